@@ -1,0 +1,297 @@
+//! Every flag, defined once for the parser, the help, the man page and the completions.
+
+use std::path::PathBuf;
+
+use arcwise::{DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Method, Options, Polylines, Side, Text, Unit};
+use clap::{Args, Parser, Subcommand};
+
+use super::values::length;
+
+const EXAMPLES: &str = "Examples:
+  arcwise part.dxf                      writes part.arcs.dxf
+  arcwise logo.svg -o logo.dxf -t 0.05  format from the extension
+  arcwise drawings/ -o cut/ --to dxf    a folder tree
+  arcwise check part.dxf                what would trouble a cutter
+  arcwise compare part.dxf              every method side by side";
+
+const SHORT_HELP: &str = "{before-help}{usage-heading} {usage}\n\n{options}";
+
+const DETAILS: &str = "A LENGTH takes mm, um, cm, in or thou; a bare number is mm.
+Exit status: 0 done, 1 `check` found something, 2 a file failed or the usage was wrong.";
+
+/// Turns the curves in DXF and SVG drawings into tangent arcs and lines, within a proven tolerance
+#[derive(Parser)]
+#[command(name = "arcwise", version, before_help = EXAMPLES, after_long_help = DETAILS, max_term_width = 100)]
+#[command(args_conflicts_with_subcommands = true, arg_required_else_help = true, disable_help_subcommand = true)]
+#[command(args_override_self = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub convert: ConvertArgs,
+}
+
+impl Cli {
+    /// `-h` shows the examples and the common flags, and nothing else.
+    pub fn brief(command: clap::Command) -> clap::Command {
+        command.help_template(SHORT_HELP).mut_args(|arg| {
+            let is_common = ["output", "to", "tolerance", "effort", "cut_ready", "units", "preview", "json"]
+                .contains(&arg.get_id().as_str());
+            arg.hide_short_help(!is_common).hide_default_value(true).help_heading(None)
+        })
+    }
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find what would trouble a cutter; changes nothing
+    Check(Box<CheckArgs>),
+    /// Show every method's segments, deviation and time; writes nothing
+    Compare(Box<CompareArgs>),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
+}
+
+#[derive(Args)]
+pub struct ConvertArgs {
+    /// Output file, folder or -
+    ///
+    /// By default NAME.arcs.EXT beside a file, and FOLDER-arcs beside a folder.
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+    /// Output format
+    ///
+    /// By default the output's extension, or else the input's format.
+    #[arg(long, value_name = "FORMAT")]
+    pub to: Option<Format>,
+    /// Draw the result, as FILE.html or FILE.svg
+    #[arg(long, value_name = "FILE")]
+    pub preview: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: CommonArgs,
+    #[command(flatten)]
+    pub fit: FitArgs,
+    /// How curves are fitted [default: fewest, or biarc with --joint]
+    #[arg(long, help_heading = "Fitting")]
+    pub method: Option<Method>,
+    /// Keep the whole deviation of closed contours on one side of the material
+    #[arg(long, help_heading = "Fitting")]
+    pub side: Option<Side>,
+    #[command(flatten)]
+    pub tidy: TidyArgs,
+    #[command(flatten)]
+    pub write: WriteArgs,
+    #[command(flatten)]
+    pub selection: Selection,
+    /// Skip inputs whose output is newer
+    #[arg(long, help_heading = "Folders")]
+    pub update: bool,
+    /// List what would be converted, and write nothing
+    #[arg(long, help_heading = "Folders")]
+    pub dry_run: bool,
+    /// Keep converting files as they appear or change, until interrupted
+    #[arg(long, help_heading = "Folders", conflicts_with_all = ["dry_run", "report", "preview"])]
+    pub watch: bool,
+    /// Write a table of all files, as FILE.csv or FILE.html
+    #[arg(long, value_name = "FILE", help_heading = "Folders")]
+    pub report: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct CheckArgs {
+    /// Draw the findings, as FILE.html or FILE.svg
+    #[arg(long, value_name = "FILE")]
+    pub preview: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: CommonArgs,
+    #[command(flatten)]
+    pub selection: Selection,
+}
+
+#[derive(Args)]
+pub struct CompareArgs {
+    #[command(flatten)]
+    pub common: CommonArgs,
+    #[command(flatten)]
+    pub fit: FitArgs,
+    #[command(flatten)]
+    pub selection: Selection,
+}
+
+#[derive(Args)]
+pub struct CommonArgs {
+    /// Largest deviation [default: 0.01mm]
+    #[arg(short, long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
+    pub tolerance: Option<f64>,
+    /// Avoid shorter segments, and report the rest
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
+    pub min_length: Option<f64>,
+    /// Print one line of JSON for each input
+    #[arg(long)]
+    pub json: bool,
+    /// Print only failures
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Threads to use [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    pub jobs: Option<u16>,
+    /// Read options from a TOML file; flags win
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// Override the input's unit
+    #[arg(long, value_name = "UNIT", ignore_case = true, hide_possible_values = true, help_heading = "Reading")]
+    #[arg(long_help = "The size of one drawing unit, whatever the file says: um, mm, cm, m, thou, in or ft")]
+    pub units: Option<Unit>,
+    /// Px to an inch in an SVG, instead of the guess
+    #[arg(long, value_name = "N", allow_hyphen_values = true, help_heading = "Reading")]
+    pub dpi: Option<f64>,
+    /// Where an SVG's layers come from
+    #[arg(long, value_name = "SOURCE", default_value = "groups", help_heading = "Reading")]
+    pub layers_from: LayersFrom,
+    /// Only these layers, by name or glob
+    #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = "Reading")]
+    pub layers: Vec<String>,
+    /// All but these layers, by name or glob
+    #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = "Reading")]
+    pub skip_layers: Vec<String>,
+    /// Pass over broken entities and list them, instead of failing
+    #[arg(long, help_heading = "Reading")]
+    pub skip_invalid: bool,
+    /// What becomes of SVG text in a new file
+    #[arg(long, value_name = "MODE", default_value = "outline", help_heading = "Reading")]
+    pub text: Text,
+    /// Flatten DXF curves that do not lie parallel to the XY plane
+    #[arg(long, help_heading = "Reading")]
+    pub project: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Fitting")]
+pub struct FitArgs {
+    /// How hard to search
+    #[arg(long, value_name = "LEVEL", default_value = "normal")]
+    pub effort: Effort,
+    /// A sharper break is a corner, and keeps its position
+    #[arg(long, value_name = "DEG", default_value_t = Options::default().corner_angle, allow_hyphen_values = true)]
+    pub corner_angle: f64,
+    /// Match the direction at corners and open ends too
+    #[arg(long)]
+    pub keep_end_tangents: bool,
+    /// What becomes of curves drawn as short lines [default: fit; smooth for points]
+    #[arg(long, value_name = "MODE")]
+    pub polylines: Option<Polylines>,
+    /// Where the arcs of a biarc meet, for the methods biarc [default: midpoint] and park
+    #[arg(long, value_name = "RULE")]
+    pub joint: Option<Joint>,
+    /// Avoid flatter arcs, and report the rest
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
+    pub max_radius: Option<f64>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Clean-up")]
+pub struct TidyArgs {
+    /// Mend, join and order contours for a cutter
+    ///
+    /// Explodes blocks, closes gaps up to 0.05 mm, dedupes, leaves out annotation, and writes a minimal file with one
+    /// polyline or circle for each contour, holes first.
+    #[arg(long)]
+    pub cut_ready: bool,
+    /// Join ends that are at most this far apart
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
+    pub close_gaps: Option<f64>,
+    /// Drop zero-length, doubled and overlapping pieces
+    #[arg(long)]
+    pub dedupe: bool,
+    /// Dedupe, and cut an edge that two parts share only once
+    #[arg(long)]
+    pub common_line: bool,
+    /// Expand blocks, and turn all extrusions to +Z
+    #[arg(long)]
+    pub explode: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Writing")]
+pub struct WriteArgs {
+    /// The DXF entities to write
+    #[arg(long, value_name = "KIND", default_value = "auto")]
+    pub entities: Entities,
+    /// Write a new, minimal DXF of this version
+    #[arg(long, value_name = "VERSION", ignore_case = true)]
+    pub dxf_version: Option<DxfVersion>,
+    /// Write a new file in this unit
+    #[arg(long, value_name = "UNIT", value_parser = ["mm", "in"])]
+    pub output_units: Option<String>,
+    /// Write a new file with the drawing's bottom left corner at the origin
+    #[arg(long)]
+    pub to_origin: bool,
+}
+
+#[derive(Args)]
+pub struct Selection {
+    /// DXF, SVG or point files, folders, or - for standard input
+    #[arg(value_name = "INPUT")]
+    pub inputs: Vec<PathBuf>,
+    /// In folders, take only files that match; this also admits point files
+    #[arg(long, value_name = "GLOB", help_heading = "Folders")]
+    pub include: Vec<String>,
+    /// Leave out files and folders that match
+    #[arg(long, value_name = "GLOB", help_heading = "Folders")]
+    pub exclude: Vec<String>,
+    /// Read more inputs from a file, or - for standard input, one to a line
+    #[arg(long, value_name = "FILE", help_heading = "Folders")]
+    pub files_from: Option<PathBuf>,
+}
+
+impl CommonArgs {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.tolerance_mm = self.tolerance.unwrap_or(options.tolerance_mm);
+        options.min_length_mm = self.min_length;
+        options.units = self.units;
+        options.dpi = self.dpi;
+        options.layers_from = self.layers_from;
+        options.layers.clone_from(&self.layers);
+        options.skip_layers.clone_from(&self.skip_layers);
+        options.skip_invalid = self.skip_invalid;
+        options.text = self.text;
+        options.project = self.project;
+        options
+    }
+}
+
+impl FitArgs {
+    pub fn options(&self, common: &CommonArgs) -> Options {
+        let mut options = common.options();
+        options.effort = self.effort;
+        options.corner_angle = self.corner_angle;
+        options.keep_end_tangents = self.keep_end_tangents;
+        options.polylines = self.polylines;
+        options.joint = self.joint;
+        options.max_radius_mm = self.max_radius;
+        options
+    }
+}
+
+impl ConvertArgs {
+    pub fn options(&self) -> Options {
+        let mut options = self.fit.options(&self.common);
+        options.method = self.method.unwrap_or(if self.fit.joint.is_some() { Method::Biarc } else { Method::Fewest });
+        options.side = self.side;
+        options.format = self.to.or(self.write.dxf_version.map(|_| Format::Dxf));
+        options.cut_ready = self.tidy.cut_ready;
+        options.close_gaps_mm = self.tidy.close_gaps;
+        options.dedupe = self.tidy.dedupe;
+        options.common_line = self.tidy.common_line;
+        options.explode = self.tidy.explode;
+        options.entities = self.write.entities;
+        options.dxf_version = self.write.dxf_version;
+        options.output_units =
+            self.write.output_units.as_deref().map(|name| if name == "in" { Unit::In } else { Unit::Mm });
+        options.to_origin = self.write.to_origin;
+        options
+    }
+}

@@ -1,0 +1,77 @@
+//! Parses the command line, and fills in what it leaves open from `--config`.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail};
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Command, CommandFactory, FromArgMatches};
+
+use super::args::Cli;
+
+pub fn parse() -> Result<Cli> {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    let wants_brief_help = words.len() == 1 || (words.len() == 2 && words[1] == "-h");
+    let mut command = if wants_brief_help { Cli::brief(Cli::command()) } else { Cli::command() };
+    let mut matches = command.try_get_matches_from_mut(&words).unwrap_or_else(|error| error.exit());
+    let (subcommand, given) = matches.subcommand().map_or((None, &matches), |(name, given)| (Some(name), given));
+    if let Ok(Some(path)) = given.try_get_one::<PathBuf>("config") {
+        let own = subcommand.and_then(|name| command.find_subcommand(name)).unwrap_or(&command);
+        let name = super::console::shown(path);
+        let flags = flags(path, &command, own, given).context(name.clone())?;
+        let after_subcommand = 1 + usize::from(subcommand.is_some());
+        words.splice(after_subcommand..after_subcommand, flags);
+        let first_line = |error: clap::Error| {
+            error.to_string().split("\n\n").next().unwrap_or_default().replacen("error: ", "", 1).replace("\n ", "")
+        };
+        matches =
+            Cli::command().try_get_matches_from(&words).map_err(|error| anyhow!(first_line(error))).context(name)?;
+    }
+    Ok(Cli::from_arg_matches(&matches)?)
+}
+
+/// The file's settings as flags of the command `own`. One profile serves all subcommands, so a setting that only
+/// `convert` has is passed over.
+fn flags(path: &Path, convert: &Command, own: &Command, given: &ArgMatches) -> Result<Vec<OsString>> {
+    let text = std::fs::read_to_string(path).context("cannot read it")?;
+    let table: toml::Table = text.trim_start_matches('\u{feff}').parse().map_err(|error: toml::de::Error| {
+        let line = 1 + text.as_bytes()[..error.span().map_or(0, |span| span.start).min(text.len())]
+            .iter()
+            .filter(|&&byte| byte == b'\n')
+            .count();
+        anyhow!("line {line}: {}", error.message())
+    })?;
+    let mut flags = Vec::new();
+    for (key, value) in table {
+        let long = key.replace('_', "-");
+        let find = |command: &Command| {
+            command.get_arguments().find(|arg| arg.get_long() == Some(&long)).map(|arg| arg.get_id().to_string())
+        };
+        if find(convert).is_none() || matches!(long.as_str(), "config" | "help" | "version") {
+            bail!("there is no option \"{key}\"");
+        }
+        let is_given = |id: &str| given.value_source(id) == Some(ValueSource::CommandLine);
+        // A format named by -o on the command line is a flag too.
+        let output_names_format = || {
+            is_given("output")
+                && given.get_one::<PathBuf>("output").is_some_and(|path| arcwise::Format::of_path(path).is_some())
+        };
+        if find(own).is_none_or(|id| is_given(&id) || (id == "to" && output_names_format())) {
+            continue;
+        }
+        let values = if let toml::Value::Array(values) = value { values } else { vec![value] };
+        for value in values {
+            flags.extend(
+                match value {
+                    toml::Value::Boolean(is_on) => is_on.then(|| format!("--{long}")),
+                    toml::Value::String(text) => Some(format!("--{long}={text}")),
+                    toml::Value::Integer(number) => Some(format!("--{long}={number}")),
+                    toml::Value::Float(number) => Some(format!("--{long}={number}")),
+                    _ => bail!("\"{key}\" must be a string, a number, true, false or a list of those"),
+                }
+                .map(OsString::from),
+            );
+        }
+    }
+    Ok(flags)
+}

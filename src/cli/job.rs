@@ -1,0 +1,98 @@
+//! The work on one file.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use anyhow::{Result, anyhow, bail};
+use arcwise::for_cli::{refuse_overwriting, write_atomically};
+use arcwise::{Format, Input, Options, Preview, Report};
+
+use super::console::{shown, to_stdout};
+use super::interrupt::uninterrupted;
+use super::values::preview_kind;
+use super::walk::{is_stream, resolved};
+
+pub struct Job {
+    pub input: PathBuf,
+    /// None is standard output.
+    pub output: Option<PathBuf>,
+    pub format: Option<Format>,
+    pub size: u64,
+    /// Known before any work is done.
+    pub error: Option<String>,
+}
+
+pub struct Converted {
+    pub report: Report,
+    pub thumbnail: Option<String>,
+}
+
+impl Job {
+    pub fn is_up_to_date(&self) -> bool {
+        let modified = |path: &Path| path.metadata().and_then(|metadata| metadata.modified()).ok();
+        modified(&self.input)
+            .zip(self.output.as_deref().and_then(modified))
+            .is_some_and(|(input, output)| output > input)
+    }
+
+    pub fn convert(&self, options: &Options, preview: Option<&Path>, wants_thumbnail: bool) -> Result<Converted> {
+        self.output.iter().try_for_each(|output| refuse_overwriting(Some(&self.input), output))?;
+        with_input(&self.input, self.error.as_deref(), |input| {
+            let mut options = options.clone();
+            options.format = self.format;
+            let conversion = arcwise::convert(input, &options)?;
+            match &self.output {
+                Some(path) => uninterrupted(|| conversion.save(path))?,
+                None => to_stdout(|out| conversion.write_to(out))?,
+            }
+            if let Some(path) = preview {
+                save_text(path, &conversion.preview(preview_kind(path)?, &title(&self.input))?)?;
+            }
+            let thumbnail = wants_thumbnail.then(|| conversion.preview(Preview::Thumbnail, "")).transpose()?;
+            Ok(Converted { report: conversion.report().clone(), thumbnail })
+        })
+    }
+}
+
+pub fn title(input: &Path) -> String {
+    shown(input.file_name().map_or(input, Path::new))
+}
+
+/// Opens `path` for `work`. A bug that one file sets off must not take the rest of a batch with it.
+pub fn with_input<T>(path: &Path, known_error: Option<&str>, work: impl FnOnce(&Input) -> Result<T>) -> Result<T> {
+    if let Some(error) = known_error {
+        bail!("{error}");
+    }
+    let input = if is_stream(path) { Input::from_reader(std::io::stdin().lock()) } else { Input::open(path) }?;
+    catch_unwind(AssertUnwindSafe(|| work(&input)))
+        .unwrap_or_else(|_| Err(anyhow!("an internal error; please report it with this file")))
+}
+
+pub fn save_text(path: &Path, text: &str) -> Result<()> {
+    Ok(uninterrupted(|| write_atomically(path, |out| out.write_all(text.as_bytes())))?)
+}
+
+/// Fails if a preview or a report at `extra` would replace one of `others`.
+pub fn refuse_replacing<'a>(extra: &Path, mut others: impl Iterator<Item = &'a Path>) -> Result<()> {
+    let real = resolved(extra);
+    match others.find(|other| (other.file_name() == real.file_name() || other.is_symlink()) && resolved(other) == real)
+    {
+        Some(other) => bail!("{} would overwrite the input or output {}", shown(extra), shown(other)),
+        None => Ok(()),
+    }
+}
+
+/// Calls `work` with each index, largest `size` first, on every thread. A thread holds one file at a time, and
+/// helps with the others' files once none are left.
+pub fn largest_first(sizes: impl Iterator<Item = u64>, work: impl Fn(usize) + Sync) {
+    let mut order: Vec<(u64, usize)> = sizes.zip(0..).collect();
+    order.sort_by_key(|&(size, _)| std::cmp::Reverse(size));
+    let next = AtomicUsize::new(0);
+    let drain = || {
+        while let Some(&(_, index)) = order.get(next.fetch_add(1, Ordering::Relaxed)) {
+            work(index);
+        }
+    };
+    if order.len() < 2 { drain() } else { drop(rayon::broadcast(|_| drain())) }
+}

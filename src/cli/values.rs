@@ -1,0 +1,48 @@
+//! The values that flags take.
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use arcwise::{Preview, Unit};
+use clap::ValueEnum;
+
+/// A length in mm, from a number with or without a unit.
+pub fn length(text: &str) -> Result<f64, String> {
+    let text = text.trim().to_lowercase().replace(['µ', 'μ'], "u");
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let unit = match &text[number.len()..] {
+        "" => Some(Unit::Mm),
+        name => Unit::from_str(name, true).ok(),
+    };
+    match (number.trim().parse::<f64>(), unit) {
+        (Ok(number), Some(unit)) => Ok(number * unit.mm()),
+        _ => Err("expected a number with a decimal point, alone or followed by mm, um, cm, in or thou".into()),
+    }
+}
+
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+pub fn preview_kind(path: &Path) -> Result<Preview> {
+    match extension(path).as_str() {
+        "html" | "htm" => Ok(Preview::Page),
+        "svg" => Ok(Preview::Picture),
+        _ => bail!("--preview takes a file name that ends in .html or .svg"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::length;
+
+    #[test]
+    fn lengths_take_units() {
+        for (text, mm) in
+            [("0.05", 0.05), ("1e-3mm", 0.001), ("20um", 0.02), ("2 cm", 20.0), ("1IN", 25.4), ("1thou", 0.0254)]
+        {
+            assert_eq!(length(text), Ok(mm));
+        }
+        assert!(["", "mm", "1km", "0,1", "nan"].iter().all(|text| length(text).is_err()));
+    }
+}

@@ -1,0 +1,77 @@
+use std::collections::BTreeMap;
+
+/// Beyond this, further warnings are only counted.
+const MOST_WARNINGS: usize = 200;
+
+/// What the user is to be told about a drawing.
+#[derive(Default)]
+pub struct Notes {
+    /// Entities or elements read as outlines, by name.
+    pub read: BTreeMap<String, usize>,
+    pub left_out: BTreeMap<String, usize>,
+    /// Each distinct warning, and how often it was given.
+    warnings: Vec<(String, usize)>,
+    unlisted: usize,
+}
+
+impl Notes {
+    pub fn count_read(&mut self, name: &str, count: usize) {
+        add(&mut self.read, name, count);
+    }
+
+    pub fn leave_out(&mut self, name: &str, count: usize) {
+        add(&mut self.left_out, name, count);
+    }
+
+    pub fn warn(&mut self, warning: impl AsRef<str>) {
+        let warning = warning.as_ref();
+        if let Some((_, count)) = self.warnings.iter_mut().find(|(known, _)| known == warning) {
+            *count += 1;
+        } else if self.warnings.len() < MOST_WARNINGS {
+            self.warnings.push((warning.into(), 1));
+        } else {
+            self.unlisted += 1;
+        }
+    }
+
+    /// Records something broken that `skip_invalid` passes over.
+    pub fn skip_invalid(&mut self, error: &crate::Error) {
+        self.warn(format!("skipped {error}"));
+        self.leave_out("invalid", 1);
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let sentence = |(warning, count): &(String, usize)| match count {
+            1 => printable(warning),
+            _ => format!("{} ({count} times)", printable(warning)),
+        };
+        let rest = (self.unlisted > 0).then(|| format!("and {} more", counted(self.unlisted, "warning")));
+        self.warnings.iter().map(sentence).chain(rest).collect()
+    }
+}
+
+fn add(counts: &mut BTreeMap<String, usize>, name: &str, count: usize) {
+    match counts.get_mut(name) {
+        Some(total) => *total += count,
+        None if count > 0 => drop(counts.insert(name.into(), count)),
+        None => {}
+    }
+}
+
+/// "1 arc", "2 arcs".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `text` with everything escaped that could steer a terminal or reorder what it shows.
+pub fn printable(text: &str) -> String {
+    let is_unsafe = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars().fold(String::new(), |mut safe, c| {
+        if is_unsafe(c) {
+            safe.extend(c.escape_default());
+        } else {
+            safe.push(c);
+        }
+        safe
+    })
+}

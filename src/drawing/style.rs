@@ -1,0 +1,67 @@
+use std::collections::HashMap;
+use std::fmt;
+use std::ops::Index;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Rgb(pub [u8; 3]);
+
+impl Rgb {
+    pub const BLACK: Self = Self([0, 0, 0]);
+}
+
+impl fmt::Display for Rgb {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let [red, green, blue] = self.0;
+        write!(out, "#{red:02x}{green:02x}{blue:02x}")
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Color {
+    pub rgb: Rgb,
+    /// Its number in AutoCAD's palette, if it was given as one. Several numbers share a colour.
+    pub index: Option<u8>,
+}
+
+impl From<Rgb> for Color {
+    fn from(rgb: Rgb) -> Self {
+        Self { rgb, index: None }
+    }
+}
+
+/// What tells a laser whether to cut or to engrave.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Style {
+    pub layer: String,
+    pub color: Color,
+    /// The layer's own colour, in a format whose layers have one.
+    pub layer_color: Option<Color>,
+}
+
+/// Each distinct style once, in order of first use.
+#[derive(Default)]
+pub struct Styles {
+    list: Vec<Style>,
+    indices: HashMap<Style, u32>,
+}
+
+impl Styles {
+    pub fn intern(&mut self, style: Style) -> u32 {
+        *self.indices.entry(style).or_insert_with_key(|style| {
+            self.list.push(style.clone());
+            self.list.len() as u32 - 1
+        })
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Style> {
+        self.list.iter()
+    }
+}
+
+impl Index<u32> for Styles {
+    type Output = Style;
+
+    fn index(&self, index: u32) -> &Style {
+        &self.list[index as usize]
+    }
+}

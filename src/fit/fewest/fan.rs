@@ -1,0 +1,113 @@
+//! The directions in which arcs may leave a corner.
+//!
+//! Write a direction by its slope m against a reference, and let k be the curvature times √(1 + m²). A gate at
+//! (u, v) then allows |k(u² + v² − r²)/2 + mu − v| ≤ r, a strip in the (m, k) plane. The strips leave a convex
+//! polygon, so the farthest reach and the arcs that end exactly on a stop are found without any search.
+
+use kurbo::{Point, Vec2};
+
+use super::gates::Gate;
+use crate::geometry::{Pose, rotate, unit};
+
+/// The steepest slope against the curve's own direction.
+const STEEPEST: f64 = 1.0;
+
+#[derive(Default)]
+pub struct Fan {
+    reference: Vec2,
+    polygon: Vec<Vec2>,
+    spare: Vec<Vec2>,
+    /// The least and the greatest slope after each gate.
+    slopes: Vec<(f64, f64)>,
+    /// The farthest stop that one arc can end on, and that arc's slope.
+    stop: Option<(usize, f64)>,
+}
+
+impl Fan {
+    /// Opens the fan at `origin`, toward the gates from `first` on.
+    pub fn open(&mut self, origin: Point, gates: &[Gate], first: usize, tolerance: f64) {
+        let ahead = gates[first..].iter().map(|gate| gate.center - origin);
+        let clear = ahead.clone().find(|offset| offset.hypot2() > (3.0 * tolerance).powi(2));
+        self.reference = clear.or(ahead.last()).and_then(unit).unwrap_or(Vec2::new(1.0, 0.0));
+        let sharpest = super::beam::SHARPEST / tolerance;
+        self.polygon.clear();
+        self.polygon.extend(
+            [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|(m, k)| Vec2::new(m * STEEPEST, k * sharpest)),
+        );
+        self.slopes.clear();
+        self.stop = None;
+        for (index, gate) in gates.iter().enumerate().skip(first) {
+            let offset = gate.center - origin;
+            let (u, v, square) = (self.reference.dot(offset), self.reference.cross(offset), offset.hypot2());
+            if gate.is_stop && square > 0.0 {
+                self.stop = self.slope_onto(Vec2::new(u, square / 2.0), v).map(|slope| (index, slope)).or(self.stop);
+            }
+            let power = square - gate.radius * gate.radius;
+            let normal = Vec2::new(u, power / 2.0);
+            if power > 0.0 && !(self.clip(normal, v + gate.radius) && self.clip(-normal, gate.radius - v)) {
+                break;
+            }
+            let range = self.polygon.iter().fold((STEEPEST, -STEEPEST), |(low, high), corner| {
+                (if corner.x < low { corner.x } else { low }, if corner.x > high { corner.x } else { high })
+            });
+            self.slopes.push(range);
+        }
+    }
+
+    /// The farthest stop that one arc can end on, with the pose in which that arc leaves.
+    pub fn stop(&self, origin: Point) -> Option<(usize, Pose)> {
+        self.stop.map(|(index, slope)| (index, Pose { point: origin, tangent: self.direction(slope) }))
+    }
+
+    /// The direction that reaches farthest, and `pairs` more to either side of it that reach less and less far.
+    pub fn directions(&self, pairs: usize) -> impl Iterator<Item = Vec2> {
+        let (low, high) = self.slopes.last().copied().unwrap_or_default();
+        let best = (low + high) / 2.0;
+        let beside = (1..=pairs).flat_map(move |step| {
+            let share = 1.0 - 0.45 * step as f64 / pairs as f64;
+            let (low, high) = self.slopes.get((self.slopes.len() as f64 * share) as usize).copied().unwrap_or_default();
+            [low, high].map(|edge| best + (edge - best) * 0.9)
+        });
+        std::iter::once(best).chain(beside).map(|slope| self.direction(slope))
+    }
+
+    fn direction(&self, slope: f64) -> Vec2 {
+        rotate(self.reference, Vec2::new(1.0, slope).normalize())
+    }
+
+    /// The slope at the middle of where the line `normal · x = level` crosses the polygon.
+    fn slope_onto(&self, normal: Vec2, level: f64) -> Option<f64> {
+        let (mut sum, mut count) = (0.0, 0.0);
+        let mut before = *self.polygon.last()?;
+        for &corner in &self.polygon {
+            let (a, b) = (normal.dot(before) - level, normal.dot(corner) - level);
+            if (a > 0.0) != (b > 0.0) {
+                (sum, count) = (sum + before.lerp(corner, a / (a - b)).x, count + 1.0);
+            }
+            before = corner;
+        }
+        (count > 0.0).then(|| sum / count)
+    }
+
+    /// Cuts the polygon to `normal · x ≤ level`, and says whether anything is left.
+    fn clip(&mut self, normal: Vec2, level: f64) -> bool {
+        if self.polygon.iter().all(|&corner| normal.dot(corner) <= level) {
+            return true;
+        }
+        self.spare.clear();
+        let mut before = self.polygon[self.polygon.len() - 1];
+        let mut a = normal.dot(before) - level;
+        for &corner in &self.polygon {
+            let b = normal.dot(corner) - level;
+            if (a > 0.0) != (b > 0.0) {
+                self.spare.push(before.lerp(corner, a / (a - b)));
+            }
+            if b <= 0.0 {
+                self.spare.push(corner);
+            }
+            (before, a) = (corner, b);
+        }
+        std::mem::swap(&mut self.polygon, &mut self.spare);
+        !self.polygon.is_empty()
+    }
+}

@@ -1,0 +1,165 @@
+//! The exact steps before any fitting: straight curves to lines, cuts at cusps, and merges along one line or circle.
+
+use std::borrow::Cow;
+use std::f64::consts::TAU;
+
+use super::{Path, Settings, cusps::cusps};
+use crate::geometry::{Bezier, Circle, Piece, Segment};
+use crate::options::Polylines;
+
+/// What counts as the same line or circle, as a share of the tolerance: the rounding of six written digits.
+const EXACT: f64 = 2e-3;
+/// The sine of 0.01°: how far an exact step may turn an end.
+const EXACT_TURN: f64 = 1.75e-4;
+
+/// A piece of the prepared path.
+pub struct Item<'a> {
+    pub piece: Cow<'a, Piece>,
+    /// The index of the path's piece that this came from.
+    pub source: u32,
+    /// Whether it was drawn as a curve, even if it is a line now.
+    pub was_curve: bool,
+    pub starts_at_cusp: bool,
+}
+
+/// The items, and how far they may be from the path.
+pub fn prepare<'a>(path: Path<'a>, settings: &Settings) -> (Vec<Item<'a>>, f64) {
+    let band = path.band(settings.tolerance);
+    let exact = (settings.tolerance * EXACT).min(band.left.min(band.right) / 4.0);
+    let mut items = Vec::with_capacity(path.pieces.len());
+    let mut spent = 0.0f64;
+    for (source, piece) in (0..).zip(path.pieces) {
+        let item = |piece, starts_at_cusp| Item { piece, source, was_curve: true, starts_at_cusp };
+        let Piece::Curve(curve) = piece else {
+            items.push(Item { was_curve: false, ..item(Cow::Borrowed(piece), false) });
+            continue;
+        };
+        if let Some(distance) = straightness(curve).filter(|&distance| distance <= exact) {
+            spent = spent.max(distance);
+            items.push(item(Cow::Owned(Piece::line(curve.start(), curve.end())), false));
+            continue;
+        }
+        let cuts = cusps(curve, settings.tolerance);
+        if cuts.is_empty() {
+            items.push(item(Cow::Borrowed(piece), false));
+            continue;
+        }
+        let mut from = 0.0;
+        for to in cuts.into_iter().chain([1.0]) {
+            items.push(item(Cow::Owned(curve.part(from, to).into()), from > 0.0));
+            from = to;
+        }
+    }
+    let mut merger = Merger { exact, keeps_drawn: settings.polylines == Polylines::Keep, settings, spent: 0.0 };
+    (merger.merge(items, path.closed), spent + merger.spent)
+}
+
+/// How far the curve is from its chord at most, if it leaves and arrives along it.
+fn straightness(curve: &Bezier) -> Option<f64> {
+    let chord = Segment::line(curve.start(), curve.end());
+    let direction = chord.mid_tangent();
+    let is_along = |tangent: kurbo::Vec2| tangent.cross(direction).abs() <= EXACT_TURN && tangent.dot(direction) > 0.0;
+    (is_along(curve.start_tangent()) && is_along(curve.end_tangent()))
+        .then(|| curve.controls().iter().map(|control| chord.distance_to(control.point)).fold(0.0, f64::max))
+}
+
+struct Merger<'a> {
+    exact: f64,
+    keeps_drawn: bool,
+    settings: &'a Settings,
+    spent: f64,
+}
+
+impl Merger<'_> {
+    fn merge<'a>(&mut self, mut items: Vec<Item<'a>>, closed: bool) -> Vec<Item<'a>> {
+        let count = items.len();
+        if count < 2 {
+            return items;
+        }
+        if closed {
+            let first = (0..count).find(|&i| !self.continues(&items[(i + count - 1) % count], &items[i]));
+            items.rotate_left(first.unwrap_or(0));
+        }
+        let (mut read, mut written) = (0, 0);
+        while read < count {
+            let mut end = read + 1;
+            while end < count && self.continues(&items[end - 1], &items[end]) && self.is_like(&items[read], &items[end])
+            {
+                end += 1;
+            }
+            if let Some(piece) = self.merged(&items[read..end], closed && end - read == count) {
+                items[read].piece = Cow::Owned(piece);
+                items[read].was_curve = items[read..end].iter().all(|item| item.was_curve);
+                items.swap(written, read);
+                written += 1;
+            } else {
+                for i in read..end {
+                    items.swap(written, i);
+                    written += 1;
+                }
+            }
+            read = end;
+        }
+        items.truncate(written);
+        items
+    }
+
+    fn segment<'a>(&self, item: &'a Item) -> Option<&'a Segment> {
+        match &*item.piece {
+            Piece::Segment(segment) if item.was_curve || !self.keeps_drawn => Some(segment),
+            _ => None,
+        }
+    }
+
+    fn continues(&self, before: &Item, after: &Item) -> bool {
+        let (Some(a), Some(b)) = (self.segment(before), self.segment(after)) else { return false };
+        (a.end_tangent() - b.start_tangent()).hypot() <= EXACT_TURN && self.is_like(before, after)
+    }
+
+    /// Whether two pieces can be on one line or circle.
+    fn is_like(&self, first: &Item, other: &Item) -> bool {
+        let (Some(a), Some(b)) = (self.segment(first), self.segment(other)) else { return false };
+        if a.is_line() || b.is_line() {
+            return a.is_line() && b.is_line() && (a.mid_tangent() - b.mid_tangent()).hypot() <= EXACT_TURN;
+        }
+        (a.curvature() - b.curvature()).abs() <= 1e-3 * a.curvature().abs()
+            && a.offset_of(b.midpoint()).abs() <= self.settings.tolerance
+    }
+
+    /// The one piece that `group` amounts to, if it does.
+    fn merged(&mut self, group: &[Item], is_whole_loop: bool) -> Option<Piece> {
+        if group.len() < 2 {
+            return None;
+        }
+        let segments = || group.iter().filter_map(|item| self.segment(item));
+        let (first, last) = (segments().next()?, segments().next_back()?);
+        let sweep: f64 = segments().map(Segment::sweep).sum();
+        let (piece, carrier) = if is_whole_loop && (sweep.abs() - TAU).abs() < 1e-3 {
+            let widest = segments().max_by(|a, b| a.bulge.abs().total_cmp(&b.bulge.abs()))?;
+            (
+                Piece::Circle(Circle { center: widest.center(), radius: widest.radius(), clockwise: sweep < 0.0 }),
+                *widest,
+            )
+        } else {
+            let whole = Segment { start: first.start, end: last.end, bulge: (sweep / 4.0).tan() };
+            let turned = (whole.start_tangent() - first.start_tangent())
+                .hypot()
+                .max((whole.end_tangent() - last.end_tangent()).hypot());
+            (sweep.abs() < TAU - 0.01 && turned <= EXACT_TURN).then_some((whole.into(), whole))?
+        };
+        // Along an arc, the offset from a nearby circle is a sinusoid. Over at most a semicircle, it stays below
+        // twice the largest of its values at the ends and the middle.
+        let offset = |segment: &Segment| {
+            let parts = if segment.is_line() { [*segment; 2] } else { segment.halves() };
+            let points = parts.into_iter().flat_map(|part| [part.start, part.midpoint(), part.end]);
+            points.map(|point| carrier.offset_of(point).abs()).fold(0.0, f64::max)
+                * if segment.is_line() { 1.0 } else { 2.0 }
+        };
+        let gaps = segments().zip(segments().skip(1)).map(|(a, b)| a.end.distance(b.start)).fold(0.0, f64::max);
+        let distance = segments().map(offset).fold(0.0, f64::max) + gaps;
+        (distance <= self.exact).then(|| {
+            self.spent = self.spent.max(distance);
+            piece
+        })
+    }
+}

@@ -1,0 +1,126 @@
+//! The result of a method. Segments get in only through the deviation bound.
+
+use super::run::Run;
+use crate::geometry::{Band, Piece, Pose, Segment, Stray, deviation};
+
+/// An arc with less bulge turns by 0.006° at each end. It is written as a line if the tolerance allows, because
+/// its centre would be tens of thousands of times its length away.
+const STRAIGHT_BULGE: f64 = 5e-5;
+/// How closely a joint's place on the track is found, as a share of the tolerance.
+const FOOT_ACCURACY: f64 = 5e-3;
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub piece: Piece,
+    /// The track parameter beside the piece's end.
+    pub to: f64,
+    /// The bound for this step and all before it.
+    deviation: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Spline {
+    from: f64,
+    steps: Vec<Step>,
+}
+
+impl Spline {
+    pub fn new(from: f64) -> Self {
+        Self { from, steps: Vec::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.steps.len()
+    }
+
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    /// The track parameter that the spline has reached.
+    pub fn reached(&self) -> f64 {
+        self.steps.last().map_or(self.from, |step| step.to)
+    }
+
+    pub fn deviation(&self) -> f64 {
+        self.steps.last().map_or(0.0, |step| step.deviation)
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        self.steps.truncate(len);
+    }
+
+    /// Appends `segment` if it is within the run's band of the track up to `to`.
+    pub fn push(&mut self, run: &Run, segment: Segment, to: f64) -> Result<(), Stray> {
+        if !segment.is_line()
+            && segment.bulge.abs() < STRAIGHT_BULGE
+            && self.push(run, Segment { bulge: 0.0, ..segment }, to).is_ok()
+        {
+            return Ok(());
+        }
+        // DXF holds an arc by its centre, and a far centre has fewer digits to spare.
+        let rounding = if segment.is_line() { 0.0 } else { 4.0 * f64::EPSILON * segment.radius() };
+        let band = Band { left: run.band.left - rounding, right: run.band.right - rounding };
+        let bound = deviation(&segment, &run.track, (self.reached(), to), band, self.deviation())?;
+        self.push_bounded(segment.into(), to, bound + rounding);
+        Ok(())
+    }
+
+    /// Appends a segment whose end lies off the track, somewhere near the parameter `guess` and before `limit`.
+    pub fn push_near(&mut self, run: &Run, segment: Segment, guess: f64, limit: f64) -> Result<(), Stray> {
+        let pose = Pose { point: segment.end, tangent: segment.end_tangent() };
+        let from = self.reached();
+        let limit = limit.max(from);
+        let to = run.track.passing(pose, (from, limit), guess.max(from).min(limit), FOOT_ACCURACY * run.band.limit());
+        self.push(run, segment, to)
+    }
+
+    /// Appends all of `segments`, which together follow the track up to `to`, or none of them.
+    pub fn push_all(&mut self, run: &Run, segments: &[Segment], to: f64) -> Result<(), Stray> {
+        let before = self.len();
+        let mut left: f64 = segments.iter().map(|segment| segment.chord().hypot()).sum();
+        let outcome = segments.iter().enumerate().try_for_each(|(i, &segment)| {
+            if i + 1 == segments.len() {
+                return self.push(run, segment, to);
+            }
+            let (from, length) = (self.reached(), segment.chord().hypot());
+            let guess = from + (to - from) * length / left;
+            left -= length;
+            self.push_near(run, segment, guess, to)
+        });
+        outcome.inspect_err(|_| self.truncate(before))
+    }
+
+    /// Appends a piece that the caller has bounded.
+    pub fn push_bounded(&mut self, piece: Piece, to: f64, bound: f64) {
+        self.steps.push(Step { piece, to, deviation: bound.max(self.deviation()) });
+    }
+
+    pub fn push_step(&mut self, step: Step) {
+        self.push_bounded(step.piece, step.to, step.deviation);
+    }
+
+    pub fn append(&mut self, other: Self) {
+        other.steps.into_iter().for_each(|step| self.push_step(step));
+    }
+
+    /// The same pieces, with `extra` added to their bound and their parameters mapped onto another track.
+    pub fn carried_over(mut self, extra: f64, parameter: impl Fn(f64) -> f64) -> Self {
+        self.from = parameter(self.from);
+        for step in &mut self.steps {
+            step.to = parameter(step.to);
+            step.deviation += extra;
+        }
+        self
+    }
+
+    pub fn emptied(&self) -> Self {
+        Self::new(self.from)
+    }
+
+    /// Each piece with the track parameters that it spans.
+    pub fn into_pieces(self) -> impl Iterator<Item = (Piece, f64, f64)> {
+        let mut from = self.from;
+        self.steps.into_iter().map(move |step| (step.piece, std::mem::replace(&mut from, step.to), step.to))
+    }
+}

@@ -1,0 +1,340 @@
+//! Writes a drawing back into its own file: changed entities are replaced, and every other byte is copied.
+
+use std::collections::{BTreeMap, HashMap};
+use std::io::{self, Write};
+use std::ops::Range;
+
+use super::emit::{Emitter, Envelope};
+use super::entity::{Insert, Look, Paint, is_inherited};
+use super::read::{Origin, Original, Source};
+use super::references;
+use super::remains::Remains;
+use super::structure::{Kind, Record};
+use super::tags::{File, TagWriter};
+use crate::drawing::{Contour, Drawing, Precision};
+use crate::formats::write_in_parallel;
+
+/// The first version with subclass markers, and the first with LWPOLYLINE.
+const R13: u32 = 1012;
+const R14: u32 = 1014;
+
+pub type Patch = (Range<usize>, Vec<u8>);
+
+/// What takes the place of a span of the file.
+enum Edit<'c> {
+    Bytes(Vec<u8>),
+    Entities {
+        record: Record,
+        contours: &'c [&'c Contour],
+        handles: Option<Handles>,
+        /// The INSERT that stays behind an expansion, for the text and hatches of its block.
+        remains: Vec<u8>,
+    },
+}
+
+/// The handles of a replacement: first its entity's own, then new ones.
+#[derive(Clone, Copy)]
+struct Handles {
+    own: Option<u64>,
+    next: u64,
+}
+
+impl Handles {
+    fn take(&mut self) -> u64 {
+        self.own.take().unwrap_or_else(|| {
+            self.next += 1;
+            self.next - 1
+        })
+    }
+}
+
+impl Original<'_> {
+    pub fn write(&self, drawing: &Drawing, precision: Precision, out: &mut dyn Write) -> io::Result<()> {
+        let mut is_changed = vec![false; self.sources.len()];
+        drawing.contours.iter().for_each(|contour| is_changed[contour.source as usize] |= contour.changed);
+        let mut contours: Vec<&Contour> =
+            drawing.contours.iter().filter(|contour| is_changed[contour.source as usize]).collect();
+        contours.sort_by_key(|contour| contour.source);
+        let edits = self.edits(&contours, precision);
+
+        let bytes = self.file.bytes;
+        let render = |batch: Range<usize>| {
+            let mut out = TagWriter::new(self.file.encoding);
+            let mut envelope = Heir::new(self.file);
+            for index in batch {
+                let (span, edit) = &edits[index];
+                out.bytes.extend_from_slice(
+                    &bytes[index.checked_sub(1).map_or(0, |before| edits[before].0.end)..span.start],
+                );
+                self.render(edit, precision, &mut envelope, &mut out);
+            }
+            out.bytes
+        };
+        let weight = |index: usize| match &edits[index].1 {
+            Edit::Bytes(_) => 1,
+            Edit::Entities { contours, .. } => contours.iter().map(|contour| contour.pieces.len() + 1).sum(),
+        };
+        write_in_parallel(edits.len(), weight, render, out)?;
+        out.write_all(&bytes[edits.last().map_or(0, |(span, _)| span.end)..])
+    }
+
+    fn source(&self, contour: &Contour) -> &Source {
+        &self.sources[contour.source as usize]
+    }
+
+    /// The record that a contour's entities replace.
+    fn replaced(&self, contour: &Contour) -> Record {
+        match self.source(contour) {
+            Source { origin: Origin::Expansion { insert, .. }, .. } => self.expanded[*insert as usize],
+            source => source.record,
+        }
+    }
+
+    fn emitter(&self, source: &Source, precision: Precision) -> Emitter {
+        let version = self.structure.header.version;
+        let mut emitter = Emitter::new(precision, source.scale, version >= R13);
+        emitter.has_lightweight_polylines = version >= R14 && source.record.kind != Kind::Polyline;
+        (emitter.elevation, emitter.thickness) = (source.elevation, source.thickness);
+        emitter
+    }
+
+    /// All edits in the order of the file, with their handles given out.
+    fn edits<'c>(&self, contours: &'c [&'c Contour], precision: Precision) -> Vec<(Range<usize>, Edit<'c>)> {
+        let mut patches = Vec::new();
+        let mut replacements: Vec<(Record, &[&Contour])> = Vec::new();
+        for group in contours.chunk_by(|a, b| self.replaced(a).span() == self.replaced(b).span()) {
+            match self.replaced(group[0]) {
+                Record { kind: Kind::Hatch, .. } => self.hatch_patches(group, precision, &mut patches),
+                record => replacements.push((record, group)),
+            }
+        }
+        let with_outlines: std::collections::HashSet<usize> = replacements
+            .iter()
+            .filter(|(record, _)| record.kind == Kind::Insert)
+            .map(|(record, _)| record.span().start)
+            .collect();
+        let without = self.expanded.iter().filter(|record| !with_outlines.contains(&record.span().start));
+        replacements.extend(without.map(|record| (*record, &[][..])));
+
+        let first_free = self.structure.highest_handle.saturating_add(1).min(u64::MAX / 2);
+        let mut remains = Remains::new(self, &patches, first_free);
+        let mut successors = HashMap::new();
+        let mut edits = Vec::with_capacity(replacements.len());
+        for (record, contours) in replacements {
+            let insert = (record.kind == Kind::Insert).then(|| Insert::read(self.file, &record).ok()).flatten();
+            let handle = insert
+                .as_ref()
+                .map_or_else(|| contours.first().and_then(|c| self.source(c).handle), |insert| insert.common.handle);
+            let kept_insert = insert.and_then(|insert| remains.insert(&record, &insert));
+            let handles =
+                handle.map(|own| Handles { own: kept_insert.is_none().then_some(own), next: remains.next_handle });
+            if let (Some(old), Some(mut handles)) = (handle, handles) {
+                let is_pointed_at = self.merge_keys.contains_key(&old);
+                let mut new: Vec<u64> = kept_insert.iter().map(|_| old).collect();
+                for count in contours
+                    .iter()
+                    .flat_map(|contour| self.emitter(self.source(contour), precision).handle_counts(contour))
+                {
+                    let handle = handles.take();
+                    handles.next += count - 1;
+                    new.extend(is_pointed_at.then_some(handle));
+                }
+                remains.next_handle = handles.next;
+                successors.extend(is_pointed_at.then_some((old, new)));
+            }
+            edits.push((
+                record.span(),
+                Edit::Entities { record, contours, handles, remains: kept_insert.unwrap_or_default() },
+            ));
+        }
+        let (next_handle, new_blocks) = (remains.next_handle, remains.into_patches());
+        patches.extend(new_blocks);
+        patches.extend(references::patches(self.file, &self.structure, &successors));
+        if let Some(seed) = self.structure.header.handle_seed.filter(|_| next_handle > first_free) {
+            let mut out = TagWriter::new(self.file.encoding);
+            out.handle(5, next_handle);
+            patches.push((seed.span(), out.bytes));
+        }
+        edits.extend(patches.into_iter().map(|(span, bytes)| (span, Edit::Bytes(bytes))));
+        edits.sort_by_key(|(span, _)| (span.start, span.end));
+        // A pointer inside a record that is itself replaced needs no patch.
+        edits.dedup_by(|(inner, _), (outer, _)| inner.start < outer.end);
+        edits
+    }
+
+    fn hatch_patches(&self, contours: &[&Contour], precision: Precision, patches: &mut Vec<Patch>) {
+        let edge_of = |contour: &Contour| match self.source(contour).origin {
+            Origin::HatchEdge(index) => self.edges.get(index as usize),
+            _ => None,
+        };
+        let mut counts = BTreeMap::new();
+        for group in contours.chunk_by(|a, b| edge_of(a).map(|edge| &edge.span) == edge_of(b).map(|edge| &edge.span)) {
+            let Some(edge) = edge_of(group[0]) else { continue };
+            let (emitter, mut out) =
+                (self.emitter(self.source(group[0]), precision), TagWriter::new(self.file.encoding));
+            let written: i32 = group
+                .iter()
+                .flat_map(|contour| &contour.pieces)
+                .map(|piece| emitter.hatch_edges(&mut out, piece))
+                .sum();
+            let count = counts.entry((edge.count_span.start, edge.count_span.end)).or_insert(edge.count);
+            *count = count.saturating_add(written - 1);
+            patches.push((edge.span.clone(), out.bytes));
+        }
+        for ((start, end), count) in counts {
+            let mut out = TagWriter::new(self.file.encoding);
+            out.integer(93, count);
+            patches.push((start..end, out.bytes));
+        }
+    }
+
+    fn render(&self, edit: &Edit, precision: Precision, heir: &mut Heir, out: &mut TagWriter) {
+        let (record, contours) = match edit {
+            Edit::Bytes(bytes) => return out.bytes.extend_from_slice(bytes),
+            Edit::Entities { record, contours, handles, remains } => {
+                out.bytes.extend_from_slice(remains);
+                heir.handles = *handles;
+                (record, contours)
+            }
+        };
+        for contour in contours.iter().filter(|contour| !contour.pieces.is_empty()) {
+            let source = self.source(contour);
+            let mut emitter = self.emitter(source, precision);
+            match source.origin {
+                Origin::Expansion { look, .. } => {
+                    heir.inherit_through(&source.record, record, &self.looks[look as usize])
+                }
+                _ => heir.inherit(&source.record),
+            }
+            heir.has_markers |= emitter.has_markers;
+            emitter.has_markers = heir.has_markers;
+            emitter.contour(out, heir, contour);
+        }
+    }
+}
+
+/// The groups that replacements take over from the entity that they replace.
+struct Heir<'a> {
+    file: File<'a>,
+    handles: Option<Handles>,
+    /// The handle of the entity last opened.
+    current: Option<u64>,
+    has_markers: bool,
+    /// The extension dictionary, which only the entity with the old handle can keep.
+    dictionary: TagWriter,
+    /// Reactors and the owner, which come before the first subclass marker.
+    ownership: TagWriter,
+    properties: TagWriter,
+    /// Those that a VERTEX repeats.
+    of_parts: TagWriter,
+    extended_data: TagWriter,
+}
+
+impl<'a> Heir<'a> {
+    fn new(file: File<'a>) -> Self {
+        let [dictionary, ownership, properties, of_parts, extended_data] =
+            [(); 5].map(|()| TagWriter::new(file.encoding));
+        Self {
+            file,
+            handles: None,
+            current: None,
+            has_markers: false,
+            dictionary,
+            ownership,
+            properties,
+            of_parts,
+            extended_data,
+        }
+    }
+
+    fn clear(&mut self) {
+        for part in [
+            &mut self.dictionary,
+            &mut self.ownership,
+            &mut self.properties,
+            &mut self.of_parts,
+            &mut self.extended_data,
+        ] {
+            part.bytes.clear();
+        }
+        self.has_markers = false;
+    }
+
+    fn inherit(&mut self, record: &Record) {
+        self.clear();
+        self.copy(record, |_| true);
+    }
+
+    /// For an entity of a block: its place in the document comes from the `insert`, and its look is resolved.
+    fn inherit_through(&mut self, record: &Record, insert: &Record, look: &Look) {
+        self.clear();
+        self.copy(insert, |code| matches!(code, 67 | 102 | 330 | 410));
+        for out in [&mut self.properties, &mut self.of_parts] {
+            out.text(8, look.layer);
+        }
+        let out = &mut self.properties;
+        look.line_type.inspect(|name| out.text(6, name));
+        let index = (look.paint.index != Paint::DEFAULT.index).then_some(look.paint.index);
+        for (code, value) in
+            [(62, index), (370, look.weight), (60, look.is_invisible.then_some(1)), (420, look.paint.true_color)]
+        {
+            value.inspect(|&value| out.integer(code, value));
+        }
+        self.copy(record, |code| matches!(code, 48 | 284 | 347 | 380 | 390 | 440 | 1000..));
+    }
+
+    /// Groups between braces count as group 102.
+    fn copy(&mut self, record: &Record, is_wanted: impl Fn(i32) -> bool) {
+        let mut braces: Option<&[u8]> = None;
+        for tag in self.file.tags(record.span()).skip(1).take_while(|tag| tag.code != 0) {
+            self.has_markers |= tag.code == 100;
+            let within = if tag.code == 102 { braces.or(Some(tag.word())) } else { braces };
+            if tag.code == 102 {
+                braces = tag.word().starts_with(b"{").then_some(tag.word());
+            }
+            let part = match (within, tag.code) {
+                _ if !is_wanted(within.map_or(tag.code, |_| 102)) => continue,
+                (Some(b"{ACAD_XDICTIONARY"), _) => &mut self.dictionary,
+                (Some(_), _) | (_, 330) => &mut self.ownership,
+                (_, 1000..) => &mut self.extended_data,
+                (_, code) if is_inherited(code) => &mut self.properties,
+                _ => continue,
+            };
+            part.copy(self.file, &tag);
+            if matches!(tag.code, 8 | 67) && within.is_none() {
+                self.of_parts.copy(self.file, &tag);
+            }
+        }
+    }
+}
+
+impl Envelope for Heir<'_> {
+    fn open(&mut self, out: &mut TagWriter, name: &str) {
+        out.text(0, name);
+        let has_old_handle = self.handles.is_some_and(|handles| handles.own.is_some());
+        self.current = self.handles.as_mut().map(Handles::take);
+        self.current.inspect(|&handle| out.handle(5, handle));
+        if has_old_handle {
+            out.bytes.extend_from_slice(&self.dictionary.bytes);
+        }
+        out.bytes.extend_from_slice(&self.ownership.bytes);
+        if self.has_markers {
+            out.text(100, "AcDbEntity");
+        }
+        out.bytes.extend_from_slice(&self.properties.bytes);
+    }
+
+    fn open_part(&mut self, out: &mut TagWriter, name: &str) {
+        out.text(0, name);
+        self.handles.as_mut().map(Handles::take).inspect(|&handle| out.handle(5, handle));
+        self.current.filter(|_| !self.ownership.bytes.is_empty()).inspect(|&owner| out.handle(330, owner));
+        if self.has_markers {
+            out.text(100, "AcDbEntity");
+        }
+        out.bytes.extend_from_slice(&self.of_parts.bytes);
+    }
+
+    fn close(&mut self, out: &mut TagWriter) {
+        out.bytes.extend_from_slice(&self.extended_data.bytes);
+    }
+}

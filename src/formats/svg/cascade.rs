@@ -1,0 +1,115 @@
+//! The value of a property on an element: from its attribute, the style sheets, or its `style`.
+
+use std::collections::BTreeMap;
+
+use roxmltree::{Document, Node};
+use simplecss::{AttributeOperator, Declaration, DeclarationTokenizer, PseudoClass, StyleSheet};
+use smallvec::SmallVec;
+
+use super::{attribute, element_name};
+
+pub struct Sheets<'a>(StyleSheet<'a>);
+
+/// An element's declarations, from the weakest to the strongest.
+pub struct Properties<'a, 'input> {
+    node: Node<'a, 'input>,
+    declarations: SmallVec<[Declaration<'a>; 16]>,
+}
+
+impl<'a> Properties<'a, '_> {
+    /// None also where the value is inherited.
+    pub fn get(&self, name: &str) -> Option<&'a str> {
+        let declared = self.declarations.iter().rev().find(|declaration| declaration.name.eq_ignore_ascii_case(name));
+        let value = declared.map(|declaration| declaration.value).or_else(|| attribute(self.node, name))?.trim();
+        (!value.is_empty() && value != "inherit").then_some(value)
+    }
+
+    /// Whether the property is set, and to anything but `none`.
+    pub fn is_on(&self, name: &str) -> Option<bool> {
+        self.get(name).map(|value| !value.eq_ignore_ascii_case("none"))
+    }
+}
+
+impl<'a> Sheets<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        let mut sheet = StyleSheet::new();
+        let is_css = |node: &Node| {
+            element_name(*node) == Some("style") && matches!(attribute(*node, "type"), None | Some("text/css" | ""))
+        };
+        for style in document.descendants().filter(is_css) {
+            style
+                .children()
+                .filter(Node::is_text)
+                .filter_map(|text| text.text())
+                .for_each(|text| sheet.parse_more(text));
+        }
+        Self(sheet)
+    }
+
+    pub fn properties<'input>(&self, node: Node<'a, 'input>) -> Properties<'a, 'input> {
+        self.properties_as(node, node.tag_name().name())
+    }
+
+    fn properties_as<'input>(&self, node: Node<'a, 'input>, name: &str) -> Properties<'a, 'input> {
+        let element = Element { node, name };
+        let matching = self.0.rules.iter().filter(|rule| rule.selector.matches(&element));
+        let mut declarations: SmallVec<_> = matching.flat_map(|rule| rule.declarations.iter().copied()).collect();
+        // Declaration by declaration, as the tokenizer gives up at the first one that it does not know.
+        let own = attribute(node, "style").into_iter().flat_map(|style| style.split(';'));
+        declarations.extend(own.filter_map(|text| DeclarationTokenizer::from(text).next()));
+        declarations.sort_by_key(|declaration: &Declaration| declaration.important);
+        Properties { node, declarations }
+    }
+
+    /// The declarations that keep an element's look when it is renamed, as selectors of its type stop or start to match.
+    pub fn overrides_as(&self, node: Node<'a, '_>, new_name: &str) -> String {
+        if self.0.rules.is_empty() || node.tag_name().name() == new_name {
+            return String::new();
+        }
+        let (before, after) = (self.properties(node), self.properties_as(node, new_name));
+        let names = before.declarations.iter().chain(&after.declarations).map(|declaration| declaration.name);
+        let changed: BTreeMap<_, _> =
+            names.filter(|name| before.get(name) != after.get(name)).map(|name| (name, before.get(name))).collect();
+        let unset = |name: &str| match name {
+            "opacity" => "1",
+            "display" => "inline",
+            "filter" | "mask" | "clip-path" | "transform" => "none",
+            _ => "inherit",
+        };
+        changed.into_iter().map(|(name, value)| format!("{name}:{};", value.unwrap_or(unset(name)))).collect()
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Element<'n, 'a, 'input> {
+    node: Node<'a, 'input>,
+    name: &'n str,
+}
+
+impl<'n, 'a: 'n, 'input> Element<'n, 'a, 'input> {
+    fn of(node: Node<'a, 'input>) -> Self {
+        Self { node, name: node.tag_name().name() }
+    }
+}
+
+impl<'n, 'a: 'n> simplecss::Element for Element<'n, 'a, '_> {
+    fn parent_element(&self) -> Option<Self> {
+        self.node.parent_element().map(Self::of)
+    }
+
+    fn prev_sibling_element(&self) -> Option<Self> {
+        self.node.prev_sibling_element().map(Self::of)
+    }
+
+    fn has_local_name(&self, name: &str) -> bool {
+        self.name == name
+    }
+
+    fn attribute_matches(&self, name: &str, operator: AttributeOperator) -> bool {
+        attribute(self.node, name).is_some_and(|value| operator.matches(value))
+    }
+
+    fn pseudo_class_matches(&self, class: PseudoClass) -> bool {
+        class == PseudoClass::FirstChild && self.node.prev_sibling_element().is_none()
+    }
+}

@@ -1,0 +1,266 @@
+use std::ops::{Add, Mul};
+
+use kurbo::{Affine, Point, Rect, Vec2};
+use smallvec::SmallVec;
+
+use super::unit;
+
+/// A control point nearer than this to an end, in mm, is a repeat of that end and gives no direction.
+const REPEAT: f64 = 1e-9;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Control {
+    pub point: Point,
+    pub weight: f64,
+}
+
+/// A control point in homogeneous form, relative to a nearby origin so that far-off drawings keep their digits.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Weighted {
+    pub offset: Vec2,
+    pub weight: f64,
+}
+
+impl Control {
+    pub fn plain(point: Point) -> Self {
+        Self { point, weight: 1.0 }
+    }
+
+    #[inline]
+    pub fn about(self, origin: Point) -> Weighted {
+        Weighted { offset: (self.point - origin) * self.weight, weight: self.weight }
+    }
+}
+
+impl Weighted {
+    #[inline]
+    pub fn lerp(self, other: Self, t: f64) -> Self {
+        self * (1.0 - t) + other * t
+    }
+
+    #[inline]
+    pub fn projected(self) -> Vec2 {
+        self.offset / self.weight
+    }
+
+    pub fn control(self, origin: Point) -> Control {
+        Control { point: origin + self.projected(), weight: self.weight }
+    }
+}
+
+impl Add for Weighted {
+    type Output = Self;
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self { offset: self.offset + other.offset, weight: self.weight + other.weight }
+    }
+}
+
+impl Mul<f64> for Weighted {
+    type Output = Self;
+    #[inline]
+    fn mul(self, factor: f64) -> Self {
+        Self { offset: self.offset * factor, weight: self.weight * factor }
+    }
+}
+
+/// De Casteljau in place: leaves the Bernstein coefficients of the part before `t`.
+#[inline(always)]
+pub fn keep_before<T: Copy + Add<Output = T> + Mul<f64, Output = T>>(values: &mut [T], t: f64) {
+    for level in 1..values.len() {
+        for i in (level..values.len()).rev() {
+            values[i] = values[i - 1] * (1.0 - t) + values[i] * t;
+        }
+    }
+}
+
+/// De Casteljau in place: leaves the Bernstein coefficients of the part after `t`.
+#[inline(always)]
+pub fn keep_after<T: Copy + Add<Output = T> + Mul<f64, Output = T>>(values: &mut [T], t: f64) {
+    for level in 1..values.len() {
+        for i in 0..values.len() - level {
+            values[i] = values[i] * (1.0 - t) + values[i + 1] * t;
+        }
+    }
+}
+
+/// Leaves the Bernstein coefficients of the part between `from` and `to`.
+#[inline(always)]
+pub fn keep_between(values: &mut [Weighted], from: f64, to: f64) {
+    if to < 1.0 {
+        keep_before(values, to);
+    }
+    if from > 0.0 {
+        keep_after(values, from / to);
+    }
+}
+
+/// A rational Bézier curve of degree one or more. Its weights are positive, so it lies in its control points' hull.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bezier {
+    controls: SmallVec<[Control; 4]>,
+}
+
+impl Bezier {
+    pub fn new(controls: impl IntoIterator<Item = Control>) -> Self {
+        let controls: SmallVec<_> = controls.into_iter().collect();
+        debug_assert!(controls.len() >= 2);
+        Self { controls }
+    }
+
+    pub fn polynomial<const N: usize>(points: [Point; N]) -> Self {
+        Self::new(points.map(Control::plain))
+    }
+
+    /// A conic; a middle `weight` below 1 makes it an elliptical arc.
+    pub fn conic(start: Point, apex: Point, end: Point, weight: f64) -> Self {
+        Self::new([Control::plain(start), Control { point: apex, weight }, Control::plain(end)])
+    }
+
+    pub fn controls(&self) -> &[Control] {
+        &self.controls
+    }
+
+    pub fn degree(&self) -> usize {
+        self.controls.len() - 1
+    }
+
+    pub fn start(&self) -> Point {
+        self.controls[0].point
+    }
+
+    pub fn end(&self) -> Point {
+        self.controls[self.degree()].point
+    }
+
+    pub fn start_tangent(&self) -> Vec2 {
+        direction_from(self.controls.iter())
+    }
+
+    pub fn end_tangent(&self) -> Vec2 {
+        -direction_from(self.controls.iter().rev())
+    }
+
+    /// The point and the first derivative at `t`.
+    #[inline]
+    pub fn eval(&self, t: f64) -> (Point, Vec2) {
+        let origin = self.start();
+        let (before, after) = match *self.controls {
+            [a, b] => (a.about(origin), b.about(origin)),
+            [a, b, c] => last_pair(&mut [a, b, c].map(|control| control.about(origin)), t),
+            [a, b, c, d] => last_pair(&mut [a, b, c, d].map(|control| control.about(origin)), t),
+            _ => last_pair(&mut self.weighted(), t),
+        };
+        let at = before.lerp(after, t);
+        let inverse = at.weight.recip();
+        let offset = at.offset * inverse;
+        let change = after.offset - before.offset - offset * (after.weight - before.weight);
+        (origin + offset, change * (self.degree() as f64 * inverse))
+    }
+
+    /// The point and the unit tangent at `t`, also where the derivative vanishes.
+    #[inline]
+    pub fn pose(&self, t: f64) -> (Point, Vec2) {
+        if t <= 0.0 {
+            return (self.start(), self.start_tangent());
+        }
+        if t >= 1.0 {
+            return (self.end(), self.end_tangent());
+        }
+        let (point, velocity) = self.eval(t);
+        (point, unit(velocity).unwrap_or_else(|| self.part(t, 1.0).start_tangent()))
+    }
+
+    pub fn part(&self, from: f64, to: f64) -> Self {
+        let mut values = self.weighted();
+        keep_between(&mut values, from, to);
+        let mut part = Self::new(values.into_iter().map(|value| value.control(self.start())));
+        // Evaluated, not subdivided, so that neighbouring parts share their end exactly.
+        let last = part.degree();
+        part.controls[0].point = if from > 0.0 { self.eval(from).0 } else { self.start() };
+        part.controls[last].point = if to < 1.0 { self.eval(to).0 } else { self.end() };
+        part
+    }
+
+    pub fn reverse(&mut self) {
+        self.controls.reverse();
+    }
+
+    pub fn transform(&mut self, map: Affine) {
+        for control in &mut self.controls {
+            control.point = map * control.point;
+        }
+    }
+
+    /// Moves the start to `point` and keeps the direction there. No point of the curve moves farther than it does.
+    pub fn move_start(&mut self, point: Point) {
+        let (start, degree) = (self.start(), self.degree());
+        for control in &mut self.controls[1..degree] {
+            let is_repeat = control.point.distance(start) <= REPEAT;
+            control.point += point - start;
+            if !is_repeat {
+                break;
+            }
+        }
+        self.controls[0].point = point;
+    }
+
+    pub fn move_end(&mut self, point: Point) {
+        self.reverse();
+        self.move_start(point);
+        self.reverse();
+    }
+
+    /// The length of the control polygon, which the curve's length does not exceed.
+    pub fn polygon_length(&self) -> f64 {
+        self.controls.windows(2).map(|leg| leg[0].point.distance(leg[1].point)).sum()
+    }
+
+    /// A box around the control points.
+    pub fn hull(&self) -> Rect {
+        let first = Rect::from_points(self.start(), self.start());
+        self.controls.iter().fold(first, |hull, control| hull.union_pt(control.point))
+    }
+
+    /// `bounds` grown to take in the curve, to within `accuracy`.
+    pub fn include_in(&self, bounds: Rect, accuracy: f64) -> Rect {
+        self.include_to_depth(bounds.union_pt(self.start()).union_pt(self.end()), accuracy, 24)
+    }
+
+    fn include_to_depth(&self, bounds: Rect, accuracy: f64, depth: u32) -> Rect {
+        if depth == 0 || bounds.inflate(accuracy, accuracy).contains_rect(self.hull()) {
+            return bounds;
+        }
+        let (first, second) = (self.part(0.0, 0.5), self.part(0.5, 1.0));
+        let bounds = first.include_to_depth(bounds.union_pt(first.end()), accuracy, depth - 1);
+        second.include_to_depth(bounds, accuracy, depth - 1)
+    }
+
+    fn weighted(&self) -> SmallVec<[Weighted; 12]> {
+        self.controls.iter().map(|control| control.about(self.start())).collect()
+    }
+}
+
+/// The two values whose blend at `t` is the curve's point.
+#[inline(always)]
+fn last_pair(values: &mut [Weighted], t: f64) -> (Weighted, Weighted) {
+    for length in (2..values.len()).rev() {
+        for i in 0..length {
+            values[i] = values[i].lerp(values[i + 1], t);
+        }
+    }
+    (values[0], values[1])
+}
+
+fn direction_from<'a>(mut controls: impl Iterator<Item = &'a Control>) -> Vec2 {
+    let origin = controls.next().map_or(Point::ZERO, |control| control.point);
+    let repeat = REPEAT.max(8.0 * f64::EPSILON * (origin.x.abs() + origin.y.abs()));
+    let mut step = Vec2::ZERO;
+    for control in controls {
+        step = control.point - origin;
+        if step.hypot2() > repeat * repeat {
+            break;
+        }
+    }
+    unit(step).unwrap_or(Vec2::new(1.0, 0.0))
+}

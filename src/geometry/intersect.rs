@@ -1,0 +1,44 @@
+use kurbo::Point;
+use smallvec::SmallVec;
+
+use super::{Segment, unit};
+
+/// The points that the whole lines or circles of two segments share. Touching and coinciding ones share none.
+pub fn carrier_crossings(a: &Segment, b: &Segment) -> SmallVec<[Point; 2]> {
+    let (a, b) = if a.curvature().abs() >= b.curvature().abs() { (a, b) } else { (b, a) };
+    let (a_tangent, b_tangent) = (a.start_tangent(), b.start_tangent());
+    let (a_bend, b_bend, apart) = (a.curvature(), b.curvature(), b.start - a.start);
+    if a_bend == 0.0 {
+        let along = apart.cross(b_tangent) / a_tangent.cross(b_tangent);
+        return along.is_finite().then(|| a.start + a_tangent * along).into_iter().collect();
+    }
+    // Subtracting the two powers leaves the line `normal · x = level` through both crossings, with x from a's start.
+    let normal = (b_tangent.turn_90() + apart * b_bend - a_tangent.turn_90() * (b_bend / a_bend)) * 2.0;
+    let level = b_bend * apart.hypot2() + 2.0 * b_tangent.cross(apart);
+    let Some(along) = unit(normal.turn_90()) else { return SmallVec::new() };
+    let foot = normal * (level / normal.hypot2());
+    let linear = -2.0 * a_tangent.cross(along);
+    let constant = a_bend * foot.hypot2() - 2.0 * a_tangent.cross(foot);
+    let discriminant = linear * linear - 4.0 * a_bend * constant;
+    if discriminant <= 0.0 || !discriminant.is_finite() {
+        return SmallVec::new();
+    }
+    let stable = -(linear + discriminant.sqrt().copysign(linear)) / 2.0;
+    [stable / a_bend, constant / stable].iter().map(|&step| a.start + foot + along * step).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn crossings_lie_on_both_carriers() {
+        let segment = |x0, y0, x1, y1, bulge| Segment { start: Point::new(x0, y0), end: Point::new(x1, y1), bulge };
+        for (a_bulge, b_bulge, count) in [(0.0, 0.0, 1), (0.4, 0.0, 2), (0.4, -0.7, 2), (1e-9, 0.5, 2)] {
+            let (a, b) = (segment(0.0, 0.0, 10.0, 1.0, a_bulge), segment(4.0, -6.0, 5.0, 5.0, b_bulge));
+            let crossings = carrier_crossings(&a, &b);
+            assert_eq!(crossings.len(), count);
+            assert!(crossings.iter().all(|&point| a.offset_of(point).abs() + b.offset_of(point).abs() < 1e-9));
+        }
+    }
+}

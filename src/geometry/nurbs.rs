@@ -1,0 +1,104 @@
+use smallvec::SmallVec;
+
+use super::bezier::Weighted;
+use super::{Bezier, Control};
+
+/// The highest spline degree. CAD programs stop at 11 or at 25.
+pub const MAX_DEGREE: usize = 25;
+
+/// A knot span below this share of the domain is rounding noise in a repeated knot.
+const EMPTY_SPAN: f64 = 1e-10;
+/// The largest ratio between two weights; beyond it, f64 parameters cannot reach every part of the curve.
+const WEIGHT_RATIO: f64 = 1e6;
+
+/// A non-uniform rational B-spline, clamped or not.
+pub struct Nurbs {
+    degree: usize,
+    controls: Vec<Control>,
+    knots: Vec<f64>,
+}
+
+impl Nurbs {
+    /// Checks the data and says what is wrong with it. With no `knots`, they are uniform and clamped.
+    pub fn new(degree: usize, controls: Vec<Control>, mut knots: Vec<f64>) -> Result<Self, String> {
+        let count = controls.len();
+        if !(1..=MAX_DEGREE).contains(&degree) {
+            return Err(format!("degree {degree} is outside the limit of 1 to {MAX_DEGREE}"));
+        }
+        if count <= degree {
+            return Err(format!("degree {degree} needs {} control points, but there are {count}", degree + 1));
+        }
+        let needed = count + degree + 1;
+        if knots.is_empty() {
+            knots = (0..needed).map(|i| i.clamp(degree, count) as f64).collect();
+        }
+        if knots.len() != needed {
+            let found = knots.len();
+            return Err(format!(
+                "{count} control points of degree {degree} need {needed} knots, but there are {found}"
+            ));
+        }
+        let domain = knots[count] - knots[degree];
+        for i in 1..needed {
+            if !(knots[i] - knots[i - 1]).is_finite() || knots[i] < knots[i - 1] - EMPTY_SPAN * domain.abs() {
+                return Err(format!("the knots must not decrease, but {} follows {}", knots[i], knots[i - 1]));
+            }
+            knots[i] = knots[i].max(knots[i - 1]);
+        }
+        if !(domain > 0.0 && domain.is_normal()) {
+            return Err("the knots leave no span to draw".into());
+        }
+        if let Some(bad) = controls.iter().find(|control| !(control.weight > 0.0 && control.weight.is_normal())) {
+            return Err(format!("a weight is {}, but weights must be positive", bad.weight));
+        }
+        let heaviest = controls.iter().map(|control| control.weight).fold(0.0, f64::max);
+        if controls.iter().any(|control| control.weight * WEIGHT_RATIO < heaviest) {
+            return Err(format!("the weights differ by more than the limit of {WEIGHT_RATIO} to 1"));
+        }
+        let controls = controls.into_iter().map(|c| Control { weight: c.weight / heaviest, ..c }).collect();
+        Ok(Self { degree, controls, knots })
+    }
+
+    /// One curve for each knot span from `knots[degree]` to `knots[count]`.
+    pub fn beziers(&self) -> impl Iterator<Item = Bezier> {
+        let (first, last) = (self.degree, self.controls.len());
+        let shortest = EMPTY_SPAN * (self.knots[last] - self.knots[first]);
+        (first..last)
+            .filter(move |&span| self.knots[span + 1] - self.knots[span] > shortest)
+            .map(|span| self.span(span))
+    }
+
+    /// Inserts both ends of the span until each has the multiplicity of the degree (Boehm, "Inserting new knots
+    /// into B-spline curves").
+    fn span(&self, span: usize) -> Bezier {
+        let degree = self.degree;
+        let controls = &self.controls[span - degree..=span];
+        let knots = &self.knots[span + 1 - degree..=span + degree];
+        let (from, to) = (knots[degree - 1], knots[degree]);
+        if knots[0] == from && knots[2 * degree - 1] == to {
+            return Bezier::new(controls.iter().copied());
+        }
+        let origin = controls[0].point;
+        let mut values: SmallVec<[Weighted; 12]> = controls.iter().map(|control| control.about(origin)).collect();
+        for step in 1..=degree {
+            for i in 0..=degree - step {
+                let (low, high) = (knots[i + step - 1], knots[i + degree]);
+                values[i] = values[i].lerp(values[i + 1], (from - low) / (high - low));
+            }
+        }
+        for step in 1..=degree {
+            for i in (step..=degree).rev() {
+                values[i] = values[i - 1].lerp(values[i], (to - from) / (knots[degree + i - step] - from));
+            }
+        }
+        let is_rational = controls.iter().any(|control| control.weight != controls[0].weight);
+        let mut span: SmallVec<[Control; 4]> = values.into_iter().map(|value| value.control(origin)).collect();
+        if !is_rational {
+            span.iter_mut().for_each(|control| control.weight = 1.0);
+        }
+        if knots[2 * degree - 1] == to {
+            span[degree].point = controls[degree].point;
+        }
+        Bezier::new(span)
+    }
+}

@@ -1,0 +1,244 @@
+use std::f64::consts::TAU;
+
+use kurbo::{Affine, Point, Rect, Vec2};
+use smallvec::{SmallVec, smallvec};
+
+use super::{Bezier, Ellipse, Segment, keeps_circles, map_vector, rotate};
+
+/// The bulge of an arc whose ends are a thousandth of its radius apart.
+const NEARLY_CLOSED_BULGE: f64 = 4000.0;
+/// A length in mm that only rounding produces.
+const NOISE: f64 = 1e-9;
+
+/// A whole circle. As a path, it starts and ends at its rightmost point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Circle {
+    pub center: Point,
+    pub radius: f64,
+    pub clockwise: bool,
+}
+
+impl Circle {
+    /// Two semicircles, the first of which starts in the unit direction `from`.
+    pub fn halves_from(&self, from: Vec2) -> [Segment; 2] {
+        let (start, end) = (self.center + from * self.radius, self.center - from * self.radius);
+        let bulge = if self.clockwise { -1.0 } else { 1.0 };
+        [Segment { start, end, bulge }, Segment { start: end, end: start, bulge }]
+    }
+
+    pub fn halves(&self) -> [Segment; 2] {
+        self.halves_from(Vec2::new(1.0, 0.0))
+    }
+}
+
+/// One step of a contour. After fitting, the only curves left are elliptical arcs.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Piece {
+    Segment(Segment),
+    Circle(Circle),
+    Curve(Box<Bezier>),
+}
+
+impl From<Segment> for Piece {
+    fn from(segment: Segment) -> Self {
+        Self::Segment(segment)
+    }
+}
+
+impl From<Bezier> for Piece {
+    fn from(curve: Bezier) -> Self {
+        if curve.degree() == 1 { Self::line(curve.start(), curve.end()) } else { Self::Curve(Box::new(curve)) }
+    }
+}
+
+impl Piece {
+    pub fn line(start: Point, end: Point) -> Self {
+        Self::Segment(Segment::line(start, end))
+    }
+
+    pub fn is_line(&self) -> bool {
+        matches!(self, Self::Segment(segment) if segment.is_line())
+    }
+
+    pub fn is_curve(&self) -> bool {
+        matches!(self, Self::Curve(_))
+    }
+
+    pub fn start(&self) -> Point {
+        match self {
+            Self::Segment(segment) => segment.start,
+            Self::Circle(circle) => circle.halves()[0].start,
+            Self::Curve(curve) => curve.start(),
+        }
+    }
+
+    pub fn end(&self) -> Point {
+        match self {
+            Self::Segment(segment) => segment.end,
+            Self::Circle(_) => self.start(),
+            Self::Curve(curve) => curve.end(),
+        }
+    }
+
+    pub fn start_tangent(&self) -> Vec2 {
+        match self {
+            Self::Segment(segment) => segment.start_tangent(),
+            Self::Circle(circle) => circle.halves()[0].start_tangent(),
+            Self::Curve(curve) => curve.start_tangent(),
+        }
+    }
+
+    pub fn end_tangent(&self) -> Vec2 {
+        match self {
+            Self::Segment(segment) => segment.end_tangent(),
+            Self::Circle(_) => self.start_tangent(),
+            Self::Curve(curve) => curve.end_tangent(),
+        }
+    }
+
+    /// The length; for a curve, that of its control polygon, which is no less.
+    pub fn length(&self) -> f64 {
+        match self {
+            Self::Segment(segment) => segment.length(),
+            Self::Circle(circle) => TAU * circle.radius,
+            Self::Curve(curve) => curve.polygon_length(),
+        }
+    }
+
+    /// A box that holds the piece, and is tight for all but curves.
+    pub fn hull(&self) -> Rect {
+        match self {
+            Self::Segment(segment) => segment.bounds(),
+            Self::Circle(circle) => Rect::from_center_size(circle.center, (2.0 * circle.radius, 2.0 * circle.radius)),
+            Self::Curve(curve) => curve.hull(),
+        }
+    }
+
+    /// `bounds` grown to take in the piece, and no more than that.
+    pub fn include_in(&self, bounds: Option<Rect>) -> Rect {
+        let bounds = bounds.unwrap_or(Rect::from_points(self.start(), self.start()));
+        match self {
+            Self::Curve(curve) => curve.include_in(bounds, 100.0 * NOISE),
+            _ => bounds.union(self.hull()),
+        }
+    }
+
+    /// Moves the start (`side` 0) or the end (1). An arc keeps its bulge, and a circle stays.
+    pub fn move_end(&mut self, side: usize, point: Point) {
+        match (self, side) {
+            (Self::Segment(segment), 0) => segment.start = point,
+            (Self::Segment(segment), _) => segment.end = point,
+            (Self::Curve(curve), 0) => curve.move_start(point),
+            (Self::Curve(curve), _) => curve.move_end(point),
+            (Self::Circle(_), _) => {}
+        }
+    }
+
+    pub fn reverse(&mut self) {
+        match self {
+            Self::Segment(segment) => *segment = segment.reversed(),
+            Self::Circle(circle) => circle.clockwise = !circle.clockwise,
+            Self::Curve(curve) => curve.reverse(),
+        }
+    }
+
+    /// The piece as lines and arcs: itself, a circle's halves, or chords within about `accuracy` of a curve.
+    pub fn segments(&self, accuracy: f64) -> SmallVec<[Segment; 2]> {
+        match self {
+            Self::Segment(segment) => smallvec![*segment],
+            Self::Circle(circle) => circle.halves().into(),
+            Self::Curve(curve) => {
+                let count = (curve.polygon_length() / accuracy).sqrt().clamp(4.0, 256.0).ceil();
+                let point = |i: usize| curve.pose(i as f64 / count).0;
+                (0..count as usize).map(|i| Segment::line(point(i), point(i + 1))).collect()
+            }
+        }
+    }
+
+    /// The piece as exact Bézier curves.
+    pub fn beziers(&self) -> SmallVec<[Bezier; 1]> {
+        let mut curves = SmallVec::new();
+        match self {
+            Self::Segment(segment) => push_beziers(segment, &mut curves),
+            Self::Circle(circle) => circle.halves().iter().for_each(|half| push_beziers(half, &mut curves)),
+            Self::Curve(curve) => curves.push((**curve).clone()),
+        }
+        curves
+    }
+
+    /// Appends the piece's image under `map`. An arc that does not stay circular becomes conics.
+    pub fn push_transformed(&self, map: Affine, path: &mut Vec<Piece>) {
+        match self {
+            Self::Segment(segment) if segment.is_line() || keeps_circles(map) => {
+                let bulge = segment.bulge * map.determinant().signum();
+                path.push(Segment { start: map * segment.start, end: map * segment.end, bulge }.into());
+            }
+            Self::Circle(circle) => {
+                let u = map_vector(map, Vec2::new(circle.radius, 0.0));
+                let v = map_vector(map, Vec2::new(0.0, circle.radius));
+                let sweep = if circle.clockwise { -TAU } else { TAU };
+                path.extend(Ellipse { center: map * circle.center, u, v, start: 0.0, sweep }.pieces());
+            }
+            _ => path.extend(self.beziers().into_iter().map(|mut curve| {
+                curve.transform(map);
+                Piece::from(curve)
+            })),
+        }
+    }
+}
+
+impl Segment {
+    /// Appends the image under `map`. An arc that is all but a full circle is halved, as its ends no longer fix it.
+    #[inline]
+    pub fn push_transformed(&self, map: Affine, path: &mut Vec<Piece>) {
+        if self.bulge.abs() > NEARLY_CLOSED_BULGE {
+            self.halves().iter().for_each(|half| half.push_transformed(map, path));
+        } else {
+            Piece::Segment(*self).push_transformed(map, path);
+        }
+    }
+}
+
+/// `curves` as paths. A gap of rounding noise is closed, a wider one starts a new path, and curves with no extent go.
+pub fn connected_paths(curves: impl IntoIterator<Item = Bezier>) -> SmallVec<[Vec<Piece>; 1]> {
+    let mut paths: SmallVec<[Vec<Piece>; 1]> = SmallVec::new();
+    let mut first_point = None;
+    for mut curve in curves {
+        first_point.get_or_insert(curve.start());
+        if curve.polygon_length() <= NOISE {
+            continue;
+        }
+        let reached = paths.last().and_then(|path| path.last()).map(Piece::end);
+        match (paths.last_mut(), reached) {
+            (Some(path), Some(end))
+                if end.distance(curve.start()) <= 10.0 * NOISE + 64.0 * f64::EPSILON * end.to_vec2().hypot() =>
+            {
+                curve.move_start(end);
+                path.push(curve.into());
+            }
+            _ => paths.push(vec![curve.into()]),
+        }
+    }
+    if paths.is_empty() {
+        paths.extend(first_point.map(|point| vec![Piece::line(point, point)]));
+    }
+    paths
+}
+
+fn push_beziers(segment: &Segment, curves: &mut SmallVec<[Bezier; 1]>) {
+    // A quarter turn has a bulge of 0.414.
+    if segment.bulge.abs() > 0.42 {
+        segment.halves().iter().for_each(|half| push_beziers(half, curves));
+    } else if segment.is_line() {
+        curves.push(Bezier::polynomial([segment.start, segment.end]));
+    } else {
+        let half = segment.half_turn();
+        let apex = segment.start + rotate(segment.chord(), Vec2::new(half.x, -half.y)) / (2.0 * half.x);
+        curves.push(Bezier::conic(segment.start, apex, segment.end, half.x));
+    }
+}
+
+pub fn reverse_path(path: &mut [Piece]) {
+    path.reverse();
+    path.iter_mut().for_each(Piece::reverse);
+}

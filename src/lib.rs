@@ -1,0 +1,80 @@
+//! Turns the curves in DXF and SVG drawings into tangent arcs and lines, within a proven tolerance.
+//!
+//! Convert a file with [`convert_file`], bytes with [`convert_bytes`], or keep the result at hand with [`convert`]:
+//!
+//! ```
+//! let svg = br#"<svg xmlns="http://www.w3.org/2000/svg" width="50mm" height="30mm" viewBox="0 0 50 30">
+//!     <path d="M5 25C15 0 35 0 45 25" fill="none" stroke="red"/></svg>"#;
+//! let mut options = arcwise::Options::default();
+//! options.format = Some(arcwise::Format::Dxf);
+//! let (dxf, report) = arcwise::convert_bytes(svg, &options)?;
+//! assert!(report.arcs > 0 && report.deviation_mm <= 0.01);
+//! assert!(dxf.ends_with(b"EOF\r\n"));
+//! # Ok::<(), arcwise::Error>(())
+//! ```
+//!
+//! Fit bare geometry with [`fit_bez_path`], [`fit_nurbs`] or [`fit_points`]:
+//!
+//! ```
+//! use arcwise::kurbo::{Circle, Shape};
+//!
+//! let four_cubics = Circle::new((0.0, 0.0), 10.0).to_path(0.1);
+//! let fit = arcwise::fit_bez_path(&four_cubics, &arcwise::Options::default())?;
+//! assert!(matches!(fit.contours[0].segments[..], [arcwise::Segment::Circle { .. }]));
+//! # Ok::<(), arcwise::Error>(())
+//! ```
+//!
+//! [`check`] finds what would trouble a cutter. Nothing here prints, and bad input gives an [`Error`].
+//! Work is shared between the threads of the current rayon pool; the result does not depend on their number.
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `cli` | yes | The `arcwise` command |
+//! | `text` | yes | Outlines of SVG text, from the installed fonts |
+//! | `dxf` | no | `convert_drawing`, for a `dxf::Drawing` |
+
+#![deny(missing_docs)]
+
+mod check;
+mod convert;
+mod drawing;
+#[cfg(feature = "dxf")]
+mod dxf_drawing;
+mod error;
+mod fit;
+mod formats;
+mod geometry;
+mod input;
+mod limits;
+mod options;
+mod output;
+mod preview;
+mod refit;
+mod report;
+mod shapes;
+mod target;
+mod tidy;
+
+pub use check::{Finding, FindingKind, Inspection, LayerWork, check};
+pub use convert::{Conversion, convert, convert_bytes, convert_file};
+#[cfg(feature = "dxf")]
+pub use dxf_drawing::convert_drawing;
+pub use error::Error;
+pub use input::Input;
+pub use kurbo;
+pub use options::{
+    DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Method, Options, Polylines, Side, Text, Unit,
+};
+pub use preview::Preview;
+pub use report::{Cleanup, Report};
+pub use shapes::{Contour, Fit, Segment, fit_bez_path, fit_nurbs, fit_points};
+
+/// Shared with the `arcwise` command. Not part of the library's interface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod for_cli {
+    pub use crate::drawing::{counted, printable};
+    pub use crate::formats::svg::xml_text;
+    pub use crate::output::{refuse_overwriting, write_atomically};
+    pub use crate::report::listed;
+}

@@ -1,0 +1,24 @@
+//! What keeps a hostile or broken file from taking the machine's time and memory. docs/formats.md lists these.
+
+use crate::Error;
+
+pub const FILE_BYTES: usize = 1 << 30;
+/// After unpacking `.svgz`, or after expanding XML entities.
+pub const EXPANDED_BYTES: usize = 64 << 20;
+/// Of blocks in blocks.
+pub const BLOCK_DEPTH: usize = 64;
+/// Of SVG elements, counted through `<use>`.
+pub const ELEMENT_DEPTH: usize = 256;
+/// What INSERT and `<use>` may add to a drawing: pieces, and the copies themselves.
+pub const EXPANDED_PIECES: u64 = 5_000_000;
+pub const SEGMENTS_OUT: f64 = 20_000_000.0;
+/// The size of any number in a file, and of any coordinate in mm.
+pub const MAGNITUDE: f64 = 1e12;
+
+pub fn exceeded(what: &str, limit: impl std::fmt::Display) -> Error {
+    Error::Limit(format!("{what} is past the limit of {limit}"))
+}
+
+pub fn file_size() -> Error {
+    exceeded("the file size", format!("{} MiB", FILE_BYTES >> 20))
+}

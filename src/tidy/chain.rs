@@ -1,0 +1,223 @@
+//! Links contours whose ends meet into chains.
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+
+use super::Index;
+use super::junctions::{Mark, each_junction, ends, noise};
+use crate::drawing::{Contour, Drawing, SAME_POINT};
+use crate::geometry::{Piece, reverse_path};
+
+/// The chord between unit tangents 0.06° apart.
+const SMOOTH: f64 = 1.05e-3;
+/// At a junction of more ends, all are taken to have a smooth partner.
+const CROWDED: usize = 16;
+const UNLINKED: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    pub contour: u32,
+    pub is_reversed: bool,
+}
+
+impl Link {
+    /// The id of the end by which the chain enters (`side` 0) or leaves (1) the contour.
+    fn end(self, side: usize) -> usize {
+        2 * self.contour as usize + (side ^ usize::from(self.is_reversed))
+    }
+}
+
+pub struct Chains {
+    links: Vec<Link>,
+    /// Where each chain's links end, and whether it is closed.
+    chains: Vec<(u32, bool)>,
+    /// For each end of a contour, whether something else may go on smoothly from it.
+    is_smooth: Vec<bool>,
+    /// The ends of open chains with their spaces, to find vertices that they rest on.
+    tips: (Index, Vec<Mark>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Chain<'a> {
+    pub links: &'a [Link],
+    pub closed: bool,
+    pub smooth_ends: [bool; 2],
+}
+
+impl Chains {
+    /// Chains that are fitted as one path. They stop at branch points, and where the attributes change.
+    pub fn for_fitting(drawing: &Drawing, tolerance: f64) -> Self {
+        let contours = &drawing.contours;
+        let mut partners = vec![UNLINKED; 2 * contours.len()];
+        let (mut is_smooth, mut tips) = (vec![false; partners.len()], Vec::<Mark>::new());
+        // What a block's open end meets on the sheet is not known, so it keeps its direction, and so do the sheet's.
+        let has_blocks = drawing.spaces.iter().filter(|space| !space.is_annotation()).count() > 1;
+        let direction = |mark: &Mark| contours[mark.contour_and_side().0].end(mark.contour_and_side().1).tangent;
+        each_junction(contours, ends(contours, |contour| Some(contour.space.into())), tolerance, |junction| {
+            if let [a, b] = junction
+                && can_link(contours, a, b, tolerance)
+            {
+                return link(&mut partners, a, b);
+            }
+            tips.extend(junction.iter().take(CROWDED));
+            for mark in junction {
+                is_smooth[mark.id as usize] = match junction.len() {
+                    1 => has_blocks || mark.group != 0,
+                    CROWDED.. => true,
+                    _ => junction.iter().any(|other| (direction(mark) + direction(other)).hypot() <= SMOOTH),
+                };
+            }
+        });
+        let mut chains = Self::follow(contours, &partners);
+        let has_vertices = |contour: &Contour| contour.pieces.len() > 1;
+        if contours.iter().any(has_vertices) {
+            chains.tips = (Index::of_points(tips.iter().map(|tip| tip.point)), tips);
+            let inner_vertices = |contour: &Contour| {
+                let vertices = contour.pieces[usize::from(!contour.closed)..].iter().map(Piece::start);
+                vertices.flat_map(|vertex| chains.tips_at(vertex, contour.space)).collect::<Vec<_>>()
+            };
+            let resting: Vec<u32> =
+                contours.par_iter().filter(|contour| has_vertices(contour)).flat_map_iter(inner_vertices).collect();
+            resting.into_iter().for_each(|id| is_smooth[id as usize] = true);
+        }
+        Self { is_smooth, ..chains }
+    }
+
+    /// Chains that are written as one path. Where two parts touch, each stays whole.
+    pub fn for_joining(drawing: &Drawing, tolerance: f64) -> Self {
+        let contours = &drawing.contours;
+        let mut partners = vec![UNLINKED; 2 * contours.len()];
+        let group = |contour: &Contour| {
+            let is_free = contour.lock.is_none() && !drawing.space_of(contour).is_annotation();
+            is_free.then(|| contour.class ^ u64::from(contour.space).rotate_right(24))
+        };
+        each_junction(contours, ends(contours, group), tolerance, |junction| {
+            let around = if junction.len() > 2 {
+                Cow::Owned(paired_around(contours, junction))
+            } else {
+                Cow::Borrowed(junction)
+            };
+            for pair in around
+                .chunks_exact(2)
+                .filter(|pair| junction.len() % 2 == 0 && can_link(contours, &pair[0], &pair[1], tolerance))
+            {
+                link(&mut partners, &pair[0], &pair[1]);
+            }
+        });
+        Self::follow(contours, &partners)
+    }
+
+    fn follow(contours: &[Contour], partners: &[u32]) -> Self {
+        let (mut links, mut chains) = (Vec::with_capacity(contours.len()), Vec::new());
+        let mut is_taken = vec![false; contours.len()];
+        for first in (0..contours.len()).filter(|&index| !contours[index].pieces.is_empty()) {
+            if is_taken[first] {
+                continue;
+            }
+            // The contours beyond one end of `first`, until the chain ends or comes back.
+            let beyond = |side: usize| {
+                let next = |end: u32| {
+                    Some(partners[end as usize]).filter(|&next| next != UNLINKED && next as usize / 2 != first)
+                };
+                let entries = std::iter::successors(next((2 * first + side) as u32), move |&entry| next(entry ^ 1));
+                entries.map(move |entry| Link { contour: entry / 2, is_reversed: entry as usize % 2 == side })
+            };
+            let start = links.len();
+            links.push(Link { contour: first as u32, is_reversed: false });
+            links.extend(beyond(1));
+            let closed = contours[first].closed || partners[links[links.len() - 1].end(1)] != UNLINKED;
+            if !closed {
+                let ahead = links.len() - start;
+                links.extend(beyond(0));
+                links[start + ahead..].reverse();
+                links[start..].rotate_left(ahead);
+            }
+            links[start..].iter().for_each(|link| is_taken[link.contour as usize] = true);
+            chains.push((links.len() as u32, closed));
+        }
+        Self { links, chains, is_smooth: Vec::new(), tips: (Index::new(std::iter::empty()), Vec::new()) }
+    }
+
+    pub fn len(&self) -> usize {
+        self.chains.len()
+    }
+
+    pub fn get(&self, index: usize) -> Chain<'_> {
+        let (end, closed) = self.chains[index];
+        let links = &self.links[index.checked_sub(1).map_or(0, |before| self.chains[before].0) as usize..end as usize];
+        let smooth_ends =
+            [links[0].end(0), links[links.len() - 1].end(1)].map(|end| self.is_smooth.get(end) == Some(&true));
+        Chain { links, closed, smooth_ends }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Chain<'_>> {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    fn tips_at(&self, point: kurbo::Point, space: u32) -> Vec<u32> {
+        let (mut found, (index, tips)) = (Vec::new(), &self.tips);
+        index
+            .near(point, SAME_POINT, |tip| found.extend((tips[tip].group == u64::from(space)).then_some(tips[tip].id)));
+        found
+    }
+
+    /// The pieces whose start is a branch point, because the end of another chain rests on it.
+    pub fn branch_points(&self, pieces: &[Piece], closed: bool, space: u32) -> Vec<usize> {
+        if self.tips.0.is_empty() {
+            return Vec::new();
+        }
+        let is_branch = |index: &usize| !self.tips_at(pieces[*index].start(), space).is_empty();
+        (usize::from(!closed)..pieces.len()).filter(is_branch).collect()
+    }
+}
+
+impl Chain<'_> {
+    pub fn first<'c>(&self, contours: &'c [Contour]) -> &'c Contour {
+        &contours[self.links[0].contour as usize]
+    }
+
+    /// The pieces of all its contours, in its direction.
+    pub fn pieces<'c>(&self, contours: &'c [Contour]) -> Cow<'c, [Piece]> {
+        if let [Link { is_reversed: false, .. }] = self.links {
+            return Cow::Borrowed(&self.first(contours).pieces);
+        }
+        let mut pieces = Vec::with_capacity(self.links.len());
+        for link in self.links {
+            let start = pieces.len();
+            pieces.extend_from_slice(&contours[link.contour as usize].pieces);
+            if link.is_reversed {
+                reverse_path(&mut pieces[start..]);
+            }
+        }
+        Cow::Owned(pieces)
+    }
+}
+
+fn can_link(contours: &[Contour], a: &Mark, b: &Mark, tolerance: f64) -> bool {
+    let [first, second] = [a, b].map(|mark| &contours[mark.contour_and_side().0]);
+    let key = |contour: &Contour| (contour.class, contour.space, contour.lock);
+    key(first) == key(second) && first.lock.is_none() && a.point.distance(b.point) <= noise(tolerance)
+}
+
+fn link(partners: &mut [u32], a: &Mark, b: &Mark) {
+    (partners[a.id as usize], partners[b.id as usize]) = (b.id, a.id);
+}
+
+/// The ends in their order round the junction, so that neighbours can be paired without any two paths crossing.
+/// The two copies of a shared edge go to different pairs, and keep their sides at both its ends.
+fn paired_around(contours: &[Contour], junction: &[Mark]) -> Vec<Mark> {
+    let angle = |mark: &Mark| {
+        let (contour, side) = mark.contour_and_side();
+        let direction = contours[contour].end(side).tangent;
+        // Turned a little, so that the seam of the angle is on no axis.
+        let steps = (crate::geometry::rotate(direction, kurbo::Vec2::from_angle(0.1234)).atan2() * 1e4).round() as i64;
+        (steps, contour as i64 * steps.signum())
+    };
+    let mut around = junction.to_vec();
+    around.sort_by_cached_key(angle);
+    if around.chunks_exact(2).any(|pair| angle(&pair[0]).0 == angle(&pair[1]).0) {
+        around.rotate_left(1);
+    }
+    around
+}
