@@ -4,25 +4,31 @@
 
 use super::biarc;
 use super::run::{End, Run};
-use super::spirals::{Cuts, spirals};
+use super::spirals::{Cuts, curvature, spirals};
 use super::spline::Spline;
-use crate::geometry::{Pose, Segment};
+use crate::geometry::{Band, Pose, Segment, Track};
 use crate::options::Joint;
 
 /// Doubling stops here; a spiral that needs more steps has a near cusp in it, which halving handles better.
 const MOST_STEPS: usize = 1 << 13;
 /// Halvings of a step's parameter interval.
 const BISECTIONS: usize = 16;
+/// Longer steps that are tried beyond the first that fails, each this much longer than the last.
+const PROBES: usize = 8;
+const PROBE: f64 = 1.12;
+/// The common errors that are tried, as shares of the tolerance. A single arc hands its tangent's error on to the
+/// next, so steps of the whole tolerance can swing ever wider and get ever shorter.
+const ERROR_LEVELS: [f64; 5] = [1.0, 0.85, 0.7, 0.55, 0.4];
 
 /// `ahn`: the least number of equal parameter steps that fits, found by doubling and then bisection.
 pub fn equal_steps(run: &Run) -> Spline {
-    along_spirals(run, |start, end| {
+    along_spirals(run, |spiral| {
         let with_steps = |steps: usize| {
-            let (mut spline, mut from) = (Spline::new(start.at), start);
+            let (mut spline, mut from) = (Spline::new(0.0), spiral.start);
             for step in 1..steps {
-                from = push_arc(run, from, start.at + (end.at - start.at) * step as f64 / steps as f64, &mut spline)?;
+                from = push_arc(spiral, from, step as f64 / steps as f64, &mut spline)?;
             }
-            close(run, from, end, &mut spline).then_some(spline)
+            close(spiral, from, &mut spline).then_some(spline)
         };
         let mut doublings = (0..=MOST_STEPS.ilog2()).map(|power| 1 << power);
         let (mut enough, mut best) = doublings.find_map(|steps| Some((steps, with_steps(steps)?)))?;
@@ -38,34 +44,72 @@ pub fn equal_steps(run: &Run) -> Spline {
     })
 }
 
-/// `yong`: each step bisected until its arc uses the whole tolerance.
+/// `yong`: each step bisected until its arc has the same error as the others.
 pub fn equal_errors(run: &Run) -> Spline {
-    along_spirals(run, |start, end| {
-        let (mut spline, mut from) = (Spline::new(start.at), start);
-        while !close(run, from, end, &mut spline) {
-            let settled = spline.len();
-            let (mut fits, mut strays) = (from.at, end.at);
-            for _ in 0..BISECTIONS {
-                let at = (fits + strays) / 2.0;
-                *(if push_arc(run, from, at, &mut spline).is_some() { &mut fits } else { &mut strays }) = at;
-                spline.truncate(settled);
-            }
-            // An arc that all but reaches the end would leave the biarc a sliver.
-            let at = fits.min(end.at - (fits - from.at) / 3.0);
-            if at <= from.at || settled >= MOST_STEPS {
-                return None;
-            }
-            from = push_arc(run, from, at, &mut spline)?;
+    along_spirals(run, |spiral| {
+        let mut best: Option<Spline> = None;
+        for share in ERROR_LEVELS {
+            let to_beat = best.as_ref().map_or(MOST_STEPS, Spline::len);
+            let level = Run { track: spiral.track.clone(), band: Band::even(share * spiral.band.limit()), breaks: Vec::new(), ..*spiral };
+            best = (to_beat > 3).then(|| at_one_level(&level, spiral, to_beat)).flatten().or(best);
         }
-        Some(spline)
+        best
     })
 }
 
-fn along_spirals(run: &Run, fit_spiral: impl Fn(End, End) -> Option<Spline>) -> Spline {
+/// Single arcs that use all of `level`'s band, until a biarc closes the `spiral` in fewer than `to_beat` arcs.
+fn at_one_level(level: &Run, spiral: &Run, to_beat: usize) -> Option<Spline> {
+    let (mut spline, mut from) = (Spline::new(0.0), spiral.start);
+    while !close(spiral, from, &mut spline) {
+        let settled = spline.len();
+        let mut fits_to = |at: f64| {
+            let fits = push_arc(level, from, at, &mut spline).is_some();
+            spline.truncate(settled);
+            fits
+        };
+        let first_limit = bisect(from.at, 1.0, &mut fits_to);
+        // An arc that starts askew can fail at one length, and fit again at a greater one by crossing the curve.
+        let longer = |i: usize| (from.at + (first_limit - from.at) * PROBE.powi(i as i32)).min(1.0);
+        let fits = match (1..=PROBES).rev().find(|&i| fits_to(longer(i))) {
+            Some(i) => bisect(longer(i), longer(i + 1), &mut fits_to),
+            None => first_limit,
+        };
+        // An arc that all but reaches the end would leave the biarc a sliver.
+        let at = fits.min(1.0 - (fits - from.at) / 3.0);
+        if at <= from.at || settled + 3 >= to_beat {
+            return None;
+        }
+        from = push_arc(level, from, at, &mut spline)?;
+    }
+    Some(spline)
+}
+
+/// The last parameter that `fits`, between one that does and one that does not.
+fn bisect(mut fitting: f64, mut straying: f64, fits: &mut impl FnMut(f64) -> bool) -> f64 {
+    for _ in 0..BISECTIONS {
+        let at = (fitting + straying) / 2.0;
+        *(if fits(at) { &mut fitting } else { &mut straying }) = at;
+    }
+    fitting
+}
+
+/// Gives `fit_spiral` each spiral as a run of one curve, turned so that its curvature rises, as the paper has it.
+fn along_spirals(run: &Run, fit_spiral: impl Fn(&Run) -> Option<Spline>) -> Spline {
     let mut spline = Spline::new(0.0);
     for (start, end) in spirals(run, Cuts::InflectionsAndExtrema) {
-        match fit_spiral(start, end) {
-            Some(part) => spline.append(part),
+        let base = start.at.floor();
+        let mut curve = run.track.curve(base as usize).part(start.at - base, end.at - base);
+        let is_falling = curvature(&curve, 0.25).abs() > curvature(&curve, 0.75).abs();
+        let mut poses = [start.pose, end.pose];
+        if is_falling {
+            curve.reverse();
+            poses = [end.pose, start.pose].map(|pose| Pose { tangent: -pose.tangent, ..pose });
+        }
+        let ends = (End::fixed(0.0, poses[0]), End::fixed(1.0, poses[1]));
+        let spiral = Run { start: ends.0, end: ends.1, ..Run::along(Track { curves: vec![curve] }, run.band) };
+        let on_run = |t: f64| if t == 1.0 { end.at } else { start.at + (end.at - start.at) * t };
+        match fit_spiral(&spiral) {
+            Some(part) => spline.append(if is_falling { part.reversed() } else { part }.carried_over(0.0, on_run)),
             None => biarc::halve(run, start, end, Joint::Midpoint, &mut spline),
         }
     }
@@ -80,6 +124,6 @@ fn push_arc(run: &Run, from: End, at: f64, spline: &mut Spline) -> Option<End> {
 }
 
 /// The closing biarc has Walton and Meek's joint, parallel to the chord, where the shape has one.
-fn close(run: &Run, from: End, end: End, spline: &mut Spline) -> bool {
-    [Joint::SuLiu, Joint::Midpoint].into_iter().any(|joint| biarc::push_between(run, from, end, joint, spline))
+fn close(run: &Run, from: End, spline: &mut Spline) -> bool {
+    [Joint::SuLiu, Joint::Midpoint].into_iter().any(|joint| biarc::push_between(run, from, run.end, joint, spline))
 }

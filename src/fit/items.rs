@@ -9,6 +9,8 @@ use crate::options::Polylines;
 
 /// What counts as the same line or circle, as a share of the tolerance: the rounding of six written digits.
 const EXACT: f64 = 2e-3;
+/// A piece shorter than this share of the tolerance is rounding, such as the line that closes a relative path.
+const NOISE: f64 = 0.02;
 /// The sine of 0.01°: how far an exact step may turn an end.
 const EXACT_TURN: f64 = 1.75e-4;
 
@@ -50,8 +52,37 @@ pub fn prepare<'a>(path: Path<'a>, settings: &Settings) -> (Vec<Item<'a>>, f64) 
             from = to;
         }
     }
+    let noise = (settings.tolerance * NOISE).min(band.left.min(band.right) / 8.0);
+    spent += drop_noise(&mut items, path.closed, noise);
     let mut merger = Merger { exact, keeps_drawn: settings.polylines == Polylines::Keep, settings, spent: 0.0 };
     (merger.merge(items, path.closed), spent + merger.spent)
+}
+
+/// Stretches a curve over each run of noise beside it, and returns how far that may have moved anything.
+fn drop_noise(items: &mut Vec<Item>, closed: bool, noise: f64) -> f64 {
+    let is_noise = |item: &Item| item.piece.start().distance_squared(item.piece.end()) <= noise * noise && item.piece.length() <= noise;
+    let Some(first_real) = items.iter().position(|item| !is_noise(item)).filter(|_| items.iter().any(is_noise)) else { return 0.0 };
+    if closed {
+        items.rotate_left(first_real);
+    }
+    let (count, mut is_dropped, mut longest) = (items.len(), vec![false; items.len()], 0.0f64);
+    let mut from = 0;
+    while from < count {
+        let to = (from..count).find(|&i| !is_noise(&items[i])).unwrap_or(count);
+        let length: f64 = items[from..to].iter().map(|item| item.piece.length()).sum();
+        let hosts = [(from.checked_sub(1), 1), ((closed || to < count).then_some(to % count), 0)];
+        let host = hosts.into_iter().find_map(|(index, side)| Some((index.filter(|&i| items[i].piece.is_curve())?, side)));
+        if let Some((host, side)) = host.filter(|_| from < to && length <= noise) {
+            let far_end = if side == 1 { items[to - 1].piece.end() } else { items[from].piece.start() };
+            items[host].piece.to_mut().move_end(side, far_end);
+            is_dropped[from..to].fill(true);
+            longest = longest.max(length);
+        }
+        from = to + 1;
+    }
+    let mut is_dropped = is_dropped.into_iter();
+    items.retain(|_| is_dropped.next() == Some(false));
+    2.0 * longest
 }
 
 /// How far the curve is from its chord at most, if it leaves and arrives along it.

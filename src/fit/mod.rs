@@ -30,6 +30,9 @@ use run::{Run, Shape};
 use spline::Spline;
 use split::Stretch;
 
+/// The share of the tolerance that stays unused, so that a program which checks the result by sampling it, or reads
+/// it with fewer digits, finds it within tolerance too. It costs a third of a percent in segments.
+const HEADROOM: f64 = 0.01;
 /// What may lie on the forbidden side of a one-sided band, as a share of the tolerance: exact curves need some.
 const WRONG_SIDE: f64 = 5e-5;
 /// A path with fewer pieces is not worth sharing between threads.
@@ -52,7 +55,7 @@ pub struct Settings {
 impl Settings {
     pub fn new(options: &Options, rounding: f64, polylines: Polylines) -> Self {
         Self {
-            tolerance: options.tolerance_mm - rounding,
+            tolerance: options.tolerance_mm * (1.0 - HEADROOM) - rounding,
             corner_angle: options.corner_angle.to_radians(),
             effort: options.effort,
             keep_end_tangents: options.keep_end_tangents,

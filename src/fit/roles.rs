@@ -208,5 +208,9 @@ impl<'a> Layout<'a> {
 
 fn break_of(angle: f64, settings: &Settings) -> Joint {
     // The margin keeps a regular polygon whose angle is the corner angle from being decided by rounding.
-    if angle > settings.corner_angle + 1e-5 { Joint::Corner } else { Joint::Gentle(angle) }
+    match angle {
+        ..=SMOOTH => Joint::Smooth,
+        _ if angle > settings.corner_angle + 1e-5 => Joint::Corner,
+        _ => Joint::Gentle(angle),
+    }
 }

@@ -2,10 +2,10 @@
 
 use kurbo::Vec2;
 
-use super::roles::{Joint, Layout, Role};
+use super::roles::{Joint, Layout, Role, SMOOTH};
 use super::run::{End, Hold, Run, Shape};
 use super::{Path, Settings};
-use crate::geometry::{Bezier, Pose, Track};
+use crate::geometry::{Bezier, Pose, Track, unit};
 use crate::options::{Method, Polylines};
 
 /// How far the output may turn against a kept neighbour that it should go on from: within the promised 0.05°.
@@ -131,12 +131,13 @@ impl Ends<'_> {
         let neighbour = if side == 0 { layout.previous(index) } else { index + 1 };
         let is_kept = has_neighbour && layout.role(neighbour) == Role::Kept;
         let is_curve = self.shape == Shape::Curves;
+        // A joint that is smooth only past a hook or a speck goes by the directions that are seen.
+        let exact = [tangent_of(index, side), tangent_of(neighbour, 1 - side)];
+        let seen = [layout.directions(index)[side], layout.directions(neighbour)[1 - side]];
+        let [own, other] = if (exact[0] - exact[1]).hypot() <= SMOOTH { exact } else { seen };
         match layout.joint_before(index + side) {
-            Joint::Smooth if is_kept => (tangent_of(neighbour, 1 - side), Hold::Within(BESIDE_KEPT)),
-            Joint::Smooth => {
-                let between = tangent_of(index, side) + tangent_of(neighbour, 1 - side);
-                (between.normalize(), Hold::Within(BESIDE_FITTED))
-            }
+            Joint::Smooth if is_kept => (other, Hold::Within(BESIDE_KEPT)),
+            Joint::Smooth => (unit(own + other).unwrap_or(own), Hold::Within(BESIDE_FITTED)),
             _ if !has_neighbour && is_smooth_outside => (tangent_of(index, side), Hold::Within(BESIDE_FITTED)),
             _ if is_curve && (self.settings.keep_end_tangents || self.settings.method != Method::Fewest) => {
                 (layout.directions(index)[side], Hold::Within(BESIDE_FITTED))
