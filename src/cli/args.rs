@@ -170,7 +170,7 @@ pub struct CommonArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Fitting")]
 pub struct FitArgs {
-    /// How hard to search
+    /// Search effort
     #[arg(long, value_name = "LEVEL", default_value = "normal")]
     pub effort: Effort,
     /// A sharper break is a corner, and keeps its position

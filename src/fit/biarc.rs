@@ -1,6 +1,6 @@
 //! The method `biarc`: halve each curve until one biarc fits. Every other method falls back on it.
 
-use super::run::{End, Run};
+use super::run::{End, Run, Shape};
 use super::spline::Spline;
 use crate::geometry::{Biarc, Segment};
 use crate::options::Joint;
@@ -10,8 +10,9 @@ const ONE_ARC: f64 = 1e-7;
 
 pub fn fit(run: &Run, joint: Joint) -> Spline {
     let mut spline = Spline::new(0.0);
-    for index in 0..run.track.curves.len() {
-        halve(run, run.end_at(index as f64), run.end_at(index as f64 + 1.0), joint, &mut spline);
+    let step = if run.shape == Shape::Interpolated { run.track.curves.len() } else { 1 };
+    for index in (0..run.track.curves.len()).step_by(step) {
+        halve(run, run.end_at(index as f64), run.end_at((index + step) as f64), joint, &mut spline);
     }
     spline
 }

@@ -6,7 +6,7 @@ use super::biarc;
 use super::run::{End, Run};
 use super::spirals::{Cuts, curvature, spirals};
 use super::spline::Spline;
-use crate::geometry::{Band, Pose, Segment, Track};
+use crate::geometry::{Band, Bezier, Pose, Segment, Track};
 use crate::options::Joint;
 
 /// Doubling stops here; a spiral that needs more steps has a near cusp in it, which halving handles better.
@@ -26,7 +26,7 @@ pub fn equal_steps(run: &Run) -> Spline {
         let with_steps = |steps: usize| {
             let (mut spline, mut from) = (Spline::new(0.0), spiral.start);
             for step in 1..steps {
-                from = push_arc(spiral, from, step as f64 / steps as f64, &mut spline)?;
+                from = push_arc(spiral, from, spiral.end.at * step as f64 / steps as f64, &mut spline)?;
             }
             close(spiral, from, &mut spline).then_some(spline)
         };
@@ -50,7 +50,12 @@ pub fn equal_errors(run: &Run) -> Spline {
         let mut best: Option<Spline> = None;
         for share in ERROR_LEVELS {
             let to_beat = best.as_ref().map_or(MOST_STEPS, Spline::len);
-            let level = Run { track: spiral.track.clone(), band: Band::even(share * spiral.band.limit()), breaks: Vec::new(), ..*spiral };
+            let level = Run {
+                track: spiral.track.clone(),
+                band: Band::even(share * spiral.band.limit()),
+                breaks: Vec::new(),
+                ..*spiral
+            };
             best = (to_beat > 3).then(|| at_one_level(&level, spiral, to_beat)).flatten().or(best);
         }
         best
@@ -67,15 +72,15 @@ fn at_one_level(level: &Run, spiral: &Run, to_beat: usize) -> Option<Spline> {
             spline.truncate(settled);
             fits
         };
-        let first_limit = bisect(from.at, 1.0, &mut fits_to);
+        let first_limit = bisect(from.at, spiral.end.at, &mut fits_to);
         // An arc that starts askew can fail at one length, and fit again at a greater one by crossing the curve.
-        let longer = |i: usize| (from.at + (first_limit - from.at) * PROBE.powi(i as i32)).min(1.0);
+        let longer = |i: usize| (from.at + (first_limit - from.at) * PROBE.powi(i as i32)).min(spiral.end.at);
         let fits = match (1..=PROBES).rev().find(|&i| fits_to(longer(i))) {
             Some(i) => bisect(longer(i), longer(i + 1), &mut fits_to),
             None => first_limit,
         };
         // An arc that all but reaches the end would leave the biarc a sliver.
-        let at = fits.min(1.0 - (fits - from.at) / 3.0);
+        let at = fits.min(spiral.end.at - (fits - from.at) / 3.0);
         if at <= from.at || settled + 3 >= to_beat {
             return None;
         }
@@ -93,21 +98,24 @@ fn bisect(mut fitting: f64, mut straying: f64, fits: &mut impl FnMut(f64) -> boo
     fitting
 }
 
-/// Gives `fit_spiral` each spiral as a run of one curve, turned so that its curvature rises, as the paper has it.
+/// Gives `fit_spiral` each spiral as a run of its own, turned so that its curvature rises, as the paper has it.
 fn along_spirals(run: &Run, fit_spiral: impl Fn(&Run) -> Option<Spline>) -> Spline {
     let mut spline = Spline::new(0.0);
     for (start, end) in spirals(run, Cuts::InflectionsAndExtrema) {
-        let base = start.at.floor();
-        let mut curve = run.track.curve(base as usize).part(start.at - base, end.at - base);
-        let is_falling = curvature(&curve, 0.25).abs() > curvature(&curve, 0.75).abs();
+        let curves = run.track.parts(start.at, end.at).map(|(index, from, to)| run.track.curve(index).part(from, to));
+        let mut track = Track { curves: curves.collect() };
+        let length = track.end();
+        let is_falling =
+            curvature(track.curve(0), 0.25).abs() > curvature(track.curve(length as usize - 1), 0.75).abs();
         let mut poses = [start.pose, end.pose];
         if is_falling {
-            curve.reverse();
+            track.curves.reverse();
+            track.curves.iter_mut().for_each(Bezier::reverse);
             poses = [end.pose, start.pose].map(|pose| Pose { tangent: -pose.tangent, ..pose });
         }
-        let ends = (End::fixed(0.0, poses[0]), End::fixed(1.0, poses[1]));
-        let spiral = Run { start: ends.0, end: ends.1, ..Run::along(Track { curves: vec![curve] }, run.band) };
-        let on_run = |t: f64| if t == 1.0 { end.at } else { start.at + (end.at - start.at) * t };
+        let ends = (End::fixed(0.0, poses[0]), End::fixed(length, poses[1]));
+        let spiral = Run { start: ends.0, end: ends.1, ..Run::along(track, run.band) };
+        let on_run = |t: f64| if t == length { end.at } else { start.at + (end.at - start.at) * t / length };
         match fit_spiral(&spiral) {
             Some(part) => spline.append(if is_falling { part.reversed() } else { part }.carried_over(0.0, on_run)),
             None => biarc::halve(run, start, end, Joint::Midpoint, &mut spline),

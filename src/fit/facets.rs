@@ -110,7 +110,7 @@ impl SampledCurve {
                 height = height.max(deviation(&chord, &track, span, Band::even(rough), height).unwrap_or(rough));
             }
         }
-        let mut run = Run { closed: polygon.closed, shape: Shape::Curves, ..Run::along(track, polygon.band) };
+        let mut run = Run { closed: polygon.closed, shape: Shape::Interpolated, ..Run::along(track, polygon.band) };
         for (end, (tangent, hold)) in [&mut run.start, &mut run.end].into_iter().zip(holds) {
             (end.pose.tangent, end.hold) = (tangent, hold);
         }

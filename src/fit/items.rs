@@ -60,8 +60,12 @@ pub fn prepare<'a>(path: Path<'a>, settings: &Settings) -> (Vec<Item<'a>>, f64) 
 
 /// Stretches a curve over each run of noise beside it, and returns how far that may have moved anything.
 fn drop_noise(items: &mut Vec<Item>, closed: bool, noise: f64) -> f64 {
-    let is_noise = |item: &Item| item.piece.start().distance_squared(item.piece.end()) <= noise * noise && item.piece.length() <= noise;
-    let Some(first_real) = items.iter().position(|item| !is_noise(item)).filter(|_| items.iter().any(is_noise)) else { return 0.0 };
+    let is_noise = |item: &Item| {
+        item.piece.start().distance_squared(item.piece.end()) <= noise * noise && item.piece.length() <= noise
+    };
+    let Some(first_real) = items.iter().position(|item| !is_noise(item)).filter(|_| items.iter().any(is_noise)) else {
+        return 0.0;
+    };
     if closed {
         items.rotate_left(first_real);
     }
@@ -71,7 +75,8 @@ fn drop_noise(items: &mut Vec<Item>, closed: bool, noise: f64) -> f64 {
         let to = (from..count).find(|&i| !is_noise(&items[i])).unwrap_or(count);
         let length: f64 = items[from..to].iter().map(|item| item.piece.length()).sum();
         let hosts = [(from.checked_sub(1), 1), ((closed || to < count).then_some(to % count), 0)];
-        let host = hosts.into_iter().find_map(|(index, side)| Some((index.filter(|&i| items[i].piece.is_curve())?, side)));
+        let host =
+            hosts.into_iter().find_map(|(index, side)| Some((index.filter(|&i| items[i].piece.is_curve())?, side)));
         if let Some((host, side)) = host.filter(|_| from < to && length <= noise) {
             let far_end = if side == 1 { items[to - 1].piece.end() } else { items[from].piece.start() };
             items[host].piece.to_mut().move_end(side, far_end);

@@ -150,7 +150,7 @@ fn fit_stretch(layout: &roles::Layout, stretch: &Stretch, path: Path, settings: 
         return fitted;
     };
     let spline = match run.shape {
-        Shape::Curves => fit_curves(&run, settings),
+        Shape::Curves | Shape::Interpolated => fit_curves(&run, settings),
         Shape::Facets => facets::fit(&run, settings, |index| item(index).piece.clone().into_owned()),
         Shape::Samples => {
             let (spline, to_polygon) = facets::smooth(&run, settings);

@@ -6,10 +6,18 @@ use kurbo::Vec2;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
     Curves,
+    /// Many short curves through samples, whose joints mean nothing.
+    Interpolated,
     /// Short lines, to be followed as drawn.
     Facets,
     /// Short lines whose vertices are samples of a curve.
     Samples,
+}
+
+impl Shape {
+    pub fn is_polygon(self) -> bool {
+        matches!(self, Self::Facets | Self::Samples)
+    }
 }
 
 /// How much the direction matters at an end.

@@ -3,7 +3,7 @@
 use kurbo::{Point, Vec2};
 
 use super::Settings;
-use super::run::{End, Hold, Run, Shape};
+use super::run::{End, Hold, Run};
 use super::spline::Spline;
 use crate::geometry::{Circle, Piece, Segment, unit};
 
@@ -23,7 +23,7 @@ fn segment(run: &Run, settings: &Settings) -> Option<Spline> {
         return None;
     }
     // On facets this is a vertex, so that the arc is the one that they were cut from.
-    let middle = if run.shape == Shape::Curves { end.at / 2.0 } else { (end.at / 2.0).floor() };
+    let middle = if !run.shape.is_polygon() { end.at / 2.0 } else { (end.at / 2.0).floor() };
     let probes = [0.21 * end.at, middle, 0.79 * end.at].map(|at| run.track.point(at));
     let through = Segment::through(from, probes[1], to);
     let is_held = |end: &End| end.hold != Hold::Free;
@@ -54,11 +54,11 @@ fn circle(run: &Run) -> Option<Spline> {
     let length = run.track.end();
     let points_at = |count: usize, phase: f64| -> Vec<Point> {
         let at = |i: usize| i as f64 * length / count as f64;
-        let place = |i| if run.shape == Shape::Curves { at(i) + phase * at(1) } else { at(i).floor() + phase };
+        let place = |i| if !run.shape.is_polygon() { at(i) + phase * at(1) } else { at(i).floor() + phase };
         (0..count).map(|i| run.track.point(place(i))).collect()
     };
     let pieces = run.track.curves.len();
-    let count = if run.shape == Shape::Curves { (4 * pieces).max(16) } else { pieces }.min(CIRCLE_SAMPLES);
+    let count = if !run.shape.is_polygon() { (4 * pieces).max(16) } else { pieces }.min(CIRCLE_SAMPLES);
     let points = points_at(count, 0.0);
     let center = least_squares_center(&points)?;
     let radii = |points: Vec<Point>| points.into_iter().map(|point| point.distance(center));

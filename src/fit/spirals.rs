@@ -1,8 +1,8 @@
 //! Splits a run into spirals: stretches whose curvature keeps its sign and only rises or only falls.
 
 use super::cusps::least;
-use super::run::{End, Run};
-use crate::geometry::Bezier;
+use super::run::{End, Run, Shape};
+use crate::geometry::{Bezier, turn};
 
 /// Curvature samples to a degree of the curve.
 const SAMPLES: usize = 12;
@@ -19,10 +19,19 @@ pub fn curvature(curve: &Bezier, t: f64) -> f64 {
     velocity.cross(curve.eval(t + STEP).1 - curve.eval(t - STEP).1) / (2.0 * STEP * velocity.hypot().powi(3))
 }
 
-/// The ends of the run's spirals, in order. Every curve of the track starts a new one.
+/// The ends of the run's spirals, in order. Every drawn curve starts a new one. Between samples the curvature is
+/// mostly noise, so an interpolated run is cut at each eighth of a turn instead.
 pub fn spirals(run: &Run, cuts: Cuts) -> Vec<(End, End)> {
-    let mut ends = vec![run.start];
+    let (mut ends, mut turned) = (vec![run.start], 0.0);
     for (index, curve) in run.track.curves.iter().enumerate() {
+        if run.shape == Shape::Interpolated {
+            turned += turn(curve.start_tangent(), curve.end_tangent()).abs();
+            if turned > std::f64::consts::FRAC_PI_4 || index + 1 == run.track.curves.len() {
+                ends.push(run.end_at(index as f64 + 1.0));
+                turned = 0.0;
+            }
+            continue;
+        }
         let mut from = 0.0;
         for t in cut_parameters(curve, cuts) {
             // A spiral shorter than the tolerance would only add slivers.

@@ -117,7 +117,8 @@ impl Spline {
     /// The same spline along the reversed track, where this one spans the whole track from 0.
     pub fn reversed(self) -> Self {
         let (end, deviation) = (self.reached(), self.deviation());
-        let mut steps: Vec<Step> = self.into_pieces().map(|(piece, from, _)| Step { piece, to: end - from, deviation }).collect();
+        let mut steps: Vec<Step> =
+            self.into_pieces().map(|(piece, from, _)| Step { piece, to: end - from, deviation }).collect();
         steps.reverse();
         steps.iter_mut().for_each(|step| step.piece.reverse());
         Self { from: 0.0, steps }

@@ -56,6 +56,7 @@ pub fn fit(run: &Run) -> Spline {
 /// greatest speed M. The paper's L has the wrong dimension; this is 2√(δ(2ρ − δ)).
 fn sagitta_step(run: &Run, from: f64, to: f64) -> f64 {
     let (curve, base) = (run.track.curve(from as usize), from.floor());
+    let to = to.min(base + 1.0);
     let samples = (0..8).map(|i| from - base + (to - from) * (i as f64 + 0.5) / 8.0);
     let sharpest = samples.clone().map(|t| curvature(curve, t).abs()).fold(0.0, f64::max);
     let fastest = samples.map(|t| curve.eval(t).1.hypot()).fold(0.0, f64::max);

@@ -1,6 +1,7 @@
 //! Links contours whose ends meet into chains.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use rayon::prelude::*;
 
@@ -88,6 +89,7 @@ impl Chains {
     pub fn for_joining(drawing: &Drawing, tolerance: f64) -> Self {
         let contours = &drawing.contours;
         let mut partners = vec![UNLINKED; 2 * contours.len()];
+        let mut branch_of = HashMap::new();
         let group = |contour: &Contour| {
             let is_free = contour.lock.is_none() && !drawing.space_of(contour).is_annotation();
             is_free.then(|| contour.class ^ u64::from(contour.space).rotate_right(24))
@@ -103,9 +105,35 @@ impl Chains {
                 .filter(|pair| junction.len() % 2 == 0 && can_link(contours, &pair[0], &pair[1], tolerance))
             {
                 link(&mut partners, &pair[0], &pair[1]);
+                branch_of
+                    .extend(pair.iter().filter(|_| junction.len() > 2).map(|mark| (mark.id as usize, junction[0].id)));
             }
         });
-        Self::follow(contours, &partners)
+        let chains = Self::follow(contours, &partners);
+        if branch_of.is_empty() { chains } else { chains.with_loops_apart(&branch_of) }
+    }
+
+    /// Wherever a chain comes back to a branch point, makes the loop since then a chain of its own.
+    fn with_loops_apart(self, branch_of: &HashMap<usize, u32>) -> Self {
+        let (mut links, mut chains) = (Vec::with_capacity(self.links.len()), Vec::new());
+        for chain in self.iter() {
+            let (mut open, mut passed): (Vec<Link>, HashMap<u32, usize>) = Default::default();
+            for &link in chain.links {
+                if let Some(&branch) = branch_of.get(&link.end(0)) {
+                    let is_still_open =
+                        |&at: &usize| open.get(at).is_some_and(|link| branch_of.get(&link.end(0)) == Some(&branch));
+                    if let Some(at) = passed.get(&branch).copied().filter(is_still_open) {
+                        links.extend(open.drain(at..));
+                        chains.push((links.len() as u32, true));
+                    }
+                    passed.insert(branch, open.len());
+                }
+                open.push(link);
+            }
+            links.append(&mut open);
+            chains.push((links.len() as u32, chain.closed));
+        }
+        Self { links, chains, ..self }
     }
 
     fn follow(contours: &[Contour], partners: &[u32]) -> Self {

@@ -21,6 +21,7 @@ pub struct Plan {
     /// Joints tried along each arc, from the share `earliest` of its reach on.
     pub joints: usize,
     pub earliest: f64,
+
     /// Further curvatures tried to either side of the one that reaches farthest.
     pub bends: usize,
     /// Further directions tried to either side at a corner.
@@ -324,7 +325,9 @@ impl<'a> Beam<'a> {
         let earliest = if is_cut_short { plan.earliest / 2.0 } else { plan.earliest };
         let (shortest, least) = (self.limits.min_length.powi(2), self.limits.least_curvature());
         for step in 0..plan.joints {
-            let place = node.place + span * (1.0 - (1.0 - earliest) * (step as f64 + 0.3) / plan.joints as f64);
+            // The best joint is usually late, so they crowd toward the end.
+            let back = (step as f64 + 0.3) / plan.joints as f64;
+            let place = node.place + span * (1.0 - (1.0 - earliest) * back * (0.4 + 0.6 * back));
             let target = point_at(gates, place);
             let square = target.distance_squared(node.pose.point);
             if square < shortest || target.distance_squared(self.end.pose.point) < shortest && span < 4.0 {

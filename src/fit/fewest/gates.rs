@@ -3,7 +3,7 @@
 use kurbo::{Point, Vec2};
 
 use super::beam::Plan;
-use crate::fit::run::{End, Run, Shape};
+use crate::fit::run::{End, Run};
 use crate::geometry::{Band, Bezier, unit};
 
 /// With free joints, an arc of length h errs by κ′h³ over this.
@@ -44,7 +44,7 @@ impl Gates {
         let mut marks = Vec::with_capacity(4 * plan.gates as usize);
         marks.push(Mark { at: start.at, point: run.track.point(start.at) });
         let placer = Placer { run, plan, fewest: plan.gates / (end.at - start.at) };
-        if run.shape == Shape::Curves {
+        if !run.shape.is_polygon() {
             for (index, from, to) in run.track.parts(start.at, end.at) {
                 placer.along_curve(run.track.curve(index), index as f64, (from, to), &mut marks);
             }

@@ -18,51 +18,27 @@ const OPEN_ARCS: usize = 3;
 /// Searches from one place before it is given up on.
 const ATTEMPTS: usize = 8;
 
+const QUICK: Plan =
+    Plan { width: 1, joints: 8, earliest: 0.5, bends: 0, fan: 0, window: 24, gates: 12.0, margin: 0.025, restarts: 0 };
+const NORMAL: Plan = Plan { width: 2, joints: 16, bends: 1, fan: 2, restarts: 1, ..QUICK };
+const MAX: Plan = Plan {
+    width: 16,
+    joints: 40,
+    earliest: 0.3,
+    bends: 2,
+    fan: 8,
+    window: 48,
+    gates: 28.0,
+    margin: 0.005,
+    restarts: 4,
+};
+
 /// Each effort runs the plans of the efforts below it and then its own, so it never does worse.
-fn plans(effort: Effort) -> Vec<Plan> {
-    let e = |n: &str, d: f64| std::env::var(n).ok().and_then(|v| v.parse().ok()).unwrap_or(d);
-    static P: std::sync::OnceLock<Vec<Plan>> = std::sync::OnceLock::new();
-    let all = P.get_or_init(|| {
-        vec![
-            Plan {
-                width: e("QW", 1.0) as usize,
-                joints: e("QJ", 8.0) as usize,
-                bends: e("QB", 0.0) as usize,
-                fan: e("QF", 0.0) as usize,
-                window: 24,
-                gates: e("QG", 12.0),
-                margin: e("QM", 0.04),
-                restarts: 0,
-                earliest: e("QE", 0.55),
-            },
-            Plan {
-                width: e("NW", 3.0) as usize,
-                joints: e("NJ", 8.0) as usize,
-                bends: e("NB", 1.0) as usize,
-                fan: e("NF", 2.0) as usize,
-                window: 24,
-                gates: e("QG", 12.0),
-                margin: e("QM", 0.04),
-                restarts: 1,
-                earliest: e("NE", 0.45),
-            },
-            Plan {
-                width: e("MW", 24.0) as usize,
-                joints: e("MJ", 24.0) as usize,
-                bends: e("MB", 2.0) as usize,
-                fan: e("MF", 8.0) as usize,
-                window: 48,
-                gates: e("MG", 32.0),
-                margin: e("MM", 0.005),
-                restarts: 4,
-                earliest: e("ME", 0.3),
-            },
-        ]
-    });
+fn plans(effort: Effort) -> &'static [Plan] {
     match effort {
-        Effort::Quick => all[..1].to_vec(),
-        Effort::Normal => all[..2].to_vec(),
-        Effort::Max => all.clone(),
+        Effort::Quick => &[QUICK],
+        Effort::Normal => &[QUICK, NORMAL],
+        Effort::Max => &[QUICK, NORMAL, MAX],
     }
 }
 
@@ -79,8 +55,7 @@ pub fn fit_facets(run: &Run, settings: &Settings) -> Option<Spline> {
 fn best(run: &Run, settings: &Settings, fallback: impl Fn(&Plan) -> Option<Spline>) -> Option<Spline> {
     let mut best: Option<Spline> = None;
     let mut gates: Option<Gates> = None;
-    let plans = plans(settings.effort);
-    for plan in &plans {
+    for plan in plans(settings.effort) {
         let to_beat = best.as_ref().map_or(usize::MAX, Spline::len);
         // The search for a single arc is exact, so two can be beaten only with a narrower margin.
         if to_beat == 1 || (to_beat == 2 && gates.as_ref().is_some_and(|gates| gates.suit(plan))) {
@@ -97,7 +72,7 @@ fn best(run: &Run, settings: &Settings, fallback: impl Fn(&Plan) -> Option<Splin
             best = best.map(|spline| best_start(spline, run, plan, settings.limits));
         }
     }
-    best.map(|spline| with_preferred_ends(spline, run, &plans[0], settings.limits))
+    best.map(|spline| with_preferred_ends(spline, run, &QUICK, settings.limits))
 }
 
 /// Starts a closed run again at joints of `spline`, which lie off the curve where the arcs want them.

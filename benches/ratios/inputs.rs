@@ -1,0 +1,82 @@
+//! Large drawings, made from a fixed seed.
+
+use std::f64::consts::TAU;
+use std::fmt::Write;
+
+struct Random(u64);
+
+impl Random {
+    /// From 0 to 1.
+    fn next(&mut self) -> f64 {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 11) as f64 / (1u64 << 53) as f64
+    }
+}
+
+/// A file with these entities, each given by its name and its groups.
+fn dxf(entities: impl Iterator<Item = (&'static str, String)>) -> String {
+    let mut text = String::from("  0\nSECTION\n  2\nHEADER\n  9\n$ACADVER\n  1\nAC1015\n  9\n$INSUNITS\n 70\n4\n");
+    text += "  9\n$HANDSEED\n  5\nF00000\n  0\nENDSEC\n  0\nSECTION\n  2\nENTITIES\n";
+    for (index, (name, groups)) in entities.enumerate() {
+        let _ = write!(text, "  0\n{name}\n  5\n{:X}\n100\nAcDbEntity\n  8\nCUT\n{groups}", 0x100 + index);
+    }
+    text + "  0\nENDSEC\n  0\nEOF\n"
+}
+
+fn point(code: u32, (x, y): (f64, f64)) -> String {
+    format!(" {code}\n{x:.10}\n {}\n{y:.10}\n {}\n0.0\n", code + 10, code + 20)
+}
+
+fn line(start: (f64, f64), end: (f64, f64)) -> (&'static str, String) {
+    ("LINE", format!("100\nAcDbLine\n{}{}", point(10, start), point(11, end)))
+}
+
+fn spline(points: &[(f64, f64)]) -> (&'static str, String) {
+    let count = points.len();
+    let knots: String = (0..count + 4).map(|i| format!(" 40\n{}.0\n", i.clamp(3, count) - 3)).collect();
+    let points: String = points.iter().map(|&at| point(10, at)).collect();
+    ("SPLINE", format!("100\nAcDbSpline\n 70\n8\n 71\n3\n 72\n{}\n 73\n{count}\n 74\n0\n{knots}{points}", count + 4))
+}
+
+/// The corner of cell `index` on a grid of 20 mm.
+fn cell(index: usize) -> (f64, f64) {
+    ((index % 400) as f64 * 20.0, (index / 400) as f64 * 20.0)
+}
+
+/// Wavy splines of eight control points, about 600 bytes each.
+pub fn many_splines(count: usize) -> String {
+    let mut random = Random(1);
+    dxf((0..count)
+        .map(cell)
+        .map(|(x, y)| spline(&(0..8).map(|i| (x + 2.0 * f64::from(i), y + 3.0 * random.next())).collect::<Vec<_>>())))
+}
+
+pub fn one_spline(control_points: usize) -> String {
+    let mut random = Random(2);
+    dxf([spline(&(0..control_points).map(|i| (2.0 * i as f64, 3.0 * random.next())).collect::<Vec<_>>())].into_iter())
+}
+
+pub fn one_polyline(vertices: usize) -> String {
+    let vertex = |x: f64| format!(" 10\n{x:.6}\n 20\n{:.6}\n", 10.0 * (x / 7.0).sin() + 3.0 * (x / 2.3).sin());
+    let groups: String = (0..vertices).map(|i| vertex(0.1 * i as f64)).collect();
+    dxf([("LWPOLYLINE", format!("100\nAcDbPolyline\n 90\n{vertices}\n 70\n0\n{groups}"))].into_iter())
+}
+
+/// The edges of pentagons, in random order and direction.
+pub fn shuffled_lines(count: usize) -> String {
+    let mut random = Random(3);
+    let corner = |(x, y): (f64, f64), i: usize| {
+        (x + 8.0 * (TAU * (i % 5) as f64 / 5.0).cos(), y + 8.0 * (TAU * (i % 5) as f64 / 5.0).sin())
+    };
+    let mut order: Vec<(f64, usize)> = (0..count).map(|i| (random.next(), i)).collect();
+    order.sort_by(|a, b| a.0.total_cmp(&b.0));
+    dxf(order.into_iter().map(|(_, i)| line(corner(cell(i / 5), i + i % 2), corner(cell(i / 5), i + 1 - i % 2))))
+}
+
+/// Triangles with a hole each, about 500 bytes apiece.
+pub fn nothing_to_convert(parts: usize) -> String {
+    dxf((0..parts).map(cell).flat_map(|(x, y)| {
+        let hole = ("CIRCLE", format!("100\nAcDbCircle\n{} 40\n2.0\n", point(10, (x + 4.0, y + 4.0))));
+        [line((x, y), (x + 15.0, y)), line((x + 15.0, y), (x, y + 15.0)), line((x, y + 15.0), (x, y)), hole]
+    }))
+}

@@ -1,0 +1,8 @@
+//! Prints the table in docs/methods.md: `cargo run --release --example published_counts`.
+
+#[path = "../tests/it/papers.rs"]
+mod papers;
+
+fn main() {
+    print!("{}", papers::table());
+}

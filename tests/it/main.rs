@@ -1,0 +1,15 @@
+//! Tests through the public interface and the real binary. They are one program, because each takes long to link.
+
+mod batch;
+mod cleanup;
+mod command;
+mod dxf_files;
+mod hostile;
+mod measure;
+mod methods;
+mod papers;
+mod points;
+mod polylines;
+mod promise;
+mod support;
+mod svg_files;
