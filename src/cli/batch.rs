@@ -18,6 +18,8 @@ use super::{FAILED, interrupt, start_threads, watch};
 
 /// The usual status of a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
+/// A lone input of up to this many bytes is written in less time than it takes to start a signal handler.
+const WRITTEN_AT_ONCE: u64 = 100_000;
 
 pub enum Outcome {
     Converted(Box<Report>),
@@ -61,8 +63,8 @@ pub fn run(args: ConvertArgs) -> Result<u8> {
     let mut batch =
         Batch { args: &args, options, console, is_single: planner.walker.is_single, table, totals: Mutex::default() };
     start_threads(args.common.jobs)?;
-    interrupt::catch_signals(if args.watch { 0 } else { INTERRUPTED });
     if args.watch {
+        interrupt::catch_signals(0);
         return watch::run(&planner, &batch);
     }
 
@@ -81,6 +83,9 @@ pub fn run(args: ConvertArgs) -> Result<u8> {
     if !clashes.is_empty() {
         clashes.iter().for_each(|(index, cause)| batch.console.fail(&jobs[*index].input, cause));
         bail!("nothing was written, because of the clashes above");
+    }
+    if jobs.len() > 1 || jobs.iter().any(|job| job.size > WRITTEN_AT_ONCE) {
+        interrupt::catch_signals(INTERRUPTED);
     }
     batch.console =
         Console::new(&args.common, planner.writes_to_stream()).with_progress(if args.dry_run { 0 } else { jobs.len() });

@@ -71,7 +71,7 @@ pub fn prepare(mut bytes: Vec<u8>, path: Option<&Path>) -> Result<(Vec<u8>, Kind
         return Ok((bytes, Kind::Dxf));
     }
     let (wide, head) = (Wide::detect(&bytes), &bytes[..bytes.len().min(HEAD)]);
-    let head = wide.map_or_else(|| String::from_utf8_lossy(head).into_owned(), |wide| wide.decode(head));
+    let head = wide.map_or_else(|| encoding_rs::UTF_8.decode(head).0, |wide| wide.decode(head).into());
     let head = head.trim_start_matches(|c: char| c == '\u{feff}' || c.is_whitespace());
     let named = path.and_then(Kind::of_path);
     let kind = match () {

@@ -7,13 +7,15 @@
 use kurbo::{Point, Vec2};
 
 use super::gates::Gate;
-use crate::geometry::{Pose, rotate, unit};
+use crate::geometry::{rotate, unit};
 
 /// The steepest slope against the curve's own direction.
 const STEEPEST: f64 = 1.0;
 
 #[derive(Default)]
 pub struct Fan {
+    /// What it was last opened for, as each effort starts at the same corner.
+    opened: Option<(Point, f64, usize, u32)>,
     reference: Vec2,
     polygon: Vec<Vec2>,
     spare: Vec<Vec2>,
@@ -25,11 +27,15 @@ pub struct Fan {
 
 impl Fan {
     /// Opens the fan at `origin`, toward the gates from `first` on.
-    pub fn open(&mut self, origin: Point, gates: &[Gate], first: usize, tolerance: f64) {
+    pub fn open(&mut self, origin: Point, (gates, version): (&[Gate], u32), first: usize, tolerance: f64) {
+        let key = (origin, gates[first].at, first, version);
+        if self.opened.replace(key) == Some(key) {
+            return;
+        }
         let ahead = gates[first..].iter().map(|gate| gate.center - origin);
         let clear = ahead.clone().find(|offset| offset.hypot2() > (3.0 * tolerance).powi(2));
         self.reference = clear.or(ahead.last()).and_then(unit).unwrap_or(Vec2::new(1.0, 0.0));
-        let sharpest = super::beam::SHARPEST / tolerance;
+        let sharpest = super::lanes::SHARPEST / tolerance;
         self.polygon.clear();
         self.polygon.extend(
             [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|(m, k)| Vec2::new(m * STEEPEST, k * sharpest)),
@@ -54,9 +60,9 @@ impl Fan {
         }
     }
 
-    /// The farthest stop that one arc can end on, with the pose in which that arc leaves.
-    pub fn stop(&self, origin: Point) -> Option<(usize, Pose)> {
-        self.stop.map(|(index, slope)| (index, Pose { point: origin, tangent: self.direction(slope) }))
+    /// The farthest stop that one arc can end on, with the direction in which that arc leaves.
+    pub fn stop(&self) -> Option<(usize, Vec2)> {
+        self.stop.map(|(index, slope)| (index, self.direction(slope)))
     }
 
     /// The direction that reaches farthest, and `pairs` more to either side of it that reach less and less far.

@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use super::beam::Plan;
+use super::Plan;
 use crate::fit::run::{End, Run};
 use crate::geometry::{Band, Bezier, unit};
 
@@ -25,11 +25,20 @@ pub struct Gate {
     pub is_stop: bool,
 }
 
+/// The point at a place among the gates: an index plus a share of the way to the next.
+#[inline(always)]
+pub fn point_at(gates: &[Gate], place: f64) -> Point {
+    let index = place as i32;
+    gates[index as usize].center.lerp(gates[index as usize + 1].center, place - f64::from(index))
+}
+
 /// The first gate is the start and the last is the end.
 pub struct Gates {
     gates: Vec<Gate>,
     density: f64,
     margin: f64,
+    /// Differs between any two states of a run's gates.
+    pub version: u32,
 }
 
 /// A place on the track.
@@ -40,7 +49,7 @@ struct Mark {
 }
 
 impl Gates {
-    pub fn new(run: &Run, start: End, end: End, plan: &Plan) -> Self {
+    pub(super) fn new(run: &Run, start: End, end: End, plan: &Plan) -> Self {
         let mut marks = Vec::with_capacity(4 * plan.gates as usize);
         marks.push(Mark { at: start.at, point: run.track.point(start.at) });
         let placer = Placer { run, plan, fewest: plan.gates / (end.at - start.at) };
@@ -63,10 +72,10 @@ impl Gates {
         };
         let mut gates: Vec<Gate> = marks.iter().enumerate().map(gate).collect();
         gates[last] = Gate { center: end.pose.point, radius: 0.0, at: end.at, is_stop: true };
-        Self { gates, density: plan.gates, margin: plan.margin }
+        Self { gates, density: plan.gates, margin: plan.margin, version: (plan.gates as u32) << 24 }
     }
 
-    pub fn suit(&self, plan: &Plan) -> bool {
+    pub(super) fn suit(&self, plan: &Plan) -> bool {
         (self.density, self.margin) == (plan.gates, plan.margin)
     }
 
@@ -81,6 +90,7 @@ impl Gates {
 
     /// Narrows the corridor at the parameter `at`, where the bound failed. The track up to `settled` is done with.
     pub fn tighten(&mut self, run: &Run, at: f64, settled: f64) {
+        self.version += 1;
         let (index, last) = (self.index_after(at), self.gates.len() - 1);
         let (before, after) = (self.gates[index - 1].at, self.gates[index].at);
         let at = at.max(before + (after - before) / 8.0).min(after - (after - before) / 8.0);

@@ -3,12 +3,15 @@
 //! From a point p with unit tangent t, the circles that touch the disc of radius r about p + d have the curvatures
 //! 2(t×d ± r) / (|d|² − r²). So each gate allows an interval, and an arc must lie in all of them.
 
+use kurbo::{Point, Vec2};
 use multiversion::multiversion;
 
-use super::gates::Gate;
+use super::gates::{Gate, point_at};
 use crate::geometry::Pose;
 
 pub const LANES: usize = 8;
+/// The greatest curvature, times the tolerance.
+pub const SHARPEST: f64 = 2.0;
 
 /// The curvatures that pass every gate so far.
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +31,7 @@ impl Interval {
 
     /// What is left after `gate`; `low` exceeds `high` if nothing is.
     #[inline(always)]
-    pub fn through(self, from: Pose, gate: &Gate) -> Self {
+    fn through(self, from: Pose, gate: &Gate) -> Self {
         let offset = gate.center - from.point;
         let power = offset.hypot2() - gate.radius * gate.radius;
         let (across, scale) = (from.tangent.cross(offset), 2.0 / power);
@@ -41,22 +44,83 @@ impl Interval {
     }
 }
 
-/// The curvature of the arc from `from` to `gate`'s centre.
+/// Fills `found` with the interval after each of `gates`, for as long as there is one.
+pub fn intervals<'a>(found: &mut Vec<Interval>, tolerance: f64, from: Pose, gates: impl Iterator<Item = &'a Gate>) {
+    let mut interval = Interval { low: -SHARPEST / tolerance, high: SHARPEST / tolerance };
+    found.clear();
+    for gate in gates {
+        interval = interval.through(from, gate);
+        if interval.low > interval.high {
+            break;
+        }
+        found.push(interval);
+    }
+}
+
+/// The pose nearest to `target` on the circle that leaves `from` with `curvature`.
 #[inline(always)]
-pub fn curvature_to(from: Pose, point: kurbo::Point) -> f64 {
+pub fn project(from: Pose, curvature: f64, target: Point) -> Pose {
+    let (offset, normal) = (target - from.point, from.tangent.turn_90());
+    let toward_center = normal - offset * curvature;
+    let scale = toward_center.hypot();
+    let power = curvature * offset.hypot2() - 2.0 * normal.dot(offset);
+    let normal = toward_center * scale.recip();
+    Pose { point: target + normal * (power / (1.0 + scale)), tangent: -normal.turn_90() }
+}
+
+/// The curvature of the arc from `from` to `point`.
+#[inline(always)]
+pub fn curvature_to(from: Pose, point: Point) -> f64 {
     let offset = point - from.point;
     2.0 * from.tangent.cross(offset) / offset.hypot2()
 }
 
 /// Several starts, field by field so that the compiler can use vector instructions.
-#[derive(Default)]
+/// Lanes that are not needed repeat the last one.
 pub struct Starts {
-    pub x: [f64; LANES],
-    pub y: [f64; LANES],
-    pub tx: [f64; LANES],
-    pub ty: [f64; LANES],
+    x: [f64; LANES],
+    y: [f64; LANES],
+    tx: [f64; LANES],
+    ty: [f64; LANES],
     /// Where each start is among the gates; only later ones count for it.
     pub place: [f64; LANES],
+}
+
+impl Starts {
+    #[inline(always)]
+    fn new(pose: impl Fn(usize) -> Pose, place: [f64; LANES]) -> Self {
+        let mut starts = Self { x: [0.0; LANES], y: [0.0; LANES], tx: [0.0; LANES], ty: [0.0; LANES], place };
+        for lane in 0..LANES {
+            let Pose { point, tangent } = pose(lane);
+            (starts.x[lane], starts.y[lane], starts.tx[lane], starts.ty[lane]) =
+                (point.x, point.y, tangent.x, tangent.y);
+        }
+        starts
+    }
+
+    pub fn at(poses: &[Pose], place: f64) -> Self {
+        Self::new(|lane| poses[lane.min(poses.len() - 1)], [place; LANES])
+    }
+
+    /// Joints on arcs that leave `from`. Each trial is a place among the gates and a curvature.
+    pub fn along(from: Pose, trials: &[(f64, f64)], gates: &[Gate]) -> Self {
+        let [mut place, mut curvature, mut x, mut y] = [[0.0; LANES]; 4];
+        for lane in 0..LANES {
+            (place[lane], curvature[lane]) = trials[lane.min(trials.len() - 1)];
+            (x[lane], y[lane]) = point_at(gates, place[lane]).into();
+        }
+        project_all(from, [&curvature, &x, &y], place)
+    }
+
+    pub fn pose(&self, lane: usize) -> Pose {
+        Pose { point: Point::new(self.x[lane], self.y[lane]), tangent: Vec2::new(self.tx[lane], self.ty[lane]) }
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+fn project_all(from: Pose, trials: [&[f64; LANES]; 3], place: [f64; LANES]) -> Starts {
+    let [curvature, x, y] = trials;
+    Starts::new(|lane| project(from, curvature[lane], Point::new(x[lane], y[lane])), place)
 }
 
 pub struct Reaches {
@@ -68,7 +132,10 @@ pub struct Reaches {
 
 /// Uses only IEEE arithmetic with no fused operations, so every instruction set gives the same bits.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-pub fn reach(starts: &Starts, gates: &[Gate], first_gate: usize, sharpest: f64) -> Reaches {
+pub fn reach(starts: &Starts, gates: &[Gate], tolerance: f64) -> Reaches {
+    let earliest =
+        starts.place.iter().fold(f64::INFINITY, |earliest, &place| if place < earliest { place } else { earliest });
+    let (first_gate, sharpest) = (earliest as usize + 1, SHARPEST / tolerance);
     let (mut low, mut high) = ([-sharpest; LANES], [sharpest; LANES]);
     let (mut passed, mut stop) = ([first_gate as f64 - 1.0; LANES], [0.0; LANES]);
     // The interval's width after the last gate passed, and after the first one missed.

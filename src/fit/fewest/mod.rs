@@ -1,6 +1,7 @@
 //! The default method: a beam search through the tolerance corridor. docs/methods.md explains it.
 
 mod beam;
+mod closing;
 mod fan;
 mod gates;
 mod lanes;
@@ -10,13 +11,34 @@ use super::spline::Spline;
 use super::{MachineLimits, Settings, biarc};
 use crate::geometry::{Pose, Segment};
 use crate::options::{Effort, Joint};
-use beam::{Beam, Plan, Route};
+use beam::{Beam, Memory, Route};
 use gates::Gates;
 
 /// A route that has not reached the end yet keeps this many of its last arcs open to change.
 const OPEN_ARCS: usize = 3;
 /// Searches from one place before it is given up on.
 const ATTEMPTS: usize = 8;
+
+#[derive(Clone, Copy, Debug)]
+struct Plan {
+    /// Joints that survive each level.
+    width: usize,
+    /// Joints tried along each arc, from the share `earliest` of its reach on.
+    joints: usize,
+    earliest: f64,
+    /// Further curvatures tried to either side of the one that reaches farthest.
+    bends: usize,
+    /// Further directions tried to either side at a corner.
+    fan: usize,
+    /// Levels searched before the first of them are settled.
+    window: usize,
+    /// Gates to each expected arc.
+    gates: f64,
+    /// The share of the tolerance kept back for what happens between gates.
+    margin: f64,
+    /// Other starts tried on a closed run.
+    restarts: usize,
+}
 
 const QUICK: Plan =
     Plan { width: 1, joints: 8, earliest: 0.5, bends: 0, fan: 0, window: 24, gates: 12.0, margin: 0.025, restarts: 0 };
@@ -54,7 +76,7 @@ pub fn fit_facets(run: &Run, settings: &Settings) -> Option<Spline> {
 
 fn best(run: &Run, settings: &Settings, fallback: impl Fn(&Plan) -> Option<Spline>) -> Option<Spline> {
     let mut best: Option<Spline> = None;
-    let mut gates: Option<Gates> = None;
+    let (mut gates, memory) = (None::<Gates>, &mut Memory::default());
     for plan in plans(settings.effort) {
         let to_beat = best.as_ref().map_or(usize::MAX, Spline::len);
         // The search for a single arc is exact, so two can be beaten only with a narrower margin.
@@ -65,7 +87,7 @@ fn best(run: &Run, settings: &Settings, fallback: impl Fn(&Plan) -> Option<Splin
             Some(gates) if gates.suit(plan) => gates,
             other => other.insert(Gates::new(run, run.start, run.end, plan)),
         };
-        let mut search = Search { run, plan, limits: settings.limits, gates };
+        let mut search = Search { run, plan, limits: settings.limits, gates, memory };
         let found = search.between(run.start, run.end, to_beat);
         best = found.or(best).or_else(|| fallback(plan));
         if run.closed {
@@ -132,7 +154,8 @@ fn halve(run: &Run, start: End, end: End, plan: &Plan, limits: MachineLimits, de
 }
 
 fn search(run: &Run, start: End, end: End, plan: &Plan, limits: MachineLimits, to_beat: usize) -> Option<Spline> {
-    Search { run, plan, limits, gates: &mut Gates::new(run, start, end, plan) }.between(start, end, to_beat)
+    Search { run, plan, limits, gates: &mut Gates::new(run, start, end, plan), memory: &mut Memory::default() }
+        .between(start, end, to_beat)
 }
 
 struct Search<'a> {
@@ -140,6 +163,7 @@ struct Search<'a> {
     plan: &'a Plan,
     limits: MachineLimits,
     gates: &'a mut Gates,
+    memory: &'a mut Memory,
 }
 
 impl Search<'_> {
@@ -147,14 +171,17 @@ impl Search<'_> {
     /// bound rejects one, a gate is added there and the search goes on from just before it.
     fn between(&mut self, start: End, end: End, to_beat: usize) -> Option<Spline> {
         let mut spline = Spline::new(start.at);
-        let mut beam = Beam::new(self.plan, end, self.run.band.limit());
+
         let (mut from, mut attempts) = (start, 0);
         while attempts < ATTEMPTS {
             // A machine limit that leaves no way is lifted for one window.
             let limits =
                 if attempts < ATTEMPTS / 2 || to_beat < usize::MAX { self.limits } else { MachineLimits::NONE };
             let most_arcs = to_beat.checked_sub(spline.len() + 1).filter(|&most| most > 0)?;
-            let (legs, is_complete) = match beam.search(self.gates.after(from.at), from, most_arcs, limits) {
+            let (gates, gates_version, tolerance) =
+                (self.gates.after(from.at), self.gates.version, self.run.band.limit());
+            let mut beam = Beam { plan: self.plan, gates, gates_version, end, tolerance, limits, memory: self.memory };
+            let (legs, is_complete) = match beam.search(from, most_arcs) {
                 Route::Complete(legs) => (legs, true),
                 Route::Partial(legs) => (legs, false),
                 Route::TooLong => return None,
