@@ -6,7 +6,7 @@ use std::fmt;
 use kurbo::{Point, Rect};
 use serde::Serialize;
 
-use crate::drawing::{Drawing, counted, printable};
+use crate::drawing::{Drawing, SAME_POINT, counted, printable};
 use crate::geometry::Piece;
 use crate::options::Polylines;
 use crate::refit::Deviation;
@@ -86,7 +86,7 @@ impl Report {
             let copies = drawing.placements(contour).count();
             for piece in &contour.pieces {
                 match piece {
-                    Piece::Segment(segment) if segment.start == segment.end => {}
+                    Piece::Segment(segment) if segment.is_line() && segment.length() <= SAME_POINT => {}
                     Piece::Segment(segment) if segment.is_line() => lines += copies,
                     Piece::Segment(_) => arcs += copies,
                     Piece::Circle(_) => circles += copies,

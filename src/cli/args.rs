@@ -37,7 +37,8 @@ impl Cli {
         command.help_template(SHORT_HELP).mut_args(|arg| {
             let is_common = ["output", "to", "tolerance", "effort", "cut_ready", "units", "preview", "json"]
                 .contains(&arg.get_id().as_str());
-            arg.hide_short_help(!is_common).hide_default_value(true).help_heading(None)
+            let takes_value = arg.get_action().takes_values();
+ arg.hide_short_help(!is_common).hide_default_value(takes_value).help_heading(None)
         })
     }
 }

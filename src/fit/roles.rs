@@ -6,7 +6,7 @@ use super::cusps::direction_past_hook;
 use super::items::Item;
 use super::{Path, Settings};
 use crate::geometry::{Piece, turn};
-use crate::options::{Method, Polylines};
+use crate::options::Polylines;
 
 /// A break up to this is no break. The promise says 0.05°; a little more keeps rounding from deciding.
 pub const SMOOTH: f64 = 0.055f64.to_radians();
@@ -68,7 +68,7 @@ impl<'a> Layout<'a> {
         if settings.polylines != Polylines::Keep {
             layout.find_facets(settings);
         }
-        if settings.method == Method::Fewest && !settings.keep_end_tangents {
+        if super::split::searches_breaks(path, settings) {
             layout.absorb_specks(path.closed, settings);
         }
         layout

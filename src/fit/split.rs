@@ -47,7 +47,7 @@ pub fn stretches(layout: &Layout, path: Path, settings: &Settings) -> Vec<Stretc
 }
 
 /// Whether it is left to the search to keep or smooth each gentle break.
-fn searches_breaks(path: Path, settings: &Settings) -> bool {
+pub fn searches_breaks(path: Path, settings: &Settings) -> bool {
     settings.method == Method::Fewest && !settings.keep_end_tangents && path.only_left.is_none()
 }
 

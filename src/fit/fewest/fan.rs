@@ -48,9 +48,11 @@ impl Fan {
             if gate.is_stop && square > 0.0 {
                 self.stop = self.slope_onto(Vec2::new(u, square / 2.0), v).map(|slope| (index, slope)).or(self.stop);
             }
-            let power = square - gate.radius * gate.radius;
-            let normal = Vec2::new(u, power / 2.0);
-            if power > 0.0 && !(self.clip(normal, v + gate.radius) && self.clip(-normal, gate.radius - v)) {
+            let mut keeps = |room: f64, sign: f64| {
+                let power = square - room * room;
+                power <= 0.0 || self.clip(Vec2::new(u, power / 2.0) * sign, room + v * sign)
+            };
+            if !(keeps(gate.left, 1.0) && keeps(gate.right, -1.0)) {
                 break;
             }
             let range = self.polygon.iter().fold((STEEPEST, -STEEPEST), |(low, high), corner| {

@@ -1,4 +1,4 @@
-//! The corridor as a row of discs along the run. An arc that passes through each is nearly sure to keep the band.
+//! The corridor as a row of points along the run. An arc that passes close to each is nearly sure to keep the band.
 
 use kurbo::{Point, Vec2};
 
@@ -18,7 +18,9 @@ const LONGEST_SKIP: usize = 32;
 #[derive(Clone, Copy, Debug)]
 pub struct Gate {
     pub center: Point,
-    pub radius: f64,
+    /// How far to either side of the centre an arc may pass. Less than zero keeps it to the other side.
+    pub left: f64,
+    pub right: f64,
     /// The track parameter.
     pub at: f64,
     /// Whether an arc may end exactly here, and the next leave in any direction.
@@ -35,6 +37,8 @@ pub fn point_at(gates: &[Gate], place: f64) -> Point {
 /// The first gate is the start and the last is the end.
 pub struct Gates {
     gates: Vec<Gate>,
+    /// The run's band, or a narrower one where the run's features are smaller than that.
+    pub band: Band,
     density: f64,
     margin: f64,
     /// Differs between any two states of a run's gates.
@@ -49,10 +53,10 @@ struct Mark {
 }
 
 impl Gates {
-    pub(super) fn new(run: &Run, start: End, end: End, plan: &Plan) -> Self {
+    pub(super) fn new(run: &Run, band: Band, start: End, end: End, plan: &Plan) -> Self {
         let mut marks = Vec::with_capacity(4 * plan.gates as usize);
         marks.push(Mark { at: start.at, point: run.track.point(start.at) });
-        let placer = Placer { run, plan, fewest: plan.gates / (end.at - start.at) };
+        let placer = Placer { run, band, plan, fewest: plan.gates / (end.at - start.at) };
         if !run.shape.is_polygon() {
             for (index, from, to) in run.track.parts(start.at, end.at) {
                 placer.along_curve(run.track.curve(index), index as f64, (from, to), &mut marks);
@@ -61,18 +65,17 @@ impl Gates {
             placer.along_facets((start.at, end.at), &mut marks);
         }
         for _ in 0..2 {
-            marks = graded(marks, run);
+            marks = graded(marks, run, band.limit());
             marks.reverse();
         }
-        let last = marks.len() - 1;
-        let gate = |(index, mark): (usize, &Mark)| {
-            // An end lies on the very edge of a one-sided band, so the margin on that side has to fade toward it.
-            let fade = (index.min(last - index) as f64 / 5.0).min(1.0).powi(2);
-            gate_at(run, *mark, plan.margin, fade)
+        let mut gates: Vec<Gate> = if band.is_even() {
+            marks.iter().map(|&mark| gate_at(run, band, mark, plan.margin, 1.0)).collect()
+        } else {
+            one_sided(run, band, &marks, plan.margin)
         };
-        let mut gates: Vec<Gate> = marks.iter().enumerate().map(gate).collect();
-        gates[last] = Gate { center: end.pose.point, radius: 0.0, at: end.at, is_stop: true };
-        Self { gates, density: plan.gates, margin: plan.margin, version: (plan.gates as u32) << 24 }
+        let last = gates.len() - 1;
+        gates[last] = Gate { center: end.pose.point, left: 0.0, right: 0.0, at: end.at, is_stop: true };
+        Self { gates, band, density: plan.gates, margin: plan.margin, version: (plan.gates as u32) << 24 }
     }
 
     pub(super) fn suit(&self, plan: &Plan) -> bool {
@@ -94,10 +97,18 @@ impl Gates {
         let (index, last) = (self.index_after(at), self.gates.len() - 1);
         let (before, after) = (self.gates[index - 1].at, self.gates[index].at);
         let at = at.max(before + (after - before) / 8.0).min(after - (after - before) / 8.0);
-        let fade = if index == 1 || index == last { 0.0 } else { 0.5 };
-        let gate = gate_at(run, Mark { at, point: run.track.point(at) }, 1.5 * self.margin, fade);
-        if run.band.is_even() {
-            self.gates[index - 1..=index].iter_mut().for_each(|gate| gate.radius *= 1.0 - self.margin / 2.0);
+        let mut gate = gate_at(run, self.band, Mark { at, point: run.track.point(at) }, 1.5 * self.margin, 0.0);
+        // On the edge of a one-sided band, it keeps as far off as its neighbours do.
+        let [before, after] = [self.gates[index - 1], self.gates[index]];
+        let share = (at - before.at) / (after.at - before.at);
+        let off = |a: f64, b: f64| -((-a).max(0.0).sqrt() * (1.0 - share) + (-b).max(0.0).sqrt() * share).powi(2);
+        if !self.band.is_even() {
+            let is_left_edge = self.band.left < self.band.right;
+            *(if is_left_edge { &mut gate.left } else { &mut gate.right }) +=
+                if is_left_edge { off(before.left, after.left) } else { off(before.right, after.right) };
+        }
+        for gate in &mut self.gates[index - 1..=index] {
+            [gate.left, gate.right] = [gate.left, gate.right].map(|room| room - room.abs() * self.margin / 2.0);
         }
         // On a long run, shifting all later gates for each repair would take quadratic time. A settled gate makes room.
         let spare = self.index_after(settled).saturating_sub(2).min(index - 1);
@@ -111,22 +122,36 @@ impl Gates {
 }
 
 #[inline]
-fn gate_at(run: &Run, mark: Mark, margin: f64, fade: f64) -> Gate {
-    let Band { left, right } = run.band;
-    let (center, radius) = if run.band.is_even() {
-        (mark.point, left * (1.0 - margin))
-    } else {
-        let half = (left + right) / 2.0;
-        let (near, far) = (half * margin * fade * 2.0, half * margin * 2.0);
-        let (left, right) =
-            if left > right { (left - far, right / 2.0 - near) } else { (left / 2.0 - near, right - far) };
-        let tangents = run.track.leaving(mark.at).tangent + run.track.arriving(mark.at).tangent;
-        (mark.point + unit(tangents).unwrap_or(Vec2::ZERO).turn_90() * ((left - right) / 2.0), (left + right) / 2.0)
+fn gate_at(run: &Run, band: Band, mark: Mark, margin: f64, fade: f64) -> Gate {
+    let room = |side: f64| if side == band.limit() { side * (1.0 - margin) } else { side / 2.0 - band.limit() * margin * fade };
+    Gate { center: mark.point, left: room(band.left), right: room(band.right), at: mark.at, is_stop: run.breaks_at(mark.at) }
+}
+
+/// An end lies on the very edge of a one-sided band. So the margin on that side fades toward it, and further gates
+/// close in on it, to hold the direction and the curvature with which an arc leaves.
+fn one_sided(run: &Run, band: Band, marks: &[Mark], margin: f64) -> Vec<Gate> {
+    let last = marks.len() - 1;
+    let fade = |index: usize| {
+        let [end, steps] = if 2 * index < last { [0, index] } else { [last, last - index] };
+        let distance = marks[index].point.distance(marks[end].point) / band.limit();
+        2.0 * (steps as f64 / 5.0).min(distance / 10.0).min(1.0).powi(2)
     };
-    Gate { center, radius, at: mark.at, is_stop: run.breaks_at(mark.at) }
+    let closing_in = |end: usize, next: usize| {
+        [1.0 / 64.0, 1.0 / 8.0, 0.5].map(|share| {
+            let at = marks[end].at + (marks[next].at - marks[end].at) * share;
+            gate_at(run, band, Mark { at, point: run.track.point(at) }, margin, fade(next) * share * share)
+        })
+    };
+    let mut gates: Vec<Gate> = (0..=last).map(|index| gate_at(run, band, marks[index], margin, fade(index))).collect();
+    if last > 1 {
+        gates.splice(last..last, closing_in(last, last - 1).into_iter().rev());
+        gates.splice(1..1, closing_in(0, 1));
+    }
+    gates
 }
 
 struct Placer<'a> {
+    band: Band,
     run: &'a Run,
     plan: &'a Plan,
     /// Gates to a unit of the parameter, even where the curve is a perfect arc.
@@ -143,7 +168,7 @@ impl Placer<'_> {
 
     fn between(&self, curve: &Bezier, base: f64, start: Sample, end: Sample, depth: u32, marks: &mut Vec<Mark>) {
         let ((from, (start_point, start_tangent)), (to, (end_point, end_tangent))) = (start, end);
-        let (chord, tolerance) = (end_point - start_point, self.run.band.left + self.run.band.right);
+        let (chord, tolerance) = (end_point - start_point, self.band.left + self.band.right);
         let length = chord.hypot();
         let turning = ((start_tangent * length - chord).hypot() + (end_tangent * length - chord).hypot()) / length;
         // The angles between the chord and the two tangents differ by κ′h²/6.
@@ -169,7 +194,7 @@ impl Placer<'_> {
     /// Gates at vertices, and inside edges that stand clear of a smooth curve. Fine facets share one gate.
     fn along_facets(&self, (from, to): (f64, f64), marks: &mut Vec<Mark>) {
         let track = &self.run.track;
-        let unseen = self.plan.margin * self.run.band.limit();
+        let unseen = self.plan.margin * self.band.limit();
         let direction =
             |index: usize| unit(track.curve(index).end() - track.curve(index).start()).unwrap_or(Vec2::ZERO);
         let (mut turn_before, mut skipped, mut length_since, mut turn_since) = (0.0f64, 0, 0.0, 0.0);
@@ -200,8 +225,8 @@ type Sample = (f64, (Point, Vec2));
 
 /// Adds marks wherever a space is much longer than the one before it. Without them, an arc that starts in a tight
 /// bend could swing wide along the flat stretch after it.
-fn graded(marks: Vec<Mark>, run: &Run) -> Vec<Mark> {
-    let shortest = (2.0 * run.band.limit()).powi(2);
+fn graded(marks: Vec<Mark>, run: &Run, tolerance: f64) -> Vec<Mark> {
+    let shortest = (2.0 * tolerance).powi(2);
     let space = |a: &Mark, b: &Mark| a.point.distance_squared(b.point).max(shortest);
     let is_jump = |before: f64, after: f64| after > GRADING * GRADING * before;
     if !marks.windows(3).any(|three| is_jump(space(&three[0], &three[1]), space(&three[1], &three[2]))) {

@@ -33,13 +33,12 @@ impl Interval {
     #[inline(always)]
     fn through(self, from: Pose, gate: &Gate) -> Self {
         let offset = gate.center - from.point;
-        let power = offset.hypot2() - gate.radius * gate.radius;
-        let (across, scale) = (from.tangent.cross(offset), 2.0 / power);
-        let (low, high) = ((across - gate.radius) * scale, (across + gate.radius) * scale);
-        let is_outside = power > 0.0;
+        let (square, across) = (offset.hypot2(), from.tangent.cross(offset));
+        let powers = [square - gate.right * gate.right, square - gate.left * gate.left];
+        let (low, high) = (2.0 * (across - gate.right) / powers[0], 2.0 * (across + gate.left) / powers[1]);
         Self {
-            low: if is_outside & (low > self.low) { low } else { self.low },
-            high: if is_outside & (high < self.high) { high } else { self.high },
+            low: if (powers[0] > 0.0) & (low > self.low) { low } else { self.low },
+            high: if (powers[1] > 0.0) & (high < self.high) { high } else { self.high },
         }
     }
 }
@@ -153,12 +152,14 @@ pub fn reach(starts: &Starts, gates: &[Gate], tolerance: f64) -> Reaches {
         }
         for lane in 0..LANES {
             let (dx, dy) = (gate.center.x - starts.x[lane], gate.center.y - starts.y[lane]);
-            let power = dx * dx + dy * dy - gate.radius * gate.radius;
-            let (across, scale) = (starts.tx[lane] * dy - starts.ty[lane] * dx, 2.0 / power);
-            let (least, most) = ((across - gate.radius) * scale, (across + gate.radius) * scale);
-            let counts = (power > 0.0) & (index > starts.place[lane]);
-            low[lane] = if counts & (least > low[lane]) { least } else { low[lane] };
-            high[lane] = if counts & (most < high[lane]) { most } else { high[lane] };
+            let (square, across) = (dx * dx + dy * dy, starts.tx[lane] * dy - starts.ty[lane] * dx);
+            let (right_power, left_power) = (square - gate.right * gate.right, square - gate.left * gate.left);
+            // One division serves both sides.
+            let scale = 2.0 / (right_power * left_power);
+            let (least, most) = ((across - gate.right) * left_power * scale, (across + gate.left) * right_power * scale);
+            let is_ahead = index > starts.place[lane];
+            low[lane] = if is_ahead & (right_power > 0.0) & (least > low[lane]) { least } else { low[lane] };
+            high[lane] = if is_ahead & (left_power > 0.0) & (most < high[lane]) { most } else { high[lane] };
             let width = high[lane] - low[lane];
             let is_open = width >= 0.0;
             passed[lane] = if is_open { index } else { passed[lane] };

@@ -9,7 +9,7 @@ mod lanes;
 use super::run::{End, Hold, Run, Shape};
 use super::spline::Spline;
 use super::{MachineLimits, Settings, biarc};
-use crate::geometry::{Pose, Segment};
+use crate::geometry::{Band, Pose, Segment};
 use crate::options::{Effort, Joint};
 use beam::{Beam, Memory, Route};
 use gates::Gates;
@@ -17,7 +17,11 @@ use gates::Gates;
 /// A route that has not reached the end yet keeps this many of its last arcs open to change.
 const OPEN_ARCS: usize = 3;
 /// Searches from one place before it is given up on.
-const ATTEMPTS: usize = 8;
+const ATTEMPTS: usize = 16;
+/// How often a stretch that the search gave up on is halved.
+const HALVINGS: u32 = 24;
+/// Its halves are searched with a tolerance of at most its length over this.
+const FINER: f64 = 16.0;
 
 #[derive(Clone, Copy, Debug)]
 struct Plan {
@@ -65,7 +69,7 @@ fn plans(effort: Effort) -> &'static [Plan] {
 }
 
 pub fn fit(run: &Run, settings: &Settings) -> Spline {
-    best(run, settings, |plan| Some(halve(run, run.start, run.end, plan, settings.limits, 10)))
+    best(run, settings, |plan| Some(halve(run, run.start, run.end, plan, settings.limits, HALVINGS)))
         .unwrap_or_else(|| biarc::fit(run, Joint::Midpoint))
 }
 
@@ -85,7 +89,7 @@ fn best(run: &Run, settings: &Settings, fallback: impl Fn(&Plan) -> Option<Splin
         }
         let gates = match &mut gates {
             Some(gates) if gates.suit(plan) => gates,
-            other => other.insert(Gates::new(run, run.start, run.end, plan)),
+            other => other.insert(Gates::new(run, run.band, run.start, run.end, plan)),
         };
         let mut search = Search { run, plan, limits: settings.limits, gates, memory };
         let found = search.between(run.start, run.end, to_beat);
@@ -120,7 +124,7 @@ fn best_start(mut spline: Spline, run: &Run, plan: &Plan, limits: MachineLimits)
         let at = step.to % run.track.end();
         let (start, end) = (End::fixed(at, pose), End::fixed(at + run.track.end(), pose));
         let to_beat = spline.len() + if owes_smoothness(&spline) { 2 } else { 0 };
-        spline = search(run, start, end, plan, limits, to_beat).unwrap_or(spline);
+        spline = search(run, run.band, (start, end), plan, limits, to_beat).unwrap_or(spline);
     }
     spline
 }
@@ -131,31 +135,34 @@ fn with_preferred_ends(spline: Spline, run: &Run, plan: &Plan, limits: MachineLi
         return spline;
     }
     let firm = |end: End| if end.hold == Hold::Prefer { End::fixed(end.at, end.pose) } else { end };
-    search(run, firm(run.start), firm(run.end), plan, limits, spline.len() + 1).unwrap_or(spline)
+    search(run, run.band, (firm(run.start), firm(run.end)), plan, limits, spline.len() + 1).unwrap_or(spline)
 }
 
-/// Where the search finds no way, tries each half on its own, and in the end biarcs.
+/// Where the search finds no way, tries each half on its own, at a finer scale if it is small, and in the end biarcs.
 fn halve(run: &Run, start: End, end: End, plan: &Plan, limits: MachineLimits, depth: u32) -> Spline {
-    let mut spline = Spline::new(start.at);
-    if depth == 0 || run.track.length(start.at, end.at) < 4.0 * run.band.limit() {
+    let (mut spline, length) = (Spline::new(start.at), run.track.length(start.at, end.at));
+    if depth == 0 || length < 4.0 * run.band.left.min(run.band.right) {
         biarc::halve(run, start, end, Joint::Midpoint, &mut spline);
         return spline;
     }
+    let narrowed = |side: f64| side.min(length / FINER);
+    let band = Band { left: narrowed(run.band.left), right: narrowed(run.band.right) };
+    let limits = if band == run.band { limits } else { MachineLimits { min_length: 0.0, ..limits } };
     let middle = (start.at + end.at) / 2.0;
     let mut middle = run.end_at(Some(middle.round()).filter(|&at| at > start.at && at < end.at).unwrap_or(middle));
     if run.breaks_at(middle.at) {
         middle.hold = Hold::Free;
     }
     for (start, end) in [(start, middle), (middle, end)] {
-        let found = search(run, start, end, plan, limits, usize::MAX);
+        let found = search(run, band, (start, end), plan, limits, usize::MAX);
         spline.append(found.unwrap_or_else(|| halve(run, start, end, plan, limits, depth - 1)));
     }
     spline
 }
 
-fn search(run: &Run, start: End, end: End, plan: &Plan, limits: MachineLimits, to_beat: usize) -> Option<Spline> {
-    Search { run, plan, limits, gates: &mut Gates::new(run, start, end, plan), memory: &mut Memory::default() }
-        .between(start, end, to_beat)
+fn search(run: &Run, band: Band, (start, end): (End, End), plan: &Plan, limits: MachineLimits, to_beat: usize) -> Option<Spline> {
+    let (gates, memory) = (&mut Gates::new(run, band, start, end, plan), &mut Memory::default());
+    Search { run, plan, limits, gates, memory }.between(start, end, to_beat)
 }
 
 struct Search<'a> {
@@ -179,7 +186,7 @@ impl Search<'_> {
                 if attempts < ATTEMPTS / 2 || to_beat < usize::MAX { self.limits } else { MachineLimits::NONE };
             let most_arcs = to_beat.checked_sub(spline.len() + 1).filter(|&most| most > 0)?;
             let (gates, gates_version, tolerance) =
-                (self.gates.after(from.at), self.gates.version, self.run.band.limit());
+                (self.gates.after(from.at), self.gates.version, self.gates.band.limit());
             let mut beam = Beam { plan: self.plan, gates, gates_version, end, tolerance, limits, memory: self.memory };
             let (legs, is_complete) = match beam.search(from, most_arcs) {
                 Route::Complete(legs) => (legs, true),
