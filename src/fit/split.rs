@@ -82,7 +82,7 @@ pub fn run(layout: &Layout, stretch: &Stretch, path: Path, settings: &Settings) 
         curves.last_mut()?.move_end(target);
     }
     let track = Track { curves };
-    let ends = Ends { layout, shape, settings };
+    let ends = Ends { layout, shape, is_one_sided: path.only_left.is_some(), settings };
     let (start_tangent, start_hold) = ends.hold(first, 0, has_previous, path.smooth_ends[0]);
     let (end_tangent, end_hold) = ends.hold(next - 1, 1, has_next, path.smooth_ends[1]);
     let end = |at: f64, tangent, hold| End { at, pose: Pose { point: track.point(at), tangent }, hold };
@@ -117,6 +117,7 @@ fn may_keep_kink(layout: &Layout, index: usize, shape: Shape, settings: &Setting
 struct Ends<'a> {
     layout: &'a Layout<'a>,
     shape: Shape,
+    is_one_sided: bool,
     settings: &'a Settings,
 }
 
@@ -136,6 +137,8 @@ impl Ends<'_> {
         let seen = [layout.directions(index)[side], layout.directions(neighbour)[1 - side]];
         let [own, other] = if (exact[0] - exact[1]).hypot() <= SMOOTH { exact } else { seen };
         match layout.joint_before(index + side) {
+            // A direction only a hair off the curve's own may start on the forbidden side.
+            Joint::Smooth if self.is_one_sided => (own, Hold::Within(0.0)),
             Joint::Smooth if is_kept => (other, Hold::Within(BESIDE_KEPT)),
             Joint::Smooth => (unit(own + other).unwrap_or(own), Hold::Within(BESIDE_FITTED)),
             _ if !has_neighbour && is_smooth_outside => (tangent_of(index, side), Hold::Within(BESIDE_FITTED)),
