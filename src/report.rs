@@ -104,7 +104,7 @@ impl Report {
         });
         let size_mm = size_with_warnings(drawing, bounds);
         let is_smoothed = options.polylines.unwrap_or(input.default_polylines()) == Polylines::Smooth;
-        let deviation_mm = rounded_up(deviation.to_input).min(options.tolerance_mm);
+        let deviation_mm = rounded_up(deviation.to_input);
         Self {
             input_format: input.format_name(),
             read: std::mem::take(&mut drawing.notes.read),

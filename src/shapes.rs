@@ -154,5 +154,5 @@ fn fit(paths: impl IntoIterator<Item = Vec<Piece>>, options: &Options, polylines
         .contours
         .iter()
         .map(|contour| Contour { segments: contour.pieces.iter().map(segment).collect(), closed: contour.is_loop() });
-    Ok(Fit { contours: contours.collect(), deviation: deviation.min(options.tolerance_mm) })
+    Ok(Fit { contours: contours.collect(), deviation })
 }

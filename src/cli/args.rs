@@ -38,7 +38,7 @@ impl Cli {
             let is_common = ["output", "to", "tolerance", "effort", "cut_ready", "units", "preview", "json"]
                 .contains(&arg.get_id().as_str());
             let takes_value = arg.get_action().takes_values();
- arg.hide_short_help(!is_common).hide_default_value(takes_value).help_heading(None)
+            arg.hide_short_help(!is_common).hide_default_value(takes_value).help_heading(None)
         })
     }
 }

@@ -52,7 +52,7 @@ pub fn prepare<'a>(path: Path<'a>, settings: &Settings) -> (Vec<Item<'a>>, f64) 
             from = to;
         }
     }
-    let noise = (settings.tolerance * NOISE).min(band.left.min(band.right) / 8.0);
+    let noise = settings.tolerance * if band.is_even() { NOISE } else { EXACT };
     spent += drop_noise(&mut items, path.closed, noise);
     let mut merger = Merger { exact, keeps_drawn: settings.polylines == Polylines::Keep, settings, spent: 0.0 };
     (merger.merge(items, path.closed), spent + merger.spent)

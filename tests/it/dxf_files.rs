@@ -53,7 +53,7 @@ fn only_the_converted_entity_changes() {
     let unchanged = dxf("", others).replace('\n', "\r\n");
     assert_eq!(convert(&unchanged, |_| {}).0, unchanged);
 
-    let input = dxf("", &format!("{others} {ARCH} {others}")).replace('\n', "\r\n");
+    let input = dxf("", &format!("{others} {ARCH} 999 between {others}")).replace('\n', "\r\n");
     let (before, after) = input.split_once(&groups(ARCH).replace('\n', "\r\n")).unwrap();
     let (text, _) = convert(&input, |_| {});
     assert!(text.starts_with(before) && text.ends_with(after) && !text.replace("\r\n", "").contains('\n'));

@@ -85,7 +85,10 @@ fn edited_files_render_the_same_and_hold_only_circular_arcs() {
         let worst = before.iter().zip(&after).map(|(a, b)| a.abs_diff(*b)).max().unwrap();
         // Anti-aliasing works in quarters of a pixel, so an edge that moves at all can change one by that much.
         let changed = before.iter().zip(&after).filter(|(a, b)| a.abs_diff(**b) > 64).count();
-        assert!(worst <= 128 && changed <= before.len() / 10_000, "{changed} channels differ, by up to {worst}: {output}");
+        assert!(
+            worst <= 128 && changed <= before.len() / 10_000,
+            "{changed} channels differ, by up to {worst}: {output}"
+        );
         let inspection =
             arcwise::check(&arcwise::Input::from_bytes(output.clone()).unwrap(), &arcwise::Options::default()).unwrap();
         assert!(inspection.findings.iter().all(|finding| finding.kind != arcwise::FindingKind::Curve), "{output}");

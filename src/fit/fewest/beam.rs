@@ -131,7 +131,7 @@ impl Beam<'_> {
             for parent in survivors {
                 let node = self.memory.trail[parent];
                 // The end is left out: an arc that misses it can still lead to one that does not.
-                let ahead = gates[..last].iter().skip(node.place as usize + 1);
+                let ahead = gates[..last].iter().skip(node.place as usize + 1).copied();
                 intervals(&mut self.memory.forward, self.tolerance, node.pose, ahead);
                 let closing = &self.memory.closing;
                 let joint =

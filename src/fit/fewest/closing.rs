@@ -21,7 +21,8 @@ impl Closing {
     pub fn look_back(&mut self, end: End, gates: &[Gate], tolerance: f64) {
         self.end = end.is_fixed().then_some(Pose { tangent: -end.pose.tangent, ..end.pose });
         if let Some(end) = self.end {
-            intervals(&mut self.backward, tolerance, end, gates[1..gates.len() - 1].iter().rev());
+            let from_behind = |gate: &Gate| Gate { left: gate.right, right: gate.left, ..*gate };
+            intervals(&mut self.backward, tolerance, end, gates[1..gates.len() - 1].iter().rev().map(from_behind));
         }
     }
 

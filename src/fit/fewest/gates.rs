@@ -123,8 +123,16 @@ impl Gates {
 
 #[inline]
 fn gate_at(run: &Run, band: Band, mark: Mark, margin: f64, fade: f64) -> Gate {
-    let room = |side: f64| if side == band.limit() { side * (1.0 - margin) } else { side / 2.0 - band.limit() * margin * fade };
-    Gate { center: mark.point, left: room(band.left), right: room(band.right), at: mark.at, is_stop: run.breaks_at(mark.at) }
+    let room = |side: f64| {
+        if side == band.limit() { side * (1.0 - margin) } else { side / 2.0 - band.limit() * margin * fade }
+    };
+    Gate {
+        center: mark.point,
+        left: room(band.left),
+        right: room(band.right),
+        at: mark.at,
+        is_stop: run.breaks_at(mark.at),
+    }
 }
 
 /// An end lies on the very edge of a one-sided band. So the margin on that side fades toward it, and further gates

@@ -44,11 +44,11 @@ impl Interval {
 }
 
 /// Fills `found` with the interval after each of `gates`, for as long as there is one.
-pub fn intervals<'a>(found: &mut Vec<Interval>, tolerance: f64, from: Pose, gates: impl Iterator<Item = &'a Gate>) {
+pub fn intervals(found: &mut Vec<Interval>, tolerance: f64, from: Pose, gates: impl Iterator<Item = Gate>) {
     let mut interval = Interval { low: -SHARPEST / tolerance, high: SHARPEST / tolerance };
     found.clear();
     for gate in gates {
-        interval = interval.through(from, gate);
+        interval = interval.through(from, &gate);
         if interval.low > interval.high {
             break;
         }
@@ -156,7 +156,8 @@ pub fn reach(starts: &Starts, gates: &[Gate], tolerance: f64) -> Reaches {
             let (right_power, left_power) = (square - gate.right * gate.right, square - gate.left * gate.left);
             // One division serves both sides.
             let scale = 2.0 / (right_power * left_power);
-            let (least, most) = ((across - gate.right) * left_power * scale, (across + gate.left) * right_power * scale);
+            let (least, most) =
+                ((across - gate.right) * left_power * scale, (across + gate.left) * right_power * scale);
             let is_ahead = index > starts.place[lane];
             low[lane] = if is_ahead & (right_power > 0.0) & (least > low[lane]) { least } else { low[lane] };
             high[lane] = if is_ahead & (left_power > 0.0) & (most < high[lane]) { most } else { high[lane] };

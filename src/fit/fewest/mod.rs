@@ -160,7 +160,14 @@ fn halve(run: &Run, start: End, end: End, plan: &Plan, limits: MachineLimits, de
     spline
 }
 
-fn search(run: &Run, band: Band, (start, end): (End, End), plan: &Plan, limits: MachineLimits, to_beat: usize) -> Option<Spline> {
+fn search(
+    run: &Run,
+    band: Band,
+    (start, end): (End, End),
+    plan: &Plan,
+    limits: MachineLimits,
+    to_beat: usize,
+) -> Option<Spline> {
     let (gates, memory) = (&mut Gates::new(run, band, start, end, plan), &mut Memory::default());
     Search { run, plan, limits, gates, memory }.between(start, end, to_beat)
 }

@@ -20,6 +20,9 @@ const MODEL_SPACE: u64 = 0x1;
 const PAPER_SPACE: u64 = 0x2;
 const ROOT_DICTIONARY: u64 = 0x3;
 const GROUP_DICTIONARY: u64 = 0x4;
+/// From R2000 on, each layer points at a plot style.
+const PLOT_STYLES: u64 = 0x5;
+const NORMAL_PLOT_STYLE: u64 = 0x6;
 /// Tables and blocks take theirs from here on.
 const FIRST_FREE_HANDLE: u64 = 0x10;
 
@@ -241,8 +244,8 @@ impl Skeleton<'_> {
             plan.color(&mut this.out, palette::groups(plan.layers[index].1));
             this.out.text(6, line_types[line_types.len() - 1]);
             if !plan.is_r12 {
-                // AutoCAD wants a plot style pointer on every layer.
-                this.groups(&[(370, "-3"), (390, "0")]);
+                this.out.integer(370, -3);
+                this.out.handle(390, NORMAL_PLOT_STYLE);
             }
         });
         let standard: &[u8] = if plan.is_r12 { b"STANDARD" } else { b"Standard" };
@@ -309,8 +312,17 @@ impl Skeleton<'_> {
             self.plan.open(&mut self.out, "DICTIONARY", ROOT_DICTIONARY, 0, &["AcDbDictionary"]);
             self.groups(&[(281, "1"), (3, "ACAD_GROUP")]);
             self.out.handle(350, GROUP_DICTIONARY);
+            self.out.text(3, "ACAD_PLOTSTYLENAME");
+            self.out.handle(350, PLOT_STYLES);
             self.plan.open(&mut self.out, "DICTIONARY", GROUP_DICTIONARY, ROOT_DICTIONARY, &["AcDbDictionary"]);
-            self.groups(&[(281, "1"), (0, "ENDSEC")]);
+            self.out.integer(281, 1);
+            self.plan.open(&mut self.out, "ACDBDICTIONARYWDFLT", PLOT_STYLES, ROOT_DICTIONARY, &["AcDbDictionary"]);
+            self.groups(&[(281, "1"), (3, "Normal")]);
+            self.out.handle(350, NORMAL_PLOT_STYLE);
+            self.out.text(100, "AcDbDictionaryWithDefault");
+            self.out.handle(340, NORMAL_PLOT_STYLE);
+            self.plan.open(&mut self.out, "ACDBPLACEHOLDER", NORMAL_PLOT_STYLE, PLOT_STYLES, &[]);
+            self.out.text(0, "ENDSEC");
         }
         self.out.text(0, "EOF");
     }

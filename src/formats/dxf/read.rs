@@ -90,6 +90,13 @@ pub fn read<'a>(bytes: &'a [u8], options: &Options, purpose: Purpose) -> Result<
         let hint = if structure.header.is_imperial { ", though $MEASUREMENT hints at inches" } else { "" };
         drawing.notes.warn(format!("the file states no unit, so mm are assumed{hint}; give --units if that is wrong"));
     }
+    let declared = UNITS.iter().find(|(code, ..)| Some(*code) == structure.header.units);
+    if let Some((.., name)) = declared.filter(|(_, mm, _)| purpose == Purpose::Edit && *mm != drawing.scale.mm_per_unit)
+    {
+        drawing
+            .notes
+            .warn(format!("the output's header still says {name}; --output-units writes a file with the right unit"));
+    }
     let is_layout = |name: &[u8], which: &[u8]| name.get(1..).is_some_and(|rest| rest.eq_ignore_ascii_case(which));
     let (mut paper, mut sheet): (Vec<Record>, Vec<Record>) =
         structure.entities.iter().partition(|record| record.is_in_paper_space);

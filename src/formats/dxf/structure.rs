@@ -128,11 +128,13 @@ impl<'a> Structure<'a> {
         let mut section: Option<&[u8]> = None;
         let mut tags = file.all_tags();
         let mut open: Option<(&[u8], Record)> = None;
-        let mut has_outlines_section = false;
+        // Comments after a record are not part of it, and stay when it is replaced.
+        let (mut has_outlines_section, mut record_end) = (false, 0);
         loop {
             let tag = tags.next();
             match tag {
                 Some(tag) if tag.code != 0 => {
+                    record_end = if tag.code == 999 { record_end } else { tag.end };
                     match (tag.code, &mut open) {
                         (5 | 105, _) => {
                             structure.highest_handle = structure.highest_handle.max(tag.handle().unwrap_or(0))
@@ -146,13 +148,14 @@ impl<'a> Structure<'a> {
                 _ => {}
             }
             let name = tag.map_or(&b""[..], |tag| tag.word());
+            let end_of_open = std::mem::replace(&mut record_end, tag.map_or(0, |tag| tag.end));
             let is_part = || [&b"VERTEX"[..], b"ATTRIB", b"SEQEND"].iter().any(|part| name.eq_ignore_ascii_case(part));
             if open.is_some_and(|(_, record)| matches!(record.kind, Kind::Polyline | Kind::Insert)) && is_part() {
                 continue;
             }
             let end = tag.map_or(file.bytes.len(), |tag| tag.start);
             if let Some((name, record)) = open.take() {
-                structure.add(file, &mut section, name, Record { end: end as u32, ..record })?;
+                structure.add(file, &mut section, name, Record { end: end_of_open as u32, ..record })?;
                 has_outlines_section |= section.is_some_and(|name| name.eq_ignore_ascii_case(b"ENTITIES"));
             }
             if name.eq_ignore_ascii_case(b"EOF") {

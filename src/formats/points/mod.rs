@@ -6,7 +6,7 @@ use kurbo::{Point, Vec2};
 
 use super::unicode::Wide;
 use crate::drawing::{Drawing, Notes, Scale};
-use crate::geometry::{Piece, Pose, blended_cubic, unit};
+use crate::geometry::{Piece, Pose, blended_cubic, turn, unit};
 use crate::options::Unit;
 use crate::{Error, Options};
 use table::{Row, Table};
@@ -45,6 +45,13 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Drawing, Error> {
     let mut samples = in_airfoil_order(samples);
     samples.iter_mut().for_each(|sample| sample.point = (sample.point.to_vec2() * scale.mm_per_unit).to_point());
     let pieces = pieces(&samples).map_err(|(line, cause)| at_line(line, cause))?;
+    let is_corner = |pair: &&[Piece]| {
+        turn(pair[0].end_tangent(), pair[1].start_tangent()).abs().to_degrees() > options.corner_angle
+    };
+    let corners = pieces.windows(2).filter(is_corner).count();
+    if corners > 0 && samples[0].tangent.is_none() {
+        notes.warn(format!("points that turn by more than --corner-angle are kept as corners: {corners}"));
+    }
     Ok(Drawing { notes, ..Drawing::of_paths([pieces], scale) })
 }
 

@@ -101,9 +101,17 @@ pub fn read<'a>(bytes: &'a [u8], options: &Options, purpose: Purpose) -> Result<
         found.passed_over.iter().for_each(|name| drawing.notes.leave_out(name, 1));
         for shape in std::mem::take(&mut found.shapes) {
             let style = style(&mut drawing, shape.state.layer, shape.state.color, options);
-            drawing
-                .contours
-                .extend(shape.subpaths.into_iter().map(|subpath| Contour::new(subpath.pieces, subpath.closed, style)));
+            for contour in shape.subpaths.into_iter().map(|subpath| Contour::new(subpath.pieces, subpath.closed, style))
+            {
+                let gap = contour.ends().filter(|_| !contour.closed).map_or(0.0, |[start, end]| start.distance(end));
+                if shape.state.is_filled()
+                    && gap > options.tolerance_mm
+                    && (contour.pieces.len() > 1 || !contour.pieces[0].is_line())
+                {
+                    drawing.notes.warn("a filled path is open; its fill hides the gap, but its outline has it");
+                }
+                drawing.contours.push(contour);
+            }
         }
         add_text(&mut drawing, &found, root, &page, options);
     }
