@@ -161,8 +161,9 @@ fn fit_stretch(layout: &roles::Layout, stretch: &Stretch, path: Path, settings: 
     fitted.deviation = spline.deviation() + run.spent;
     fitted.pieces.reserve_exact(spline.len());
     for (piece, from, to) in spline.into_pieces() {
-        let curve = ((from + to) / 2.0) as usize % run.track.curves.len();
-        fitted.push(piece, item(curve * stretch.count / run.track.curves.len()).source);
+        let (middle, curves) = (((from + to) / 2.0) as usize, run.track.curves.len());
+        let curve = if run.closed { middle % curves } else { middle.min(curves - 1) };
+        fitted.push(piece, item(curve * stretch.count / curves).source);
     }
     fitted
 }

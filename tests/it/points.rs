@@ -13,7 +13,8 @@ fn what_spreadsheets_and_people_save_reads_the_same() {
         .encode_utf16()
         .flat_map(u16::to_le_bytes)
         .collect();
-    let spellings: [&[u8]; 9] = [
+    let spellings: [&[u8]; 10] = [
+        b"x, y\n0, 0\n10.5, 0\n10.5, -4.25\n0, 0\n",
         b"\xef\xbb\xbfx,y\r\n0,0\r\n10.5,0\r\n\r\n10.5,-4.25\r\n0,0",
         b"Gr\xf6\xdfe 7\nX (mm);Y (mm);\n0;0;\n10,5;0;\n10,5;-4,25;\n;;\n0;0;\n",
         b"NACA 0012\n  0.0   0.0\n 1.05E+01 0\n 10.5  -4.25\n 0 0\n",
@@ -37,6 +38,8 @@ fn a_bad_or_ambiguous_row_is_an_error_with_its_line() {
         ("x,y\n0,0\n1,oops\n2,0\n", "line 3"),
         ("x,y\nO,0\n1,1\n2,0\n", "line 2"),
         ("0,0\n1,1\n2\n3,1\n", "line 3"),
+        ("0,0\n#DIV/0!,1\n3,1\n", "line 2"),
+        ("x,y\n#N/A,1\n3,1\n4,4\n", "line 2"),
         ("0,0\n1,1\n2,NaN\n", "line 3"),
         ("0,0,1,0\n1,1,0,0\n", "line 2"),
         ("1,0,0\n2,5,1\n3,9,4\n", "3 columns are ambiguous"),

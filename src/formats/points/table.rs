@@ -30,8 +30,10 @@ impl<'a> Table<'a> {
     pub fn parse(text: &'a str, notes: &mut Notes) -> Result<Self, Error> {
         let newline = if text.contains('\n') { '\n' } else { '\r' };
         let is_blank = |line: &str| line.chars().all(|c| c.is_whitespace() || ",;|\"\x1a".contains(c));
-        let is_comment =
-            |line: &str| ["#", "//", "%", "sep=", "\"sep="].iter().any(|mark| line.trim_start().starts_with(mark));
+        let is_comment = |line: &str| {
+            ["#", "//", "%", "sep=", "\"sep="].iter().any(|mark| line.trim_start().starts_with(mark))
+                && !starts_with_spreadsheet_error(line)
+        };
         let all_lines = (1..).zip(text.split(newline)).filter(|(_, line)| !is_blank(line));
         let lines: Vec<(usize, &str)> = all_lines.clone().filter(|(_, line)| !is_comment(line)).collect();
         let separator = separator(&lines);
@@ -100,6 +102,16 @@ impl<'a> Table<'a> {
     }
 }
 
+/// "#DIV/0!", "#N/A" and the "####" of a narrow column look like comments, but stand where a number should.
+fn starts_with_spreadsheet_error(line: &str) -> bool {
+    let Some((cell, rest)) = line.trim_start().split_once([',', ';', '\t', ' ']) else { return false };
+    let is_named = cell.ends_with(['!', '?']) || matches!(cell, "#N/A" | "#NV");
+    cell.starts_with('#')
+        && (is_named || cell.len() > 2 && cell.bytes().all(|byte| byte == b'#'))
+        && !rest.contains(char::is_alphabetic)
+        && rest.contains(|c: char| c.is_ascii_digit())
+}
+
 /// The separator that makes the most lines into rows of numbers. A comma comes last, as it may be a decimal mark.
 fn separator(lines: &[(usize, &str)]) -> Separator {
     let candidates =
@@ -128,7 +140,7 @@ fn cells(line: &str, separator: Separator) -> Vec<&str> {
 }
 
 fn is_number(cell: &str) -> bool {
-    parse_number(cell, '.').or_else(|| parse_number(cell, ',')).is_some_and(f64::is_finite)
+    !cell.ends_with(',') && parse_number(cell, '.').or_else(|| parse_number(cell, ',')).is_some_and(f64::is_finite)
 }
 
 /// Whether a row is meant as data, even if it has a slip in it. "NACA 2412" is not.

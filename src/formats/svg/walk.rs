@@ -25,6 +25,7 @@ pub struct Use<'a, 'input> {
     pub target: Node<'a, 'input>,
     /// The one that it is seen through.
     pub parent: Option<usize>,
+    #[cfg_attr(not(feature = "text"), expect(dead_code, reason = "only outlined text asks for it"))]
     pub layer: &'a str,
 }
 

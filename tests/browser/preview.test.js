@@ -1,0 +1,94 @@
+// Drives the pages of --preview in headless Chromium. ARCWISE names the binary, and CHROMIUM the browser.
+
+import assert from "node:assert/strict";
+import { execSync, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+const root = resolve(import.meta.dirname, "../..");
+const scratch = mkdtempSync(join(tmpdir(), "arcwise-"));
+const executablePath = process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim();
+const browser = await chromium.launch({ executablePath });
+after(async () => {
+  await browser.close();
+  rmSync(scratch, { recursive: true });
+});
+
+const ARCS = [9, 105, 218];
+const DEVIATION = [232, 137, 12];
+const FINDING = [209, 36, 47];
+
+/** Runs arcwise with --preview and opens the page, which must load nothing and throw nothing. */
+async function open(context, ...words) {
+  const path = join(scratch, "preview.html");
+  const binary = process.env.ARCWISE ?? join(root, "target/release/arcwise");
+  const run = spawnSync(binary, [...words, "--preview", path], { cwd: root });
+  assert.ok(run.status === 0 || run.status === 1, String(run.error ?? run.stderr));
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, offline: true });
+  const troubles = [];
+  page.on("pageerror", (error) => troubles.push(error.message));
+  page.on("request", (request) => request.isNavigationRequest() || troubles.push(request.url()));
+  context.after(() => assert.deepEqual(troubles, []));
+  await page.goto(pathToFileURL(path).href);
+  return page;
+}
+
+/** How many pixels of the canvas have about this colour, within `radius` px of its centre. */
+function pixels(page, color, radius = Infinity) {
+  const count = ([color, radius]) => {
+    const canvas = document.getElementById("view");
+    const { data, width, height } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    let found = 0;
+    for (let i = 0; i < width * height; i++) {
+      const isNear = Math.hypot((i % width) - width / 2, Math.floor(i / width) - height / 2) <= radius;
+      found += isNear && data[4 * i + 3] > 100 && color.every((value, k) => Math.abs(data[4 * i + k] - value) < 40);
+    }
+    return found;
+  };
+  return page.evaluate(count, [color, radius]);
+}
+
+const picture = (page) => page.evaluate(() => document.getElementById("view").toDataURL());
+const redrawn = (page) => page.waitForFunction(() => document.getElementById("view").style.transform === "");
+
+test("a conversion is drawn, with switches for layers and for the deviation", async (context) => {
+  const page = await open(context, "fixtures/bracket.svg", "-o", join(scratch, "out.dxf"));
+  assert.match(await page.textContent("#summary"), /deviation +at most/);
+  const allArcs = await pixels(page, ARCS);
+  assert.ok(allArcs > 500);
+  assert.equal(await pixels(page, DEVIATION), 0);
+  await page.check("#deviation");
+  assert.ok((await pixels(page, DEVIATION)) > 500);
+  await page.getByLabel("Cut", { exact: true }).uncheck();
+  assert.ok((await pixels(page, ARCS)) < allArcs / 3);
+});
+
+test("the view zooms, pans and comes back, and the scale bar follows", async (context) => {
+  const page = await open(context, "fixtures/cam.dxf", "-o", join(scratch, "out.dxf"));
+  const [whole, scale] = [await picture(page), parseFloat(await page.textContent("#scale"))];
+  await page.mouse.move(830, 400);
+  await page.mouse.wheel(0, -800);
+  await page.waitForFunction((before) => parseFloat(document.getElementById("scale").textContent) < before, scale);
+  await redrawn(page);
+  const zoomed = await picture(page);
+  await page.mouse.down();
+  await page.mouse.move(700, 300, { steps: 4 });
+  await page.mouse.up();
+  await redrawn(page);
+  assert.equal(new Set([whole, zoomed, await picture(page)]).size, 3);
+  await page.click("#fit");
+  assert.equal(await picture(page), whole);
+});
+
+test("a click on a finding zooms to its pin", async (context) => {
+  const page = await open(context, "check", "fixtures/plate.dxf");
+  assert.equal(await pixels(page, FINDING, 12), 0);
+  await page.locator(".finding", { hasText: "crossing" }).click();
+  assert.ok((await pixels(page, FINDING, 12)) > 40);
+  await page.mouse.move(830, 400);
+  assert.equal(await page.textContent("#position"), "67.000, 20.000 mm");
+});
