@@ -38,11 +38,14 @@ td,th{border-bottom:1px solid #d0d7de;padding:4px 8px;text-align:left}.failed{ba
 </head><body><h1>arcwise report</h1><table>
 "#;
 
+/// A row's input, and its start and length in the temporary file.
+type Place = (PathBuf, u64, u64);
+
 pub struct Table {
     path: PathBuf,
     is_html: bool,
     /// Rows wait in a temporary file, so that memory does not grow with the batch. The list says where each is.
-    rows: Mutex<(io::Result<File>, Vec<(PathBuf, u64, u64)>)>,
+    rows: Mutex<(io::Result<File>, Vec<Place>)>,
 }
 
 impl Table {

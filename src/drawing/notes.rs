@@ -1,5 +1,7 @@
 use std::collections::BTreeMap;
 
+use crate::Error;
+
 /// Beyond this, further warnings are only counted.
 const MOST_WARNINGS: usize = 200;
 
@@ -34,10 +36,19 @@ impl Notes {
         }
     }
 
-    /// Records something broken that `skip_invalid` passes over.
-    pub fn skip_invalid(&mut self, error: &crate::Error) {
-        self.warn(format!("skipped {error}"));
+    /// Fails with `error`, or records it if broken things are to be skipped. Finding an error's line takes a pass over
+    /// the file, so it is only made if it will be shown.
+    pub fn fail_or_skip(&mut self, skips: bool, error: impl FnOnce() -> Error) -> Result<(), Error> {
+        if !skips {
+            return Err(error());
+        }
+        if self.warnings.len() < MOST_WARNINGS {
+            self.warn(format!("skipped {}", error()));
+        } else {
+            self.unlisted += 1;
+        }
         self.leave_out("invalid", 1);
+        Ok(())
     }
 
     pub fn warnings(&self) -> Vec<String> {

@@ -31,8 +31,12 @@ impl Scale {
         Self { mm_per_unit, reason: reason.into(), is_guess: true }
     }
 
+    pub fn of_unit(unit: Unit, source: &str) -> Self {
+        Self::known(unit.mm(), format!("{}, from {source}", format!("{unit:?}").to_lowercase()))
+    }
+
     pub fn given(unit: Unit) -> Self {
-        Self::known(unit.mm(), format!("{}, from --units", format!("{unit:?}").to_lowercase()))
+        Self::of_unit(unit, "--units")
     }
 
     /// A warning if no part on a cutter is likely to have this longest side, in mm.

@@ -105,6 +105,16 @@ fn loops_and_bombs_are_refused_by_name() {
             "XML entities",
         ),
         (packer.finish().unwrap(), "unpacked size"),
+        (
+            svg(&format!(
+                "<style>x {} {{fill:red}}</style>{}{}",
+                "g ".repeat(30),
+                "<g>".repeat(200),
+                "</g>".repeat(200)
+            ))
+            .into(),
+            "CSS selectors",
+        ),
     ];
     for (input, expected) in cases {
         assert!(error_of(&input).contains(expected), "{} lacks {expected}", error_of(&input));

@@ -5,6 +5,7 @@ mod cleanup;
 mod command;
 mod dxf_files;
 mod hostile;
+mod layout;
 mod measure;
 mod methods;
 mod papers;

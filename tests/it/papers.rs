@@ -17,6 +17,7 @@ pub enum Curve {
 pub const YANG_1: Curve = Curve::Bezier(&[(0.85, 1.99, 1.0), (1.5, 2.9, 0.8), (4.37, 1.95, 1.0)]);
 pub const YANG_3: Curve = Curve::Bezier(&[(1.0, 1.0, 1.0), (1.0, 2.0, 1.2), (3.0, 2.0, 1.0)]);
 pub const YANG_4: Curve = Curve::Bezier(&[(1.0, 1.0, 1.0), (1.3, 2.5, 1.2), (3.5, 2.2, 0.8), (4.0, 1.0, 1.0)]);
+#[expect(clippy::approx_constant, reason = "3.14 is a coordinate in the paper")]
 pub const YONG: [Curve; 3] = [
     Curve::Bezier(&[(1.0, 1.0, 1.0), (5.0, 1.0, 1.0), (1.0, 2.75, 1.0)]),
     Curve::Bezier(&[(0.54, 3.40, 1.0), (7.22, 3.61, 1.0), (7.39, 3.14, 1.0)]),

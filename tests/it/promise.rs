@@ -130,6 +130,7 @@ fn cusps_loops_and_hairpins_keep_the_tolerance_with_every_method() {
         "M0 0C40 0 40 0.004 0 0.004",
         "M0 0C40 0 40 0.5 0 0.5",
         "M0 0C0.003 0.004 -0.002 0.004 0.001 0",
+        "M0 0Q0.004 0.006 0.003 0.001Q0 0.004 0.002 0.003Q0.004 0.002 0.004 0.002",
         "M0 0C-0.001 0.001 10 10 20 0L20.000001 0C30 -10 40 0 40 0",
     ];
     for (shape, &method) in shapes.iter().flat_map(|shape| Method::ALL.iter().map(move |method| (path(shape), method)))
@@ -139,6 +140,16 @@ fn cusps_loops_and_hairpins_keep_the_tolerance_with_every_method() {
             &fit_bez_path(&shape, &options(|options| options.method = method)).unwrap(),
             0.01,
         );
+    }
+}
+
+#[test]
+fn a_curve_far_below_the_tolerance_stays_connected() {
+    let points =
+        [(255, 2), (255, 255), (1, 255), (7, 255)].map(|(x, y)| Point::new(f64::from(x) * 1e-5, f64::from(y) * 1e-5));
+    for &method in Method::ALL {
+        let fit = fit_nurbs(2, &points, &[], &[], &options(|options| options.method = method)).unwrap();
+        assert!(segments(&fit).windows(2).all(|pair| point_on(&pair[0], 1.0).distance(point_on(&pair[1], 0.0)) < 1e-9));
     }
 }
 

@@ -32,9 +32,9 @@ impl Fan {
         if self.opened.replace(key) == Some(key) {
             return;
         }
-        let ahead = gates[first..].iter().map(|gate| gate.center - origin);
+        let mut ahead = gates[first..].iter().map(|gate| gate.center - origin);
         let clear = ahead.clone().find(|offset| offset.hypot2() > (3.0 * tolerance).powi(2));
-        self.reference = clear.or(ahead.last()).and_then(unit).unwrap_or(Vec2::new(1.0, 0.0));
+        self.reference = clear.or(ahead.next_back()).and_then(unit).unwrap_or(Vec2::new(1.0, 0.0));
         let sharpest = super::lanes::SHARPEST / tolerance;
         self.polygon.clear();
         self.polygon.extend(

@@ -39,7 +39,7 @@ pub fn fit_curves(run: &Run, joint: Option<Joint>) -> Spline {
             )
         };
         let mut last = farthest(first, ends.len() - 1, |last| fit(last, Goal::AnyFit).is_some());
-        while !fit(last, Goal::Closest).is_some_and(|(arcs, _)| spline.push_all(run, &arcs, ends[last].at).is_ok()) {
+        while fit(last, Goal::Closest).is_none_or(|(arcs, _)| spline.push_all(run, &arcs, ends[last].at).is_err()) {
             if last == first + 1 {
                 biarc::halve(run, ends[first], ends[last], Joint::Equal, &mut spline);
                 break;

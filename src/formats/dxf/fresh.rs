@@ -32,7 +32,7 @@ pub struct NewDxf {
     mm_per_unit: f64,
     layers: Vec<(Vec<u8>, Color)>,
     /// For each style in use: its layer, and its colour unless that is the layer's.
-    pens: HashMap<u32, (usize, Option<(u8, Option<i32>)>)>,
+    pens: HashMap<u32, (usize, Option<palette::Groups>)>,
 }
 
 impl NewDxf {
@@ -96,7 +96,7 @@ impl NewDxf {
         out.write_all(&rest.out.bytes)
     }
 
-    fn color(&self, out: &mut TagWriter, (index, true_color): (u8, Option<i32>)) {
+    fn color(&self, out: &mut TagWriter, (index, true_color): palette::Groups) {
         out.integer(62, index.into());
         true_color.filter(|_| !self.is_r12).inspect(|&value| out.integer(420, value));
     }

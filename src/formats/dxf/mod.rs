@@ -7,8 +7,12 @@ mod entity;
 mod frame;
 mod fresh;
 mod hatch;
+mod heir;
+mod looks;
+mod original;
 mod outline;
 mod palette;
+mod placements;
 mod read;
 mod references;
 mod remains;
@@ -18,7 +22,8 @@ mod tags;
 mod text;
 
 pub use fresh::NewDxf;
-pub use read::{Original, read};
+pub use original::Original;
+pub use read::read;
 pub use tags::BINARY_SENTINEL;
 
 use crate::drawing::{Drawing, Form};

@@ -32,8 +32,10 @@ pub fn true_color(value: i32) -> Color {
     Rgb([red, green, blue]).into()
 }
 
-/// The values of groups 62 and 420 for `color`. The second is needed only where no index is exact.
-pub fn groups(color: Color) -> (u8, Option<i32>) {
+/// The values of groups 62 and 420. The second is needed only where no index is exact.
+pub type Groups = (u8, Option<i32>);
+
+pub fn groups(color: Color) -> Groups {
     let distance = |index: &u8| -> u32 {
         indexed(*index).rgb.0.iter().zip(color.rgb.0).map(|(&a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
     };

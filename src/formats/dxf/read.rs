@@ -4,15 +4,16 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
-use super::blocks::{self, Contents};
-use super::entity::{Insert, Look, Paint, hash};
+use super::entity::{Insert, Look, hash};
 use super::frame::Frame;
 use super::hatch::{self, Edge};
+use super::looks::{Looks, Resolved};
+use super::original::{Origin, Original, Source};
 use super::outline::{self, Outline};
 use super::structure::{Kind, Record, Structure};
 use super::tags::{Fault, File};
-use super::{UNITS, palette, references, text};
-use crate::drawing::{Color, Contour, Drawing, Form, Lock, Placement, Scale, Space, Style, Visibility};
+use super::{UNITS, blocks, placements, references, text};
+use crate::drawing::{Contour, Drawing, Form, Lock, Scale, Space, Visibility};
 use crate::formats::Purpose;
 use crate::geometry::keeps_circles;
 use crate::{Error, Options};
@@ -23,48 +24,6 @@ const ANNOTATION: u32 = 1;
 const FLAT: f64 = 0.01;
 /// Entities are parsed on all threads in batches of about this many bytes, which bounds the memory in flight.
 const BATCH_BYTES: usize = 1 << 20;
-
-/// What it takes to write a drawing back into its file.
-pub struct Original<'a> {
-    pub(super) file: File<'a>,
-    pub(super) structure: Structure<'a>,
-    pub(super) contents: Vec<Contents>,
-    pub(super) sources: Vec<Source>,
-    /// The inserts that are written out as their outlines.
-    pub(super) expanded: Vec<Record>,
-    pub(super) looks: Vec<Look<'a>>,
-    pub(super) edges: Vec<Edge>,
-    pub(super) merge_keys: HashMap<u64, u64>,
-}
-
-impl Original<'_> {
-    pub fn holds_ellipses(&self) -> bool {
-        self.structure.header.version > 1009
-    }
-}
-
-/// Where a contour came from.
-pub(super) struct Source {
-    pub record: Record,
-    pub origin: Origin,
-    pub handle: Option<u64>,
-    /// From the entity's unit to the contour's mm.
-    pub scale: f64,
-    pub elevation: f64,
-    pub thickness: f64,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Origin {
-    Entity,
-    /// From the block of `expanded[insert]`, with `looks[look]`.
-    Expansion {
-        insert: u32,
-        look: u32,
-    },
-    /// `edges[index]` of a hatch.
-    HatchEdge(u32),
-}
 
 /// The setting in which a list of entities is read.
 #[derive(Clone, Copy)]
@@ -97,6 +56,9 @@ pub fn read<'a>(bytes: &'a [u8], options: &Options, purpose: Purpose) -> Result<
             .notes
             .warn(format!("the output's header still says {name}; --output-units writes a file with the right unit"));
     }
+    if structure.objects.iter().any(|object| object.name(file) == "SPATIAL_FILTER") {
+        drawing.notes.warn("an INSERT is clipped, but its outlines are taken whole");
+    }
     let is_layout = |name: &[u8], which: &[u8]| name.get(1..).is_some_and(|rest| rest.eq_ignore_ascii_case(which));
     let (mut paper, mut sheet): (Vec<Record>, Vec<Record>) =
         structure.entities.iter().partition(|record| record.is_in_paper_space);
@@ -111,8 +73,7 @@ pub fn read<'a>(bytes: &'a [u8], options: &Options, purpose: Purpose) -> Result<
     let merge_keys = if is_edit { references::merge_keys(file, &structure) } else { HashMap::new() };
     let (sources, expanded, looks, edges) = Default::default();
     let original = Original { file, structure, contents, sources, expanded, looks, edges, merge_keys };
-    let mut reader =
-        Reader { drawing, options, is_edit, styles: HashMap::new(), last_style: None, found: Found::default() };
+    let mut reader = Reader { drawing, options, is_edit, looks: Looks::default(), found: Found::default() };
 
     let mm = reader.drawing.scale.mm_per_unit;
     let context = |scale: f64, space: u32, list: usize| Context {
@@ -127,8 +88,7 @@ pub fn read<'a>(bytes: &'a [u8], options: &Options, purpose: Purpose) -> Result<
     reader.drawing.contours.reserve(sheet.len());
     reader.entities(&original, &sheet, context(mm, 0, 0))?;
     if is_edit {
-        let mut uses = vec![Uses::default(); original.structure.blocks.len()];
-        reader.find_uses(&original, &sheet, (&Frame::scale([mm; 3]), &Look::DEFAULT), Reach::Sheet, &mut uses);
+        let uses = placements::uses(&original, options, &sheet, mm);
         reader.entities(&original, &paper, context(mm, ANNOTATION, 0))?;
         reader.hatches(&original, sheet.iter().chain(&paper), mm)?;
         for (index, uses) in uses.into_iter().enumerate().filter(|(index, _)| Some(*index) != model_block) {
@@ -136,7 +96,10 @@ pub fn read<'a>(bytes: &'a [u8], options: &Options, purpose: Purpose) -> Result<
             let or_unit = |scale: f64| if scale > 0.0 { scale } else { mm };
             let scale = or_unit(uses.scale);
             reader.hatches(&original, records.iter(), or_unit(uses.scale_of_remains))?;
-            let space = reader.add_space(uses.placements, scale);
+            let space = uses.into_space().map_or(ANNOTATION, |space| {
+                reader.drawing.spaces.push(space);
+                reader.drawing.spaces.len() as u32 - 1
+            });
             reader.entities(&original, records, context(scale, space, index + 1))?;
         }
     } else {
@@ -161,23 +124,6 @@ fn scale(structure: &Structure, options: &Options) -> Scale {
     }
 }
 
-/// Where a block appears.
-#[derive(Clone, Default)]
-struct Uses {
-    placements: Vec<Placement>,
-    /// The largest, in mm to a unit of the block.
-    scale: f64,
-    /// The same for what is left of it after an expansion.
-    scale_of_remains: f64,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Reach {
-    Sheet,
-    Block,
-    Expansion,
-}
-
 #[derive(Default)]
 struct Found<'a> {
     sources: Vec<Source>,
@@ -192,20 +138,14 @@ struct Reader<'a, 'o> {
     drawing: Drawing,
     options: &'o Options,
     is_edit: bool,
-    styles: HashMap<(&'a [u8], Paint), (u32, bool)>,
-    /// Entities mostly look like the one before, so its style, visibility and hash are kept.
-    last_style: Option<(Look<'a>, (u32, bool, u64))>,
+    looks: Looks<'a>,
     found: Found<'a>,
 }
 
 impl<'a> Reader<'a, '_> {
     fn fail(&mut self, file: File, record: &Record, fault: Fault) -> Result<(), Error> {
-        let error = file.error(Fault { cause: format!("{}: {}", record.name(file), fault.cause), ..fault });
-        if !self.options.skip_invalid {
-            return Err(error);
-        }
-        self.drawing.notes.skip_invalid(&error);
-        Ok(())
+        let error = || file.error(Fault { cause: format!("{}: {}", record.name(file), fault.cause), ..fault });
+        self.drawing.notes.fail_or_skip(self.options.skip_invalid, error)
     }
 
     fn entities(&mut self, original: &Original<'a>, mut records: &[Record], context: Context<'a>) -> Result<(), Error> {
@@ -251,7 +191,8 @@ impl<'a> Reader<'a, '_> {
             return self.drawing.notes.leave_out(if shape.is_mesh { "mesh" } else { "empty" }, 1);
         }
         let look = context.inside.map_or(common.look, |insert| common.look.inside(&insert, &original.structure));
-        let (style, is_layer_shown, look_key) = self.style(&original.structure, look);
+        let Resolved { style, is_layer_shown, key: look_key } =
+            self.looks.resolve(look, &original.structure, &mut self.drawing.styles);
         let visibility = match () {
             _ if look.is_invisible => Visibility::Hidden,
             _ if context.space != 0 && look.layer == b"0" => Visibility::AsPlaced,
@@ -325,14 +266,6 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    fn is_expanded(&self, original: &Original, insert: &Insert, block: usize, is_on_sheet: bool) -> bool {
-        let is_squashed = |frame: Frame| {
-            !keeps_circles(frame.projected()) && (self.options.project || frame.tilt() <= 1e-9 * frame.largest_scale())
-        };
-        (is_on_sheet && (self.options.explode || self.options.side.is_some()))
-            || (original.contents[block].is_round && insert.frames([0.0; 3]).take(1).any(is_squashed))
-    }
-
     fn insert(
         &mut self,
         original: &Original<'a>,
@@ -354,7 +287,7 @@ impl<'a> Reader<'a, '_> {
         self.found.counts[Kind::Insert as usize] += 1;
         let mut expansion = context.expansion;
         if self.is_edit && expansion.is_none() {
-            if !self.is_expanded(original, insert, index, context.space == 0) {
+            if !placements::is_expanded(original, self.options, insert, index, context.space == 0) {
                 if original.contents[index].is_round
                     && insert.frames([0.0; 3]).take(1).any(|frame| !keeps_circles(frame.projected()))
                 {
@@ -400,7 +333,8 @@ impl<'a> Reader<'a, '_> {
             return Ok(());
         };
         let look = context.inside.map_or(look, |insert| look.inside(&insert, &original.structure));
-        let (style, is_layer_shown, _) = self.style(&original.structure, look);
+        let Resolved { style, is_layer_shown, .. } =
+            self.looks.resolve(look, &original.structure, &mut self.drawing.styles);
         if is_layer_shown && !look.is_invisible {
             label.style = style;
             self.drawing.labels.push(label);
@@ -419,7 +353,7 @@ impl<'a> Reader<'a, '_> {
         for record in records.filter(|record| record.kind == Kind::Hatch) {
             let edges = hatch::curved_edges(original.file, record, scale);
             for (edge, pieces) in edges.or_else(|fault| self.fail(original.file, record, fault).map(|()| Vec::new()))? {
-                let (style, ..) = self.style(&original.structure, Look::DEFAULT);
+                let style = self.looks.resolve(Look::DEFAULT, &original.structure, &mut self.drawing.styles).style;
                 let (source, origin) =
                     (self.found.sources.len() as u32, Origin::HatchEdge(self.found.edges.len() as u32));
                 self.found.edges.push(edge);
@@ -443,74 +377,4 @@ impl<'a> Reader<'a, '_> {
         }
         Ok(())
     }
-
-    /// Follows every insert from the sheet, to learn where each block appears.
-    fn find_uses(
-        &self,
-        original: &Original,
-        records: &[Record],
-        (frame, outer): (&Frame, &Look),
-        reach: Reach,
-        uses: &mut [Uses],
-    ) {
-        let structure = &original.structure;
-        for record in records.iter().filter(|record| record.kind == Kind::Insert) {
-            let Ok(insert) = Insert::read(original.file, record) else { continue };
-            let Some(index) = structure.block_index(insert.block_name) else { continue };
-            let is_expanded =
-                reach == Reach::Expansion || self.is_expanded(original, &insert, index, reach == Reach::Sheet);
-            let look = insert.common.look.inside(outer, structure);
-            let is_layer_shown = structure.is_layer_shown(look.layer);
-            for frame in insert.frames(structure.blocks[index].base).map(|inner| frame.after(&inner)) {
-                let (used, scale) = (&mut uses[index], frame.largest_scale());
-                used.scale_of_remains = used.scale_of_remains.max(scale);
-                if !is_expanded {
-                    used.scale = used.scale.max(scale);
-                    used.placements
-                        .extend((!look.is_invisible).then_some(Placement { map: frame.projected(), is_layer_shown }));
-                }
-                let reach = if is_expanded { Reach::Expansion } else { Reach::Block };
-                self.find_uses(original, &structure.blocks[index].entities, (&frame, &look), reach, uses);
-            }
-        }
-    }
-
-    fn add_space(&mut self, mut placements: Vec<Placement>, scale: f64) -> u32 {
-        if placements.is_empty() {
-            return ANNOTATION;
-        }
-        placements.iter_mut().for_each(|placement| placement.map = placement.map.pre_scale(scale.recip()));
-        let keeps_lines = placements.iter().any(|placement| !keeps_circles(placement.map));
-        self.drawing.spaces.push(Space { placements, keeps_lines });
-        self.drawing.spaces.len() as u32 - 1
-    }
-
-    /// The look's style, whether its layer is shown, and its hash.
-    fn style(&mut self, structure: &Structure, look: Look<'a>) -> (u32, bool, u64) {
-        if let Some((_, known)) = self.last_style.filter(|(last, _)| *last == look) {
-            return known;
-        }
-        let (style, is_shown) = *self.styles.entry((look.layer, look.paint)).or_insert_with(|| {
-            let layer = structure.layer(look.layer);
-            let layer_color = color(layer.map_or(Paint::DEFAULT, |layer| layer.paint));
-            let style = Style {
-                layer: structure.decode(layer.map_or(look.layer, |layer| layer.name)),
-                color: if look.paint.is_by_layer() { layer_color } else { color(look.paint) },
-                layer_color: Some(layer_color),
-            };
-            (self.drawing.styles.intern(style), structure.is_layer_shown(look.layer))
-        });
-        let known = (
-            style,
-            is_shown,
-            hash((style, look.paint, look.line_type.map(<[u8]>::to_ascii_lowercase), look.weight, look.is_invisible)),
-        );
-        self.last_style = Some((look, known));
-        known
-    }
-}
-
-fn color(paint: Paint) -> Color {
-    let index = u8::try_from(paint.index).ok().filter(|&index| index > 0).unwrap_or(palette::FOREGROUND);
-    paint.true_color.map_or(palette::indexed(index), palette::true_color)
 }

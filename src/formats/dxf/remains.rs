@@ -6,8 +6,8 @@ use std::collections::HashMap;
 use super::edit::Patch;
 use super::entity::Insert;
 use super::frame::Frame;
+use super::original::Original;
 use super::outline;
-use super::read::Original;
 use super::structure::{Kind, Record};
 use super::tags::{File, TagWriter};
 

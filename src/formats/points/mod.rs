@@ -30,15 +30,14 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Drawing, Error> {
     let (columns, named_unit) = columns(&table, &mut notes)?;
     let scale = match (options.units, named_unit) {
         (Some(unit), _) => Scale::given(unit),
-        (None, Some((unit, name))) => Scale::known(unit.mm(), format!("{name}, from the header")),
+        (None, Some(unit)) => Scale::of_unit(unit, "the header"),
         (None, None) => Scale::guessed(1.0, "mm assumed, as a list of points states no unit"),
     };
     let mut samples = Vec::with_capacity(table.rows.len());
     for row in &table.rows {
         match sample(&table, row, &columns) {
             Ok(sample) => samples.push(sample),
-            Err(error) if options.skip_invalid => notes.skip_invalid(&error),
-            Err(error) => return Err(error),
+            Err(error) => notes.fail_or_skip(options.skip_invalid, || error)?,
         }
     }
     notes.count_read("point", samples.len());
@@ -69,7 +68,7 @@ fn at_line(line: usize, cause: impl Into<String>) -> Error {
 }
 
 /// Which columns hold x, y and perhaps tx and ty, and the unit that their names give.
-fn columns(table: &Table, notes: &mut Notes) -> Result<(Vec<usize>, Option<(Unit, String)>), Error> {
+fn columns(table: &Table, notes: &mut Notes) -> Result<(Vec<usize>, Option<Unit>), Error> {
     let names: Vec<(String, String)> =
         table.header.iter().flat_map(|row| &row.cells).map(|cell| name_and_unit(cell)).collect();
     let positions =
@@ -99,7 +98,7 @@ fn columns(table: &Table, notes: &mut Notes) -> Result<(Vec<usize>, Option<(Unit
             ("inch", Unit::In),
         ];
         let written = &names[columns[0]].1;
-        let unit = units.into_iter().find(|(name, _)| name == written).map(|(_, unit)| (unit, written.clone()));
+        let unit = units.into_iter().find(|(name, _)| name == written).map(|(_, unit)| unit);
         return Ok((columns, unit));
     }
     let is_third_zero = || table.rows.iter().all(|row| table.number(row, 2).is_ok_and(|value| value == 0.0));

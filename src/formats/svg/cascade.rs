@@ -1,5 +1,6 @@
 //! The value of a property on an element: from its attribute, the style sheets, or its `style`.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use roxmltree::{Document, Node};
@@ -7,8 +8,15 @@ use simplecss::{AttributeOperator, Declaration, DeclarationTokenizer, PseudoClas
 use smallvec::SmallVec;
 
 use super::{attribute, element_name};
+use crate::{Error, limits};
 
-pub struct Sheets<'a>(StyleSheet<'a>);
+/// Selectors with many combinators can take exponential time. Matching may take this many steps through the tree.
+const MOST_STEPS: u32 = 30_000_000;
+
+pub struct Sheets<'a> {
+    sheet: StyleSheet<'a>,
+    steps_left: Cell<u32>,
+}
 
 /// An element's declarations, from the weakest to the strongest.
 pub struct Properties<'a, 'input> {
@@ -43,7 +51,16 @@ impl<'a> Sheets<'a> {
                 .filter_map(|text| text.text())
                 .for_each(|text| sheet.parse_more(text));
         }
-        Self(sheet)
+        Self { sheet, steps_left: Cell::new(MOST_STEPS) }
+    }
+
+    /// Fails if any answer so far may have been wrong.
+    pub fn check_steps(&self) -> Result<(), Error> {
+        if self.steps_left.get() > 0 {
+            Ok(())
+        } else {
+            Err(limits::exceeded("matching the CSS selectors", format!("{MOST_STEPS} steps")))
+        }
     }
 
     pub fn properties<'input>(&self, node: Node<'a, 'input>) -> Properties<'a, 'input> {
@@ -51,8 +68,8 @@ impl<'a> Sheets<'a> {
     }
 
     fn properties_as<'input>(&self, node: Node<'a, 'input>, name: &str) -> Properties<'a, 'input> {
-        let element = Element { node, name };
-        let matching = self.0.rules.iter().filter(|rule| rule.selector.matches(&element));
+        let element = Element { node, name, steps_left: &self.steps_left };
+        let matching = self.sheet.rules.iter().filter(|rule| rule.selector.matches(&element));
         let mut declarations: SmallVec<_> = matching.flat_map(|rule| rule.declarations.iter().copied()).collect();
         // Declaration by declaration, as the tokenizer gives up at the first one that it does not know.
         let own = attribute(node, "style").into_iter().flat_map(|style| style.split(';'));
@@ -63,7 +80,7 @@ impl<'a> Sheets<'a> {
 
     /// The declarations that keep an element's look when it is renamed, as selectors of its type stop or start to match.
     pub fn overrides_as(&self, node: Node<'a, '_>, new_name: &str) -> String {
-        if self.0.rules.is_empty() || node.tag_name().name() == new_name {
+        if self.sheet.rules.is_empty() || node.tag_name().name() == new_name {
             return String::new();
         }
         let (before, after) = (self.properties(node), self.properties_as(node, new_name));
@@ -84,21 +101,23 @@ impl<'a> Sheets<'a> {
 struct Element<'n, 'a, 'input> {
     node: Node<'a, 'input>,
     name: &'n str,
+    steps_left: &'n Cell<u32>,
 }
 
 impl<'n, 'a: 'n, 'input> Element<'n, 'a, 'input> {
-    fn of(node: Node<'a, 'input>) -> Self {
-        Self { node, name: node.tag_name().name() }
+    fn step_to(&self, node: Node<'a, 'input>) -> Option<Self> {
+        self.steps_left.set(self.steps_left.get().checked_sub(1)?);
+        Some(Self { node, name: node.tag_name().name(), ..*self })
     }
 }
 
 impl<'n, 'a: 'n> simplecss::Element for Element<'n, 'a, '_> {
     fn parent_element(&self) -> Option<Self> {
-        self.node.parent_element().map(Self::of)
+        self.node.parent_element().and_then(|node| self.step_to(node))
     }
 
     fn prev_sibling_element(&self) -> Option<Self> {
-        self.node.prev_sibling_element().map(Self::of)
+        self.node.prev_sibling_element().and_then(|node| self.step_to(node))
     }
 
     fn has_local_name(&self, name: &str) -> bool {

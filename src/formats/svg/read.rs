@@ -83,6 +83,7 @@ pub fn read<'a>(bytes: &'a [u8], options: &Options, purpose: Purpose) -> Result<
         has_inkscape_layers,
     };
     let mut found = walker.walk(root, &page)?;
+    sheets.check_steps()?;
 
     let page_box = Some(page.size.to_rect()).filter(|page| !page.is_zero_area());
     let mut drawing = Drawing { notes, page: page_box, ..Drawing::new(page.scale.clone()) };

@@ -120,13 +120,9 @@ impl<'a, 'input> Walker<'_, 'a, 'input> {
         let entered = self
             .enter(node, &properties, state, used_by)
             .and_then(|state| self.leaf(node, name, state).map(|()| state));
-        let state = match entered.map_err(|cause| error_at(node, cause)) {
+        let state = match entered {
             Ok(state) => state,
-            Err(error) if self.options.skip_invalid => {
-                self.notes.skip_invalid(&error);
-                return Ok(());
-            }
-            Err(error) => return Err(error),
+            Err(cause) => return self.notes.fail_or_skip(self.options.skip_invalid, || error_at(node, cause)),
         };
         let mut children = node.children().filter(|_| is_container);
         match name {
