@@ -12,6 +12,8 @@ use crate::geometry::{Piece, carrier_crossings};
 
 /// How many of its nearest neighbours an end may be joined to.
 const CANDIDATES: usize = 6;
+/// How many other layers and colours may have ends in between.
+const MOST_STYLES: usize = 64;
 /// A piece is moved by at most this share of its length, so that no feature collapses.
 const MOST_CHANGE: f64 = 0.5;
 /// The cosine of 5°. Ends that lie side by side, closer to parallel than that, are a slit and not a gap.
@@ -56,16 +58,15 @@ pub fn close_gaps(drawing: &mut Drawing, widest: f64, tolerance: f64) -> (usize,
     let lone = lone_ends(&drawing.contours, tolerance, group);
     let index = Index::of_points(lone.iter().map(|mark| mark.point));
     let pairs_of = |&own: &usize| {
-        let mut pairs = Vec::new();
-        index.near(lone[own].point, widest, |other| {
-            let gap = lone[own].point.distance(lone[other].point);
-            pairs.extend(
-                (other > own && gap <= widest * (1.0 + 1e-9) && lone[own].group == lone[other].group)
-                    .then_some((gap, own, other)),
-            );
+        let (mut pairs, mut looked_at) = (Vec::new(), 0);
+        index.nearest(lone[own].point, |other, gap| {
+            let is_in_reach = gap <= widest * (1.0 + 1e-9);
+            pairs.extend((is_in_reach && other != own && lone[own].group == lone[other].group).then_some((gap, own, other)));
+            looked_at += 1;
+            let goes_on = is_in_reach && pairs.len() < CANDIDATES && looked_at < CANDIDATES * MOST_STYLES;
+            if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
-        pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-        pairs.into_iter().take(CANDIDATES)
+        pairs
     };
     let mut pairs: Vec<(f64, usize, usize)> = index.spatial_order().par_iter().flat_map_iter(pairs_of).collect();
     pairs.par_sort_by(|a, b| a.0.total_cmp(&b.0));
