@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use super::Index;
 use super::junctions::{Mark, each_junction, ends, noise};
@@ -90,23 +91,20 @@ impl Chains {
         let contours = &drawing.contours;
         let mut partners = vec![UNLINKED; 2 * contours.len()];
         let mut branch_of = HashMap::new();
-        let group = |contour: &Contour| {
-            let is_free = contour.lock.is_none() && !drawing.space_of(contour).is_annotation();
-            is_free.then(|| contour.class ^ u64::from(contour.space).rotate_right(24))
-        };
-        each_junction(contours, ends(contours, group), tolerance, |junction| {
-            let around = if junction.len() > 2 {
-                Cow::Owned(paired_around(contours, junction))
-            } else {
-                Cow::Borrowed(junction)
-            };
-            for pair in around
-                .chunks_exact(2)
-                .filter(|pair| junction.len() % 2 == 0 && can_link(contours, &pair[0], &pair[1], tolerance))
-            {
-                link(&mut partners, &pair[0], &pair[1]);
-                branch_of
-                    .extend(pair.iter().filter(|_| junction.len() > 2).map(|mark| (mark.id as usize, junction[0].id)));
+        let space = |contour: &Contour| (!drawing.space_of(contour).is_annotation()).then_some(contour.space.into());
+        let class = |mark: &Mark| contours[mark.contour_and_side().0].class;
+        // Ends of other classes take part, so that an end which meets one of them is not taken for a lone one.
+        each_junction(contours, ends(contours, space), tolerance, |junction| {
+            let mut junction = SmallVec::<[Mark; 4]>::from_slice(junction);
+            junction.sort_by_key(class);
+            for alike in junction.chunk_by_mut(|a, b| class(a) == class(b)).filter(|alike| alike.len() % 2 == 0) {
+                if alike.len() > 2 {
+                    sort_for_pairing(contours, alike);
+                    branch_of.extend(alike.iter().map(|mark| (mark.id as usize, alike[0].id)));
+                }
+                for pair in alike.chunks_exact(2).filter(|pair| can_link(contours, &pair[0], &pair[1], tolerance)) {
+                    link(&mut partners, &pair[0], &pair[1]);
+                }
             }
         });
         let chains = Self::follow(contours, &partners);
@@ -232,9 +230,9 @@ fn link(partners: &mut [u32], a: &Mark, b: &Mark) {
     (partners[a.id as usize], partners[b.id as usize]) = (b.id, a.id);
 }
 
-/// The ends in their order round the junction, so that neighbours can be paired without any two paths crossing.
+/// Puts the ends in their order round the junction, so that neighbours can be paired without any two paths crossing.
 /// The two copies of a shared edge go to different pairs, and keep their sides at both its ends.
-fn paired_around(contours: &[Contour], junction: &[Mark]) -> Vec<Mark> {
+fn sort_for_pairing(contours: &[Contour], around: &mut [Mark]) {
     let angle = |mark: &Mark| {
         let (contour, side) = mark.contour_and_side();
         let direction = contours[contour].end(side).tangent;
@@ -242,10 +240,8 @@ fn paired_around(contours: &[Contour], junction: &[Mark]) -> Vec<Mark> {
         let steps = (crate::geometry::rotate(direction, kurbo::Vec2::from_angle(0.1234)).atan2() * 1e4).round() as i64;
         (steps, contour as i64 * steps.signum())
     };
-    let mut around = junction.to_vec();
     around.sort_by_cached_key(angle);
     if around.chunks_exact(2).any(|pair| angle(&pair[0]).0 == angle(&pair[1]).0) {
         around.rotate_left(1);
     }
-    around
 }

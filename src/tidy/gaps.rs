@@ -61,7 +61,9 @@ pub fn close_gaps(drawing: &mut Drawing, widest: f64, tolerance: f64) -> (usize,
         let (mut pairs, mut looked_at) = (Vec::new(), 0);
         index.nearest(lone[own].point, |other, gap| {
             let is_in_reach = gap <= widest * (1.0 + 1e-9);
-            pairs.extend((is_in_reach && other != own && lone[own].group == lone[other].group).then_some((gap, own, other)));
+            pairs.extend(
+                (is_in_reach && other != own && lone[own].group == lone[other].group).then_some((gap, own, other)),
+            );
             looked_at += 1;
             let goes_on = is_in_reach && pairs.len() < CANDIDATES && looked_at < CANDIDATES * MOST_STYLES;
             if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }

@@ -156,6 +156,14 @@ fn holes_are_cut_first_and_the_other_way_round() {
 }
 
 #[test]
+fn joining_does_not_pull_an_end_off_what_it_meets_on_another_layer() {
+    let bridge = line((10.0, 0.0), (10.0001, 0.0)).replace("8 0", "8 B");
+    let entities = line((0.0, 0.0), (10.0, 0.0)) + &bridge + &line((10.0001, 0.0), (20.0, 5.0));
+    let (text, _) = convert(dxf("", &entities), |options| options.entities = arcwise::Entities::Polylines);
+    assert_eq!(count(&text, "LWPOLYLINE"), 3);
+}
+
+#[test]
 fn layers_are_selected_by_name_or_glob() {
     let entities = ["CUT_1", "CUT_2", "Notes"]
         .map(|layer| line((0.0, 0.0), (9.0, 0.0)).replace("8 0", &format!("8 {layer}")))
