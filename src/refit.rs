@@ -13,6 +13,8 @@ use crate::{Error, Options, limits};
 
 /// Chains are fitted in batches of about this many pieces, so that the input is freed as the output grows.
 const BATCH_PIECES: usize = 1 << 16;
+/// A batch is dealt out in at least this many shares, as chains differ a thousandfold in the work that they take.
+const SHARES: usize = 256;
 
 #[derive(Clone, Copy, Default)]
 pub struct Deviation {
@@ -61,7 +63,8 @@ pub fn refit(drawing: &mut Drawing, options: &Options, settings: Settings) -> De
         }
         let fit_one =
             |index: usize| fit_chain(drawing, &chains, index, sides.as_ref().and_then(|sides| sides[index]), settings);
-        let results: Vec<_> = (first..next).into_par_iter().with_max_len(64).filter_map(fit_one).collect();
+        let results: Vec<_> =
+            (first..next).into_par_iter().with_max_len(1 + (next - first) / SHARES).filter_map(fit_one).collect();
         for (replacements, found) in results {
             deviation = Deviation {
                 to_input: deviation.to_input.max(found.to_input),

@@ -47,5 +47,7 @@ pub fn run() -> Result<ExitCode> {
 /// This thread is one of the `threads`, so that a small file is not handed back and forth.
 fn start_threads(threads: Option<u16>) -> Result<()> {
     let builder = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from));
-    Ok(builder.stack_size(8 << 20).use_current_thread().build_global()?)
+    // Unlike the global pool, this one does not wait for its threads to start. It lasts as long as the process.
+    std::mem::forget(builder.stack_size(8 << 20).use_current_thread().build()?);
+    Ok(())
 }

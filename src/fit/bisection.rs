@@ -9,8 +9,8 @@ use super::spline::Spline;
 use crate::geometry::{Band, Bezier, Pose, Segment, Track};
 use crate::options::Joint;
 
-/// Doubling stops here; a spiral that needs more steps has a near cusp in it, which halving handles better.
-const MOST_STEPS: usize = 1 << 13;
+/// A spiral that needs this many times the arcs of plain halving has a near cusp in it, and gets those instead.
+const MOST_OVER_HALVING: usize = 4;
 /// Halvings of a step's parameter interval.
 const BISECTIONS: usize = 16;
 /// Longer steps that are tried beyond the first that fails, each this much longer than the last.
@@ -22,7 +22,7 @@ const ERROR_LEVELS: [f64; 5] = [1.0, 0.85, 0.7, 0.55, 0.4];
 
 /// `ahn`: the least number of equal parameter steps that fits, found by doubling and then bisection.
 pub fn equal_steps(run: &Run) -> Spline {
-    along_spirals(run, |spiral| {
+    along_spirals(run, |spiral, most_arcs| {
         let with_steps = |steps: usize| {
             let (mut spline, mut from) = (Spline::new(0.0), spiral.start);
             for step in 1..steps {
@@ -30,7 +30,7 @@ pub fn equal_steps(run: &Run) -> Spline {
             }
             close(spiral, from, &mut spline).then_some(spline)
         };
-        let mut doublings = (0..=MOST_STEPS.ilog2()).map(|power| 1 << power);
+        let mut doublings = (0..=most_arcs.ilog2()).map(|power| 1 << power);
         let (mut enough, mut best) = doublings.find_map(|steps| Some((steps, with_steps(steps)?)))?;
         let mut too_few = enough / 2;
         while enough - too_few > 1 {
@@ -46,10 +46,10 @@ pub fn equal_steps(run: &Run) -> Spline {
 
 /// `yong`: each step bisected until its arc has the same error as the others.
 pub fn equal_errors(run: &Run) -> Spline {
-    along_spirals(run, |spiral| {
+    along_spirals(run, |spiral, most_arcs| {
         let mut best: Option<Spline> = None;
         for share in ERROR_LEVELS {
-            let to_beat = best.as_ref().map_or(MOST_STEPS, Spline::len);
+            let to_beat = best.as_ref().map_or(most_arcs, Spline::len);
             let level = Run {
                 track: spiral.track.clone(),
                 band: Band::even(share * spiral.band.limit()),
@@ -99,7 +99,7 @@ fn bisect(mut fitting: f64, mut straying: f64, fits: &mut impl FnMut(f64) -> boo
 }
 
 /// Gives `fit_spiral` each spiral as a run of its own, turned so that its curvature rises, as the paper has it.
-fn along_spirals(run: &Run, fit_spiral: impl Fn(&Run) -> Option<Spline>) -> Spline {
+fn along_spirals(run: &Run, fit_spiral: impl Fn(&Run, usize) -> Option<Spline>) -> Spline {
     let mut spline = Spline::new(0.0);
     for (start, end) in spirals(run, Cuts::InflectionsAndExtrema) {
         let curves = run.track.parts(start.at, end.at).map(|(index, from, to)| run.track.curve(index).part(from, to));
@@ -116,9 +116,11 @@ fn along_spirals(run: &Run, fit_spiral: impl Fn(&Run) -> Option<Spline>) -> Spli
         let ends = (End::fixed(0.0, poses[0]), End::fixed(length, poses[1]));
         let spiral = Run { start: ends.0, end: ends.1, ..Run::along(track, run.band) };
         let on_run = |t: f64| if t == length { end.at } else { start.at + (end.at - start.at) * t / length };
-        match fit_spiral(&spiral) {
+        let mut halved = Spline::new(start.at);
+        biarc::halve(run, start, end, Joint::Midpoint, &mut halved);
+        match fit_spiral(&spiral, MOST_OVER_HALVING * halved.len()) {
             Some(part) => spline.append(if is_falling { part.reversed() } else { part }.carried_over(0.0, on_run)),
-            None => biarc::halve(run, start, end, Joint::Midpoint, &mut spline),
+            None => spline.append(halved),
         }
     }
     spline

@@ -36,7 +36,7 @@ const HEADROOM: f64 = 0.01;
 /// What may lie on the forbidden side of a one-sided band, as a share of the tolerance: exact curves need some.
 const WRONG_SIDE: f64 = 5e-5;
 /// A path with fewer pieces is not worth sharing between threads.
-const PARALLEL_PIECES: usize = 64;
+const PARALLEL_PIECES: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
@@ -135,7 +135,13 @@ pub fn fit(path: Path, settings: &Settings) -> Fitted {
     let mut fitted = if path.pieces.len() < PARALLEL_PIECES {
         stretches.iter().map(fit_one).reduce(Fitted::join)
     } else {
-        stretches.par_iter().map(fit_one).collect::<Vec<_>>().into_iter().reduce(Fitted::join)
+        stretches
+            .par_iter()
+            .with_max_len(1 + stretches.len() / 64)
+            .map(fit_one)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .reduce(Fitted::join)
     }
     .unwrap_or_default();
     fitted.deviation += spent;

@@ -146,6 +146,14 @@ impl Bezier {
     pub fn eval(&self, t: f64) -> (Point, Vec2) {
         let origin = self.start();
         let (before, after) = match *self.controls {
+            // Most curves are plain cubics, which need no weights and no division.
+            [a, b, c, d] if (a.weight == b.weight) & (b.weight == c.weight) & (c.weight == d.weight) => {
+                let (first, second, third) = (b.point - a.point, c.point - b.point, d.point - c.point);
+                let (square, cube) = (second - first, third - second - (second - first));
+                let offset = (first * 3.0 + (square * 3.0 + cube * t) * t) * t;
+                let velocity = first * ((1.0 - t) * (1.0 - t)) + second * (2.0 * t * (1.0 - t)) + third * (t * t);
+                return (origin + offset, velocity * 3.0);
+            }
             [a, b] => (a.about(origin), b.about(origin)),
             [a, b, c] => last_pair(&mut [a, b, c].map(|control| control.about(origin)), t),
             [a, b, c, d] => last_pair(&mut [a, b, c, d].map(|control| control.about(origin)), t),

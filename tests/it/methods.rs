@@ -45,6 +45,21 @@ fn yong_never_uses_more_than_ahn() {
 }
 
 #[test]
+fn the_bisection_methods_give_up_on_a_near_cusp_instead_of_crawling() {
+    let curve = Curve::Bezier(&[
+        (7.0, 0.0, 1.0),
+        (0.0, 73.0, 405.0),
+        (4.5, 0.0, 405.0),
+        (127.5, 6.5, 60.0),
+        (127.5, 127.5, 405.0),
+        (127.5, 6.5, 189.0),
+        (0.5, 0.0, 1.2),
+    ]);
+    let [biarc, ahn, yong] = [Method::Biarc, Method::Ahn, Method::Yong].map(|method| curve.count(method, None, 0.01));
+    assert!(ahn.max(yong) <= 4 * biarc, "{ahn} and {yong} against {biarc}");
+}
+
+#[test]
 fn no_method_or_joint_rule_is_an_alias_of_another() {
     let methods = Method::ALL.iter().map(|&method| (method, None));
     let joints = [Joint::Equal, Joint::Parallel, Joint::SuLiu].map(|joint| (Method::Biarc, Some(joint)));

@@ -1,5 +1,7 @@
 //! The search itself: level by level, one arc to a level, keeping the joints whose next arc reaches farthest.
 
+use std::cell::RefCell;
+
 use kurbo::Point;
 
 use super::Plan;
@@ -78,6 +80,28 @@ pub struct Memory {
     closing: Closing,
     /// At the start, and at a break further on.
     fans: [Fan; 2],
+}
+
+thread_local! {
+    /// Most runs are a few arcs long, and growing new buffers for each would take longer than searching them.
+    static SPARE: RefCell<Vec<Memory>> = const { RefCell::new(Vec::new()) };
+}
+
+/// A [`Memory`] that goes back to its thread's spares when dropped.
+pub struct Lease(pub Memory);
+
+impl Lease {
+    pub fn take() -> Self {
+        let mut memory = SPARE.with_borrow_mut(Vec::pop).unwrap_or_default();
+        memory.fans.iter_mut().for_each(Fan::forget);
+        Self(memory)
+    }
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        SPARE.with_borrow_mut(|spare| spare.push(std::mem::take(&mut self.0)));
+    }
 }
 
 pub(super) struct Beam<'a> {

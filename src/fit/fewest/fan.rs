@@ -26,6 +26,10 @@ pub struct Fan {
 }
 
 impl Fan {
+    pub fn forget(&mut self) {
+        self.opened = None;
+    }
+
     /// Opens the fan at `origin`, toward the gates from `first` on.
     pub fn open(&mut self, origin: Point, (gates, version): (&[Gate], u32), first: usize, tolerance: f64) {
         let key = (origin, gates[first].at, first, version);

@@ -11,7 +11,7 @@ use super::spline::Spline;
 use super::{MachineLimits, Settings, biarc};
 use crate::geometry::{Band, Pose, Segment};
 use crate::options::{Effort, Joint};
-use beam::{Beam, Memory, Route};
+use beam::{Beam, Lease, Memory, Route};
 use gates::Gates;
 
 /// A route that has not reached the end yet keeps this many of its last arcs open to change.
@@ -80,7 +80,7 @@ pub fn fit_facets(run: &Run, settings: &Settings) -> Option<Spline> {
 
 fn best(run: &Run, settings: &Settings, fallback: impl Fn(&Plan) -> Option<Spline>) -> Option<Spline> {
     let mut best: Option<Spline> = None;
-    let (mut gates, memory) = (None::<Gates>, &mut Memory::default());
+    let (mut gates, memory) = (None::<Gates>, &mut Lease::take().0);
     for plan in plans(settings.effort) {
         let to_beat = best.as_ref().map_or(usize::MAX, Spline::len);
         // The search for a single arc is exact, so two can be beaten only with a narrower margin.
@@ -168,7 +168,7 @@ fn search(
     limits: MachineLimits,
     to_beat: usize,
 ) -> Option<Spline> {
-    let (gates, memory) = (&mut Gates::new(run, band, start, end, plan), &mut Memory::default());
+    let (gates, memory) = (&mut Gates::new(run, band, start, end, plan), &mut Lease::take().0);
     Search { run, plan, limits, gates, memory }.between(start, end, to_beat)
 }
 
