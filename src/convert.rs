@@ -52,6 +52,9 @@ pub fn convert_file(input: impl AsRef<Path>, output: impl AsRef<Path>, options: 
 /// The clean-up that `options` ask for, and how much of the tolerance it has used.
 fn tidy_up(drawing: &mut Drawing, options: &Options, will_join: bool) -> (Cleanup, f64) {
     let (mut cleanup, mut spent) = (Cleanup::default(), 0.0);
+    if options.cut_ready {
+        tidy::order_by_place(drawing);
+    }
     if options.dedupe {
         let deduped = tidy::dedupe(drawing, options.tolerance_mm, options.common_line);
         cleanup.zero_length_removed = deduped.zero_length;

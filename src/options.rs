@@ -27,11 +27,11 @@ choice! {
 choice! {
     /// How hard [`Method::Fewest`] searches. A higher effort never gives more segments.
     Effort {
-        /// One candidate at a time
+        /// A few joints along each farthest-reaching arc
         Quick,
-        /// A narrow beam of candidates
+        /// More joints, curvatures and directions
         Normal,
-        /// Wide beams, at some tens of times the work
+        /// A wide beam, at several times the work
         Max,
     }
 }

@@ -1,6 +1,8 @@
 //! Makes one contour of each chain, and puts contours in the order in which they should be cut.
 
-use super::{Chains, nests};
+use rayon::prelude::*;
+
+use super::{Chains, Index, nests};
 use crate::drawing::{Drawing, Form};
 use crate::geometry::reverse_path;
 
@@ -49,6 +51,14 @@ pub fn join(drawing: &mut Drawing, tolerance: f64) {
         let contour = &mut drawing.contours[owner];
         (contour.pieces, contour.closed, contour.form) = (pieces, chain.closed, Form::Polyline);
     }
+}
+
+/// Puts contours in the order of a Hilbert curve, in the list and in memory. Neighbours are then cut one after the
+/// other, and the steps that follow find them in the cache.
+pub fn order_by_place(drawing: &mut Drawing) {
+    let contours = &drawing.contours;
+    let index = Index::of_points(contours.iter().map(|contour| contour.ends().unwrap_or_default()[0]));
+    drawing.contours = index.spatial_order().par_iter().map(|&place| contours[place].clone()).collect();
 }
 
 /// Open contours first, then closed ones from the innermost out, so that nothing drops from the sheet before its

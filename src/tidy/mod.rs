@@ -16,6 +16,6 @@ pub use crossings::crossings;
 pub use dedupe::dedupe;
 pub use gaps::{close_gaps, open_ends};
 pub use index::Index;
-pub use join::{join, order_for_cutting, weld};
+pub use join::{join, order_by_place, order_for_cutting, weld};
 pub use nesting::nests;
 pub use select::select_layers;

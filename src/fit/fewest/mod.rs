@@ -46,7 +46,7 @@ struct Plan {
 
 const QUICK: Plan =
     Plan { width: 1, joints: 8, earliest: 0.5, bends: 0, fan: 0, window: 24, gates: 12.0, margin: 0.025, restarts: 0 };
-const NORMAL: Plan = Plan { width: 2, joints: 16, bends: 1, fan: 2, restarts: 1, ..QUICK };
+const NORMAL: Plan = Plan { joints: 16, bends: 1, fan: 2, restarts: 1, ..QUICK };
 const MAX: Plan = Plan {
     width: 16,
     joints: 40,
