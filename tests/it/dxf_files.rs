@@ -286,7 +286,12 @@ fn a_second_conversion_adds_no_segments() {
 #[test]
 #[cfg(feature = "dxf")]
 fn a_drawing_of_the_dxf_crate_is_converted_in_memory() {
-    let mut drawing = load(&dxf("", ARCH));
+    let control_points =
+        [(0.0, 0.0), (5.0, 20.0), (20.0, 20.0), (30.0, 0.0)].map(|(x, y)| dxf::Point::new(x, y, 0.0)).into();
+    let knot_values = vec![0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0];
+    let spline = dxf::entities::Spline { degree_of_curve: 3, control_points, knot_values, ..Default::default() };
+    let mut drawing = dxf::Drawing::new();
+    drawing.add_entity(dxf::entities::Entity::new(EntityType::Spline(spline)));
     drawing.header.version = dxf::enums::AcadVersion::R12;
     let report = arcwise::convert_drawing(&mut drawing, &arcwise::Options::default()).unwrap();
     let segments: Vec<Segment> = drawing.entities().flat_map(|entity| entity_segments(&entity.specific)).collect();

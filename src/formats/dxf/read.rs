@@ -187,6 +187,9 @@ impl<'a> Reader<'a, '_> {
         if is_annotation && !matches!(record.kind, Kind::Spline | Kind::Ellipse) {
             return;
         }
+        if shape.paths.is_empty() && self.is_edit && record.kind == Kind::Spline {
+            return self.drawing.notes.warn("a SPLINE has too few points to draw anything, and is left alone");
+        }
         if shape.paths.is_empty() && !self.is_edit {
             return self.drawing.notes.leave_out(if shape.is_mesh { "mesh" } else { "empty" }, 1);
         }
