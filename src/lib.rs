@@ -35,46 +35,34 @@
 
 #![deny(missing_docs)]
 
-mod check;
-mod convert;
+#[cfg(feature = "cli")]
+mod cli;
+mod cut;
 mod drawing;
-#[cfg(feature = "dxf")]
-mod dxf_drawing;
 mod error;
 mod fit;
 mod formats;
 mod geometry;
-mod input;
 mod limits;
+mod mend;
 mod options;
-mod output;
-mod preview;
-mod refit;
+mod pipeline;
 mod report;
-mod shapes;
-mod target;
-mod tidy;
 
-pub use check::{Finding, FindingKind, Inspection, LayerWork, check};
-pub use convert::{Conversion, convert, convert_bytes, convert_file};
-#[cfg(feature = "dxf")]
-pub use dxf_drawing::convert_drawing;
 pub use error::Error;
-pub use input::Input;
 pub use kurbo;
 pub use options::{
     DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Method, Options, Polylines, Side, Text, Unit,
 };
-pub use preview::Preview;
-pub use report::{Cleanup, Report};
-pub use shapes::{Contour, Fit, Segment, fit_bez_path, fit_nurbs, fit_points};
+#[cfg(feature = "dxf")]
+pub use pipeline::convert_drawing;
+pub use pipeline::{
+    Contour, Conversion, Fit, Input, Segment, check, convert, convert_bytes, convert_file, fit_bez_path, fit_nurbs,
+    fit_points,
+};
+pub use report::{Cleanup, Finding, FindingKind, Inspection, LayerWork, Preview, Report};
 
-/// Shared with the `arcwise` command. Not part of the library's interface.
+/// The whole `arcwise` command, for its `main`. Not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub mod for_cli {
-    pub use crate::drawing::{counted, printable};
-    pub use crate::formats::svg::xml_text;
-    pub use crate::output::{refuse_overwriting, write_atomically};
-    pub use crate::report::listed;
-}
+pub use cli::run_command;

@@ -1,6 +1,6 @@
 //! What keeps a hostile or broken file from taking the machine's time and memory. docs/formats.md lists these.
 
-use crate::Error;
+use crate::error::Error;
 
 pub const FILE_BYTES: usize = 1 << 30;
 /// After unpacking `.svgz`, or after expanding XML entities.

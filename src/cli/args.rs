@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
-use arcwise::{DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Method, Options, Polylines, Side, Text, Unit};
 use clap::{Args, Parser, Subcommand};
 
 use super::values::length;
+use crate::options::{
+    DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Method, Options, Polylines, Side, Text, Unit,
+};
 
 const EXAMPLES: &str = "Examples:
   arcwise part.dxf                      writes part.arcs.dxf

@@ -1,41 +1,19 @@
-//! Converting: one file or many.
+//! Runs conversions, and tells how each one went.
 
 use std::path::PathBuf;
 use std::sync::Mutex;
 
-use anyhow::{Result, bail};
-use arcwise::for_cli::counted;
-use arcwise::{Options, Report};
+use anyhow::Result;
 
 use super::args::ConvertArgs;
 use super::console::{Console, JsonLine, complain, shown};
-use super::job::{Job, largest_first, refuse_replacing};
-use super::plan::{Planner, clashes};
+use super::job::{Job, Outcome};
+use super::status::FAILED;
 use super::table::Table;
-use super::values::preview_kind;
-use super::walk::Walker;
-use super::{FAILED, interrupt, start_threads, watch};
-
-/// The usual status of a process that Ctrl-C ended.
-const INTERRUPTED: i32 = 130;
-/// A lone input of up to this many bytes is written in less time than it takes to start a signal handler.
-const WRITTEN_AT_ONCE: u64 = 100_000;
-
-pub enum Outcome {
-    Converted(Box<Report>),
-    Skipped,
-    Failed(String),
-}
-
-impl Outcome {
-    pub fn status(&self) -> &'static str {
-        match self {
-            Self::Converted(_) => "converted",
-            Self::Skipped => "skipped",
-            Self::Failed(_) => "failed",
-        }
-    }
-}
+use super::threads::largest_first;
+use crate::drawing::{counted, printable};
+use crate::options::Options;
+use crate::report::listed;
 
 #[derive(Default)]
 struct Totals {
@@ -54,46 +32,17 @@ pub struct Batch<'a> {
     totals: Mutex<Totals>,
 }
 
-pub fn run(args: ConvertArgs) -> Result<u8> {
-    let options = args.options();
-    options.validate()?;
-    let planner = Planner::new(Walker::new(&args.selection)?, args.output.as_deref(), options.format)?;
-    let console = Console::new(&args.common, planner.writes_to_stream());
-    let table = args.report.as_deref().map(Table::new).transpose()?;
-    let mut batch =
-        Batch { args: &args, options, console, is_single: planner.walker.is_single, table, totals: Mutex::default() };
-    start_threads(args.common.jobs)?;
-    if args.watch {
-        interrupt::catch_signals(0);
-        return watch::run(&planner, &batch);
+impl<'a> Batch<'a> {
+    pub fn new(
+        args: &'a ConvertArgs,
+        options: Options,
+        console: Console,
+        is_single: bool,
+        table: Option<Table>,
+    ) -> Self {
+        Self { args, options, console, is_single, table, totals: Mutex::default() }
     }
 
-    let extras: Vec<PathBuf> = args.preview.iter().chain(&args.report).cloned().collect();
-    let jobs = planner.jobs(&extras);
-    for extra in &extras {
-        refuse_replacing(
-            extra,
-            jobs.iter().flat_map(|job| [Some(job.input.as_path()), job.output.as_deref()]).flatten(),
-        )?;
-    }
-    if args.preview.as_deref().map(preview_kind).transpose()?.is_some() && jobs.len() > 1 {
-        bail!("--preview draws one file; for many, use --report FILE.html");
-    }
-    let clashes = clashes(&jobs);
-    if !clashes.is_empty() {
-        clashes.iter().for_each(|(index, cause)| batch.console.fail(&jobs[*index].input, cause));
-        bail!("nothing was written, because of the clashes above");
-    }
-    if jobs.len() > 1 || jobs.iter().any(|job| job.size > WRITTEN_AT_ONCE) {
-        interrupt::catch_signals(INTERRUPTED);
-    }
-    batch.console =
-        Console::new(&args.common, planner.writes_to_stream()).with_progress(if args.dry_run { 0 } else { jobs.len() });
-    batch.convert_all(&jobs.iter().collect::<Vec<_>>(), args.update);
-    batch.finish()
-}
-
-impl Batch<'_> {
     pub fn convert_all(&self, jobs: &[&Job], skips_up_to_date: bool) {
         largest_first(jobs.iter().map(|job| job.size), |index| {
             let (job, mut thumbnail) = (jobs[index], None);
@@ -114,7 +63,9 @@ impl Batch<'_> {
                 }
             };
             self.tell(job, &outcome, is_up_to_date);
-            self.table.iter().for_each(|table| table.add(job, &outcome, thumbnail.as_deref()));
+            if let Some(table) = &self.table {
+                table.add(job, &outcome, thumbnail.as_deref());
+            }
             self.count(job, outcome);
         });
     }
@@ -136,8 +87,7 @@ impl Batch<'_> {
         match report {
             Some(report) if self.is_single => console.say_under(&heading, report),
             Some(report) => {
-                let left_out = (!report.left_out.is_empty())
-                    .then(|| format!("left out: {}", arcwise::for_cli::listed(&report.left_out)));
+                let left_out = (!report.left_out.is_empty()).then(|| format!("left out: {}", listed(&report.left_out)));
                 let notes: String =
                     left_out.iter().chain(&report.warnings).map(|note| format!("\n    {note}")).collect();
                 if !console.has_bar() || !notes.is_empty() {
@@ -160,14 +110,15 @@ impl Batch<'_> {
         let Ok(mut totals) = self.totals.lock() else { return };
         match outcome {
             Outcome::Converted(report) => {
-                (totals.converted, totals.segments) = (totals.converted + 1, totals.segments + report.segments)
+                totals.converted += 1;
+                totals.segments += report.segments;
             }
             Outcome::Skipped => totals.skipped += 1,
             Outcome::Failed(cause) => totals.failures.push((job.input.clone(), cause)),
         }
     }
 
-    fn finish(mut self) -> Result<u8> {
+    pub fn finish(mut self) -> Result<u8> {
         self.console.end_progress();
         let Totals { converted, skipped, segments, mut failures } = self.totals.into_inner().unwrap_or_default();
         if !self.is_single {
@@ -175,15 +126,17 @@ impl Batch<'_> {
             if converted + skipped + failures.len() == 0 {
                 complain("arcwise: no DXF or SVG file was found; point files are taken only when named or included");
             }
-            let list: String = failures
-                .iter()
-                .map(|(path, cause)| format!("\n  {}: {}", shown(path), arcwise::for_cli::printable(cause)))
-                .collect();
+            let list: String =
+                failures.iter().map(|(path, cause)| format!("\n  {}: {}", shown(path), printable(cause))).collect();
             let (segments, failed) = (counted(segments, "segment"), failures.len());
             self.console
                 .say(|| format!("{converted} converted ({segments}), {skipped} skipped, {failed} failed{list}"));
         }
-        self.table.filter(|_| !self.args.dry_run).map(Table::save).transpose()?;
+        if let Some(table) = self.table
+            && !self.args.dry_run
+        {
+            table.save()?;
+        }
         Ok(if failures.is_empty() { 0 } else { FAILED })
     }
 }

@@ -3,14 +3,16 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use anyhow::{Result, bail};
-use arcwise::for_cli::counted;
 
 use super::args::CheckArgs;
 use super::console::{Console, JsonLine, shown};
-use super::job::{largest_first, refuse_replacing, save_text, title, with_input};
+use super::job::{refuse_replacing, save_text, title, with_input};
+use super::status::{FAILED, FOUND};
+use super::threads::{largest_first, start_threads};
 use super::values::preview_kind;
 use super::walk::Walker;
-use super::{FAILED, FOUND, start_threads};
+use crate::drawing::counted;
+use crate::pipeline::check;
 
 pub fn run(args: CheckArgs) -> Result<u8> {
     let options = args.common.options();
@@ -30,7 +32,7 @@ pub fn run(args: CheckArgs) -> Result<u8> {
     largest_first(files.iter().map(|file| file.size), |index| {
         let file = &files[index];
         let outcome = with_input(&file.path, file.error.as_deref(), |input| {
-            let inspection = arcwise::check(input, &options)?;
+            let inspection = check(input, &options)?;
             if let Some(path) = &args.preview {
                 save_text(path, &inspection.preview(preview_kind(path)?, &title(&file.path)))?;
             }

@@ -1,14 +1,17 @@
 //! `arcwise compare`.
 
 use anyhow::Result;
-use arcwise::{DxfVersion, Error, Input, Method, Options};
 use serde::Serialize;
 
 use super::args::CompareArgs;
 use super::console::{Console, JsonLine, shown};
 use super::job::with_input;
+use super::status::FAILED;
+use super::threads::start_threads;
 use super::walk::Walker;
-use super::{FAILED, start_threads};
+use crate::error::Error;
+use crate::options::{DxfVersion, Method, Options};
+use crate::pipeline::{Input, convert};
 
 #[derive(Serialize)]
 struct Comparison {
@@ -61,11 +64,11 @@ fn for_method(options: &Options, method: Method) -> Options {
 }
 
 fn row(input: &Input, mut options: Options) -> Result<Row, Error> {
-    let conversion = arcwise::convert(input, &options).or_else(|error| match error {
+    let conversion = convert(input, &options).or_else(|error| match error {
         // An R12 file cannot hold ellipses, but a new file could.
         Error::InvalidOption(_) if options.method == Method::Wang => {
             options.dxf_version = Some(DxfVersion::R2000);
-            arcwise::convert(input, &options)
+            convert(input, &options)
         }
         error => Err(error),
     })?;

@@ -8,6 +8,8 @@ use clap::parser::ValueSource;
 use clap::{ArgMatches, Command, CommandFactory, FromArgMatches};
 
 use super::args::Cli;
+use super::console::shown;
+use crate::options::Format;
 
 pub fn parse() -> Result<Cli> {
     let mut words: Vec<OsString> = std::env::args_os().collect();
@@ -17,7 +19,7 @@ pub fn parse() -> Result<Cli> {
     let (subcommand, given) = matches.subcommand().map_or((None, &matches), |(name, given)| (Some(name), given));
     if let Ok(Some(path)) = given.try_get_one::<PathBuf>("config") {
         let own = subcommand.and_then(|name| command.find_subcommand(name)).unwrap_or(&command);
-        let name = super::console::shown(path);
+        let name = shown(path);
         let flags = flags(path, &command, own, given).context(name.clone())?;
         let after_subcommand = 1 + usize::from(subcommand.is_some());
         words.splice(after_subcommand..after_subcommand, flags);
@@ -53,8 +55,7 @@ fn flags(path: &Path, convert: &Command, own: &Command, given: &ArgMatches) -> R
         let is_given = |id: &str| given.value_source(id) == Some(ValueSource::CommandLine);
         // A format named by -o on the command line is a flag too.
         let output_names_format = || {
-            is_given("output")
-                && given.get_one::<PathBuf>("output").is_some_and(|path| arcwise::Format::of_path(path).is_some())
+            is_given("output") && given.get_one::<PathBuf>("output").is_some_and(|path| Format::of_path(path).is_some())
         };
         if find(own).is_none_or(|id| is_given(&id) || (id == "to" && output_names_format())) {
             continue;

@@ -4,12 +4,13 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use arcwise::for_cli::printable;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 use super::args::CommonArgs;
 use super::interrupt;
+use super::status::FAILED;
+use crate::drawing::printable;
 
 /// A path as it is safe to print.
 pub fn shown(path: &Path) -> String {
@@ -73,11 +74,15 @@ impl Console {
     }
 
     pub fn advance(&self) {
-        self.bar.iter().for_each(|bar| bar.inc(1));
+        if let Some(bar) = &self.bar {
+            bar.inc(1);
+        }
     }
 
     pub fn end_progress(&mut self) {
-        self.bar.take().iter().for_each(ProgressBar::finish_and_clear);
+        if let Some(bar) = self.bar.take() {
+            bar.finish_and_clear();
+        }
     }
 
     fn around_bar(&self, print: impl FnOnce()) {
@@ -93,7 +98,7 @@ impl Console {
                 let _ = writeln!(io::stderr(), "{text}");
             } else if let Err(error) = to_stdout(|out| out.write_all(format!("{text}\n").as_bytes())) {
                 complain(&format!("arcwise: {error:#}"));
-                interrupt::exit(super::FAILED.into());
+                interrupt::exit(FAILED.into());
             }
         });
     }

@@ -2,16 +2,17 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Result, anyhow, bail};
-use arcwise::for_cli::{refuse_overwriting, write_atomically};
-use arcwise::{Format, Input, Options, Preview, Report};
 
 use super::console::{shown, to_stdout};
 use super::interrupt::uninterrupted;
 use super::values::preview_kind;
 use super::walk::{is_stream, resolved};
+use crate::options::{Format, Options};
+use crate::pipeline::Input;
+use crate::pipeline::files::{refuse_overwriting, write_atomically};
+use crate::report::{Preview, Report};
 
 pub struct Job {
     pub input: PathBuf,
@@ -28,6 +29,22 @@ pub struct Converted {
     pub thumbnail: Option<String>,
 }
 
+pub enum Outcome {
+    Converted(Box<Report>),
+    Skipped,
+    Failed(String),
+}
+
+impl Outcome {
+    pub fn status(&self) -> &'static str {
+        match self {
+            Self::Converted(_) => "converted",
+            Self::Skipped => "skipped",
+            Self::Failed(_) => "failed",
+        }
+    }
+}
+
 impl Job {
     pub fn is_up_to_date(&self) -> bool {
         let modified = |path: &Path| path.metadata().and_then(|metadata| metadata.modified()).ok();
@@ -37,11 +54,13 @@ impl Job {
     }
 
     pub fn convert(&self, options: &Options, preview: Option<&Path>, wants_thumbnail: bool) -> Result<Converted> {
-        self.output.iter().try_for_each(|output| refuse_overwriting(Some(&self.input), output))?;
+        if let Some(output) = &self.output {
+            refuse_overwriting(Some(&self.input), output)?;
+        }
         with_input(&self.input, self.error.as_deref(), |input| {
             let mut options = options.clone();
             options.format = self.format;
-            let conversion = arcwise::convert(input, &options)?;
+            let conversion = crate::pipeline::convert(input, &options)?;
             match &self.output {
                 Some(path) => uninterrupted(|| conversion.save(path))?,
                 None => to_stdout(|out| conversion.write_to(out))?,
@@ -81,18 +100,4 @@ pub fn refuse_replacing<'a>(extra: &Path, mut others: impl Iterator<Item = &'a P
         Some(other) => bail!("{} would overwrite the input or output {}", shown(extra), shown(other)),
         None => Ok(()),
     }
-}
-
-/// Calls `work` with each index, largest `size` first, on every thread. A thread holds one file at a time, and
-/// helps with the others' files once none are left.
-pub fn largest_first(sizes: impl Iterator<Item = u64>, work: impl Fn(usize) + Sync) {
-    let mut order: Vec<(u64, usize)> = sizes.zip(0..).collect();
-    order.sort_by_key(|&(size, _)| std::cmp::Reverse(size));
-    let next = AtomicUsize::new(0);
-    let drain = || {
-        while let Some(&(_, index)) = order.get(next.fetch_add(1, Ordering::Relaxed)) {
-            work(index);
-        }
-    };
-    if order.len() < 2 { drain() } else { drop(rayon::broadcast(|_| drain())) }
 }

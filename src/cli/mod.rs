@@ -5,11 +5,14 @@ mod batch;
 mod check;
 mod compare;
 mod config;
-pub mod console;
+mod console;
+mod convert;
+mod destinations;
 mod interrupt;
 mod job;
-mod plan;
+mod status;
 mod table;
+mod threads;
 mod values;
 mod walk;
 mod watch;
@@ -20,16 +23,21 @@ use anyhow::Result;
 use clap::CommandFactory;
 
 use args::{Cli, Command};
+use console::complain;
+use status::FAILED;
 
-/// The exit status when `check` finds something.
-const FOUND: u8 = 1;
-/// The exit status when a file failed, or the usage was wrong.
-pub const FAILED: u8 = 2;
+/// Runs the command with the process's arguments.
+pub fn run_command() -> ExitCode {
+    run().unwrap_or_else(|error| {
+        complain(&format!("arcwise: {error:#}"));
+        ExitCode::from(FAILED)
+    })
+}
 
-pub fn run() -> Result<ExitCode> {
+fn run() -> Result<ExitCode> {
     let cli = config::parse()?;
     let status = match cli.command {
-        None => batch::run(cli.convert)?,
+        None => convert::run(cli.convert)?,
         Some(Command::Check(args)) => check::run(*args)?,
         Some(Command::Compare(args)) => compare::run(*args)?,
         Some(Command::Completions { shell }) => {
@@ -42,12 +50,4 @@ pub fn run() -> Result<ExitCode> {
         }
     };
     Ok(ExitCode::from(status))
-}
-
-/// This thread is one of the `threads`, so that a small file is not handed back and forth.
-fn start_threads(threads: Option<u16>) -> Result<()> {
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from));
-    // Unlike the global pool, this one does not wait for its threads to start. It lasts as long as the process.
-    std::mem::forget(builder.stack_size(8 << 20).use_current_thread().build()?);
-    Ok(())
 }

@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use anyhow::{Context, Result, anyhow, bail};
-use arcwise::for_cli::{listed, write_atomically, xml_text};
 
-use super::batch::Outcome;
 use super::console::shown;
 use super::interrupt::uninterrupted;
-use super::job::Job;
+use super::job::{Job, Outcome};
 use super::values::extension;
+use crate::formats::xml_text;
+use crate::pipeline::files::write_atomically;
+use crate::report::listed;
 
 const COLUMNS: [&str; 13] = [
     "input",

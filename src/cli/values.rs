@@ -3,8 +3,10 @@
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use arcwise::{Preview, Unit};
 use clap::ValueEnum;
+
+use crate::options::Unit;
+use crate::report::Preview;
 
 /// A length in mm, from a number with or without a unit.
 pub fn length(text: &str) -> Result<f64, String> {

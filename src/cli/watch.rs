@@ -8,7 +8,7 @@ use anyhow::{Result, bail};
 
 use super::batch::Batch;
 use super::console::shown;
-use super::plan::{Planner, clashes};
+use super::destinations::{Planner, clashes};
 
 const POLL: Duration = Duration::from_millis(250);
 /// A file counts as fully written once its size and time have stood still this long.

@@ -1,6 +1,8 @@
+//! Warnings and counts, gathered while a drawing is worked on.
+
 use std::collections::BTreeMap;
 
-use crate::Error;
+use crate::error::Error;
 
 /// Beyond this, further warnings are only counted.
 const MOST_WARNINGS: usize = 200;

@@ -1,3 +1,5 @@
+//! Layers and colours.
+
 use std::collections::HashMap;
 use std::fmt;
 use std::ops::Index;
@@ -38,18 +40,23 @@ pub struct Style {
     pub layer_color: Option<Color>,
 }
 
+super::ids::list_id! {
+    /// A style of a drawing.
+    StyleId for Style
+}
+
 /// Each distinct style once, in order of first use.
 #[derive(Default)]
 pub struct Styles {
     list: Vec<Style>,
-    indices: HashMap<Style, u32>,
+    indices: HashMap<Style, StyleId>,
 }
 
 impl Styles {
-    pub fn intern(&mut self, style: Style) -> u32 {
+    pub fn intern(&mut self, style: Style) -> StyleId {
         *self.indices.entry(style).or_insert_with_key(|style| {
             self.list.push(style.clone());
-            self.list.len() as u32 - 1
+            StyleId::new(self.list.len() - 1)
         })
     }
 
@@ -58,10 +65,10 @@ impl Styles {
     }
 }
 
-impl Index<u32> for Styles {
+impl Index<StyleId> for Styles {
     type Output = Style;
 
-    fn index(&self, index: u32) -> &Style {
-        &self.list[index as usize]
+    fn index(&self, id: StyleId) -> &Style {
+        &self.list[id]
     }
 }

@@ -1,7 +1,10 @@
+//! How large a drawing is, and how finely its numbers are written.
+
 use std::io::Write;
 
+use crate::error::Error;
+use crate::limits;
 use crate::options::Unit;
-use crate::{Error, limits};
 
 /// The share of the tolerance that is set aside for rounding what is written.
 const ROUNDING_SHARE: f64 = 1e-4;
@@ -89,7 +92,8 @@ impl Precision {
     pub fn digits(&self, mm_per_unit: f64) -> Digits {
         let (mut decimals, mut factor) = (0, 1.0);
         while factor * self.digit < mm_per_unit * 0.999 && decimals < Digits::ALL.decimals {
-            (decimals, factor) = (decimals + 1, factor * 10.0);
+            decimals += 1;
+            factor *= 10.0;
         }
         if decimals < Digits::ALL.decimals { Digits { decimals, factor } } else { Digits::ALL }
     }

@@ -1,7 +1,13 @@
 //! What a method is given to fit.
 
-use crate::geometry::{Band, Pose, Track, turn};
-use kurbo::Vec2;
+use kurbo::{Point, Vec2};
+
+use crate::geometry::{Band, Bezier, Pose, Track, turn};
+
+/// A break up to this is no break. The promise says 0.05°; a little more keeps rounding from deciding.
+pub const SMOOTH: f64 = 0.055f64.to_radians();
+/// How far the output may turn against a neighbour that may use as much: together within the promised 0.05°.
+pub const BESIDE_FITTED: f64 = 0.015f64.to_radians();
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
@@ -86,6 +92,11 @@ impl Run {
         } else {
             End::fixed(at, self.track.leaving(at))
         }
+    }
+
+    /// Where its curves start, and where the last one ends.
+    pub fn vertices(&self) -> Vec<Point> {
+        self.track.curves.iter().map(Bezier::start).chain([self.end.pose.point]).collect()
     }
 
     pub fn breaks_at(&self, at: f64) -> bool {

@@ -1,7 +1,7 @@
 //! The result of a method. Segments get in only through the deviation bound.
 
 use super::run::Run;
-use crate::geometry::{Band, Piece, Pose, Segment, Stray, deviation};
+use crate::geometry::{ArcSeg, Band, Piece, Pose, Stray, deviation};
 
 /// An arc with less bulge turns by 0.006° at each end. It is written as a line if the tolerance allows, because
 /// its centre would be tens of thousands of times its length away.
@@ -51,10 +51,10 @@ impl Spline {
     }
 
     /// Appends `segment` if it is within the run's band of the track up to `to`.
-    pub fn push(&mut self, run: &Run, segment: Segment, to: f64) -> Result<(), Stray> {
+    pub fn push(&mut self, run: &Run, segment: ArcSeg, to: f64) -> Result<(), Stray> {
         if !segment.is_line()
             && segment.bulge.abs() < STRAIGHT_BULGE
-            && self.push(run, Segment { bulge: 0.0, ..segment }, to).is_ok()
+            && self.push(run, ArcSeg { bulge: 0.0, ..segment }, to).is_ok()
         {
             return Ok(());
         }
@@ -67,7 +67,7 @@ impl Spline {
     }
 
     /// Appends a segment whose end lies off the track, somewhere near the parameter `guess` and before `limit`.
-    pub fn push_near(&mut self, run: &Run, segment: Segment, guess: f64, limit: f64) -> Result<(), Stray> {
+    pub fn push_near(&mut self, run: &Run, segment: ArcSeg, guess: f64, limit: f64) -> Result<(), Stray> {
         let pose = Pose { point: segment.end, tangent: segment.end_tangent() };
         let from = self.reached();
         let limit = limit.max(from);
@@ -76,7 +76,7 @@ impl Spline {
     }
 
     /// Appends all of `segments`, which together follow the track up to `to`, or none of them.
-    pub fn push_all(&mut self, run: &Run, segments: &[Segment], to: f64) -> Result<(), Stray> {
+    pub fn push_all(&mut self, run: &Run, segments: &[ArcSeg], to: f64) -> Result<(), Stray> {
         let before = self.len();
         let mut left: f64 = segments.iter().map(|segment| segment.chord().hypot()).sum();
         let outcome = segments.iter().enumerate().try_for_each(|(i, &segment)| {

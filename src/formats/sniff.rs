@@ -3,19 +3,16 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::dxf::BINARY_SENTINEL;
+use super::interface::{Head, InputFormat};
+use super::registry::{INPUT_FORMATS, input_format_named};
 use super::unicode::Wide;
-use crate::{Error, limits};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    Dxf,
-    Svg,
-    Points,
-}
+use crate::error::Error;
+use crate::limits;
 
 /// How much of a file's start is looked at.
 const HEAD: usize = 1 << 16;
+
+const UNKNOWN: &str = "unknown format: this is not DXF or SVG, nor a list of points in a .csv, .tsv, .txt or .dat file";
 
 const FOREIGN: [(&[u8], &str); 16] = [
     (b"AC10", "a DWG file; save it as DXF in your CAD program"),
@@ -36,28 +33,8 @@ const FOREIGN: [(&[u8], &str); 16] = [
     (b"version https://git-lfs", "a Git LFS pointer, not the file that it stands for"),
 ];
 
-impl Kind {
-    pub fn of_path(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "dxf" => Some(Self::Dxf),
-            "svg" | "svgz" => Some(Self::Svg),
-            "csv" | "tsv" | "txt" | "dat" => Some(Self::Points),
-            _ => None,
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Dxf => "DXF",
-            Self::Svg => "SVG",
-            Self::Points => "points",
-        }
-    }
-}
-
-/// Unpacks `bytes` if need be, and tells their kind. Lists of points have no mark of their own, so they are
-/// recognised only under a fitting `path`, or with none.
-pub fn prepare(mut bytes: Vec<u8>, path: Option<&Path>) -> Result<(Vec<u8>, Kind), Error> {
+/// Unpacks `bytes` if need be, and tells their format.
+pub fn identify(mut bytes: Vec<u8>, path: Option<&Path>) -> Result<(Vec<u8>, &'static dyn InputFormat), Error> {
     if bytes.len() > limits::FILE_BYTES {
         return Err(limits::file_size());
     }
@@ -67,38 +44,21 @@ pub fn prepare(mut bytes: Vec<u8>, path: Option<&Path>) -> Result<(Vec<u8>, Kind
     if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(Error::UnknownFormat(format!("this is {what}")));
     }
-    if bytes.starts_with(BINARY_SENTINEL) {
-        return Ok((bytes, Kind::Dxf));
+    let head = &bytes[..bytes.len().min(HEAD)];
+    let text = Wide::detect(&bytes).map_or_else(|| encoding_rs::UTF_8.decode(head).0, |wide| wide.decode(head).into());
+    let text = text.trim_start_matches(|c: char| c == '\u{feff}' || c.is_whitespace());
+    if text.is_empty() && bytes.len() <= HEAD {
+        return Err(Error::UnknownFormat("the file is empty".into()));
     }
-    let (wide, head) = (Wide::detect(&bytes), &bytes[..bytes.len().min(HEAD)]);
-    let head = wide.map_or_else(|| encoding_rs::UTF_8.decode(head).0, |wide| wide.decode(head).into());
-    let head = head.trim_start_matches(|c: char| c == '\u{feff}' || c.is_whitespace());
-    let named = path.and_then(Kind::of_path);
-    let kind = match () {
-        _ if head.is_empty() && bytes.len() <= HEAD => return Err(Error::UnknownFormat("the file is empty".into())),
-        _ if head.starts_with('<') => Kind::Svg,
-        _ if starts_like_dxf(head) => Kind::Dxf,
-        _ if (path.is_none() || named == Some(Kind::Points)) && !head.contains('\0') => Kind::Points,
-        _ => {
-            let why = match named {
-                Some(Kind::Dxf) => "this is not a DXF file: line 1 does not start a SECTION",
-                Some(Kind::Svg) => "this is not an SVG file: line 1 does not start an XML document",
-                _ => "unknown format: this is not DXF or SVG, nor a list of points in a .csv, .tsv, .txt or .dat file",
-            };
-            return Err(Error::UnknownFormat(why.into()));
-        }
-    };
-    // No CAD program reads a DXF in UTF-16, so one that an editor saved that way is not written back in it.
-    if let (Kind::Dxf, Some(wide)) = (kind, wide) {
-        bytes = wide.decode(&bytes).trim_start_matches('\u{feff}').into();
+    let named = path.and_then(input_format_named);
+    let found = INPUT_FORMATS.iter().find(|format| {
+        let is_name_fitting = path.is_none() || named.is_some_and(|named| named.name() == format.name());
+        format.recognises(&Head { bytes: head, text, is_name_fitting })
+    });
+    match found {
+        Some(&format) => Ok((format.normalise(bytes), format)),
+        None => Err(Error::UnknownFormat(named.and_then(InputFormat::mismatch).unwrap_or(UNKNOWN).into())),
     }
-    Ok((bytes, kind))
-}
-
-fn starts_like_dxf(head: &str) -> bool {
-    let mut lines = head.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty());
-    let code = lines.next().and_then(|line| line.parse::<u16>().ok());
-    code == Some(999) || (code == Some(0) && lines.next().is_some_and(|word| word.eq_ignore_ascii_case("SECTION")))
 }
 
 fn unpack(packed: &[u8]) -> Result<Vec<u8>, Error> {

@@ -1,9 +1,11 @@
+//! Rational Bézier curves.
+
 use std::ops::{Add, Mul};
 
 use kurbo::{Affine, Point, Rect, Vec2};
 use smallvec::SmallVec;
 
-use super::unit;
+use super::vectors::unit;
 
 /// A control point nearer than this to an end, in mm, is a repeat of that end and gives no direction.
 const REPEAT: f64 = 1e-9;

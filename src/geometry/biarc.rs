@@ -1,6 +1,9 @@
+//! Pairs of tangent arcs between two poses.
+
 use kurbo::{Point, Vec2};
 
-use super::{Segment, turn};
+use super::arc_seg::ArcSeg;
+use super::vectors::turn;
 
 /// A position with a unit tangent.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,24 +38,24 @@ impl Biarc {
     }
 
     /// The pair whose joint is at `share` of the arc of joints.
-    pub fn at_share(&self, share: f64) -> Option<[Segment; 2]> {
+    pub fn at_share(&self, share: f64) -> Option<[ArcSeg; 2]> {
         let bulge = ((self.alpha + self.beta) / 4.0).tan();
-        let joints = Segment { start: self.start.point, end: self.end.point, bulge };
+        let joints = ArcSeg { start: self.start.point, end: self.end.point, bulge };
         (share > 0.0 && share < 1.0).then(|| self.through(joints.point_at(share))).flatten()
     }
 
     /// The pair whose tangent at the joint is parallel to the chord. Only C shapes have one.
-    pub fn parallel(&self) -> Option<[Segment; 2]> {
+    pub fn parallel(&self) -> Option<[ArcSeg; 2]> {
         self.at_share(self.beta / (self.alpha + self.beta))
     }
 
     /// The pair whose first arc has this curvature.
-    pub fn with_start_curvature(&self, curvature: f64) -> Option<[Segment; 2]> {
+    pub fn with_start_curvature(&self, curvature: f64) -> Option<[ArcSeg; 2]> {
         self.at_share(self.share_of_arc(self.alpha, curvature))
     }
 
     /// The pair whose second arc has this curvature.
-    pub fn with_end_curvature(&self, curvature: f64) -> Option<[Segment; 2]> {
+    pub fn with_end_curvature(&self, curvature: f64) -> Option<[ArcSeg; 2]> {
         self.at_share(1.0 - self.share_of_arc(self.beta, curvature))
     }
 
@@ -66,7 +69,7 @@ impl Biarc {
 
     /// The pair whose first control leg is `ratio` times as long as its last (Park, "Optimal single biarc fitting
     /// and its applications", equations 1 and 3). None when equation 3 has no positive root.
-    pub fn with_ratio(&self, ratio: f64) -> Option<[Segment; 2]> {
+    pub fn with_ratio(&self, ratio: f64) -> Option<[ArcSeg; 2]> {
         let (start, end) = (self.start, self.end);
         let chord = end.point - start.point;
         let quadratic = ratio * (start.tangent - end.tangent).hypot2();
@@ -77,10 +80,10 @@ impl Biarc {
         (leg > 0.0 && leg.is_finite()).then(|| self.through(first.lerp(last, ratio / (1.0 + ratio)))).flatten()
     }
 
-    fn through(&self, joint: Point) -> Option<[Segment; 2]> {
-        let first = Segment::leaving(self.start.point, self.start.tangent, joint);
-        let second = Segment::arriving(joint, self.end.point, self.end.tangent);
-        let is_sound = |arc: &Segment| arc.bulge.is_finite() && arc.chord().hypot2() > 0.0;
+    fn through(&self, joint: Point) -> Option<[ArcSeg; 2]> {
+        let first = ArcSeg::leaving(self.start.point, self.start.tangent, joint);
+        let second = ArcSeg::arriving(joint, self.end.point, self.end.tangent);
+        let is_sound = |arc: &ArcSeg| arc.bulge.is_finite() && arc.chord().hypot2() > 0.0;
         (is_sound(&first) && is_sound(&second)).then_some([first, second])
     }
 }

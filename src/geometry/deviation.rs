@@ -2,9 +2,11 @@
 
 use kurbo::{Point, Vec2};
 
-use super::bezier::{Weighted, keep_after, keep_before, keep_between};
-use super::segment::distance_from_power;
-use super::{Bezier, MAX_DEGREE, Pose, Segment, Track};
+use super::arc_seg::{ArcSeg, distance_from_power};
+use super::bezier::{Bezier, Weighted, keep_after, keep_before, keep_between};
+use super::biarc::Pose;
+use super::nurbs::MAX_DEGREE;
+use super::track::Track;
 
 /// The bulge of a third of a turn. Wider arcs are bounded in halves, so that a sector is a convex wedge.
 const WIDEST_BULGE: f64 = 0.58;
@@ -44,7 +46,7 @@ pub struct Stray(pub f64);
 
 /// An upper bound on the Hausdorff distance between `arc` and the track from `from` to `to`, if the arc keeps
 /// within `band`. No work is spent on tightening the bound below `floor`.
-pub fn deviation(arc: &Segment, track: &Track, (from, to): (f64, f64), band: Band, floor: f64) -> Result<f64, Stray> {
+pub fn deviation(arc: &ArcSeg, track: &Track, (from, to): (f64, f64), band: Band, floor: f64) -> Result<f64, Stray> {
     let limit = band.limit();
     let middle = (from + to) / 2.0;
     if !(arc.bulge.is_finite() && arc.chord().hypot2() > 0.0 && from <= to) {
@@ -99,7 +101,7 @@ struct Scan {
 }
 
 impl Scan {
-    fn new(arc: &Segment, band: Band, enough: f64) -> Self {
+    fn new(arc: &ArcSeg, band: Band, enough: f64) -> Self {
         let (chord, curvature) = (arc.chord(), arc.curvature());
         Self {
             origin: arc.start,
@@ -252,13 +254,13 @@ const fn binomials<const N: usize>() -> [f64; N] {
 mod tests {
     use super::*;
 
-    fn bound(arc: Segment, points: [(f64, f64); 4], band: Band) -> Result<f64, Stray> {
+    fn bound(arc: ArcSeg, points: [(f64, f64); 4], band: Band) -> Result<f64, Stray> {
         let track = Track { curves: vec![Bezier::polynomial(points.map(Point::from))] };
         deviation(&arc, &track, (0.0, 1.0), band, 0.0)
     }
 
-    fn base_line() -> Segment {
-        Segment::line(Point::ZERO, Point::new(9.0, 0.0))
+    fn base_line() -> ArcSeg {
+        ArcSeg::line(Point::ZERO, Point::new(9.0, 0.0))
     }
 
     #[test]
@@ -277,7 +279,7 @@ mod tests {
 
     #[test]
     fn sees_an_arc_that_swings_away_from_a_curve_on_its_own_circle() {
-        let long_way_round = Segment { start: Point::ZERO, end: Point::new(0.3, 0.0), bulge: 40.0 };
+        let long_way_round = ArcSeg { start: Point::ZERO, end: Point::new(0.3, 0.0), bulge: 40.0 };
         assert!(bound(long_way_round, [(0.0, 0.0), (0.1, 0.0), (0.2, 0.0), (0.3, 0.0)], Band::even(0.1)).is_err());
     }
 }

@@ -1,8 +1,13 @@
+//! Elliptical arcs, and their exact pieces.
+
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use kurbo::{Affine, Point, Vec2};
 
-use super::{Bezier, Circle, Piece, Segment, keeps_circles, map_vector};
+use super::arc_seg::ArcSeg;
+use super::bezier::Bezier;
+use super::piece::{Circle, Piece};
+use super::vectors::{keeps_circles, map_vector};
 
 /// A sweep this close to a full turn is one: files round 2π to as few as six digits.
 const FULL_TURN_SLACK: f64 = 1e-5;
@@ -70,9 +75,7 @@ impl Ellipse {
             }
             let count = if sweep.abs() > TAU - NEARLY_CLOSED { 2 } else { 1 };
             let bulge = (turn / (4 * count) as f64).tan();
-            return shares(count)
-                .map(|(a, b)| Segment { start: point_at(a), end: point_at(b), bulge }.into())
-                .collect();
+            return shares(count).map(|(a, b)| ArcSeg { start: point_at(a), end: point_at(b), bulge }.into()).collect();
         }
         let count = ((sweep.abs() / FRAC_PI_2 - 1e-9).ceil() as usize).max(1);
         let weight = (sweep / (2 * count) as f64).cos();

@@ -2,8 +2,10 @@
 
 use kurbo::{Point, Vec2};
 
-use super::bezier::{Weighted, keep_after, keep_before};
-use super::{Bezier, Control, Pose, Segment, unit};
+use super::arc_seg::ArcSeg;
+use super::bezier::{Bezier, Control, Weighted, keep_after, keep_before};
+use super::biarc::Pose;
+use super::vectors::unit;
 
 /// Each sweep of the solver at least halves the error, so this many exhaust an f64.
 const SWEEPS: usize = 56;
@@ -94,9 +96,9 @@ pub fn sample_tangents(points: &[Point], closed: bool) -> Vec<Vec2> {
     let at_middle = |before: Point, at: Point, after: Point| {
         let (arriving, leaving) = (at - before, after - at);
         let blend = arriving * leaving.hypot2() + leaving * arriving.hypot2();
-        unit(blend).unwrap_or(Segment::line(at, after).mid_tangent())
+        unit(blend).unwrap_or(ArcSeg::line(at, after).mid_tangent())
     };
-    let mut tangents = vec![Segment::line(points[0], points[1]).mid_tangent(); last + 1];
+    let mut tangents = vec![ArcSeg::line(points[0], points[1]).mid_tangent(); last + 1];
     for i in 1..last {
         tangents[i] = at_middle(points[i - 1], points[i], points[i + 1]);
     }
@@ -104,8 +106,8 @@ pub fn sample_tangents(points: &[Point], closed: bool) -> Vec<Vec2> {
         tangents[0] = at_middle(points[last - 1], points[0], points[1]);
         tangents[last] = tangents[0];
     } else if last > 1 {
-        tangents[0] = Segment::arriving(points[0], points[1], tangents[1]).start_tangent();
-        tangents[last] = Segment::leaving(points[last - 1], tangents[last - 1], points[last]).end_tangent();
+        tangents[0] = ArcSeg::arriving(points[0], points[1], tangents[1]).start_tangent();
+        tangents[last] = ArcSeg::leaving(points[last - 1], tangents[last - 1], points[last]).end_tangent();
     }
     tangents
 }

@@ -1,10 +1,13 @@
+//! Where lines and circles meet.
+
 use kurbo::Point;
 use smallvec::SmallVec;
 
-use super::{Segment, unit};
+use super::arc_seg::ArcSeg;
+use super::vectors::unit;
 
 /// The points that the whole lines or circles of two segments share. Touching and coinciding ones share none.
-pub fn carrier_crossings(a: &Segment, b: &Segment) -> SmallVec<[Point; 2]> {
+pub fn carrier_crossings(a: &ArcSeg, b: &ArcSeg) -> SmallVec<[Point; 2]> {
     let (a, b) = if a.curvature().abs() >= b.curvature().abs() { (a, b) } else { (b, a) };
     let (a_tangent, b_tangent) = (a.start_tangent(), b.start_tangent());
     let (a_bend, b_bend, apart) = (a.curvature(), b.curvature(), b.start - a.start);
@@ -33,7 +36,7 @@ mod tests {
 
     #[test]
     fn crossings_lie_on_both_carriers() {
-        let segment = |x0, y0, x1, y1, bulge| Segment { start: Point::new(x0, y0), end: Point::new(x1, y1), bulge };
+        let segment = |x0, y0, x1, y1, bulge| ArcSeg { start: Point::new(x0, y0), end: Point::new(x1, y1), bulge };
         for (a_bulge, b_bulge, count) in [(0.0, 0.0, 1), (0.4, 0.0, 2), (0.4, -0.7, 2), (1e-9, 0.5, 2)] {
             let (a, b) = (segment(0.0, 0.0, 10.0, 1.0, a_bulge), segment(4.0, -6.0, 5.0, 5.0, b_bulge));
             let crossings = carrier_crossings(&a, &b);

@@ -1,7 +1,8 @@
+//! B-splines, and their exact Bézier curves.
+
 use smallvec::SmallVec;
 
-use super::bezier::Weighted;
-use super::{Bezier, Control};
+use super::bezier::{Bezier, Control, Weighted};
 
 /// The highest spline degree. CAD programs stop at 11 or at 25.
 pub const MAX_DEGREE: usize = 25;

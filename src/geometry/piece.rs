@@ -1,12 +1,14 @@
+//! The steps that paths are made of.
+
 use std::f64::consts::TAU;
 
-use kurbo::{Affine, Point, Rect, Vec2};
+use kurbo::{Point, Rect, Vec2};
 use smallvec::{SmallVec, smallvec};
 
-use super::{Bezier, Ellipse, Segment, keeps_circles, map_vector, rotate};
+use super::arc_seg::ArcSeg;
+use super::bezier::Bezier;
+use super::vectors::rotate;
 
-/// The bulge of an arc whose ends are a thousandth of its radius apart.
-const NEARLY_CLOSED_BULGE: f64 = 4000.0;
 /// A length in mm that only rounding produces.
 const NOISE: f64 = 1e-9;
 
@@ -20,27 +22,50 @@ pub struct Circle {
 
 impl Circle {
     /// Two semicircles, the first of which starts in the unit direction `from`.
-    pub fn halves_from(&self, from: Vec2) -> [Segment; 2] {
+    pub fn halves_from(&self, from: Vec2) -> [ArcSeg; 2] {
         let (start, end) = (self.center + from * self.radius, self.center - from * self.radius);
         let bulge = if self.clockwise { -1.0 } else { 1.0 };
-        [Segment { start, end, bulge }, Segment { start: end, end: start, bulge }]
+        [ArcSeg { start, end, bulge }, ArcSeg { start: end, end: start, bulge }]
     }
 
-    pub fn halves(&self) -> [Segment; 2] {
+    pub fn halves(&self) -> [ArcSeg; 2] {
         self.halves_from(Vec2::new(1.0, 0.0))
+    }
+}
+
+/// One of the two ends of a piece or a path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Endpoint {
+    Start,
+    End,
+}
+
+impl Endpoint {
+    pub const BOTH: [Self; 2] = [Self::Start, Self::End];
+
+    pub fn opposite(self) -> Self {
+        self.pick([Self::End, Self::Start])
+    }
+
+    /// The value for this end, from a pair that has the start's first.
+    pub fn pick<T>(self, [at_start, at_end]: [T; 2]) -> T {
+        match self {
+            Self::Start => at_start,
+            Self::End => at_end,
+        }
     }
 }
 
 /// One step of a contour. After fitting, the only curves left are elliptical arcs.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Piece {
-    Segment(Segment),
+    Segment(ArcSeg),
     Circle(Circle),
     Curve(Box<Bezier>),
 }
 
-impl From<Segment> for Piece {
-    fn from(segment: Segment) -> Self {
+impl From<ArcSeg> for Piece {
+    fn from(segment: ArcSeg) -> Self {
         Self::Segment(segment)
     }
 }
@@ -53,7 +78,7 @@ impl From<Bezier> for Piece {
 
 impl Piece {
     pub fn line(start: Point, end: Point) -> Self {
-        Self::Segment(Segment::line(start, end))
+        Self::Segment(ArcSeg::line(start, end))
     }
 
     pub fn is_line(&self) -> bool {
@@ -123,13 +148,27 @@ impl Piece {
         }
     }
 
-    /// Moves the start (`side` 0) or the end (1). An arc keeps its bulge, and a circle stays.
-    pub fn move_end(&mut self, side: usize, point: Point) {
-        match (self, side) {
-            (Self::Segment(segment), 0) => segment.start = point,
-            (Self::Segment(segment), _) => segment.end = point,
-            (Self::Curve(curve), 0) => curve.move_start(point),
-            (Self::Curve(curve), _) => curve.move_end(point),
+    pub fn point_at(&self, end: Endpoint) -> Point {
+        match end {
+            Endpoint::Start => self.start(),
+            Endpoint::End => self.end(),
+        }
+    }
+
+    pub fn tangent_at(&self, end: Endpoint) -> Vec2 {
+        match end {
+            Endpoint::Start => self.start_tangent(),
+            Endpoint::End => self.end_tangent(),
+        }
+    }
+
+    /// Moves one end. An arc keeps its bulge, and a circle stays.
+    pub fn move_end(&mut self, end: Endpoint, point: Point) {
+        match (self, end) {
+            (Self::Segment(segment), Endpoint::Start) => segment.start = point,
+            (Self::Segment(segment), Endpoint::End) => segment.end = point,
+            (Self::Curve(curve), Endpoint::Start) => curve.move_start(point),
+            (Self::Curve(curve), Endpoint::End) => curve.move_end(point),
             (Self::Circle(_), _) => {}
         }
     }
@@ -143,14 +182,14 @@ impl Piece {
     }
 
     /// The piece as lines and arcs: itself, a circle's halves, or chords within about `accuracy` of a curve.
-    pub fn segments(&self, accuracy: f64) -> SmallVec<[Segment; 2]> {
+    pub fn segments(&self, accuracy: f64) -> SmallVec<[ArcSeg; 2]> {
         match self {
             Self::Segment(segment) => smallvec![*segment],
             Self::Circle(circle) => circle.halves().into(),
             Self::Curve(curve) => {
                 let count = (curve.polygon_length() / accuracy).sqrt().clamp(4.0, 256.0).ceil();
                 let point = |i: usize| curve.pose(i as f64 / count).0;
-                (0..count as usize).map(|i| Segment::line(point(i), point(i + 1))).collect()
+                (0..count as usize).map(|i| ArcSeg::line(point(i), point(i + 1))).collect()
             }
         }
     }
@@ -164,38 +203,6 @@ impl Piece {
             Self::Curve(curve) => curves.push((**curve).clone()),
         }
         curves
-    }
-
-    /// Appends the piece's image under `map`. An arc that does not stay circular becomes conics.
-    pub fn push_transformed(&self, map: Affine, path: &mut Vec<Piece>) {
-        match self {
-            Self::Segment(segment) if segment.is_line() || keeps_circles(map) => {
-                let bulge = segment.bulge * map.determinant().signum();
-                path.push(Segment { start: map * segment.start, end: map * segment.end, bulge }.into());
-            }
-            Self::Circle(circle) => {
-                let u = map_vector(map, Vec2::new(circle.radius, 0.0));
-                let v = map_vector(map, Vec2::new(0.0, circle.radius));
-                let sweep = if circle.clockwise { -TAU } else { TAU };
-                path.extend(Ellipse { center: map * circle.center, u, v, start: 0.0, sweep }.pieces());
-            }
-            _ => path.extend(self.beziers().into_iter().map(|mut curve| {
-                curve.transform(map);
-                Piece::from(curve)
-            })),
-        }
-    }
-}
-
-impl Segment {
-    /// Appends the image under `map`. An arc that is all but a full circle is halved, as its ends no longer fix it.
-    #[inline]
-    pub fn push_transformed(&self, map: Affine, path: &mut Vec<Piece>) {
-        if self.bulge.abs() > NEARLY_CLOSED_BULGE {
-            self.halves().iter().for_each(|half| half.push_transformed(map, path));
-        } else {
-            Piece::Segment(*self).push_transformed(map, path);
-        }
     }
 }
 
@@ -225,7 +232,7 @@ pub fn connected_paths(curves: impl IntoIterator<Item = Bezier>) -> SmallVec<[Ve
     paths
 }
 
-fn push_beziers(segment: &Segment, curves: &mut SmallVec<[Bezier; 1]>) {
+fn push_beziers(segment: &ArcSeg, curves: &mut SmallVec<[Bezier; 1]>) {
     // A quarter turn has a bulge of 0.414.
     if segment.bulge.abs() > 0.42 {
         segment.halves().iter().for_each(|half| push_beziers(half, curves));
@@ -241,4 +248,19 @@ fn push_beziers(segment: &Segment, curves: &mut SmallVec<[Bezier; 1]>) {
 pub fn reverse_path(path: &mut [Piece]) {
     path.reverse();
     path.iter_mut().for_each(Piece::reverse);
+}
+
+/// Halves arcs until `is_unfit` holds for none.
+pub fn split_arcs(pieces: &mut Vec<Piece>, is_unfit: impl Fn(&ArcSeg) -> bool + Copy) {
+    fn push(piece: Piece, is_unfit: impl Fn(&ArcSeg) -> bool + Copy, pieces: &mut Vec<Piece>) {
+        match piece {
+            Piece::Segment(arc) if is_unfit(&arc) => {
+                arc.halves().into_iter().for_each(|half| push(half.into(), is_unfit, pieces))
+            }
+            _ => pieces.push(piece),
+        }
+    }
+    if pieces.iter().any(|piece| matches!(piece, Piece::Segment(arc) if is_unfit(arc))) {
+        std::mem::take(pieces).into_iter().for_each(|piece| push(piece, is_unfit, pieces));
+    }
 }

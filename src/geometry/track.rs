@@ -1,6 +1,9 @@
+//! Curves in a row, under one parameter.
+
 use kurbo::{Point, Vec2};
 
-use super::{Bezier, Pose};
+use super::bezier::Bezier;
+use super::biarc::Pose;
 
 /// Bézier curves joined end to end. The parameter `i + t` is the place `t` on curve `i`.
 /// Past the last curve it wraps round, which makes sense on a closed track.

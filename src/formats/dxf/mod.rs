@@ -1,70 +1,76 @@
 //! DXF, ASCII and binary. Tags, entities and geometry are read in separate layers, and written in the same way.
 
-mod blocks;
 mod edit;
-mod emit;
-mod entity;
-mod frame;
-mod fresh;
-mod hatch;
-mod heir;
-mod looks;
-mod original;
-mod outline;
-mod palette;
-mod placements;
+mod entities;
 mod read;
-mod references;
-mod remains;
-mod strings;
-mod structure;
 mod tags;
-mod text;
+mod units;
+mod write;
 
-pub use fresh::NewDxf;
-pub use original::Original;
-pub use read::read;
-pub use tags::BINARY_SENTINEL;
+use super::interface::{Head, InputFormat, Loaded, OutputFormat, Purpose, ReadSettings, Writer};
+use super::unicode::Wide;
+use crate::error::Error;
+use crate::options::{Entities, Format};
+use tags::BINARY_SENTINEL;
+use write::NewDxf;
 
-use crate::drawing::{Drawing, Form};
-use crate::geometry::Piece;
+pub struct Dxf;
 
-/// The length in mm and the name of each value of `$INSUNITS`.
-const UNITS: [(i32, f64, &str); 21] = [
-    (1, 25.4, "inches"),
-    (2, 304.8, "feet"),
-    (3, 1_609_344.0, "miles"),
-    (4, 1.0, "mm"),
-    (5, 10.0, "cm"),
-    (6, 1000.0, "metres"),
-    (7, 1e6, "km"),
-    (8, 25.4e-6, "microinches"),
-    (9, 0.0254, "thou"),
-    (10, 914.4, "yards"),
-    (11, 1e-7, "ångströms"),
-    (12, 1e-6, "nanometres"),
-    (13, 1e-3, "micrometres"),
-    (14, 100.0, "decimetres"),
-    (15, 1e4, "decametres"),
-    (16, 1e5, "hectometres"),
-    (17, 1e12, "gigametres"),
-    (21, 1_200_000.0 / 3937.0, "US survey feet"),
-    (22, 100_000.0 / 3937.0, "US survey inches"),
-    (23, 3_600_000.0 / 3937.0, "US survey yards"),
-    (24, 6_336_000_000.0 / 3937.0, "US survey miles"),
-];
-
-/// Brings the contours that will be written into the shape that DXF gives them, so that they can be counted.
-pub fn adapt(drawing: &mut Drawing, is_new_file: bool) {
-    for contour in &mut drawing.contours {
-        if contour.form != Form::Polyline || !(contour.changed || is_new_file) {
-            continue;
-        }
-        if !contour.pieces.iter().all(|piece| matches!(piece, Piece::Segment(_))) {
-            contour.form = Form::Loose;
-            continue;
-        }
-        // Some libraries take no bulge above 1.
-        super::split_arcs(&mut contour.pieces, |arc| arc.bulge.abs() > 1.0 + 1e-9);
+impl InputFormat for Dxf {
+    fn name(&self) -> &'static str {
+        "DXF"
     }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["dxf"]
+    }
+
+    fn recognises(&self, head: &Head) -> bool {
+        head.bytes.starts_with(BINARY_SENTINEL) || starts_like_dxf(head.text)
+    }
+
+    fn mismatch(&self) -> Option<&'static str> {
+        Some("this is not a DXF file: line 1 does not start a SECTION")
+    }
+
+    /// No CAD program reads a DXF in UTF-16, so one that an editor saved that way is not written back in it.
+    fn normalise(&self, bytes: Vec<u8>) -> Vec<u8> {
+        match Wide::detect(&bytes) {
+            Some(wide) => wide.decode(&bytes).trim_start_matches('\u{feff}').into(),
+            None => bytes,
+        }
+    }
+
+    fn as_output(&self) -> Option<Format> {
+        Some(Format::Dxf)
+    }
+
+    fn read<'a>(&self, bytes: &'a [u8], settings: &ReadSettings) -> Result<Loaded<'a>, Error> {
+        let (drawing, document) = read::read(bytes, settings)?;
+        let editor: Option<Box<dyn Writer>> = match settings.purpose {
+            Purpose::Edit => Some(Box::new(document)),
+            Purpose::Extract => None,
+        };
+        Ok(Loaded { drawing, editor })
+    }
+}
+
+impl OutputFormat for Dxf {
+    fn explodes_in_place(&self) -> bool {
+        true
+    }
+
+    fn joins_chains(&self, _: Purpose, entities: Entities) -> bool {
+        entities == Entities::Polylines
+    }
+
+    fn new_file(&self) -> Box<dyn Writer> {
+        Box::new(NewDxf::default())
+    }
+}
+
+fn starts_like_dxf(head: &str) -> bool {
+    let mut lines = head.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty());
+    let code = lines.next().and_then(|line| line.parse::<u16>().ok());
+    code == Some(999) || (code == Some(0) && lines.next().is_some_and(|word| word.eq_ignore_ascii_case("SECTION")))
 }

@@ -4,12 +4,13 @@ mod table;
 
 use kurbo::{Point, Vec2};
 
+use super::interface::{Head, InputFormat, Loaded, ReadSettings};
 use super::unicode::Wide;
 use crate::drawing::{Drawing, Notes, Scale};
+use crate::error::Error;
 use crate::geometry::{Piece, Pose, blended_cubic, turn, unit};
-use crate::options::Unit;
-use crate::{Error, Options};
-use table::{Row, Table};
+use crate::options::{Polylines, Unit};
+use table::{Row, Table, at_line, name_and_unit};
 
 const COLUMN_NAMES: [&[&str]; 4] = [
     &["x", "x/c", "px", "xcoord", "xcoordinate"],
@@ -18,7 +19,32 @@ const COLUMN_NAMES: [&[&str]; 4] = [
     &["ty", "dy"],
 ];
 
-pub fn read(bytes: &[u8], options: &Options) -> Result<Drawing, Error> {
+pub struct Points;
+
+impl InputFormat for Points {
+    fn name(&self) -> &'static str {
+        "points"
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["csv", "tsv", "txt", "dat"]
+    }
+
+    /// A list of points has no mark of its own.
+    fn recognises(&self, head: &Head) -> bool {
+        head.is_name_fitting && !head.text.contains('\0')
+    }
+
+    fn default_polylines(&self) -> Polylines {
+        Polylines::Smooth
+    }
+
+    fn read<'a>(&self, bytes: &'a [u8], settings: &ReadSettings) -> Result<Loaded<'a>, Error> {
+        Ok(Loaded { drawing: read(bytes, settings)?, editor: None })
+    }
+}
+
+fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
     let text = match (Wide::detect(bytes), std::str::from_utf8(bytes)) {
         (Some(wide), _) => wide.decode(bytes).into(),
         (None, Ok(text)) => text.into(),
@@ -28,7 +54,7 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Drawing, Error> {
     let mut notes = Notes::default();
     let table = Table::parse(text.trim_start_matches('\u{feff}'), &mut notes)?;
     let (columns, named_unit) = columns(&table, &mut notes)?;
-    let scale = match (options.units, named_unit) {
+    let scale = match (settings.units, named_unit) {
         (Some(unit), _) => Scale::given(unit),
         (None, Some(unit)) => Scale::of_unit(unit, "the header"),
         (None, None) => Scale::guessed(1.0, "mm assumed, as a list of points states no unit"),
@@ -37,15 +63,15 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Drawing, Error> {
     for row in &table.rows {
         match sample(&table, row, &columns) {
             Ok(sample) => samples.push(sample),
-            Err(error) => notes.fail_or_skip(options.skip_invalid, || error)?,
+            Err(error) => notes.fail_or_skip(settings.skip_invalid, || error)?,
         }
     }
     notes.count_read("point", samples.len());
     let mut samples = in_airfoil_order(samples);
     samples.iter_mut().for_each(|sample| sample.point = (sample.point.to_vec2() * scale.mm_per_unit).to_point());
-    let pieces = pieces(&samples).map_err(|(line, cause)| at_line(line, cause))?;
+    let pieces = pieces_through(&samples).map_err(|(line, cause)| at_line(line, cause))?;
     let is_corner = |pair: &&[Piece]| {
-        turn(pair[0].end_tangent(), pair[1].start_tangent()).abs().to_degrees() > options.corner_angle
+        turn(pair[0].end_tangent(), pair[1].start_tangent()).abs().to_degrees() > settings.corner_angle
     };
     let corners = pieces.windows(2).filter(is_corner).count();
     if corners > 0 && samples[0].tangent.is_none() {
@@ -61,10 +87,6 @@ pub struct Sample {
     pub point: Point,
     /// A unit vector.
     pub tangent: Option<Vec2>,
-}
-
-fn at_line(line: usize, cause: impl Into<String>) -> Error {
-    Error::invalid(format!("line {line}"), cause)
 }
 
 /// Which columns hold x, y and perhaps tx and ty, and the unit that their names give.
@@ -115,15 +137,6 @@ fn columns(table: &Table, notes: &mut Notes) -> Result<(Vec<usize>, Option<Unit>
     }
 }
 
-/// "X (mm)" as ("x", "mm").
-fn name_and_unit(cell: &str) -> (String, String) {
-    let lower = cell.trim_start_matches('#').to_lowercase();
-    let (name, unit) =
-        lower.split_once(['(', '[']).or(lower.strip_suffix("_mm").map(|name| (name, "mm"))).unwrap_or((&lower, ""));
-    let keep = |text: &str| text.chars().filter(|&c| c.is_alphanumeric() || c == '/').collect();
-    (keep(name), keep(unit))
-}
-
 fn sample(table: &Table, row: &Row, columns: &[usize]) -> Result<Sample, Error> {
     if row.cells.len() > table.width || columns.iter().any(|&column| column >= row.cells.len()) {
         return Err(at_line(row.line, format!("expected {} values, but found {}", table.width, row.cells.len())));
@@ -152,7 +165,7 @@ fn in_airfoil_order(samples: Vec<Sample>) -> Vec<Sample> {
 }
 
 /// A point given twice with two tangents is a corner.
-pub fn pieces(samples: &[Sample]) -> Result<Vec<Piece>, (usize, &'static str)> {
+pub fn pieces_through(samples: &[Sample]) -> Result<Vec<Piece>, (usize, &'static str)> {
     let mut pieces = Vec::with_capacity(samples.len());
     for pair in samples.windows(2).filter(|pair| pair[0].point != pair[1].point) {
         let [start, end] =

@@ -1,8 +1,8 @@
 //! Rows and cells, whatever separates them and however their numbers are written.
 
-use super::at_line;
 use crate::drawing::{Notes, printable};
-use crate::{Error, limits};
+use crate::error::Error;
+use crate::limits;
 
 /// The rows from which the separator is chosen.
 const SAMPLE_ROWS: usize = 200;
@@ -50,7 +50,7 @@ impl<'a> Table<'a> {
         let mut width = if widths.len() > 2 { widths[widths.len() / 2] } else { rows[0].cells.len() };
 
         let names_columns = |row: &Row| {
-            row.cells.iter().filter(|cell| ["x", "y"].contains(&super::name_and_unit(cell).0.as_str())).count() >= 2
+            row.cells.iter().filter(|cell| ["x", "y"].contains(&name_and_unit(cell).0.as_str())).count() >= 2
         };
         let commented = all_lines.take_while(|&(line, _)| line < rows[0].line).filter(|(_, line)| is_comment(line));
         let commented = commented
@@ -195,4 +195,17 @@ fn decimal_mark(rows: &[Row], separator: Separator) -> Result<char, Error> {
             Err(at_line(comma_line, format!("\"{with_comma}\" is ambiguous: the comma may mark decimals or thousands")))
         }
     }
+}
+
+pub fn at_line(line: usize, cause: impl Into<String>) -> Error {
+    Error::invalid(format!("line {line}"), cause)
+}
+
+/// "X (mm)" as ("x", "mm").
+pub fn name_and_unit(cell: &str) -> (String, String) {
+    let lower = cell.trim_start_matches('#').to_lowercase();
+    let (name, unit) =
+        lower.split_once(['(', '[']).or(lower.strip_suffix("_mm").map(|name| (name, "mm"))).unwrap_or((&lower, ""));
+    let keep = |text: &str| text.chars().filter(|&c| c.is_alphanumeric() || c == '/').collect();
+    (keep(name), keep(unit))
 }

@@ -1,51 +1,68 @@
 //! SVG, read in f64 with true arcs.
 
-mod cascade;
-mod decode;
 mod edit;
-mod expansion;
-mod fresh;
-mod markup;
-mod page;
-pub mod path_data;
 mod read;
-mod shapes;
-#[cfg(feature = "text")]
-mod text;
-mod walk;
+mod write;
+mod xml;
 
-pub use fresh::{write_new, xml_text};
-pub use read::{Original, read};
+pub use xml::xml_text;
 
-use roxmltree::Node;
+use super::interface::{Head, InputFormat, Loaded, OutputFormat, Purpose, ReadSettings, Writer};
+use crate::error::Error;
+use crate::options::{Entities, Format};
+use edit::{Editable, SvgEditor};
+use read::decode::Source;
+use read::extract::extract;
+use read::picture::Picture;
+use write::NewSvg;
 
-use crate::Error;
+pub struct Svg;
 
-const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
-const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
-const INKSCAPE_NAMESPACE: &str = "http://www.inkscape.org/namespaces/inkscape";
+impl InputFormat for Svg {
+    fn name(&self) -> &'static str {
+        "SVG"
+    }
 
-/// The name of an SVG element. Files without a namespace are common enough to count.
-fn element_name<'a>(node: Node<'a, '_>) -> Option<&'a str> {
-    let name = node.tag_name();
-    (node.is_element() && matches!(name.namespace(), None | Some(SVG_NAMESPACE))).then(|| name.name())
+    fn extensions(&self) -> &'static [&'static str] {
+        &["svg", "svgz"]
+    }
+
+    fn recognises(&self, head: &Head) -> bool {
+        head.text.starts_with('<')
+    }
+
+    fn mismatch(&self) -> Option<&'static str> {
+        Some("this is not an SVG file: line 1 does not start an XML document")
+    }
+
+    fn as_output(&self) -> Option<Format> {
+        Some(Format::Svg)
+    }
+
+    fn read<'a>(&self, bytes: &'a [u8], settings: &ReadSettings) -> Result<Loaded<'a>, Error> {
+        let source = Source::decode(bytes);
+        let document = source.parse()?;
+        let (picture, mut drawing) = Picture::new(&document, settings)?;
+        if settings.purpose == Purpose::Extract {
+            extract(picture, &mut drawing, settings);
+            return Ok(Loaded { drawing, editor: None });
+        }
+        let editable = Editable::new(picture, &mut drawing, settings);
+        drop(document);
+        Ok(Loaded { drawing, editor: Some(Box::new(SvgEditor { source, editable })) })
+    }
 }
 
-/// An attribute without a namespace.
-fn attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    node.attributes()
-        .find(|attribute| attribute.name() == name && attribute.namespace().is_none())
-        .map(|attribute| attribute.value())
-}
+impl OutputFormat for Svg {
+    fn explodes_in_place(&self) -> bool {
+        false
+    }
 
-fn href<'a, 'input>(node: Node<'a, 'input>) -> Option<roxmltree::Attribute<'a, 'input>> {
-    let in_namespace = |namespace| {
-        node.attributes().find(|attribute| attribute.name() == "href" && attribute.namespace() == namespace)
-    };
-    in_namespace(None).or_else(|| in_namespace(Some(XLINK_NAMESPACE)))
-}
+    fn joins_chains(&self, purpose: Purpose, _: Entities) -> bool {
+        purpose == Purpose::Extract
+    }
 
-fn error_at(node: Node, cause: impl std::fmt::Display) -> Error {
-    let line = node.document().text_pos_at(node.range().start).row;
-    Error::invalid(format!("line {line}"), crate::drawing::printable(&format!("<{}>: {cause}", node.tag_name().name())))
+    fn new_file(&self) -> Box<dyn Writer> {
+        Box::new(NewSvg::default())
+    }
 }

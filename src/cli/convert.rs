@@ -1,0 +1,58 @@
+//! `arcwise INPUT...`: plans the jobs, and starts a batch or a watch.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+
+use super::args::ConvertArgs;
+use super::batch::Batch;
+use super::console::Console;
+use super::destinations::{Planner, clashes};
+use super::job::refuse_replacing;
+use super::status::INTERRUPTED;
+use super::table::Table;
+use super::threads::start_threads;
+use super::values::preview_kind;
+use super::walk::Walker;
+use super::{interrupt, watch};
+
+/// A lone input of up to this many bytes is written in less time than it takes to start a signal handler.
+const WRITTEN_AT_ONCE: u64 = 100_000;
+
+pub fn run(args: ConvertArgs) -> Result<u8> {
+    let options = args.options();
+    options.validate()?;
+    let planner = Planner::new(Walker::new(&args.selection)?, args.output.as_deref(), options.format)?;
+    let console = Console::new(&args.common, planner.writes_to_stream());
+    let table = args.report.as_deref().map(Table::new).transpose()?;
+    let mut batch = Batch::new(&args, options, console, planner.walker.is_single, table);
+    start_threads(args.common.jobs)?;
+    if args.watch {
+        interrupt::catch_signals(0);
+        return watch::run(&planner, &batch);
+    }
+
+    let extras: Vec<PathBuf> = args.preview.iter().chain(&args.report).cloned().collect();
+    let jobs = planner.jobs(&extras);
+    for extra in &extras {
+        refuse_replacing(
+            extra,
+            jobs.iter().flat_map(|job| [Some(job.input.as_path()), job.output.as_deref()]).flatten(),
+        )?;
+    }
+    if args.preview.as_deref().map(preview_kind).transpose()?.is_some() && jobs.len() > 1 {
+        bail!("--preview draws one file; for many, use --report FILE.html");
+    }
+    let clashes = clashes(&jobs);
+    if !clashes.is_empty() {
+        clashes.iter().for_each(|(index, cause)| batch.console.fail(&jobs[*index].input, cause));
+        bail!("nothing was written, because of the clashes above");
+    }
+    if jobs.len() > 1 || jobs.iter().any(|job| job.size > WRITTEN_AT_ONCE) {
+        interrupt::catch_signals(INTERRUPTED);
+    }
+    batch.console =
+        Console::new(&args.common, planner.writes_to_stream()).with_progress(if args.dry_run { 0 } else { jobs.len() });
+    batch.convert_all(&jobs.iter().collect::<Vec<_>>(), args.update);
+    batch.finish()
+}

@@ -1,0 +1,165 @@
+//! Where each input's result goes.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+
+use super::console::shown;
+use super::job::Job;
+use super::values::extension;
+use super::walk::{FILE_MARK, FOLDER_SUFFIX, Found, Walker, is_result, is_stream, resolved};
+use crate::options::Format;
+
+enum Destination {
+    Stream,
+    File(PathBuf),
+    Folder(PathBuf),
+    /// NAME.arcs.EXT or FOLDER-arcs.
+    Beside,
+}
+
+pub struct Planner {
+    pub walker: Walker,
+    destination: Destination,
+    format: Option<Format>,
+}
+
+impl Planner {
+    pub fn new(walker: Walker, output: Option<&Path>, format: Option<Format>) -> Result<Self> {
+        let destination = match output {
+            None if walker.is_single && is_stream(&walker.named[0]) => Destination::Stream,
+            None => Destination::Beside,
+            Some(path) if is_stream(path) => Destination::Stream,
+            Some(path) if names_folder(path, walker.is_single) => Destination::Folder(path.into()),
+            Some(path) => Destination::File(path.into()),
+        };
+        let format = match &destination {
+            Destination::Stream | Destination::File(_) if !walker.is_single => {
+                bail!("several inputs need a folder as their output")
+            }
+            Destination::Folder(_) if walker.is_single && is_stream(&walker.named[0]) => {
+                bail!("standard input has no name; give -o a file")
+            }
+            Destination::File(path) => match (format_of(path), format) {
+                (Some(named), Some(asked)) if named != asked => {
+                    bail!("{} does not fit the format {}", shown(path), asked.extension())
+                }
+                (None, None) if path.extension().is_some() => {
+                    bail!("{}: only .dxf and .svg can be written; or give --to", shown(path))
+                }
+                (named, asked) => named.or(asked),
+            },
+            _ => format,
+        };
+        Ok(Self { walker, destination, format })
+    }
+
+    pub fn writes_to_stream(&self) -> bool {
+        matches!(self.destination, Destination::Stream)
+    }
+
+    /// `extras` are the other files that the run writes.
+    pub fn jobs(&self, extras: &[PathBuf]) -> Vec<Job> {
+        let folders: Vec<&PathBuf> = self.walker.named.iter().filter(|path| path.is_dir()).collect();
+        let mut avoided = extras.to_vec();
+        match &self.destination {
+            Destination::Folder(folder) => avoided.push(folder.clone()),
+            _ => avoided.extend(folders.iter().map(|folder| folder_beside(folder))),
+        }
+        let mut jobs: Vec<Job> =
+            self.walker.files(&avoided).into_iter().map(|found| self.job(found, folders.len() > 1)).collect();
+        if jobs.len() > 1 {
+            // A shell's *.dxf names the results of the last run as well.
+            let outputs: std::collections::HashSet<PathBuf> =
+                jobs.iter().filter_map(|job| job.output.clone()).collect();
+            jobs.retain(|job| !(is_result(&job.input) && outputs.contains(&job.input)));
+        }
+        jobs
+    }
+
+    fn job(&self, found: Found, keeps_folder_names: bool) -> Job {
+        let format = self.format.or(format_of(&found.path)).unwrap_or(Format::Dxf);
+        let with_format = |path: PathBuf| {
+            if format_of(&path) == Some(format) { path } else { path.with_extension(format.extension()) }
+        };
+        let below_root = |root: &Path| found.path.strip_prefix(root).unwrap_or(&found.path).to_owned();
+        let output = match (&self.destination, &found.root) {
+            (Destination::Stream, _) => None,
+            (Destination::File(path), _) => Some(path.clone()),
+            (Destination::Folder(folder), None) => {
+                Some(with_format(folder.join(found.path.file_name().unwrap_or_default())))
+            }
+            (Destination::Folder(folder), Some(root)) if keeps_folder_names => {
+                Some(with_format(folder.join(resolved(root).file_name().unwrap_or_default()).join(below_root(root))))
+            }
+            (Destination::Folder(folder), Some(root)) => Some(with_format(folder.join(below_root(root)))),
+            (Destination::Beside, Some(root)) => Some(with_format(folder_beside(root).join(below_root(root)))),
+            (Destination::Beside, None) => {
+                Some(found.path.with_extension(format!("{FILE_MARK}.{}", format.extension())))
+            }
+        };
+        // Without a name to go by, the format is the input's own.
+        let format = self.format.or(output.as_deref().and_then(format_of));
+        Job { input: found.path, output, format, size: found.size, error: found.error }
+    }
+}
+
+fn format_of(path: &Path) -> Option<Format> {
+    Format::of_path(path).or((extension(path) == "svgz").then_some(Format::Svg))
+}
+
+fn names_folder(path: &Path, is_single: bool) -> bool {
+    let ends_with_separator = path.to_string_lossy().ends_with(std::path::is_separator);
+    path.is_dir()
+        || ends_with_separator
+        || (!path.exists() && if is_single { path.extension().is_none() } else { format_of(path).is_none() })
+}
+
+fn folder_beside(folder: &Path) -> PathBuf {
+    let folder: PathBuf = if folder.file_name().is_some() { folder.components().collect() } else { resolved(folder) };
+    let mut name = folder.file_name().unwrap_or_default().to_owned();
+    name.push(FOLDER_SUFFIX);
+    folder.with_file_name(name)
+}
+
+/// The jobs, by index, whose output another job writes or reads, each with the cause.
+pub fn clashes(jobs: &[Job]) -> Vec<(usize, String)> {
+    if jobs.len() < 2 {
+        return Vec::new();
+    }
+    let mut folders: HashMap<PathBuf, PathBuf> = HashMap::new();
+    let mut key = |path: &Path| {
+        let folder = folders
+            .entry(path.parent().unwrap_or(path).into())
+            .or_insert_with_key(|folder| resolved(&folder.join(".")));
+        let path = folder.join(path.file_name().unwrap_or_default());
+        if cfg!(any(windows, target_os = "macos")) { path.to_string_lossy().to_lowercase().into() } else { path }
+    };
+    let mut readers: HashMap<PathBuf, usize> =
+        jobs.iter().enumerate().map(|(index, job)| (key(&job.input), index)).collect();
+    readers.extend(
+        jobs.iter()
+            .enumerate()
+            .filter(|(_, job)| job.input.is_symlink())
+            .map(|(index, job)| (resolved(&job.input), index)),
+    );
+    let outputs: Vec<(usize, &PathBuf, PathBuf)> = jobs
+        .iter()
+        .enumerate()
+        .filter_map(|(index, job)| job.output.as_ref().map(|path| (index, path, key(path))))
+        .collect();
+    let mut writers: HashMap<&PathBuf, Vec<usize>> = HashMap::new();
+    outputs.iter().for_each(|(index, _, key)| writers.entry(key).or_default().push(*index));
+    let clash = |(index, path, key): &(usize, &PathBuf, PathBuf)| {
+        let cause =
+            match (writers[key].iter().find(|other| *other != index), readers.get(key).filter(|other| *other != index))
+            {
+                (Some(&other), _) => format!("{} would write {} too", shown(&jobs[other].input), shown(path)),
+                (None, Some(_)) => format!("its output {} is another input, which is never overwritten", shown(path)),
+                (None, None) => return None,
+            };
+        Some((*index, cause))
+    };
+    outputs.iter().filter_map(clash).collect()
+}

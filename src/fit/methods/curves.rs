@@ -1,0 +1,22 @@
+//! Chooses the method for a run of curves. A new method is a module and an arm here.
+
+use super::flat_arcs::without_flat_arcs;
+use super::{biarc, bisection, fewest, park, single, wang, yang};
+use crate::fit::run::Run;
+use crate::fit::settings::FitSettings;
+use crate::fit::spline::Spline;
+use crate::options::{Joint, Method};
+
+/// The interface of the methods: a run of curves in, a proven spline out.
+pub fn fit_curves(run: &Run, settings: &FitSettings) -> Spline {
+    let spline = single::fit(run, settings).unwrap_or_else(|| match settings.method {
+        Method::Fewest => fewest::fit(run, settings),
+        Method::Biarc => biarc::fit(run, settings.joint.unwrap_or(Joint::Midpoint)),
+        Method::Park => park::fit_curves(run, settings.joint),
+        Method::Yang => yang::fit(run),
+        Method::Ahn => bisection::equal_steps(run),
+        Method::Yong => bisection::equal_errors(run),
+        Method::Wang => wang::fit(run),
+    });
+    without_flat_arcs(spline, run, settings.limits)
+}

@@ -1,0 +1,127 @@
+//! Runs of short lines: followed as drawn, or taken as samples of a curve.
+
+use kurbo::Vec2;
+
+use super::curves::fit_curves;
+use super::flat_arcs::without_flat_arcs;
+use super::{fewest, park, single};
+use crate::fit::run::{BESIDE_FITTED, End, Hold, Run, Shape};
+use crate::fit::settings::FitSettings;
+use crate::fit::spline::Spline;
+use crate::geometry::{ArcSeg, Band, Bezier, Piece, Pose, Track, blended_cubic, deviation, sample_tangents};
+use crate::options::Method;
+
+/// Arcs within tolerance of the polygon wherever they save segments, and the `drawn` lines elsewhere.
+pub fn fit_facets(run: &Run, settings: &FitSettings, drawn: impl Fn(usize) -> Piece) -> Spline {
+    let fitted = single::fit(run, settings).or_else(|| match settings.method {
+        Method::Fewest => fewest::fit_polygon(run, settings),
+        Method::Park => Some(park::fit_polygon(run, settings.joint).0),
+        _ => {
+            let curve = SampledCurve::new(run, settings);
+            let band = Band::even(run.band.limit() - curve.height);
+            let height = curve.height;
+            (band.limit() > run.band.limit() / 10.0).then(|| curve.fit(band, height, settings))
+        }
+    });
+    let fitted = fitted.map(|spline| without_flat_arcs(spline, run, settings.limits));
+    fitted.map_or_else(|| lines(0, run.track.curves.len(), &drawn), |spline| where_it_saves(&spline, run, &drawn))
+}
+
+/// Arcs within tolerance of the vertices, and their distance from the polygon.
+pub fn fit_samples(run: &Run, settings: &FitSettings) -> (Spline, f64) {
+    let curve = SampledCurve::new(run, settings);
+    let height = curve.height;
+    if settings.method == Method::Park && single::fit(&curve.run, settings).is_none() {
+        return park::fit_polygon(run, settings.joint);
+    }
+    let spline = curve.fit(run.band, 0.0, settings);
+    let to_polygon = spline.deviation() + height;
+    (spline, to_polygon)
+}
+
+fn lines(from: usize, to: usize, drawn: &impl Fn(usize) -> Piece) -> Spline {
+    let mut spline = Spline::new(from as f64);
+    (from..to).for_each(|index| spline.push_bounded(drawn(index), index as f64 + 1.0, 0.0));
+    spline
+}
+
+/// Puts the drawn lines back between any two kinks where the arcs are no fewer.
+fn where_it_saves(spline: &Spline, run: &Run, drawn: &impl Fn(usize) -> Piece) -> Spline {
+    let (steps, edges) = (spline.steps(), run.track.curves.len());
+    if spline.reached() != edges as f64 {
+        // A loop that starts between two vertices has no kinks.
+        return if steps.len() < edges { spline.clone() } else { lines(0, edges, drawn) };
+    }
+    let mut kept = spline.emptied();
+    let mut first = 0;
+    for (last, step) in steps.iter().enumerate() {
+        if last + 1 < steps.len() && !(run.breaks_at(step.to) && step.piece.end() == run.track.point(step.to)) {
+            continue;
+        }
+        let (from, to) = (kept.reached() as usize, step.to as usize);
+        if last + 1 - first < to - from {
+            steps[first..=last].iter().for_each(|step| kept.push_step(step.clone()));
+        } else {
+            kept.append(lines(from, to, drawn));
+        }
+        first = last + 1;
+    }
+    kept
+}
+
+/// The smooth curve through a polygon's vertices. Vertices on a circle give that circle.
+struct SampledCurve {
+    run: Run,
+    /// For each curve, the edge that it stands on.
+    edges: Vec<usize>,
+    /// A bound on the distance from the polygon.
+    height: f64,
+}
+
+impl SampledCurve {
+    fn new(polygon: &Run, settings: &FitSettings) -> Self {
+        let points = polygon.vertices();
+        let mut tangents = sample_tangents(&points, polygon.closed);
+        let last = points.len() - 1;
+        let mut end_of = |end: End, index: usize| -> (Vec2, Hold) {
+            if end.is_fixed() && !polygon.closed {
+                tangents[index] = end.pose.tangent;
+                (end.pose.tangent, end.hold)
+            } else if polygon.closed || settings.keep_end_tangents || settings.method != Method::Fewest {
+                (tangents[index], Hold::Within(BESIDE_FITTED))
+            } else {
+                (end.pose.tangent, end.hold)
+            }
+        };
+        let holds = [end_of(polygon.start, 0), end_of(polygon.end, last)];
+        let (mut track, mut edges, mut height) = (Track::default(), Vec::new(), 0.0f64);
+        for edge in 0..last {
+            let [start, end] = [edge, edge + 1].map(|i| Pose { point: points[i], tangent: tangents[i] });
+            let from = track.end();
+            track.curves.extend(blended_cubic(start, end).unwrap_or_else(|| vec![polygon.track.curve(edge).clone()]));
+            edges.resize(track.curves.len(), edge);
+            let (chord, span) = (ArcSeg::line(start.point, end.point), (from, track.end()));
+            let length = track.length(span.0, span.1);
+            let rough = track.curves[from as usize..].iter().flat_map(Bezier::controls);
+            let rough = rough.map(|control| chord.distance_to(control.point)).fold(0.0, f64::max).min(length);
+            if rough > height {
+                height = height.max(deviation(&chord, &track, span, Band::even(rough), height).unwrap_or(rough));
+            }
+        }
+        let mut run = Run { closed: polygon.closed, shape: Shape::Interpolated, ..Run::along(track, polygon.band) };
+        for (end, (tangent, hold)) in [&mut run.start, &mut run.end].into_iter().zip(holds) {
+            end.pose.tangent = tangent;
+            end.hold = hold;
+        }
+        Self { run, edges, height }
+    }
+
+    /// The fit within `band` of the curve, in the polygon's parameters, with `extra` added to its bound.
+    fn fit(mut self, band: Band, extra: f64, settings: &FitSettings) -> Spline {
+        self.run.band = band;
+        let (curves, edges) = (self.edges.len(), self.edges.last().map_or(0, |last| last + 1));
+        let on_polygon =
+            |at: f64| (at as usize / curves * edges + self.edges[at as usize % curves]) as f64 + at.fract();
+        fit_curves(&self.run, settings).carried_over(extra, on_polygon)
+    }
+}

@@ -1,0 +1,197 @@
+//! The default method: a beam search through the tolerance corridor. docs/methods.md explains it.
+
+mod beam;
+mod closing;
+mod fan;
+mod gates;
+mod lanes;
+mod marks;
+mod memory;
+mod plan;
+
+use super::biarc;
+use crate::fit::run::{End, Hold, Run, SMOOTH, Shape};
+use crate::fit::settings::{FitSettings, MachineLimits};
+use crate::fit::spline::{Spline, Step};
+use crate::geometry::{ArcSeg, Band, Pose};
+use crate::options::Joint;
+use beam::{Beam, Route};
+use gates::Gates;
+use memory::{Lease, Memory};
+use plan::{Plan, QUICK, plans};
+
+/// A route that has not reached the end yet keeps this many of its last arcs open to change.
+const OPEN_ARCS: usize = 3;
+/// Searches from one place before it is given up on.
+const ATTEMPTS: usize = 16;
+/// How often a stretch that the search gave up on is halved.
+const HALVINGS: u32 = 24;
+/// Its halves are searched with a tolerance of at most its length over this.
+const FINER: f64 = 16.0;
+
+pub fn fit(run: &Run, settings: &FitSettings) -> Spline {
+    best(run, settings, |plan| Some(halve(run, run.start, run.end, plan, settings.limits, HALVINGS)))
+        .unwrap_or_else(|| biarc::fit(run, Joint::Midpoint))
+}
+
+/// None where no tangent arcs follow the polygon.
+pub fn fit_polygon(run: &Run, settings: &FitSettings) -> Option<Spline> {
+    best(run, settings, |_| None)
+}
+
+fn best(run: &Run, settings: &FitSettings, fallback: impl Fn(&Plan) -> Option<Spline>) -> Option<Spline> {
+    let mut best: Option<Spline> = None;
+    let (mut gates, memory) = (None::<Gates>, &mut Lease::take().0);
+    for plan in plans(settings.effort) {
+        let to_beat = best.as_ref().map_or(usize::MAX, Spline::len);
+        // The search for a single arc is exact, so two can be beaten only with a narrower margin.
+        if to_beat == 1 || (to_beat == 2 && gates.as_ref().is_some_and(|gates| gates.suit(plan))) {
+            continue;
+        }
+        let gates = match &mut gates {
+            Some(gates) if gates.suit(plan) => gates,
+            other => other.insert(Gates::new(run, run.band, run.start, run.end, plan)),
+        };
+        let mut search = Search { run, plan, limits: settings.limits, gates, memory };
+        let found = search.between(run.start, run.end, to_beat);
+        best = found.or(best).or_else(|| fallback(plan));
+        if run.closed {
+            best = best.map(|spline| best_start(spline, run, plan, settings.limits));
+        }
+    }
+    best.map(|spline| with_preferred_ends(spline, run, &QUICK, settings.limits))
+}
+
+/// Starts a closed run again at joints of `spline`, which lie off the curve where the arcs want them.
+fn best_start(mut spline: Spline, run: &Run, plan: &Plan, limits: MachineLimits) -> Spline {
+    let has_kink = |spline: &Spline| {
+        let (first, last) = (&spline.steps()[0].piece, &spline.steps()[spline.len() - 1].piece);
+        (first.start_tangent() - last.end_tangent()).hypot() > SMOOTH
+    };
+    let is_at_break = |step: &Step| run.breaks_at(step.to) && step.piece.end() == run.track.point(step.to);
+    if run.shape == Shape::Facets && spline.steps().iter().any(is_at_break) {
+        return spline;
+    }
+    // Evenly cut facets stand for a smooth loop, which is worth a segment more than one with a kink at its start.
+    let owes_smoothness = |spline: &Spline| run.shape == Shape::Facets && has_kink(spline);
+    let restarts = if owes_smoothness(&spline) { plan.restarts.max(2) } else { plan.restarts };
+    for attempt in 0..restarts {
+        let step = &spline.steps()[(spline.len() - 1) * (2 * attempt + 1) / (2 * restarts)];
+        if is_at_break(step) || spline.len() < 3 {
+            continue;
+        }
+        let pose = Pose { point: step.piece.end(), tangent: step.piece.end_tangent() };
+        let at = step.to % run.track.end();
+        let (start, end) = (End::fixed(at, pose), End::fixed(at + run.track.end(), pose));
+        let to_beat = spline.len() + if owes_smoothness(&spline) { 2 } else { 0 };
+        spline = search(run, run.band, (start, end), plan, limits, to_beat).unwrap_or(spline);
+    }
+    spline
+}
+
+/// Goes on from a nearly tangent neighbour without a kink, where that costs no segment.
+fn with_preferred_ends(spline: Spline, run: &Run, plan: &Plan, limits: MachineLimits) -> Spline {
+    if ![run.start, run.end].iter().any(|end| end.hold == Hold::Prefer) || spline.len() == 1 {
+        return spline;
+    }
+    let firm = |end: End| if end.hold == Hold::Prefer { End::fixed(end.at, end.pose) } else { end };
+    search(run, run.band, (firm(run.start), firm(run.end)), plan, limits, spline.len() + 1).unwrap_or(spline)
+}
+
+/// Where the search finds no way, tries each half on its own, at a finer scale if it is small, and in the end biarcs.
+fn halve(run: &Run, start: End, end: End, plan: &Plan, limits: MachineLimits, depth: u32) -> Spline {
+    let (mut spline, length) = (Spline::new(start.at), run.track.length(start.at, end.at));
+    if depth == 0 || length < 4.0 * run.band.left.min(run.band.right) {
+        biarc::halve(run, start, end, Joint::Midpoint, &mut spline);
+        return spline;
+    }
+    let narrowed = |side: f64| side.min(length / FINER);
+    let band = Band { left: narrowed(run.band.left), right: narrowed(run.band.right) };
+    let limits = if band == run.band { limits } else { MachineLimits { min_length: 0.0, ..limits } };
+    let middle = (start.at + end.at) / 2.0;
+    let mut middle = run.end_at(Some(middle.round()).filter(|&at| at > start.at && at < end.at).unwrap_or(middle));
+    if run.breaks_at(middle.at) {
+        middle.hold = Hold::Free;
+    }
+    for (start, end) in [(start, middle), (middle, end)] {
+        let found = search(run, band, (start, end), plan, limits, usize::MAX);
+        spline.append(found.unwrap_or_else(|| halve(run, start, end, plan, limits, depth - 1)));
+    }
+    spline
+}
+
+fn search(
+    run: &Run,
+    band: Band,
+    (start, end): (End, End),
+    plan: &Plan,
+    limits: MachineLimits,
+    to_beat: usize,
+) -> Option<Spline> {
+    let (gates, memory) = (&mut Gates::new(run, band, start, end, plan), &mut Lease::take().0);
+    Search { run, plan, limits, gates, memory }.between(start, end, to_beat)
+}
+
+struct Search<'a> {
+    run: &'a Run,
+    plan: &'a Plan,
+    limits: MachineLimits,
+    gates: &'a mut Gates,
+    memory: &'a mut Memory,
+}
+
+impl Search<'_> {
+    /// A proven spline of fewer than `to_beat` segments. The beam proposes a window of arcs at a time. Where the
+    /// bound rejects one, a gate is added there and the search goes on from just before it.
+    fn between(&mut self, start: End, end: End, to_beat: usize) -> Option<Spline> {
+        let mut spline = Spline::new(start.at);
+
+        let (mut from, mut attempts) = (start, 0);
+        while attempts < ATTEMPTS {
+            // A machine limit that leaves no way is lifted for one window.
+            let limits =
+                if attempts < ATTEMPTS / 2 || to_beat < usize::MAX { self.limits } else { MachineLimits::NONE };
+            let most_arcs = to_beat.checked_sub(spline.len() + 1).filter(|&most| most > 0)?;
+            let (gates, gates_version, tolerance) =
+                (self.gates.after(from.at), self.gates.version, self.gates.band.limit());
+            let mut beam = Beam { plan: self.plan, gates, gates_version, end, tolerance, limits, memory: self.memory };
+            let (legs, is_complete) = match beam.search(from, most_arcs) {
+                Route::Complete(legs) => (legs, true),
+                Route::Partial(legs) => (legs, false),
+                Route::TooLong => return None,
+                Route::Stuck if attempts < ATTEMPTS / 2 && to_beat == usize::MAX => {
+                    attempts = ATTEMPTS / 2;
+                    continue;
+                }
+                Route::Stuck => return None,
+            };
+            let before = spline.len();
+            let settled = if is_complete { legs.len() } else { legs.len().saturating_sub(OPEN_ARCS).max(1) };
+            let proof = legs[..settled].iter().try_for_each(|leg| {
+                let segment = ArcSeg::leaving(leg.from.point, leg.from.tangent, leg.to);
+                match leg.before {
+                    Some(limit) => spline.push_near(self.run, segment, leg.at, limit),
+                    None => spline.push(self.run, segment, leg.at),
+                }
+            });
+            match proof {
+                Ok(()) if is_complete => return Some(spline),
+                Ok(()) => {}
+                Err(stray) => {
+                    spline.truncate(before.max(spline.len().saturating_sub(2)));
+                    self.gates.tighten(self.run, stray.0, spline.reached());
+                }
+            }
+            attempts += 1;
+            if spline.len() > before {
+                let leg = &legs[spline.len() - before];
+                let hold = if leg.starts_free { Hold::Free } else { Hold::Within(0.0) };
+                if spline.reached() > from.at {
+                    attempts = 0;
+                }
+                from = End { at: spline.reached(), pose: leg.from, hold };
+            }
+        }
+        None
+    }
+}

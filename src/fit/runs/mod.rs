@@ -1,0 +1,10 @@
+//! Cuts a path into runs: simplify its pieces, classify them and their joints, and split.
+
+mod classify;
+mod cusps;
+mod simplify;
+mod split;
+
+pub use classify::Classified;
+pub use simplify::simplify;
+pub use split::{Stretch, run_of, stretches};

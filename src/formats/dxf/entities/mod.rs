@@ -1,0 +1,14 @@
+//! What the tags of a file mean: its structure, and each kind of entity.
+
+pub mod common;
+pub mod frame;
+pub mod hatch;
+pub mod insert;
+pub mod outline;
+pub mod palette;
+pub mod polyline;
+pub mod references;
+pub mod shape;
+pub mod spline;
+pub mod structure;
+pub mod text;

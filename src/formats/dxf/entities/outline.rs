@@ -1,0 +1,80 @@
+//! The geometry of the entities that are outlines.
+
+use std::f64::consts::TAU;
+
+use kurbo::{Point, Vec2};
+use smallvec::smallvec;
+
+use super::common::{Common, Numbers};
+use super::frame::{Frame, Point3, cross, length, normalized};
+use super::polyline::PolylineData;
+use super::shape::{Shape, at_heights, flat};
+use super::spline::SplineData;
+use super::structure::{Kind, Record};
+use crate::formats::dxf::tags::{Fault, File};
+use crate::geometry::{Ellipse, Piece};
+
+pub struct Outline<'a> {
+    pub common: Common<'a>,
+    pub shape: Shape,
+    /// Along Z, after the frame.
+    pub thickness: f64,
+}
+
+/// Reads an outline and maps it by `frame`.
+pub fn read<'a>(file: File<'a>, record: &Record, frame: &Frame) -> Result<Outline<'a>, Fault> {
+    let (common, shape) = match record.kind {
+        Kind::Spline => {
+            let mut spline = SplineData::default();
+            let common = Common::read(file, record, |tag| spline.take(tag))?;
+            (common, spline.shape(frame).map_err(|cause| Fault::new(record.span().start, cause))?)
+        }
+        Kind::LwPolyline | Kind::Polyline => {
+            let mut polyline = PolylineData::new(record.kind);
+            let common = Common::read(file, record, |tag| polyline.take(tag))?;
+            let shape =
+                polyline.shape(frame, common.extrusion).map_err(|cause| Fault::new(record.span().start, cause))?;
+            (common, shape)
+        }
+        _ => {
+            let mut numbers = Numbers::new();
+            let common = Common::read(file, record, |tag| numbers.take(tag))?;
+            let shape = simple_shape(record, &numbers, frame, common.extrusion)?;
+            (common, shape)
+        }
+    };
+    let thickness = if common.thickness == 0.0 { 0.0 } else { common.thickness * frame.direction(common.extrusion)[2] };
+    Ok(Outline { common, shape, thickness })
+}
+
+fn simple_shape(record: &Record, numbers: &Numbers, frame: &Frame, extrusion: Point3) -> Result<Shape, Fault> {
+    let required: &[usize] = match record.kind {
+        Kind::Line => &[10, 20, 11, 21],
+        Kind::Circle => &[10, 20, 40],
+        Kind::Arc => &[10, 20, 40, 50, 51],
+        _ => &[10, 20, 11, 21, 40],
+    };
+    numbers.require(required, record)?;
+    if record.kind == Kind::Line {
+        let ends = [10, 11].map(|code| frame.point(numbers.point(code)));
+        return Ok(Shape { paths: smallvec![vec![Piece::line(flat(ends[0]), flat(ends[1]))]], ..at_heights(&ends) });
+    }
+    let (center, size) = (numbers.point(10), numbers.get(40).abs());
+    let (plane, start, sweep) = if record.kind == Kind::Ellipse {
+        let major = [11, 21, 31].map(|code| numbers.get(code));
+        let across = normalized(cross(normalized(extrusion).unwrap_or([0.0, 0.0, 1.0]), major)).unwrap_or_default();
+        let (start, end) = (numbers.get(41), numbers.or(42, TAU));
+        let sweep = Some((end - start).rem_euclid(TAU)).filter(|&sweep| sweep > 1e-5).unwrap_or(TAU);
+        (Frame::plane(center, major, across.map(|coordinate| coordinate * size * length(major))), start, sweep)
+    } else {
+        let (start, end) = if record.kind == Kind::Arc { (numbers.get(50), numbers.get(51)) } else { (0.0, 360.0) };
+        let sweep = Some((end - start).rem_euclid(360.0)).filter(|&sweep| sweep > 0.0 || start == end).unwrap_or(360.0);
+        let plane = Frame::plane(center, [size, 0.0, 0.0], [0.0, size, 0.0]);
+        (Frame::object(extrusion).after(&plane), start.to_radians(), sweep.to_radians())
+    };
+    let plane = frame.after(&plane);
+    let pieces =
+        Ellipse::upright(Point::ZERO, Vec2::new(1.0, 1.0), start, sweep).transformed(plane.projected()).pieces();
+    let (elevation, height) = (plane.height_at(Point::ZERO), 2.0 * plane.tilt());
+    Ok(Shape { closed: sweep == TAU, paths: smallvec![pieces], elevation, height, ..Shape::default() })
+}

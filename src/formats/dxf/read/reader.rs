@@ -1,0 +1,314 @@
+//! Turns lists of entities into contours and labels, following inserts.
+
+use rayon::prelude::*;
+
+use super::document::{Document, Origin, Source};
+use super::placements;
+use super::styles::{Resolved, StyleTable};
+use crate::drawing::{Drawing, DrawnContour, Form, Lock, SourceId, SpaceId, Visibility};
+use crate::error::Error;
+use crate::formats::dxf::entities::common::{Properties, hash};
+use crate::formats::dxf::entities::frame::Frame;
+use crate::formats::dxf::entities::hatch::{self, Edge};
+use crate::formats::dxf::entities::insert::Insert;
+use crate::formats::dxf::entities::outline::{self, Outline};
+use crate::formats::dxf::entities::structure::{Kind, Record};
+use crate::formats::dxf::entities::text;
+use crate::formats::dxf::tags::{Fault, File};
+use crate::formats::interface::ReadSettings;
+use crate::geometry::keeps_circles;
+
+/// The space of paper space, hatch edges and unused blocks.
+pub const ANNOTATION: SpaceId = SpaceId::new(1);
+/// An outline is flat if its height is below this share of the tolerance.
+const FLAT: f64 = 0.01;
+/// Entities are parsed on all threads in batches of about this many bytes, which bounds the memory in flight.
+const BATCH_BYTES: usize = 1 << 20;
+
+/// The setting in which a list of entities is read.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    /// To the mm of `space`.
+    pub frame: Frame,
+    pub space: SpaceId,
+    /// From the unit of the space's own entities to its mm.
+    pub scale: f64,
+    /// The properties of the insert that is being expanded.
+    pub inside: Option<Properties<'a>>,
+    /// Which of `expanded` that is.
+    pub expansion: Option<u32>,
+    /// Tells apart the lists that share the annotation space.
+    pub list: usize,
+}
+
+#[derive(Default)]
+pub struct Found<'a> {
+    pub sources: Vec<Source>,
+    pub expanded: Vec<Record>,
+    pub properties: Vec<Properties<'a>>,
+    pub edges: Vec<Edge>,
+    /// By `Kind`.
+    pub counts: [usize; 8],
+}
+
+pub struct Reader<'a, 'o> {
+    pub drawing: Drawing,
+    pub settings: &'o ReadSettings,
+    pub is_edit: bool,
+    pub style_table: StyleTable<'a>,
+    pub found: Found<'a>,
+}
+
+impl<'a> Reader<'a, '_> {
+    fn fail(&mut self, file: File, record: &Record, fault: Fault) -> Result<(), Error> {
+        let error = || file.error(Fault { cause: format!("{}: {}", record.name(file), fault.cause), ..fault });
+        self.drawing.notes.fail_or_skip(self.settings.skip_invalid, error)
+    }
+
+    pub fn entities(
+        &mut self,
+        document: &Document<'a>,
+        mut records: &[Record],
+        context: Context<'a>,
+    ) -> Result<(), Error> {
+        let file = document.file;
+        while let Some(first) = records.first() {
+            let is_in_batch = |record: &&Record| record.span().start.abs_diff(first.span().start) < BATCH_BYTES;
+            let batch;
+            (batch, records) = records.split_at(records.iter().take_while(is_in_batch).count());
+            let parse = |record: &Record| record.kind.is_outline().then(|| outline::read(file, record, &context.frame));
+            let outlines: Vec<_> = if batch.len() < 256 {
+                batch.iter().map(parse).collect()
+            } else {
+                batch.par_iter().with_min_len(32).map(parse).collect()
+            };
+            for (record, outline) in batch.iter().zip(outlines) {
+                let outcome = match (outline, record.kind) {
+                    (Some(outline), _) => outline.map(|outline| self.outline(document, record, outline, &context)),
+                    (None, Kind::Insert) => match Insert::read(file, record) {
+                        Ok(insert) => Ok(self.insert(document, record, &insert, &context)?),
+                        Err(fault) => Err(fault),
+                    },
+                    _ if self.is_edit => Ok(()),
+                    (None, Kind::Text) => self.label(document, record, &context),
+                    (None, _) => {
+                        let name = record.name(file);
+                        self.drawing.notes.leave_out(&name, usize::from(name != "ATTDEF" || context.inside.is_none()));
+                        Ok(())
+                    }
+                };
+                outcome.or_else(|fault| self.fail(file, record, fault))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn outline(&mut self, document: &Document<'a>, record: &Record, outline: Outline<'a>, context: &Context<'a>) {
+        let Outline { common, shape, thickness } = outline;
+        let is_annotation = context.space == ANNOTATION;
+        if is_annotation && !matches!(record.kind, Kind::Spline | Kind::Ellipse) {
+            return;
+        }
+        if shape.paths.is_empty() && self.is_edit && record.kind == Kind::Spline {
+            return self.drawing.notes.warn("a SPLINE has too few points to draw anything, and is left alone");
+        }
+        if shape.paths.is_empty() && !self.is_edit {
+            return self.drawing.notes.leave_out(if shape.is_mesh { "mesh" } else { "empty" }, 1);
+        }
+        let properties =
+            context.inside.map_or(common.properties, |insert| common.properties.inside(&insert, &document.structure));
+        let Resolved { style, is_layer_shown, key: properties_key } =
+            self.style_table.resolve(properties, &document.structure, &mut self.drawing.styles);
+        let visibility = if properties.is_invisible {
+            Visibility::Hidden
+        } else if context.space != SpaceId::SHEET && properties.layer == b"0" {
+            Visibility::AsPlaced
+        } else if is_layer_shown {
+            Visibility::Shown
+        } else {
+            Visibility::Hidden
+        };
+        if !self.is_edit && visibility == Visibility::Hidden {
+            return self.drawing.notes.leave_out("hidden", 1);
+        }
+        self.found.counts[record.kind as usize] += usize::from(!is_annotation);
+
+        let is_flat = shape.height <= FLAT * self.settings.tolerance;
+        let is_in_place = self.is_edit && context.expansion.is_none();
+        let lock = if is_in_place && !is_flat && !self.settings.project {
+            Some(Lock::NotFlat)
+        } else if is_in_place && shape.has_width {
+            Some(Lock::HasWidth)
+        } else {
+            None
+        };
+        let notes = &mut self.drawing.notes;
+        match lock {
+            Some(Lock::NotFlat) => notes
+                .warn(format!("a {} is not flat and is left alone; --project flattens it", record.name(document.file))),
+            Some(Lock::HasWidth) => notes.warn("a polyline has a width and is left alone"),
+            None if !is_flat => {
+                notes.warn(format!("a {} is not flat and is projected onto the XY plane", record.name(document.file)))
+            }
+            None if shape.has_width => notes.warn("a polyline has a width; only its centre line is written"),
+            None => {}
+        }
+        let elevation = if is_flat { shape.elevation / context.scale } else { 0.0 };
+        let mut class = style.index() as u64;
+        if self.is_edit {
+            let level = (shape.elevation * f64::from(is_flat) / (FLAT * self.settings.tolerance)).round() as i64;
+            let merge_key = common.handle.filter(|_| is_in_place).and_then(|handle| document.merge_keys.get(&handle));
+            let rest = (common.attachments, level, thickness.to_bits(), merge_key, context.expansion, context.list);
+            class = if rest == (0, 0, 0, None, None, 0) { properties_key } else { hash((properties_key, rest)) };
+            let origin = context.expansion.map_or(Origin::Entity, |insert| {
+                if self.found.properties.last() != Some(&properties) {
+                    self.found.properties.push(properties);
+                }
+                Origin::Expansion { insert, properties: self.found.properties.len() as u32 - 1 }
+            });
+            let (scale, thickness) = (context.scale, thickness / context.scale);
+            self.found.sources.push(Source {
+                record: *record,
+                origin,
+                handle: common.handle,
+                scale,
+                elevation,
+                thickness,
+            });
+        }
+        let is_turned = self.settings.explode && !is_annotation && common.extrusion != [0.0, 0.0, 1.0];
+        let is_curve = matches!(record.kind, Kind::Spline | Kind::Ellipse);
+        for pieces in shape.paths {
+            self.drawing.contours.push(DrawnContour {
+                form: if matches!(record.kind, Kind::LwPolyline | Kind::Polyline) {
+                    Form::Polyline
+                } else {
+                    Form::Loose
+                },
+                space: context.space,
+                class,
+                source: SourceId::new(self.found.sources.len().saturating_sub(1)),
+                visibility,
+                lock,
+                is_flat,
+                changed: lock.is_none() && (is_curve || is_turned || !is_flat || !is_in_place),
+                ..DrawnContour::new(pieces, shape.closed, style)
+            });
+        }
+    }
+
+    fn insert(
+        &mut self,
+        document: &Document<'a>,
+        record: &Record,
+        insert: &Insert<'a>,
+        context: &Context<'a>,
+    ) -> Result<(), Error> {
+        let structure = &document.structure;
+        if context.space == ANNOTATION {
+            return Ok(());
+        }
+        let block = structure.block_index(insert.block_name).filter(|&index| !structure.blocks[index].is_external);
+        let Some(index) = block else {
+            let name = structure.decode(insert.block_name);
+            self.drawing.notes.warn(format!("an INSERT names the block \"{name}\", which is not in this file"));
+            self.drawing.notes.leave_out("INSERT", usize::from(!self.is_edit));
+            return Ok(());
+        };
+        self.found.counts[Kind::Insert as usize] += 1;
+        let mut expansion = context.expansion;
+        if self.is_edit && expansion.is_none() {
+            if !placements::is_expanded(document, self.settings, insert, index, context.space == SpaceId::SHEET) {
+                if document.contents[index].is_round
+                    && insert.frames([0.0; 3]).take(1).any(|frame| !keeps_circles(frame.projected()))
+                {
+                    self.drawing.notes.warn("an INSERT is not flat and is left alone; --project flattens it");
+                }
+                return Ok(());
+            }
+            if !self.settings.explode {
+                let why = if self.settings.separates_copies {
+                    "to tell holes from outlines"
+                } else {
+                    "as it would turn arcs into ellipses"
+                };
+                self.drawing.notes.warn(format!("an INSERT is expanded, {why}"));
+            }
+            if document.contents[index].has_annotation || insert.has_attributes {
+                self.drawing.notes.warn("the text and hatches of an expanded block stay in a block of their own");
+            }
+            expansion = Some(self.found.expanded.len() as u32);
+            self.found.expanded.push(*record);
+        }
+        let properties =
+            context.inside.map_or(insert.common.properties, |outer| insert.common.properties.inside(&outer, structure));
+        if structure.layer(properties.layer).is_some_and(|layer| layer.is_frozen) {
+            self.drawing
+                .notes
+                .warn("an INSERT is on a frozen layer; what it holds on other layers is taken as visible");
+        }
+        for frame in insert.frames(structure.blocks[index].base) {
+            let inner = Context { frame: context.frame.after(&frame), inside: Some(properties), expansion, ..*context };
+            self.entities(document, &structure.blocks[index].entities, inner)?;
+        }
+        if !self.is_edit && insert.has_attributes {
+            for attribute in record.parts(document.file).filter(|part| part.name(document.file) == "ATTRIB") {
+                let outcome = self.label(document, &attribute, &Context { inside: Some(properties), ..*context });
+                outcome.or_else(|fault| self.fail(document.file, &attribute, fault))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn label(&mut self, document: &Document<'a>, record: &Record, context: &Context<'a>) -> Result<(), Fault> {
+        let Some((mut label, properties)) = text::read(document.file, &document.structure, record, &context.frame)?
+        else {
+            return Ok(());
+        };
+        let properties = context.inside.map_or(properties, |insert| properties.inside(&insert, &document.structure));
+        let Resolved { style, is_layer_shown, .. } =
+            self.style_table.resolve(properties, &document.structure, &mut self.drawing.styles);
+        if is_layer_shown && !properties.is_invisible {
+            label.style = style;
+            self.drawing.labels.push(label);
+        } else {
+            self.drawing.notes.leave_out("hidden", 1);
+        }
+        Ok(())
+    }
+
+    pub fn hatches<'r>(
+        &mut self,
+        document: &Document<'a>,
+        records: impl Iterator<Item = &'r Record>,
+        scale: f64,
+    ) -> Result<(), Error> {
+        for record in records.filter(|record| record.kind == Kind::Hatch) {
+            let edges = hatch::curved_edges(document.file, record, scale);
+            for (edge, pieces) in edges.or_else(|fault| self.fail(document.file, record, fault).map(|()| Vec::new()))? {
+                let style =
+                    self.style_table.resolve(Properties::DEFAULT, &document.structure, &mut self.drawing.styles).style;
+                let (source, origin) =
+                    (SourceId::new(self.found.sources.len()), Origin::HatchEdge(self.found.edges.len() as u32));
+                self.found.edges.push(edge);
+                self.found.sources.push(Source {
+                    record: *record,
+                    origin,
+                    handle: None,
+                    scale,
+                    elevation: 0.0,
+                    thickness: 0.0,
+                });
+                let contour = DrawnContour::new(pieces, false, style);
+                self.drawing.contours.push(DrawnContour {
+                    space: ANNOTATION,
+                    class: hash(source),
+                    source,
+                    changed: true,
+                    ..contour
+                });
+            }
+        }
+        Ok(())
+    }
+}

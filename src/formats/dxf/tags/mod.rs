@@ -1,0 +1,8 @@
+//! Group codes and their values, in ASCII and binary files.
+
+mod reader;
+pub mod strings;
+mod writer;
+
+pub use reader::{BINARY_SENTINEL, Encoding, Fault, File, Tag};
+pub use writer::TagWriter;

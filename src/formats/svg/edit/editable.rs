@@ -1,0 +1,153 @@
+//! Which contours stand for which element, when each element is converted once for all its appearances.
+
+use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use kurbo::Affine;
+use roxmltree::{Node, NodeId};
+
+use super::markup::{Copy, Markup};
+use crate::drawing::{Drawing, DrawnContour, Placement, SourceId, Space, SpaceId};
+use crate::formats::interface::ReadSettings;
+use crate::formats::svg::read::cascade::Sheets;
+use crate::formats::svg::read::expansion::Targets;
+use crate::formats::svg::read::picture::{Picture, style_of};
+use crate::formats::svg::read::walk::{Found, Shape, Use};
+use crate::formats::svg::xml::{attribute, element_name};
+use crate::geometry::{keeps_circles, stretches};
+
+pub struct Editable {
+    /// By the source of a contour.
+    pub elements: Vec<Element>,
+    /// By the index of the `<use>` appearance; None for one that goes on sharing its target.
+    pub copies: Vec<Option<Copy>>,
+    /// Where the root element starts. What stands before it is the DOCTYPE.
+    pub root_start: usize,
+}
+
+/// Where contours came from.
+pub struct Element {
+    pub markup: Markup,
+    /// From its user units to its contours' mm.
+    pub map: Affine,
+    pub may_be_circle: bool,
+    /// The copy that it stands in.
+    pub copy: Option<usize>,
+}
+
+impl Editable {
+    /// Adds the picture's shapes to `drawing`.
+    pub fn new(picture: Picture, drawing: &mut Drawing, settings: &ReadSettings) -> Self {
+        let Picture { root, targets, sheets, found, .. } = picture;
+        for kind in ["hidden", "unpainted"] {
+            let count = found.passed_over.iter().filter(|name| **name == kind).count();
+            if count > 0 {
+                drawing.notes.warn(format!("{kind} shapes are not outlines and stay as they are: {count}"));
+            }
+        }
+        let copies = copies_needed(&found, &targets, settings);
+        let elements = add_for_edit(drawing, found.shapes, &copies, &sheets, &targets, settings);
+        Self { elements, copies, root_start: root.range().start }
+    }
+}
+
+/// An element is converted once for all its appearances if the same arcs are circular in each. A `<use>` that
+/// squashes it gets a copy of its own, and so do all when holes have to be told from outlines.
+fn copies_needed(found: &Found, targets: &Targets, settings: &ReadSettings) -> Vec<Option<Copy>> {
+    let mut outermost: Vec<usize> = Vec::with_capacity(found.uses.len());
+    for (index, used) in found.uses.iter().enumerate() {
+        outermost.push(used.parent.map_or(index, |parent| outermost[parent]));
+    }
+    let mut first_seen: HashMap<NodeId, &Shape> = HashMap::new();
+    let direct_first = found.shapes.iter().filter(|shape| shape.state.through.is_none()).chain(&found.shapes);
+    for shape in direct_first.filter(|_| !found.uses.is_empty()) {
+        first_seen.entry(shape.node.id()).or_insert(shape);
+    }
+    let mut own: HashSet<NodeId> = HashSet::new();
+    for (shape, through) in found.shapes.iter().filter_map(|shape| Some((shape, shape.state.through?))) {
+        let first = first_seen[&shape.node.id()];
+        let between = shape.state.map * first.state.map.inverse();
+        // Lengths in % or em can give the same element another shape here.
+        let may_differ = uses_relative_lengths(shape.node) && !std::ptr::eq(shape, first);
+        if settings.separates_copies || !keeps_circles(between) || may_differ {
+            own.insert(found.uses[outermost[through]].node.id());
+        }
+    }
+    // A `<use>` that is repointed must not be seen through another that still shares it.
+    while let Some(index) = (0..found.uses.len())
+        .find(|&i| own.contains(&found.uses[i].node.id()) && !own.contains(&found.uses[outermost[i]].node.id()))
+    {
+        own.insert(found.uses[outermost[index]].node.id());
+    }
+    let copy = |(index, used): (usize, &Use)| {
+        let is_copied = own.contains(&found.uses[outermost[index]].node.id());
+        let id = (0..)
+            .map(|attempt| format!("arcwise-{index}-{attempt}"))
+            .take_while(|_| is_copied)
+            .find(|id| targets.get(id).is_none())?;
+        Some(Copy::new(used.node, used.target, used.parent, id))
+    };
+    found.uses.iter().enumerate().map(copy).collect()
+}
+
+fn uses_relative_lengths(node: Node) -> bool {
+    let is_relative = |value: &str| {
+        ["%", "em", "ex"].iter().any(|unit| value.ends_with(unit)) && value.parse::<svgtypes::Length>().is_ok()
+    };
+    node.attributes().any(|attribute| !attribute.name().contains('-') && is_relative(attribute.value()))
+}
+
+fn add_for_edit<'a>(
+    drawing: &mut Drawing,
+    shapes: Vec<Shape<'a, '_>>,
+    copies: &[Option<Copy>],
+    sheets: &Sheets<'a>,
+    targets: &Targets,
+    settings: &ReadSettings,
+) -> Vec<Element> {
+    let Some(document) = shapes.first().map(|shape| shape.node.document()) else { return Vec::new() };
+    let riders = document.descendants().filter(|node| matches!(element_name(*node), Some("textPath" | "mpath")));
+    let carries_text: HashSet<NodeId> = riders.filter_map(|node| targets.of(node)).map(|target| target.id()).collect();
+    let copy_of = |shape: &Shape| shape.state.through.filter(|&index| copies[index].is_some());
+    let mut groups: Vec<Vec<Shape>> = Vec::new();
+    let mut group_indices = HashMap::new();
+    for shape in shapes {
+        let index = *group_indices.entry((shape.node.id(), copy_of(&shape))).or_insert(groups.len());
+        groups.resize_with(groups.len().max(index + 1), Vec::new);
+        groups[index].push(shape);
+    }
+
+    let hasher = BuildHasherDefault::<DefaultHasher>::default();
+    let mut elements = Vec::with_capacity(groups.len());
+    for mut group in groups {
+        let scale = |index: &usize| stretches(group[*index].state.map).0;
+        let largest = (0..group.len()).rev().max_by(|a, b| scale(a).total_cmp(&scale(b))).unwrap_or(0);
+        let (node, state, copy) = (group[largest].node, group[largest].state, copy_of(&group[largest]));
+        let mut space = SpaceId::SHEET;
+        if group.len() > 1 {
+            let placement =
+                |shape: &Shape| Placement { map: shape.state.map * state.map.inverse(), is_layer_shown: true };
+            space = SpaceId::new(drawing.spaces.len());
+            drawing.spaces.push(Space { placements: group.iter().map(placement).collect(), keeps_lines: false });
+        }
+        let is_anchored = group.iter().any(|shape| shape.state.is_decorated()) || carries_text.contains(&node.id());
+        // Passing segments from one subpath to another would change a fill, or move what rides on the path.
+        let keeps_its_own = is_anchored || group.iter().any(|shape| shape.state.is_filled());
+        let is_look = |name: &str| {
+            ["style", "class", "transform", "opacity", "clip-path", "mask", "filter"].contains(&name)
+                || name.starts_with("stroke")
+        };
+        let look: Vec<_> = node.attributes().filter(|a| is_look(a.name())).map(|a| (a.name(), a.value())).collect();
+        let style = style_of(drawing, state.layer, state.color, settings);
+        let shared_class = hasher.hash_one((style, node.parent().map(|parent| parent.id().get()), state.through, look));
+        let subpaths = std::mem::take(&mut group[largest].subpaths);
+        let may_be_circle = !is_anchored && attribute(node, "pathLength").is_none();
+        for subpath in subpaths {
+            let class = if keeps_its_own { hasher.hash_one(drawing.contours.len()) } else { shared_class };
+            let contour = DrawnContour::new(subpath.pieces, subpath.closed, style);
+            drawing.contours.push(DrawnContour { space, class, source: SourceId::new(elements.len()), ..contour });
+        }
+        elements.push(Element { markup: Markup::new(node, sheets), map: state.map, may_be_circle, copy });
+    }
+    elements
+}

@@ -1,0 +1,42 @@
+//! Angles between vectors, and what affine maps do to them.
+
+use kurbo::{Affine, Vec2};
+
+/// Two axes that differ by less than this share are equal: 0.1 nm over a metre.
+const ROUNDNESS: f64 = 1e-10;
+
+/// The angle from `a` to `b` in radians, counter-clockwise positive.
+pub fn turn(a: Vec2, b: Vec2) -> f64 {
+    a.cross(b).atan2(a.dot(b))
+}
+
+/// `v` turned by the angle whose cosine and sine are `by`.
+pub fn rotate(v: Vec2, by: Vec2) -> Vec2 {
+    v * by.x + v.turn_90() * by.y
+}
+
+/// `v` at length one, unless it has no direction.
+pub fn unit(v: Vec2) -> Option<Vec2> {
+    let length = v.hypot();
+    (length > 0.0 && length.is_finite()).then(|| v / length)
+}
+
+/// The image of a vector, which a translation does not move.
+pub fn map_vector(map: Affine, v: Vec2) -> Vec2 {
+    let [a, b, c, d, ..] = map.as_coeffs();
+    Vec2::new(a * v.x + c * v.y, b * v.x + d * v.y)
+}
+
+/// The most and the least that `map` stretches any direction.
+pub fn stretches(map: Affine) -> (f64, f64) {
+    let [a, b, c, d, ..] = map.as_coeffs();
+    let turning = (a + d).hypot(b - c) / 2.0;
+    let mirroring = (a - d).hypot(b + c) / 2.0;
+    (turning + mirroring, (turning - mirroring).abs())
+}
+
+/// Whether `map` takes circles to circles.
+pub fn keeps_circles(map: Affine) -> bool {
+    let (most, least) = stretches(map);
+    most - least <= ROUNDNESS * most
+}

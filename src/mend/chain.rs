@@ -1,0 +1,257 @@
+//! Links contours whose ends meet into chains.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::junctions::{ContourEnd, Mark, each_junction, ends, noise};
+use crate::drawing::{ContourId, Drawing, DrawnContour, SAME_POINT, SpaceId};
+use crate::geometry::{Endpoint, Index, Piece, reverse_path, rotate};
+
+/// The chord between unit tangents 0.06° apart.
+const SMOOTH: f64 = 1.05e-3;
+/// At a junction of more ends, all are taken to have a smooth partner.
+const CROWDED: usize = 16;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    pub contour: ContourId,
+    pub is_reversed: bool,
+}
+
+impl Link {
+    /// The end of the contour at which the link starts or ends, in the chain's direction.
+    pub fn end(self, which: Endpoint) -> ContourEnd {
+        ContourEnd { contour: self.contour, which: if self.is_reversed { which.opposite() } else { which } }
+    }
+}
+
+pub struct Chains {
+    links: Vec<Link>,
+    /// Where each chain's links end, and whether it is closed.
+    chains: Vec<(u32, bool)>,
+    /// For each end of a contour, whether something else may go on smoothly from it.
+    is_smooth: Vec<bool>,
+    /// The ends of open chains with their spaces, to find vertices that they rest on.
+    tips: (Index, Vec<Mark>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Chain<'a> {
+    pub links: &'a [Link],
+    pub closed: bool,
+    pub smooth_ends: [bool; 2],
+}
+
+impl Chains {
+    /// Chains that are fitted as one path. They stop at branch points, and where the attributes change.
+    pub fn for_fitting(drawing: &Drawing, tolerance: f64) -> Self {
+        let contours = &drawing.contours;
+        let mut partners = vec![None; 2 * contours.len()];
+        let (mut is_smooth, mut tips) = (vec![false; partners.len()], Vec::<Mark>::new());
+        // What a block's open end meets on the sheet is not known, so it keeps its direction, and so do the sheet's.
+        let has_blocks = drawing.spaces.iter().filter(|space| !space.is_annotation()).count() > 1;
+        let direction = |mark: &Mark| contours[mark.end().contour].end(mark.end().which).tangent;
+        each_junction(contours, ends(contours, |contour| Some(contour.space.index() as u64)), tolerance, |junction| {
+            if let [a, b] = junction
+                && can_link(contours, a, b, tolerance)
+            {
+                return link(&mut partners, a, b);
+            }
+            tips.extend(junction.iter().take(CROWDED));
+            for mark in junction {
+                is_smooth[mark.id as usize] = match junction.len() {
+                    1 => has_blocks || contours[mark.end().contour].space != SpaceId::SHEET,
+                    CROWDED.. => true,
+                    _ => junction.iter().any(|other| (direction(mark) + direction(other)).hypot() <= SMOOTH),
+                };
+            }
+        });
+        let mut chains = Self::follow(contours, &partners);
+        let has_vertices = |contour: &DrawnContour| contour.pieces.len() > 1;
+        if contours.iter().any(has_vertices) {
+            chains.tips = (Index::of_points(tips.iter().map(|tip| tip.point)), tips);
+            let inner_vertices = |contour: &DrawnContour| {
+                let vertices = contour.pieces[usize::from(!contour.closed)..].iter().map(Piece::start);
+                vertices.flat_map(|vertex| chains.tips_at(vertex, contour.space)).collect::<Vec<_>>()
+            };
+            let resting: Vec<u32> =
+                contours.par_iter().filter(|contour| has_vertices(contour)).flat_map_iter(inner_vertices).collect();
+            for id in resting {
+                is_smooth[id as usize] = true;
+            }
+        }
+        Self { is_smooth, ..chains }
+    }
+
+    /// Chains that are written as one path. Where two parts touch, each stays whole.
+    pub fn for_joining(drawing: &Drawing, tolerance: f64) -> Self {
+        let contours = &drawing.contours;
+        let mut partners = vec![None; 2 * contours.len()];
+        let mut branch_of = HashMap::new();
+        let space = |contour: &DrawnContour| {
+            (!drawing.space_of(contour).is_annotation()).then_some(contour.space.index() as u64)
+        };
+        let class = |mark: &Mark| contours[mark.end().contour].class;
+        // Ends of other classes take part, so that an end which meets one of them is not taken for a lone one.
+        each_junction(contours, ends(contours, space), tolerance, |junction| {
+            let mut junction = SmallVec::<[Mark; 4]>::from_slice(junction);
+            junction.sort_by_key(class);
+            for alike in junction.chunk_by_mut(|a, b| class(a) == class(b)).filter(|alike| alike.len() % 2 == 0) {
+                if alike.len() > 2 {
+                    sort_for_pairing(contours, alike);
+                    branch_of.extend(alike.iter().map(|mark| (mark.end(), alike[0].id)));
+                }
+                for pair in alike.chunks_exact(2).filter(|pair| can_link(contours, &pair[0], &pair[1], tolerance)) {
+                    link(&mut partners, &pair[0], &pair[1]);
+                }
+            }
+        });
+        let chains = Self::follow(contours, &partners);
+        if branch_of.is_empty() { chains } else { chains.with_loops_apart(&branch_of) }
+    }
+
+    /// Wherever a chain comes back to a branch point, makes the loop since then a chain of its own.
+    fn with_loops_apart(self, branch_of: &HashMap<ContourEnd, u32>) -> Self {
+        let (mut links, mut chains) = (Vec::with_capacity(self.links.len()), Vec::new());
+        for chain in self.iter() {
+            let (mut open, mut passed): (Vec<Link>, HashMap<u32, usize>) = Default::default();
+            for &link in chain.links {
+                if let Some(&branch) = branch_of.get(&link.end(Endpoint::Start)) {
+                    let is_still_open = |&at: &usize| {
+                        open.get(at).is_some_and(|link| branch_of.get(&link.end(Endpoint::Start)) == Some(&branch))
+                    };
+                    if let Some(at) = passed.get(&branch).copied().filter(is_still_open) {
+                        links.extend(open.drain(at..));
+                        chains.push((links.len() as u32, true));
+                    }
+                    passed.insert(branch, open.len());
+                }
+                open.push(link);
+            }
+            links.append(&mut open);
+            chains.push((links.len() as u32, chain.closed));
+        }
+        Self { links, chains, ..self }
+    }
+
+    fn follow(contours: &[DrawnContour], partners: &[Option<ContourEnd>]) -> Self {
+        let (mut links, mut chains) = (Vec::with_capacity(contours.len()), Vec::new());
+        let mut is_taken = vec![false; contours.len()];
+        for first in (0..contours.len()).map(ContourId::new) {
+            if is_taken[first.index()] || contours[first].pieces.is_empty() {
+                continue;
+            }
+            // The contours beyond one end of `first`, until the chain ends or comes back.
+            let beyond = |which: Endpoint| {
+                let next = |end: ContourEnd| partners[end.index()].filter(|next| next.contour != first);
+                let entries = std::iter::successors(next(ContourEnd { contour: first, which }), move |entry| {
+                    next(entry.opposite())
+                });
+                entries.map(move |entry| Link { contour: entry.contour, is_reversed: entry.which == which })
+            };
+            let start = links.len();
+            links.push(Link { contour: first, is_reversed: false });
+            links.extend(beyond(Endpoint::End));
+            let last_end = links[links.len() - 1].end(Endpoint::End);
+            let closed = contours[first].closed || partners[last_end.index()].is_some();
+            if !closed {
+                let ahead = links.len() - start;
+                links.extend(beyond(Endpoint::Start));
+                links[start + ahead..].reverse();
+                links[start..].rotate_left(ahead);
+            }
+            for link in &links[start..] {
+                is_taken[link.contour.index()] = true;
+            }
+            chains.push((links.len() as u32, closed));
+        }
+        Self { links, chains, is_smooth: Vec::new(), tips: (Index::new(std::iter::empty()), Vec::new()) }
+    }
+
+    pub fn len(&self) -> usize {
+        self.chains.len()
+    }
+
+    pub fn get(&self, index: usize) -> Chain<'_> {
+        let (end, closed) = self.chains[index];
+        let links = &self.links[index.checked_sub(1).map_or(0, |before| self.chains[before].0) as usize..end as usize];
+        let smooth_ends = [links[0].end(Endpoint::Start), links[links.len() - 1].end(Endpoint::End)]
+            .map(|end| self.is_smooth.get(end.index()) == Some(&true));
+        Chain { links, closed, smooth_ends }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Chain<'_>> {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    fn tips_at(&self, point: kurbo::Point, space: SpaceId) -> Vec<u32> {
+        let (mut found, (index, tips)) = (Vec::new(), &self.tips);
+        index.near(point, SAME_POINT, |tip| {
+            if tips[tip].group == space.index() as u64 {
+                found.push(tips[tip].id);
+            }
+        });
+        found
+    }
+
+    /// The pieces whose start is a branch point, because the end of another chain rests on it.
+    pub fn branch_points(&self, pieces: &[Piece], closed: bool, space: SpaceId) -> Vec<usize> {
+        if self.tips.0.is_empty() {
+            return Vec::new();
+        }
+        let is_branch = |index: &usize| !self.tips_at(pieces[*index].start(), space).is_empty();
+        (usize::from(!closed)..pieces.len()).filter(is_branch).collect()
+    }
+}
+
+impl Chain<'_> {
+    pub fn first<'c>(&self, contours: &'c [DrawnContour]) -> &'c DrawnContour {
+        &contours[self.links[0].contour]
+    }
+
+    /// The pieces of all its contours, in its direction.
+    pub fn pieces<'c>(&self, contours: &'c [DrawnContour]) -> Cow<'c, [Piece]> {
+        if let [Link { is_reversed: false, .. }] = self.links {
+            return Cow::Borrowed(&self.first(contours).pieces);
+        }
+        let mut pieces = Vec::with_capacity(self.links.len());
+        for link in self.links {
+            let start = pieces.len();
+            pieces.extend_from_slice(&contours[link.contour].pieces);
+            if link.is_reversed {
+                reverse_path(&mut pieces[start..]);
+            }
+        }
+        Cow::Owned(pieces)
+    }
+}
+
+fn can_link(contours: &[DrawnContour], a: &Mark, b: &Mark, tolerance: f64) -> bool {
+    let [first, second] = [a, b].map(|mark| &contours[mark.end().contour]);
+    let key = |contour: &DrawnContour| (contour.class, contour.space, contour.lock);
+    key(first) == key(second) && first.lock.is_none() && a.point.distance(b.point) <= noise(tolerance)
+}
+
+fn link(partners: &mut [Option<ContourEnd>], a: &Mark, b: &Mark) {
+    partners[a.end().index()] = Some(b.end());
+    partners[b.end().index()] = Some(a.end());
+}
+
+/// Puts the ends in their order round the junction, so that neighbours can be paired without any two paths crossing.
+/// The two copies of a shared edge go to different pairs, and keep their sides at both its ends.
+fn sort_for_pairing(contours: &[DrawnContour], around: &mut [Mark]) {
+    let angle = |mark: &Mark| {
+        let ContourEnd { contour, which } = mark.end();
+        let direction = contours[contour].end(which).tangent;
+        // Turned a little, so that the seam of the angle is on no axis.
+        let steps = (rotate(direction, kurbo::Vec2::from_angle(0.1234)).atan2() * 1e4).round() as i64;
+        (steps, contour.index() as i64 * steps.signum())
+    };
+    around.sort_by_cached_key(angle);
+    if around.chunks_exact(2).any(|pair| angle(&pair[0]).0 == angle(&pair[1]).0) {
+        around.rotate_left(1);
+    }
+}

@@ -1,0 +1,63 @@
+//! Makes one contour of each chain.
+
+use rayon::prelude::*;
+
+use super::chain::Chains;
+use crate::drawing::{Drawing, Form};
+use crate::geometry::{Endpoint, Index};
+
+/// How far a contour moves, at most, when both its ends move by one.
+const SPREAD: f64 = 2.0;
+
+/// Makes the ends that `join` will link meet exactly, and returns how far that may have moved anything.
+/// This comes before the fit, so that it can be charged to the tolerance.
+pub fn snap_ends(drawing: &mut Drawing, tolerance: f64) -> f64 {
+    let mut widest = 0.0f64;
+    for chain in Chains::for_joining(drawing, tolerance).iter() {
+        let closing = (chain.closed && !chain.first(&drawing.contours).closed)
+            .then(|| [chain.links[chain.links.len() - 1], chain.links[0]]);
+        for [before, after] in chain.links.windows(2).map(|pair| [pair[0], pair[1]]).chain(closing) {
+            let ends = [before.end(Endpoint::End), after.end(Endpoint::Start)];
+            let points = ends.map(|end| drawing.contours[end.contour].end(end.which).point);
+            if points[0] != points[1] {
+                // The longer piece turns less when its end moves.
+                let [first, second] = ends.map(|end| drawing.contours[end.contour].piece_at(end.which).length());
+                let (moved, target) = if second >= first { (ends[1], points[0]) } else { (ends[0], points[1]) };
+                drawing.contours[moved.contour].move_end(moved.which, target);
+                widest = widest.max(points[0].distance(points[1]));
+            }
+        }
+    }
+    SPREAD * widest
+}
+
+/// Moves the pieces of each chain into the first of its contours, as one polyline.
+pub fn join(drawing: &mut Drawing, tolerance: f64) {
+    for chain in Chains::for_joining(drawing, tolerance).iter() {
+        let first = chain.first(&drawing.contours);
+        let is_whole =
+            chain.links.len() == 1 && (first.form == Form::Polyline || (first.closed && first.pieces.len() == 1));
+        if is_whole || first.lock.is_some() || drawing.space_of(first).is_annotation() {
+            continue;
+        }
+        let pieces = chain.pieces(&drawing.contours).into_owned();
+        let mut owner = chain.links[0].contour;
+        for link in chain.links {
+            drawing.contours[link.contour].pieces = Vec::new();
+            drawing.contours[link.contour].changed = true;
+            owner = owner.min(link.contour);
+        }
+        let contour = &mut drawing.contours[owner];
+        contour.pieces = pieces;
+        contour.closed = chain.closed;
+        contour.form = Form::Polyline;
+    }
+}
+
+/// Puts contours in the order of a Hilbert curve, in the list and in memory. Neighbours are then cut one after the
+/// other, and the steps that follow find them in the cache.
+pub fn sort_by_place(drawing: &mut Drawing) {
+    let contours = &drawing.contours;
+    let index = Index::of_points(contours.iter().map(|contour| contour.ends().unwrap_or_default()[0]));
+    drawing.contours = index.spatial_order().par_iter().map(|&place| contours[place].clone()).collect();
+}

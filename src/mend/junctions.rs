@@ -1,0 +1,111 @@
+//! Groups points that coincide.
+
+use kurbo::Point;
+use rayon::prelude::*;
+
+use crate::drawing::{ContourId, DrawnContour, SAME_POINT};
+use crate::geometry::Endpoint;
+
+/// Float noise between ends that are meant to meet: up to four decimals of a mm.
+const NOISE: f64 = 2e-4;
+/// It must also be no more than this share of the tolerance, which it is charged to.
+const NOISE_SHARE: f64 = 0.02;
+
+/// A point that meets only others of its `group`.
+#[derive(Clone, Copy, Debug)]
+pub struct Mark {
+    pub point: Point,
+    pub group: u64,
+    pub id: u32,
+}
+
+impl Mark {
+    /// For a mark that stands for the end of a contour.
+    pub fn end(&self) -> ContourEnd {
+        ContourEnd::from_index(self.id as usize)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ContourEnd {
+    pub contour: ContourId,
+    pub which: Endpoint,
+}
+
+impl ContourEnd {
+    /// Its position in a list of both ends of every contour.
+    pub fn index(self) -> usize {
+        2 * self.contour.index() + self.which.pick([0, 1])
+    }
+
+    fn from_index(index: usize) -> Self {
+        Self { contour: ContourId::new(index / 2), which: Endpoint::BOTH[index % 2] }
+    }
+
+    pub fn opposite(self) -> Self {
+        Self { which: self.which.opposite(), ..self }
+    }
+}
+
+pub fn noise(tolerance: f64) -> f64 {
+    NOISE.min(NOISE_SHARE * tolerance)
+}
+
+/// Both ends of every contour that has ends, in the group that `group` gives it.
+pub fn ends(contours: &[DrawnContour], group: impl Fn(&DrawnContour) -> Option<u64>) -> Vec<Mark> {
+    let mut marks = Vec::with_capacity(2 * contours.len());
+    for (index, contour) in contours.iter().enumerate().filter(|(_, contour)| !contour.closed && !contour.is_dot()) {
+        if let Some((ends, group)) = contour.ends().zip(group(contour)) {
+            for which in Endpoint::BOTH {
+                let end = ContourEnd { contour: ContourId::new(index), which };
+                marks.push(Mark { point: which.pick(ends), group, id: end.index() as u32 });
+            }
+        }
+    }
+    marks
+}
+
+/// Calls `visit` with each set of ends that meet. Ends that meet nothing exactly get a second chance within the noise.
+pub fn each_junction(contours: &[DrawnContour], mut ends: Vec<Mark>, tolerance: f64, mut visit: impl FnMut(&[Mark])) {
+    let mut lone = Vec::new();
+    each_cluster(&mut ends, SAME_POINT, &mut |junction| {
+        if junction.len() == 1 { lone.push(junction[0]) } else { visit(junction) }
+    });
+    drop(ends);
+    let noise = noise(tolerance);
+    let is_pair = |a: &Mark, b: &Mark| {
+        let is_speck = || contours[a.end().contour].pieces.iter().all(|piece| piece.length() < 4.0 * noise);
+        a.point.distance(b.point) <= noise && !(a.end().contour == b.end().contour && is_speck())
+    };
+    each_cluster(&mut lone, noise, &mut |cluster| match cluster {
+        [a, b] if is_pair(a, b) => visit(cluster),
+        _ => cluster.chunks(1).for_each(&mut visit),
+    });
+}
+
+/// Calls `visit` with each cluster: marks that no vertical or horizontal gap wider than `radius` separates.
+pub fn each_cluster(marks: &mut [Mark], radius: f64, visit: &mut impl FnMut(&[Mark])) {
+    let order = |a: &Mark, b: &Mark| a.group.cmp(&b.group).then(a.point.x.total_cmp(&b.point.x)).then(a.id.cmp(&b.id));
+    if marks.len() < 1 << 14 {
+        marks.sort_unstable_by(order);
+    } else {
+        marks.par_sort_unstable_by(order);
+    }
+    for column in marks.chunk_by_mut(|a, b| a.group == b.group && b.point.x - a.point.x <= radius) {
+        separate(column, radius, 3, visit);
+    }
+}
+
+/// Cuts along y and x in turn. A second cut is needed only where a dense row of points had bridged the first.
+fn separate(marks: &mut [Mark], radius: f64, cuts_left: u32, visit: &mut impl FnMut(&[Mark])) {
+    let first = marks[0].point;
+    if cuts_left == 0 || marks.iter().all(|mark| mark.point.distance_squared(first) <= radius * radius) {
+        marks.sort_unstable_by_key(|mark| mark.id);
+        return visit(marks);
+    }
+    let coordinate = |mark: &Mark| if cuts_left % 2 == 1 { mark.point.y } else { mark.point.x };
+    marks.sort_unstable_by(|a, b| coordinate(a).total_cmp(&coordinate(b)));
+    for part in marks.chunk_by_mut(|a, b| coordinate(b) - coordinate(a) <= radius) {
+        separate(part, radius, cuts_left - 1, visit);
+    }
+}

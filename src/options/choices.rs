@@ -1,0 +1,191 @@
+//! The options that take one of several named values.
+
+/// Defines an option with named values, which the command line takes as they are.
+macro_rules! choice {
+    ($(#[$about:meta])* $name:ident { $($(#[$detail:meta])* $variant:ident,)* }) => {
+        $(#[$about])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+        #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+        #[serde(rename_all = "kebab-case")]
+        #[non_exhaustive]
+        pub enum $name { $($(#[$detail])* $variant,)* }
+    };
+}
+
+choice! {
+    /// A format to write.
+    Format {
+        /// AutoCAD's exchange format
+        Dxf,
+        /// Scalable Vector Graphics
+        Svg,
+    }
+}
+
+choice! {
+    /// How hard [`Method::Fewest`] searches. A higher effort never gives more segments.
+    Effort {
+        /// A few joints along each farthest-reaching arc
+        Quick,
+        /// More joints, curvatures and directions
+        Normal,
+        /// A wide beam, at several times the work
+        Max,
+    }
+}
+
+choice! {
+    /// What becomes of curves that arrive chopped into short lines.
+    Polylines {
+        /// Leave every line and arc as it is
+        Keep,
+        /// Arcs within tolerance of the drawn polygon, where they save segments
+        Fit,
+        /// Arcs within tolerance of the vertices, taken as samples of a curve
+        Smooth,
+    }
+}
+
+choice! {
+    /// The way in which curves are fitted. All are held to the same deviation bound.
+    Method {
+        /// Search the tolerance corridor for the fewest arcs
+        Fewest,
+        /// Halve each curve until one biarc fits
+        Biarc,
+        /// Biarcs of optimal ratio (Park)
+        Park,
+        /// Dense biarcs, merged three into two (Yang)
+        Yang,
+        /// Single arcs at equal steps and a closing biarc (Ahn, Kim and Lee)
+        Ahn,
+        /// Single arcs of equal error and a closing biarc (Yong, Hu and Sun)
+        Yong,
+        /// Tangent elliptical arcs (Wang and Li)
+        Wang,
+    }
+}
+
+choice! {
+    /// Where the two arcs of a biarc meet.
+    Joint {
+        /// Equally far from both ends
+        Midpoint,
+        /// Control legs of equal length
+        Equal,
+        /// Tangent parallel to the chord (Sabin); equal legs for an S shape
+        Parallel,
+        /// Parallel for a C shape, midpoint for an S shape (Su and Liu)
+        SuLiu,
+    }
+}
+
+choice! {
+    /// The side of a closed contour on which the whole deviation lies.
+    Side {
+        /// In the material: parts are never oversize, holes never undersize
+        Inside,
+        /// In the waste: parts are never undersize, holes never oversize
+        Outside,
+    }
+}
+
+choice! {
+    /// The DXF entities that outlines are written as.
+    Entities {
+        /// Curves become ARC, LINE and CIRCLE; polylines stay polylines
+        Auto,
+        /// Only ARC, LINE and CIRCLE
+        Arcs,
+        /// One bulge polyline or circle for each contour
+        Polylines,
+    }
+}
+
+choice! {
+    /// The version of a new DXF file.
+    DxfVersion {
+        /// For old CAM software
+        R12,
+        /// The oldest version with LWPOLYLINE and ELLIPSE
+        R2000,
+    }
+}
+
+choice! {
+    /// What becomes of SVG text when a new file is written.
+    Text {
+        /// Outline it with the installed fonts
+        Outline,
+        /// Leave it out, and count it
+        Skip,
+    }
+}
+
+choice! {
+    /// Where the layers of an SVG drawing come from.
+    LayersFrom {
+        /// Inkscape layers, or else top-level groups
+        Groups,
+        /// One layer for each colour
+        Color,
+    }
+}
+
+choice! {
+    /// A unit of length.
+    Unit {
+        /// Micrometres
+        Um,
+        /// Millimetres
+        Mm,
+        /// Centimetres
+        Cm,
+        /// Metres
+        M,
+        /// Thousandths of an inch
+        #[cfg_attr(feature = "cli", value(alias = "mil"))]
+        Thou,
+        /// Inches
+        #[cfg_attr(feature = "cli", value(alias = "inch"))]
+        In,
+        /// Feet
+        Ft,
+    }
+}
+
+impl Unit {
+    /// The unit's length in millimetres.
+    pub fn mm(self) -> f64 {
+        match self {
+            Self::Um => 0.001,
+            Self::Mm => 1.0,
+            Self::Cm => 10.0,
+            Self::M => 1000.0,
+            Self::Thou => 0.0254,
+            Self::In => 25.4,
+            Self::Ft => 304.8,
+        }
+    }
+}
+
+impl Format {
+    /// The file extension, without its dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Dxf => "dxf",
+            Self::Svg => "svg",
+        }
+    }
+
+    /// The format that a file name asks for, in any letter case.
+    pub fn of_path(path: &std::path::Path) -> Option<Self> {
+        let extension = path.extension()?;
+        [Self::Dxf, Self::Svg].into_iter().find(|format| extension.eq_ignore_ascii_case(format.extension()))
+    }
+}
+
+impl Method {
+    /// Every method, the default first.
+    pub const ALL: &[Self] = &[Self::Fewest, Self::Biarc, Self::Park, Self::Yang, Self::Ahn, Self::Yong, Self::Wang];
+}

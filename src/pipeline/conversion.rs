@@ -1,0 +1,110 @@
+//! Converting a file, and what can be done with the result.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use super::files::{refuse_overwriting, write_atomically};
+use super::input::Input;
+use super::settings::Settings;
+use super::stages::{self, Planned};
+use crate::drawing::Drawing;
+use crate::error::Error;
+use crate::formats::{Purpose, ReadSettings, Writer};
+use crate::options::{Format, Options, Text};
+use crate::report::{Preview, Report, Scene};
+
+/// Converts a drawing in memory. Nothing is written until the result is asked to.
+pub fn convert<'a>(input: &'a Input, options: &Options) -> Result<Conversion<'a>, Error> {
+    let settings = Settings::for_conversion(input.kind(), options)?;
+    let mut planned = stages::run(input, &settings, None)?;
+    let (writer, report) = planned.prepare_writing(&settings)?;
+    Ok(Conversion { input, settings, planned, writer, report })
+}
+
+/// Converts the bytes of a file, and returns those of the new one.
+pub fn convert_bytes(input: &[u8], options: &Options) -> Result<(Vec<u8>, Report), Error> {
+    let input = Input::from_bytes(input)?;
+    let conversion = convert(&input, options)?;
+    Ok((conversion.to_bytes(), conversion.report))
+}
+
+/// Converts one file into another. The output is whole or absent, and is never the input.
+pub fn convert_file(input: impl AsRef<Path>, output: impl AsRef<Path>, options: &Options) -> Result<Report, Error> {
+    let input = Input::open(input)?;
+    let options = Options { format: options.format.or(Format::of_path(output.as_ref())), ..options.clone() };
+    let conversion = convert(&input, &options)?;
+    conversion.save(output)?;
+    Ok(conversion.report)
+}
+
+/// A converted drawing, ready to be written.
+pub struct Conversion<'a> {
+    input: &'a Input,
+    settings: Settings,
+    planned: Planned<'a>,
+    writer: Box<dyn Writer + 'a>,
+    report: Report,
+}
+
+impl Conversion<'_> {
+    /// What went in, what comes out, and how far apart they are.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// The format that is written.
+    pub fn format(&self) -> Format {
+        self.settings.format
+    }
+
+    /// How long fitting and bounding took, without reading and writing.
+    pub fn fit_time(&self) -> Duration {
+        self.planned.fit_time
+    }
+
+    /// Writes the new file to a stream.
+    pub fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.writer.write(&self.planned.drawing, self.planned.precision, out)
+    }
+
+    /// The new file.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        // Only the stream can fail, and a vector does not.
+        let _ = self.write_to(&mut bytes);
+        bytes
+    }
+
+    /// Writes the new file, whole or not at all. Refuses to replace the input. A name ending in `.svgz` is packed.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        refuse_overwriting(self.input.path(), path)?;
+        write_atomically(path, |out| {
+            if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svgz")) {
+                return self.write_to(out);
+            }
+            let mut packer = flate2::write::GzEncoder::new(out, flate2::Compression::default());
+            self.write_to(&mut packer)?;
+            packer.finish().map(drop)
+        })
+    }
+
+    /// A picture of the output over the input, headed by `title`.
+    pub fn preview(&self, kind: Preview, title: &str) -> Result<String, Error> {
+        let before = (kind != Preview::Thumbnail).then(|| self.input_as_placed()).transpose()?;
+        let scene = Scene::new(before.as_ref(), &self.planned.drawing, self.report.tolerance_mm, kind);
+        Ok(scene.render(kind, title, &self.report.to_string(), &[]))
+    }
+
+    /// The input's outlines, where the output's are.
+    fn input_as_placed(&self) -> Result<Drawing, Error> {
+        let Settings { read, layers, plan, .. } = &self.settings;
+        let text = if read.purpose == Purpose::Edit { Text::Skip } else { read.text };
+        let mut drawing = self.input.read(&ReadSettings { purpose: Purpose::Extract, text, ..*read }, layers)?.drawing;
+        if plan.moves_to_origin {
+            drawing.move_to_origin(drawing.bounds());
+        }
+        Ok(drawing)
+    }
+}

@@ -1,0 +1,42 @@
+//! Files that are whole or absent.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::error::Error;
+
+/// Writes a file through a temporary one beside it, so that `path` is never seen half written.
+/// Missing folders are created.
+pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+    let attempt = || {
+        let existing = fs::metadata(path).ok();
+        // Renaming would replace a device or a pipe instead of feeding it.
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            return write(&mut fs::OpenOptions::new().write(true).open(path)?);
+        }
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        if existing.is_none() && !folder.is_dir() {
+            fs::create_dir_all(folder)?;
+        }
+        let mut builder = tempfile::Builder::new();
+        builder.prefix(".arcwise-").suffix(".tmp");
+        #[cfg(unix)]
+        builder.permissions(
+            existing.map_or(std::os::unix::fs::PermissionsExt::from_mode(0o666), |existing| existing.permissions()),
+        );
+        let mut temporary = builder.tempfile_in(folder)?;
+        write(temporary.as_file_mut())?;
+        temporary.persist(path).map(drop).map_err(|failure| failure.error)
+    };
+    attempt().map_err(|cause| Error::Write { path: path.into(), cause })
+}
+
+/// Fails if `output` is `input`, under whatever name.
+pub fn refuse_overwriting(input: Option<&Path>, output: &Path) -> Result<(), Error> {
+    let is_same = |input: &Path| same_file::is_same_file(input, output).unwrap_or(false);
+    match input {
+        Some(input) if output.is_file() && is_same(input) => Err(Error::WouldOverwriteInput(output.into())),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,77 @@
+//! A file in memory, with its format.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use crate::error::Error;
+use crate::formats::{InputFormat, Loaded, ReadSettings, identify, input_format_named};
+use crate::limits;
+use crate::mend::LayerFilter;
+use crate::options::Format;
+
+/// A DXF file, an SVG file or a list of points, held in memory. Its format is told from its content.
+pub struct Input {
+    bytes: Vec<u8>,
+    kind: &'static dyn InputFormat,
+    path: Option<PathBuf>,
+}
+
+impl Input {
+    /// Reads a file. A list of points must have the extension `csv`, `tsv`, `txt` or `dat`.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let file = File::open(path).map_err(Error::Read)?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        if size > limits::FILE_BYTES as u64 {
+            return Err(limits::file_size());
+        }
+        Self::new(read_to_limit(file, size as usize)?, Some(path))
+    }
+
+    /// Reads a stream to its end.
+    pub fn from_reader(reader: impl Read) -> Result<Self, Error> {
+        Self::new(read_to_limit(reader, 0)?, None)
+    }
+
+    /// Takes the bytes of a file.
+    pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
+        Self::new(bytes.into(), None)
+    }
+
+    fn new(bytes: Vec<u8>, path: Option<&Path>) -> Result<Self, Error> {
+        let (bytes, kind) = identify(bytes, path)?;
+        Ok(Self { bytes, kind, path: path.map(Path::to_owned) })
+    }
+
+    /// Its own format; `None` for a list of points.
+    pub fn format(&self) -> Option<Format> {
+        self.kind.as_output()
+    }
+
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub(crate) fn kind(&self) -> &'static dyn InputFormat {
+        self.kind
+    }
+
+    /// The drawing, with only the chosen `layers`.
+    pub(crate) fn read(&self, settings: &ReadSettings, layers: &LayerFilter) -> Result<Loaded<'_>, Error> {
+        let mut loaded = self.kind.read(&self.bytes, settings)?;
+        if let Some(named) = self.path().and_then(input_format_named)
+            && named.name() != self.kind.name()
+        {
+            loaded.drawing.notes.warn(format!("the file is named as {}, but it is {}", named.name(), self.kind.name()));
+        }
+        layers.apply(&mut loaded.drawing)?;
+        Ok(loaded)
+    }
+}
+
+fn read_to_limit(reader: impl Read, expected: usize) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::with_capacity(expected + 1);
+    reader.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(Error::Read)?;
+    Ok(bytes)
+}

@@ -1,0 +1,153 @@
+//! Resolves the options, once, into what each stage needs.
+
+use super::fitting::DrawingFit;
+use crate::cut::PlanSettings;
+use crate::error::Error;
+use crate::fit::{FitSettings, MachineLimits};
+use crate::formats::{InputFormat, Purpose, ReadSettings, WriteSettings, output_format};
+use crate::mend::{LayerFilter, MendSettings, SharedEdges};
+use crate::options::{DxfVersion, Effort, Entities, Format, Method, Options, Polylines, Text};
+use crate::report::{InspectSettings, ReportSettings};
+
+/// The widest gap that `cut_ready` closes unless told otherwise.
+const CUT_READY_GAP_MM: f64 = 0.05;
+
+pub struct Settings {
+    pub read: ReadSettings,
+    pub layers: LayerFilter,
+    pub mend: MendSettings,
+    pub fit: DrawingFit,
+    pub plan: PlanSettings,
+    pub format: Format,
+    pub write: WriteSettings,
+    pub report: ReportSettings,
+    pub inspect: InspectSettings,
+}
+
+impl Settings {
+    pub fn for_conversion(input: &dyn InputFormat, options: &Options) -> Result<Self, Error> {
+        options.validate()?;
+        let (tolerance, cut_ready) = (options.tolerance_mm, options.cut_ready);
+        let format =
+            options.format.or(options.dxf_version.map(|_| Format::Dxf)).or(input.as_output()).unwrap_or(Format::Dxf);
+        let (output, is_same_format) = (output_format(format), input.as_output() == Some(format));
+        let layers = LayerFilter { wanted: options.layers.clone(), skipped: options.skip_layers.clone() };
+        let is_minimal = cut_ready || (format == Format::Dxf && options.dxf_version.is_some());
+        let asks_for_new_file = is_minimal
+            || options.to_origin
+            || options.output_units.is_some()
+            || !layers.keeps_all()
+            || (options.explode && !output.explodes_in_place());
+        let purpose = if is_same_format && !asks_for_new_file { Purpose::Edit } else { Purpose::Extract };
+        let entities = match options.entities {
+            Entities::Auto if cut_ready => Entities::Polylines,
+            asked => asked,
+        };
+        let joins_chains = cut_ready || output.joins_chains(purpose, entities);
+        let fit = fit_settings(options, input.default_polylines());
+        Ok(Self {
+            read: read_settings(options, purpose),
+            layers,
+            mend: mend_settings(options, joins_chains),
+            fit,
+            plan: PlanSettings {
+                tolerance,
+                joins_chains,
+                orders_cuts: cut_ready,
+                moves_to_origin: options.to_origin,
+                keeps_labels: !is_minimal,
+            },
+            format,
+            write: WriteSettings {
+                entities,
+                dxf_version: options.dxf_version.unwrap_or(DxfVersion::R2000),
+                unit: options.output_units,
+                is_same_format,
+                has_ellipses: options.method == Method::Wang,
+            },
+            report: ReportSettings {
+                input_format: input.name(),
+                tolerance,
+                min_length: options.min_length_mm,
+                max_radius: options.max_radius_mm,
+                is_smoothed: fit.paths.polylines == Polylines::Smooth,
+            },
+            inspect: InspectSettings {
+                tolerance,
+                shortest: options.min_length_mm.unwrap_or(tolerance),
+                is_unit_given: options.units.is_some(),
+            },
+        })
+    }
+
+    /// Reads what `options` ask for, and then changes no more than it takes to see the drawing as a cutter would.
+    pub fn for_check(input: &dyn InputFormat, options: &Options) -> Result<Self, Error> {
+        let asked = Self::for_conversion(input, options)?;
+        let tolerance = options.tolerance_mm;
+        let quickly = Options { tolerance_mm: tolerance, effort: Effort::Quick, ..Options::default() };
+        Ok(Self {
+            read: ReadSettings { purpose: Purpose::Extract, text: Text::Skip, ..asked.read },
+            mend: MendSettings {
+                tolerance,
+                sorts_by_place: false,
+                dedupe: Some(SharedEdges::Keep),
+                widest_gap: None,
+                snaps_ends: false,
+            },
+            fit: fit_settings(&quickly, Polylines::Keep),
+            plan: PlanSettings { joins_chains: true, orders_cuts: false, moves_to_origin: false, ..asked.plan },
+            ..asked
+        })
+    }
+}
+
+fn read_settings(options: &Options, purpose: Purpose) -> ReadSettings {
+    ReadSettings {
+        purpose,
+        tolerance: options.tolerance_mm,
+        corner_angle: options.corner_angle,
+        units: options.units,
+        dpi: options.dpi,
+        text: options.text,
+        layers_from: options.layers_from,
+        project: options.project,
+        skip_invalid: options.skip_invalid,
+        explode: options.explode || options.cut_ready,
+        separates_copies: options.side.is_some(),
+    }
+}
+
+fn mend_settings(options: &Options, joins_chains: bool) -> MendSettings {
+    let dedupe = if options.common_line {
+        Some(SharedEdges::CutOnce)
+    } else if options.dedupe || options.cut_ready {
+        Some(SharedEdges::Keep)
+    } else {
+        None
+    };
+    MendSettings {
+        tolerance: options.tolerance_mm,
+        sorts_by_place: options.cut_ready,
+        dedupe,
+        widest_gap: options.close_gaps_mm.or(options.cut_ready.then_some(CUT_READY_GAP_MM)),
+        snaps_ends: joins_chains,
+    }
+}
+
+/// `polylines` applies unless the options say otherwise.
+pub fn fit_settings(options: &Options, polylines: Polylines) -> DrawingFit {
+    let paths = FitSettings {
+        tolerance: options.tolerance_mm,
+        corner_angle: options.corner_angle.to_radians(),
+        effort: options.effort,
+        keep_end_tangents: options.keep_end_tangents,
+        polylines: options.polylines.unwrap_or(polylines),
+        method: options.method,
+        joint: options.joint,
+        limits: MachineLimits {
+            min_length: options.min_length_mm.unwrap_or(options.tolerance_mm),
+            max_radius: options.max_radius_mm.unwrap_or(f64::INFINITY),
+        },
+    };
+    DrawingFit { paths, side: options.side }
+}

@@ -1,0 +1,224 @@
+//! What a conversion did.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use kurbo::Rect;
+use serde::Serialize;
+
+use super::size::{rounded_point, size_line, size_with_warnings};
+use crate::drawing::{Drawing, SAME_POINT, counted, printable};
+use crate::fit::Deviation;
+use crate::geometry::Piece;
+use crate::mend::Mended;
+
+/// The summary of a conversion. It serialises to the keys of `--json`, and displays as the text for a person.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// `"DXF"`, `"SVG"` or `"points"`.
+    pub input_format: &'static str,
+    /// The entities or elements that were read as outlines, by name.
+    pub read: BTreeMap<String, usize>,
+    /// The width and height of the outlines.
+    pub size_mm: [f64; 2],
+    /// The input's unit, and how it was decided.
+    pub units: String,
+    /// The tolerance that was asked for.
+    pub tolerance_mm: f64,
+    /// An upper bound on the distance between input and output, in both directions, for the numbers as written.
+    pub deviation_mm: f64,
+    /// Where vertices were taken as samples, `deviation_mm` is to them, and this is to the drawn polygon.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub polygon_deviation_mm: Option<f64>,
+    /// The sum of the four counts below. Every visible copy of a block counts.
+    pub segments: usize,
+    /// Circular arcs.
+    pub arcs: usize,
+    /// Straight lines.
+    pub lines: usize,
+    /// Whole circles.
+    pub circles: usize,
+    /// Elliptical arcs, which only the method `wang` writes.
+    pub ellipses: usize,
+    /// What the clean-up steps did.
+    #[serde(flatten)]
+    pub cleanup: Cleanup,
+    /// Where a segment is still shorter than `min_length_mm`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub too_short: Vec<[f64; 2]>,
+    /// Where an arc's radius is still above `max_radius_mm`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub too_flat: Vec<[f64; 2]>,
+    /// Things to know before cutting.
+    pub warnings: Vec<String>,
+    /// What the output does not hold, by name.
+    pub left_out: BTreeMap<String, usize>,
+}
+
+/// What the clean-up steps did.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Cleanup {
+    /// Pairs of ends that were joined.
+    pub gaps_closed: usize,
+    /// The farthest that an end moved for that. It is not part of the deviation.
+    pub largest_move_mm: f64,
+    /// Doubled pieces, or parts of pieces, that were dropped.
+    pub duplicates_removed: usize,
+    /// Pieces with no length that were dropped.
+    pub zero_length_removed: usize,
+    /// Doubled pieces that were kept, because two closed parts share them.
+    pub shared_edges_kept: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct ReportSettings {
+    pub input_format: &'static str,
+    pub tolerance: f64,
+    pub min_length: Option<f64>,
+    pub max_radius: Option<f64>,
+    /// Whether vertices are taken as samples.
+    pub is_smoothed: bool,
+}
+
+impl Cleanup {
+    fn new(mended: &Mended) -> Self {
+        Self {
+            gaps_closed: mended.gaps_closed,
+            largest_move_mm: mended.largest_move,
+            duplicates_removed: mended.doubled.len() - mended.shared_edges_kept,
+            zero_length_removed: mended.zero_length_removed,
+            shared_edges_kept: mended.shared_edges_kept,
+        }
+    }
+}
+
+impl Report {
+    pub(crate) fn new(
+        drawing: &mut Drawing,
+        bounds: Option<Rect>,
+        deviation: Deviation,
+        mended: &Mended,
+        settings: &ReportSettings,
+    ) -> Self {
+        let [mut arcs, mut lines, mut circles, mut ellipses] = [0; 4];
+        for contour in &drawing.contours {
+            let copies = drawing.placements(contour).count();
+            for piece in &contour.pieces {
+                match piece {
+                    Piece::Segment(segment) if segment.is_line() && segment.length() <= SAME_POINT => {}
+                    Piece::Segment(segment) if segment.is_line() => lines += copies,
+                    Piece::Segment(_) => arcs += copies,
+                    Piece::Circle(_) => circles += copies,
+                    Piece::Curve(_) => ellipses += if contour.lock.is_none() { copies } else { 0 },
+                }
+            }
+        }
+        let too_short = beyond_limit(drawing, settings.min_length, "--min-length", |piece, limit| {
+            piece.length() < limit * (1.0 - 1e-9)
+        });
+        let too_flat = beyond_limit(drawing, settings.max_radius, "--max-radius", |piece, limit| match piece {
+            Piece::Segment(arc) => !arc.is_line() && arc.radius() > limit,
+            Piece::Circle(circle) => circle.radius > limit,
+            Piece::Curve(_) => false,
+        });
+        let size_mm = size_with_warnings(drawing, bounds);
+
+        let deviation_mm = rounded_up(deviation.to_input);
+        Self {
+            input_format: settings.input_format,
+            read: std::mem::take(&mut drawing.notes.read),
+            size_mm,
+            units: drawing.scale.reason.clone(),
+            tolerance_mm: settings.tolerance,
+            deviation_mm,
+            polygon_deviation_mm: settings.is_smoothed.then(|| rounded_up(deviation.to_polygon).max(deviation_mm)),
+            segments: arcs + lines + circles + ellipses,
+            arcs,
+            lines,
+            circles,
+            ellipses,
+            cleanup: Cleanup::new(mended),
+            too_short,
+            too_flat,
+            warnings: drawing.notes.warnings(),
+            left_out: std::mem::take(&mut drawing.notes.left_out),
+        }
+    }
+}
+
+/// Up, to four digits, so that it is still a bound.
+fn rounded_up(value: f64) -> f64 {
+    format!("{:.3e}", value * 1.000_501).parse().unwrap_or(value)
+}
+
+/// The middles of the pieces that break a machine limit, with a warning if there are any.
+fn beyond_limit(
+    drawing: &mut Drawing,
+    limit: Option<f64>,
+    option: &str,
+    breaks: impl Fn(&Piece, f64) -> bool,
+) -> Vec<[f64; 2]> {
+    let Some(limit) = limit else { return Vec::new() };
+    let mut places = Vec::new();
+    for pieces in drawing.contours.iter().flat_map(|contour| drawing.placed(contour)) {
+        places.extend(
+            pieces
+                .iter()
+                .filter(|piece| breaks(piece, limit))
+                .map(|piece| rounded_point(piece.segments(limit)[0].midpoint())),
+        );
+    }
+    if !places.is_empty() {
+        let first: Vec<String> = places.iter().take(3).map(|[x, y]| format!("({x:.3}, {y:.3})")).collect();
+        let count = counted(places.len(), "segment");
+        drawing.notes.warn(format!(
+            "{option} {limit} could not be met within the tolerance on {count}, first at {}",
+            first.join(", ")
+        ));
+    }
+    places
+}
+
+/// "3 LINE, 1 SPLINE".
+pub fn listed(counts: &BTreeMap<String, usize>) -> String {
+    printable(&counts.iter().map(|(name, count)| format!("{count} {name}")).collect::<Vec<_>>().join(", "))
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let read = if self.read.is_empty() { "no outlines".into() } else { listed(&self.read) };
+        let mut lines = vec![format!("read       {}: {read}", self.input_format)];
+        let kinds =
+            [(self.arcs, "arc"), (self.lines, "line"), (self.circles, "circle"), (self.ellipses, "elliptical arc")];
+        let kinds: Vec<String> = kinds
+            .into_iter()
+            .filter(|&(count, name)| count > 0 || matches!(name, "arc" | "line"))
+            .map(|(count, name)| counted(count, name))
+            .collect();
+        lines.push(format!("wrote      {}: {}", counted(self.segments, "segment"), kinds.join(", ")));
+        lines.push(format!("deviation  at most {} mm (tolerance {} mm)", self.deviation_mm, self.tolerance_mm));
+        if let Some(to_polygon) = self.polygon_deviation_mm
+            && to_polygon > self.deviation_mm
+        {
+            lines.push(format!("           from the vertices; at most {to_polygon} mm from the drawn polygon"));
+        }
+        lines.push(size_line(self.size_mm, &self.units));
+        let Cleanup { gaps_closed, largest_move_mm, duplicates_removed, zero_length_removed, .. } = self.cleanup;
+        let steps = [
+            (gaps_closed, format!("closed {} (largest move {largest_move_mm:.4} mm)", counted(gaps_closed, "gap"))),
+            (duplicates_removed, format!("dropped {}", counted(duplicates_removed, "duplicate"))),
+            (zero_length_removed, format!("dropped {}", counted(zero_length_removed, "zero-length piece"))),
+        ];
+        let steps: Vec<String> = steps.into_iter().filter(|(count, _)| *count > 0).map(|(_, step)| step).collect();
+        if !steps.is_empty() {
+            lines.push(format!("clean-up   {}", steps.join(", ")));
+        }
+        if !self.left_out.is_empty() {
+            lines.push(format!("left out   {}", listed(&self.left_out)));
+        }
+        lines.extend(self.warnings.iter().map(|warning| format!("warning    {warning}")));
+        out.write_str(&lines.join("\n"))
+    }
+}
