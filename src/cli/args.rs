@@ -185,6 +185,9 @@ pub struct FitArgs {
     /// What becomes of curves drawn as short lines [default: fit; smooth for points]
     #[arg(long, value_name = "MODE")]
     pub polylines: Option<Polylines>,
+    /// Replace drawn arcs and lines too, where fewer will do
+    #[arg(long)]
+    pub refit: bool,
     /// Where the arcs of a biarc meet, for the methods biarc [default: midpoint] and park
     #[arg(long, value_name = "RULE")]
     pub joint: Option<Joint>,
@@ -273,6 +276,7 @@ impl FitArgs {
         options.corner_angle = self.corner_angle;
         options.keep_end_tangents = self.keep_end_tangents;
         options.polylines = self.polylines;
+        options.refit = self.refit;
         options.joint = self.joint;
         options.max_radius_mm = self.max_radius;
         options

@@ -3,90 +3,70 @@
 //! A path is split into runs, a method proposes segments for each run, and `Spline` admits a segment only
 //! with a proof that it keeps the tolerance.
 
+mod fitted;
 mod methods;
 mod path;
+mod pinches;
 mod run;
 mod runs;
 mod settings;
 mod spline;
 
-pub use path::{Leeway, Path};
+pub use fitted::{Deviation, Fitted, Undersize};
+pub use path::{Beyond, Leeway, Path};
+pub use pinches::{Pinch, Pinches};
 pub use settings::{FitSettings, MachineLimits, expected_segments};
 
 use rayon::prelude::*;
 
 use crate::geometry::Piece;
+use crate::options::{Method, Polylines};
 use methods::{fit_curves, fit_facets, fit_samples};
-use run::Shape;
-use runs::{Classified, Stretch, run_of, simplify, stretches};
+use run::{Run, Shape};
+use runs::{Classified, Stretch, Treatment, run_of, simplify, stretches};
+use spline::{Spline, Step};
 
 /// A path with fewer pieces is not worth sharing between threads.
 const PARALLEL_PIECES: usize = 16;
+/// Each time adds at most two thousandths of the tolerance, which the headroom has to cover.
+const MOST_SETTLINGS: usize = 4;
+/// A circle that is smaller than drawn by this share of the tolerance is worth a word.
+const NOTICEABLE: f64 = 0.1;
 
-/// Bounds on the distance between output and input.
-#[derive(Clone, Copy, Default)]
-pub struct Deviation {
-    pub to_input: f64,
-    /// To the drawn polygon, where vertices were taken as samples.
-    pub to_polygon: f64,
-}
-
-impl Deviation {
-    pub fn max(self, other: Self) -> Self {
-        Self { to_input: self.to_input.max(other.to_input), to_polygon: self.to_polygon.max(other.to_polygon) }
-    }
-
-    /// With what another step has added.
-    pub fn plus(self, spent: f64) -> Self {
-        Self {
-            to_input: self.to_input + spent,
-            to_polygon: if self.to_polygon > 0.0 { self.to_polygon + spent } else { 0.0 },
-        }
-    }
-}
-
-/// The fitted path.
-#[derive(Default)]
-pub struct Fitted {
-    pub pieces: Vec<Piece>,
-    /// For each piece, the index of the input piece beside its middle. The indices never decrease.
-    pub sources: Vec<u32>,
-    pub deviation: f64,
-    /// The distance to the drawn polygon, where vertices were taken as samples.
-    pub polygon_deviation: f64,
-}
-
-impl Fitted {
-    fn push(&mut self, piece: Piece, source: u32) {
-        self.pieces.push(piece);
-        self.sources.push(source);
-    }
-
-    /// A closed path is fitted from its first corner on. This puts its own start back in front.
-    pub fn with_first_source_first(mut self) -> Self {
-        if let Some(wrap) = self.sources.windows(2).position(|pair| pair[1] < pair[0]) {
-            self.pieces.rotate_left(wrap + 1);
-            self.sources.rotate_left(wrap + 1);
-        }
-        self
-    }
-
-    pub fn join(mut self, mut next: Self) -> Self {
-        self.pieces.append(&mut next.pieces);
-        self.sources.append(&mut next.sources);
-        self.deviation = self.deviation.max(next.deviation);
-        self.polygon_deviation = self.polygon_deviation.max(next.polygon_deviation);
-        self
-    }
-}
-
+/// Fits `path`, and then the result for as long as that changes it. A fit leaves lines with new neighbours, which
+/// may make them facets; converting the output again should find nothing to do.
 pub fn fit(path: Path, settings: &FitSettings) -> Fitted {
+    let (mut fitted, mut spent) = fit_once(path, settings);
+    let can_settle = settings.polylines == Polylines::Fit && path.leeway == Leeway::BothSides;
+    if can_settle && fitted.pieces != path.pieces && !fitted.pieces.iter().any(Piece::is_curve) {
+        let settings = FitSettings { refit: false, ..*settings };
+        for _ in 0..MOST_SETTLINGS {
+            let result = Path { pieces: &fitted.pieces, errors: &fitted.errors, ..path };
+            let (mut again, more) =
+                fit_once(result, &FitSettings { tolerance: settings.tolerance - spent, ..settings });
+            if again.pieces == fitted.pieces {
+                break;
+            }
+            for source in &mut again.sources {
+                *source = fitted.sources[*source as usize];
+            }
+            again.undersize = again.undersize.or(fitted.undersize);
+            fitted = again;
+            spent += more;
+        }
+    }
+    fitted.deviation = fitted.deviation.plus(spent);
+    fitted
+}
+
+/// The fit, and what simplifying has moved all of the path by, on top of each piece's own error.
+fn fit_once(path: Path, settings: &FitSettings) -> (Fitted, f64) {
     let (pieces, spent) = simplify(path, settings);
     let settings = &FitSettings { tolerance: settings.tolerance - spent, ..*settings };
     let classified = Classified::new(pieces, path, settings);
     let stretches = stretches(&classified, path, settings);
     let fit_one = |stretch: &Stretch| fit_stretch(&classified, stretch, path, settings);
-    let mut fitted = if path.pieces.len() < PARALLEL_PIECES {
+    let fitted = if path.pieces.len() < PARALLEL_PIECES {
         stretches.iter().map(fit_one).reduce(Fitted::join)
     } else {
         stretches
@@ -98,32 +78,57 @@ pub fn fit(path: Path, settings: &FitSettings) -> Fitted {
             .reduce(Fitted::join)
     }
     .unwrap_or_default();
-    fitted.deviation += spent;
-    fitted.with_first_source_first()
+    (fitted.with_first_source_first(), spent)
 }
 
 fn fit_stretch(classified: &Classified, stretch: &Stretch, path: Path, settings: &FitSettings) -> Fitted {
-    let mut fitted = Fitted::default();
-    let drawn = |index: usize| classified.piece(stretch.first + index);
-    let Some(run) = run_of(classified, stretch, path, settings) else {
-        (0..stretch.count).for_each(|i| fitted.push(drawn(i).shape.clone().into_owned(), drawn(i).source));
-        return fitted;
+    let as_drawn = || {
+        let mut fitted = Fitted::default();
+        for piece in (stretch.first..stretch.first + stretch.count).map(|index| classified.piece(index)) {
+            fitted.push(piece.shape.clone().into_owned(), piece.source, piece.error);
+        }
+        fitted
     };
+    let Some((run, owners)) = run_of(classified, stretch, path, settings) else { return as_drawn() };
+    let mut fitted = Fitted::default();
     let spline = match run.shape {
+        _ if classified.treatment(stretch.first) == Treatment::Chopped => {
+            let spline = fit_curves(&run, &FitSettings { method: Method::Fewest, ..*settings });
+            let drawn = as_drawn();
+            let cost = |pieces: &mut dyn Iterator<Item = &Piece>| -> usize {
+                pieces.map(|piece| if piece.length() < settings.limits.min_length { 2 } else { 1 }).sum()
+            };
+            if cost(&mut spline.steps().iter().map(|step| &step.piece)) >= cost(&mut drawn.pieces.iter()) {
+                return drawn;
+            }
+            spline
+        }
         Shape::Curves | Shape::Interpolated => fit_curves(&run, settings),
-        Shape::Facets => fit_facets(&run, settings, |index| drawn(index).shape.clone().into_owned()),
+        Shape::Facets => {
+            let spline = fit_facets(&run, settings, |index| classified.piece(owners[index]).shape.clone().into_owned());
+            fitted.undersize = undersize(&spline, &run);
+            spline
+        }
         Shape::Samples => {
             let (spline, to_polygon) = fit_samples(&run, settings);
-            fitted.polygon_deviation = to_polygon + run.spent;
+            fitted.deviation.to_polygon = to_polygon + run.spent;
             spline
         }
     };
-    fitted.deviation = spline.deviation() + run.spent;
-    fitted.pieces.reserve_exact(spline.len());
-    for (piece, from, to) in spline.into_pieces() {
-        let (middle, curves) = (((from + to) / 2.0) as usize, run.track.curves.len());
-        let curve = if run.closed { middle % curves } else { middle.min(curves - 1) };
-        fitted.push(piece, drawn(curve * stretch.count / curves).source);
+    for (from, step) in spline.into_steps() {
+        let middle = ((from + step.to) / 2.0) as usize;
+        let curve = if run.closed { middle % owners.len() } else { middle.min(owners.len() - 1) };
+        let owner = classified.piece(owners[curve]);
+        let is_as_drawn = step.error == 0.0 && step.piece == *owner.shape;
+        fitted.push(step.piece, owner.source, if is_as_drawn { owner.error } else { step.error + run.spent });
     }
     fitted
+}
+
+fn undersize(spline: &Spline, polygon: &Run) -> Option<Undersize> {
+    let [Step { piece: Piece::Circle(circle), .. }] = spline.steps() else { return None };
+    let vertices = &polygon.vertices()[1..];
+    let drawn = vertices.iter().map(|vertex| vertex.distance(circle.center)).sum::<f64>() / vertices.len() as f64;
+    let by = 2.0 * (drawn - circle.radius);
+    (by > NOTICEABLE * polygon.band.limit()).then_some(Undersize { center: circle.center, by })
 }

@@ -1,5 +1,10 @@
 //! What is given to be fitted.
 
+use std::sync::Arc;
+
+use kurbo::{Point, Vec2};
+
+use super::pinches::Pinches;
 use super::settings::FitSettings;
 use crate::geometry::{Band, Piece};
 use crate::options::Method;
@@ -7,14 +12,30 @@ use crate::options::Method;
 /// What may lie on the forbidden side of a one-sided band, as a share of the tolerance: exact curves need some.
 const WRONG_SIDE: f64 = 5e-5;
 
+/// What stands less than this share of the tolerance over its chord cannot be told from a line.
+pub const UNNOTICED: f64 = 0.1;
+
 /// Pieces whose ends meet, up to float noise.
 #[derive(Clone, Copy)]
 pub struct Path<'a> {
     pub pieces: &'a [Piece],
+    /// How far each is from the input already. Empty if they are the input.
+    pub errors: &'a [f64],
     pub closed: bool,
-    /// Whether something outside the path may go on smoothly from its start, and from its end.
-    pub smooth_ends: [bool; 2],
+    /// What lies beyond its start, and beyond its end.
+    pub beyond: [Beyond; 2],
     pub leeway: Leeway,
+    pub pinches: Option<&'a Arc<Pinches>>,
+}
+
+/// What meets the end of an open path.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Beyond {
+    Nothing,
+    /// Something that may go on smoothly.
+    Smooth,
+    /// Something that leads away in this direction.
+    Break(Vec2),
 }
 
 /// Where the output may deviate to, looking along the path.
@@ -32,6 +53,16 @@ impl Path<'_> {
             Leeway::Left => Band { left: tolerance, right: tolerance * WRONG_SIDE },
             Leeway::Right => Band { left: tolerance * WRONG_SIDE, right: tolerance },
         }
+    }
+
+    /// The `tolerance`, or the room of a pinch at `point`.
+    pub fn tolerance_at(&self, point: Point, tolerance: f64) -> f64 {
+        self.pinches.map_or(tolerance, |pinches| pinches.room_near(point, 0.0).min(tolerance))
+    }
+
+    /// How far a piece may move to become a line. Nothing may where it could cross a neighbour or the forbidden side.
+    pub fn unnoticed(&self, tolerance: f64) -> f64 {
+        if self.leeway == Leeway::BothSides && self.pinches.is_none() { UNNOTICED * tolerance } else { 0.0 }
     }
 
     /// Whether it is left to the search to keep or smooth each gentle break.

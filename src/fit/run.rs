@@ -1,13 +1,27 @@
 //! What a method is given to fit.
 
+use std::sync::Arc;
+
 use kurbo::{Point, Vec2};
 
-use crate::geometry::{Band, Bezier, Pose, Track, turn};
+use super::pinches::Pinches;
+use crate::geometry::{ArcSeg, Band, Bezier, Pose, Track, turn, unit};
 
 /// A break up to this is no break. The promise says 0.05°; a little more keeps rounding from deciding.
 pub const SMOOTH: f64 = 0.055f64.to_radians();
 /// How far the output may turn against a neighbour that may use as much: together within the promised 0.05°.
 pub const BESIDE_FITTED: f64 = 0.015f64.to_radians();
+
+/// A line this many tolerances long was drawn as one on purpose, unless it is among its like.
+pub const LONG: f64 = 100.0;
+/// A sharper break is no longer gentle, whatever the corner angle is.
+const GENTLE: f64 = 20f64.to_radians();
+/// A gentle break may grow to twice its angle plus 2°. This is each side's half of the 2°, less some for rounding.
+const BREAK_GROWTH: f64 = 0.98f64.to_radians();
+/// An arc shorter than this many tolerances is a hook if it turns…
+const HOOK_LENGTH: f64 = 8.0;
+/// …this much more than the input beside it.
+const HOOK_TURN: f64 = 18f64.to_radians();
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
@@ -36,17 +50,51 @@ pub enum Hold {
     Within(f64),
 }
 
+/// The directions in which the output may arrive at a gentle break, and leave it.
+#[derive(Clone, Copy, Debug)]
+pub struct Cone {
+    pub axis: Vec2,
+    pub half_angle: f64,
+}
+
+impl Cone {
+    /// For the break between two unit directions; None if it is not gentle. Any two directions in the cone keep the
+    /// break gentle, and the input's own are among them, so each side can choose on its own.
+    pub fn at_break(arriving: Vec2, leaving: Vec2, may_grow: bool) -> Option<Self> {
+        let angle = turn(arriving, leaving).abs();
+        let axis = unit(arriving + leaving).filter(|_| angle <= GENTLE + SMOOTH)?;
+        Some(Self { axis, half_angle: if may_grow { angle + BREAK_GROWTH } else { angle / 2.0 + 1e-6 } })
+    }
+
+    /// Where the other side stays in the direction `kept`, this side has all the room.
+    pub fn beside_kept(self, kept: Vec2) -> Self {
+        Self { axis: kept, half_angle: 2.0 * self.half_angle }
+    }
+
+    pub fn contains(&self, direction: Vec2) -> bool {
+        turn(self.axis, direction).abs() <= self.half_angle + 1e-9
+    }
+}
+
+/// A break inside a run, at which the output may keep a kink.
+#[derive(Clone, Copy, Debug)]
+pub struct Break {
+    pub cone: Option<Cone>,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct End {
     /// The track parameter.
     pub at: f64,
     pub pose: Pose,
     pub hold: Hold,
+    /// Narrows an end that is not fixed.
+    pub cone: Option<Cone>,
 }
 
 impl End {
     pub fn fixed(at: f64, pose: Pose) -> Self {
-        Self { at, pose, hold: Hold::Within(0.0) }
+        Self { at, pose, hold: Hold::Within(0.0), cone: None }
     }
 
     pub fn is_fixed(&self) -> bool {
@@ -56,7 +104,7 @@ impl End {
     pub fn accepts(&self, tangent: Vec2) -> bool {
         match self.hold {
             Hold::Within(slack) => turn(self.pose.tangent, tangent).abs() <= slack.max(1e-9),
-            Hold::Free | Hold::Prefer => true,
+            Hold::Free | Hold::Prefer => self.cone.is_none_or(|cone| cone.contains(tangent)),
         }
     }
 }
@@ -69,8 +117,9 @@ pub struct Run {
     pub end: End,
     /// Whether the run is a whole closed path, which may start anywhere.
     pub closed: bool,
-    /// For each curve, whether it starts with a gentle break, at which the output may keep a kink.
-    pub breaks: Vec<bool>,
+    /// The one at the start of each curve; empty if there are none.
+    pub breaks: Vec<Option<Break>>,
+    pub pinches: Option<Arc<Pinches>>,
     pub band: Band,
     /// What joining the pieces has already taken from the tolerance.
     pub spent: f64,
@@ -80,7 +129,17 @@ impl Run {
     /// A run with fixed tangents along the whole of `track`.
     pub fn along(track: Track, band: Band) -> Self {
         let (start, end) = (End::fixed(0.0, track.leaving(0.0)), End::fixed(track.end(), track.arriving(track.end())));
-        Self { track, shape: Shape::Curves, start, end, closed: false, breaks: Vec::new(), band, spent: 0.0 }
+        Self {
+            track,
+            shape: Shape::Curves,
+            start,
+            end,
+            closed: false,
+            breaks: Vec::new(),
+            pinches: None,
+            band,
+            spent: 0.0,
+        }
     }
 
     /// The place `at` as the end of a part of the run. Parts that meet there get the same tangent.
@@ -99,7 +158,33 @@ impl Run {
         self.track.curves.iter().map(Bezier::start).chain([self.end.pose.point]).collect()
     }
 
+    pub fn break_at(&self, at: f64) -> Option<Break> {
+        if at.fract() != 0.0 || self.breaks.is_empty() {
+            return None;
+        }
+        self.breaks[at as usize % self.breaks.len()]
+    }
+
     pub fn breaks_at(&self, at: f64) -> bool {
-        at.fract() == 0.0 && !self.breaks.is_empty() && self.breaks[at as usize % self.breaks.len()]
+        self.break_at(at).is_some()
+    }
+
+    /// No arc with a longer chord is a hook, short of one that all but closes.
+    pub fn hook_length(&self) -> f64 {
+        HOOK_LENGTH * self.band.limit()
+    }
+
+    /// Whether an arc of this length and sweep would curl where the track between `from` and `to` does not.
+    pub fn is_hook(&self, length: f64, sweep: f64, (from, to): (f64, f64)) -> bool {
+        length < self.hook_length() && sweep.abs() > HOOK_TURN && sweep.abs() > HOOK_TURN + self.track.turning(from, to)
+    }
+
+    pub fn curls(&self, arc: &ArcSeg, span: (f64, f64)) -> bool {
+        arc.chord().hypot2() < self.hook_length().powi(2) && self.is_hook(arc.length(), arc.sweep(), span)
+    }
+
+    /// How far the output may be from the track at `point`, where that is less than the band.
+    pub fn pinch_at(&self, point: Point) -> f64 {
+        self.pinches.as_ref().map_or(f64::INFINITY, |pinches| pinches.room_near(point, self.band.limit()))
     }
 }

@@ -16,6 +16,8 @@ pub struct FitSettings {
     pub effort: Effort,
     pub keep_end_tangents: bool,
     pub polylines: Polylines,
+    /// Whether drawn arcs may be replaced too.
+    pub refit: bool,
     pub method: Method,
     pub joint: Option<Joint>,
     pub limits: MachineLimits,

@@ -1,11 +1,12 @@
 //! The result of a method. Segments get in only through the deviation bound.
 
+use super::path::UNNOTICED;
 use super::run::Run;
 use crate::geometry::{ArcSeg, Band, Piece, Pose, Stray, deviation};
 
-/// An arc with less bulge turns by 0.006° at each end. It is written as a line if the tolerance allows, because
-/// its centre would be tens of thousands of times its length away.
-const STRAIGHT_BULGE: f64 = 5e-5;
+/// An arc with less bulge turns by 0.006° at each end. It is written as a line, because its centre would be
+/// thousands of times its length away; only one that stands well clear of its chord may stay an arc.
+pub const STRAIGHT_BULGE: f64 = 5e-5;
 /// How closely a joint's place on the track is found, as a share of the tolerance.
 const FOOT_ACCURACY: f64 = 5e-3;
 
@@ -14,6 +15,8 @@ pub struct Step {
     pub piece: Piece,
     /// The track parameter beside the piece's end.
     pub to: f64,
+    /// A bound for this step alone.
+    pub error: f64,
     /// The bound for this step and all before it.
     deviation: f64,
 }
@@ -52,16 +55,19 @@ impl Spline {
 
     /// Appends `segment` if it is within the run's band of the track up to `to`.
     pub fn push(&mut self, run: &Run, segment: ArcSeg, to: f64) -> Result<(), Stray> {
-        if !segment.is_line()
-            && segment.bulge.abs() < STRAIGHT_BULGE
-            && self.push(run, ArcSeg { bulge: 0.0, ..segment }, to).is_ok()
-        {
-            return Ok(());
+        if !segment.is_line() && segment.bulge.abs() < STRAIGHT_BULGE {
+            let as_line = self.push(run, ArcSeg { bulge: 0.0, ..segment }, to);
+            if as_line.is_ok() || (run.band.is_even() && segment.sagitta() < UNNOTICED * run.band.limit()) {
+                return as_line;
+            }
         }
         // DXF holds an arc by its centre, and a far centre has fewer digits to spare.
         let rounding = if segment.is_line() { 0.0 } else { 4.0 * f64::EPSILON * segment.radius() };
         let band = Band { left: run.band.left - rounding, right: run.band.right - rounding };
         let bound = deviation(&segment, &run.track, (self.reached(), to), band, self.deviation())?;
+        if let Some(pinches) = &run.pinches {
+            pinches.admit(&segment, &run.track, (self.reached(), to))?;
+        }
         self.push_bounded(segment.into(), to, bound + rounding);
         Ok(())
     }
@@ -93,11 +99,11 @@ impl Spline {
 
     /// Appends a piece that the caller has bounded.
     pub fn push_bounded(&mut self, piece: Piece, to: f64, bound: f64) {
-        self.steps.push(Step { piece, to, deviation: bound.max(self.deviation()) });
+        self.steps.push(Step { piece, to, error: bound, deviation: bound.max(self.deviation()) });
     }
 
     pub fn push_step(&mut self, step: Step) {
-        self.push_bounded(step.piece, step.to, step.deviation);
+        self.push_bounded(step.piece, step.to, step.error);
     }
 
     pub fn append(&mut self, other: Self) {
@@ -109,6 +115,7 @@ impl Spline {
         self.from = parameter(self.from);
         for step in &mut self.steps {
             step.to = parameter(step.to);
+            step.error += extra;
             step.deviation += extra;
         }
         self
@@ -118,7 +125,7 @@ impl Spline {
     pub fn reversed(self) -> Self {
         let (end, deviation) = (self.reached(), self.deviation());
         let mut steps: Vec<Step> =
-            self.into_pieces().map(|(piece, from, _)| Step { piece, to: end - from, deviation }).collect();
+            self.into_steps().map(|(from, step)| Step { to: end - from, deviation, ..step }).collect();
         steps.reverse();
         steps.iter_mut().for_each(|step| step.piece.reverse());
         Self { from: 0.0, steps }
@@ -128,9 +135,9 @@ impl Spline {
         Self::new(self.from)
     }
 
-    /// Each piece with the track parameters that it spans.
-    pub fn into_pieces(self) -> impl Iterator<Item = (Piece, f64, f64)> {
+    /// Each step with the track parameter at which it starts.
+    pub fn into_steps(self) -> impl Iterator<Item = (f64, Step)> {
         let mut from = self.from;
-        self.steps.into_iter().map(move |step| (step.piece, std::mem::replace(&mut from, step.to), step.to))
+        self.steps.into_iter().map(move |step| (std::mem::replace(&mut from, step.to), step))
     }
 }

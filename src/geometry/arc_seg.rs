@@ -1,5 +1,7 @@
 //! Lines and circular arcs, as one type.
 
+use std::f64::consts::PI;
+
 use kurbo::{Point, Rect, Vec2};
 
 use super::vectors::{rotate, turn, unit};
@@ -100,6 +102,11 @@ impl ArcSeg {
         rotate(self.mid_tangent(), self.half_turn())
     }
 
+    /// The unit tangent at `share` of the length.
+    pub fn tangent_at(&self, share: f64) -> Vec2 {
+        rotate(self.mid_tangent(), Vec2::from_angle(self.sweep() * (share - 0.5)))
+    }
+
     pub fn midpoint(&self) -> Point {
         self.start.midpoint(self.end) - self.chord().turn_90() * (self.bulge / 2.0)
     }
@@ -144,6 +151,43 @@ impl ArcSeg {
     pub fn offset_of(&self, point: Point) -> f64 {
         let (curvature, offset) = (self.curvature(), point - self.start);
         -distance_from_power(curvature * offset.hypot2() - 2.0 * self.start_tangent().cross(offset), curvature)
+    }
+
+    /// The least and the greatest offset of this segment's points from the line or circle of `carrier`.
+    pub fn offsets_from(&self, carrier: &Self) -> (f64, f64) {
+        let [first, last] = [self.start, self.end].map(|point| carrier.offset_of(point));
+        let mut range = (first.min(last), first.max(last));
+        for share in self.parallel_shares(carrier) {
+            let offset = carrier.offset_of(self.point_at(share));
+            range = (range.0.min(offset), range.1.max(offset));
+        }
+        range
+    }
+
+    /// The shares inside this segment at which it runs parallel to the line or circle of `carrier`.
+    pub fn parallel_shares(&self, carrier: &Self) -> impl Iterator<Item = f64> + use<> {
+        let (tangent, curvature, bend) = (self.mid_tangent(), self.curvature(), carrier.curvature());
+        // The gradient of the carrier's power at this segment's middle, along it and across it.
+        let gradient = (self.midpoint() - carrier.start) * bend - carrier.start_tangent().turn_90();
+        let (along, across) = (gradient.dot(tangent), tangent.cross(gradient));
+        let shares = if self.is_line() {
+            [0.5 - along / (bend * self.chord().hypot()), f64::NAN, f64::NAN]
+        } else {
+            let angle = (-along * curvature / (across * curvature + bend)).atan();
+            [angle, angle - PI, angle + PI].map(|angle| 0.5 + angle / self.sweep())
+        };
+        shares.into_iter().filter(|share| *share > 0.0 && *share < 1.0)
+    }
+
+    pub fn nearest_to(&self, point: Point) -> Point {
+        let share = self.share_at(point);
+        if (0.0..=1.0).contains(&share) {
+            self.point_at(share)
+        } else if point.distance_squared(self.start) <= point.distance_squared(self.end) {
+            self.start
+        } else {
+            self.end
+        }
     }
 
     pub fn distance_to(&self, point: Point) -> f64 {
@@ -192,7 +236,6 @@ pub fn distance_from_power(power: f64, curvature: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use std::f64::consts::PI;
 
     fn three_quarters() -> ArcSeg {
         ArcSeg::leaving(Point::new(2.0, 0.0), Vec2::new(0.0, 1.0), Point::new(0.0, -2.0))

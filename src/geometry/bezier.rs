@@ -5,6 +5,7 @@ use std::ops::{Add, Mul};
 use kurbo::{Affine, Point, Rect, Vec2};
 use smallvec::SmallVec;
 
+use super::arc_seg::ArcSeg;
 use super::vectors::unit;
 
 /// A control point nearer than this to an end, in mm, is a repeat of that end and gives no direction.
@@ -244,6 +245,23 @@ impl Bezier {
         let (first, second) = (self.part(0.0, 0.5), self.part(0.5, 1.0));
         let bounds = first.include_to_depth(bounds.union_pt(first.end()), accuracy, depth - 1);
         second.include_to_depth(bounds, accuracy, depth - 1)
+    }
+
+    /// Appends chords that stay within `accuracy` of the curve, wherever it may touch `area`.
+    pub fn push_chords(&self, area: Rect, accuracy: f64, chords: &mut Vec<ArcSeg>) {
+        self.push_chords_to_depth(area, accuracy, 20, chords);
+    }
+
+    fn push_chords_to_depth(&self, area: Rect, accuracy: f64, depth: u32, chords: &mut Vec<ArcSeg>) {
+        if !self.hull().overlaps(area) {
+            return;
+        }
+        let chord = ArcSeg::line(self.start(), self.end());
+        if depth == 0 || self.controls.iter().all(|control| chord.distance_to(control.point) <= accuracy) {
+            return chords.push(chord);
+        }
+        self.part(0.0, 0.5).push_chords_to_depth(area, accuracy, depth - 1, chords);
+        self.part(0.5, 1.0).push_chords_to_depth(area, accuracy, depth - 1, chords);
     }
 
     fn weighted(&self) -> SmallVec<[Weighted; 12]> {

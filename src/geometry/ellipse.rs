@@ -44,6 +44,39 @@ impl Ellipse {
         Some(Self { center: middle - u * cosine, u, v, start: -half, sweep: 2.0 * half })
     }
 
+    /// The whole ellipse that fits `points` best, algebraically, with `u` its major axis. They have to surround their mean.
+    pub fn through(points: &[Point]) -> Option<Self> {
+        let mean = points[0] + points.iter().map(|&point| point - points[0]).sum::<Vec2>() / points.len() as f64;
+        let size = points.iter().map(|point| point.distance(mean)).fold(0.0, f64::max);
+        // The normal equations of ax² + bxy + cy² + dx + ey = 1, each with its right side.
+        let mut rows = [[0.0; 6]; 5];
+        for Vec2 { x, y } in points.iter().map(|&point| (point - mean) / size) {
+            let terms = [x * x, x * y, y * y, x, y, 1.0];
+            for (row, factor) in rows.iter_mut().zip(terms) {
+                *row = std::array::from_fn(|i| row[i] + factor * terms[i]);
+            }
+        }
+        for pivot in 0..5 {
+            let leading = rows[pivot].map(|value| value / rows[pivot][pivot]);
+            rows = rows.map(|row| std::array::from_fn(|i| row[i] - row[pivot] * leading[i]));
+            rows[pivot] = leading;
+        }
+        let [a, b, c, d, e] = rows.map(|row| row[5]);
+        let center = Vec2::new(b * e - 2.0 * c * d, b * d - 2.0 * a * e) / (4.0 * a * c - b * b);
+        let level = 1.0 - (d * center.x + e * center.y) / 2.0;
+        let spread = (a - c).hypot(b);
+        let [major, minor] = [a + c - spread, a + c + spread].map(|twice| size * (2.0 * level / twice).sqrt());
+        let along = Vec2::from_angle((-b).atan2(c - a) / 2.0);
+        let (u, v) = (along * major, along.turn_90() * minor);
+        (u.is_finite() && v.is_finite() && minor > 0.0).then_some(Self {
+            center: mean + center * size,
+            u,
+            v,
+            start: 0.0,
+            sweep: TAU,
+        })
+    }
+
     pub fn transformed(self, map: Affine) -> Self {
         Self { center: map * self.center, u: map_vector(map, self.u), v: map_vector(map, self.v), ..self }
     }

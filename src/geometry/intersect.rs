@@ -30,6 +30,25 @@ pub fn carrier_crossings(a: &ArcSeg, b: &ArcSeg) -> SmallVec<[Point; 2]> {
     [stable / a_bend, constant / stable].iter().map(|&step| a.start + foot + along * step).collect()
 }
 
+/// The points that two segments share, unless they only touch or coincide. Each is taken as `slack` longer at its ends.
+pub fn segment_crossings(a: &ArcSeg, b: &ArcSeg, slack: f64) -> impl Iterator<Item = Point> {
+    let is_on = move |segment: &ArcSeg, point: Point| {
+        let beyond = slack / segment.chord().hypot();
+        (-beyond..=1.0 + beyond).contains(&segment.share_at(point))
+    };
+    carrier_crossings(a, b).into_iter().filter(move |&point| is_on(a, point) && is_on(b, point))
+}
+
+/// The least distance between two segments.
+pub fn distance_between(a: &ArcSeg, b: &ArcSeg) -> f64 {
+    if segment_crossings(a, b, 0.0).next().is_some() {
+        return 0.0;
+    }
+    let from_a = [a.start, a.end].into_iter().chain(a.parallel_shares(b).map(|share| a.point_at(share)));
+    let from_b = [b.start, b.end].map(|point| a.distance_to(point));
+    from_a.map(|point| b.distance_to(point)).chain(from_b).fold(f64::INFINITY, f64::min)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

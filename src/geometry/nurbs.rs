@@ -7,8 +7,8 @@ use super::bezier::{Bezier, Control, Weighted};
 /// The highest spline degree. CAD programs stop at 11 or at 25.
 pub const MAX_DEGREE: usize = 25;
 
-/// A knot span below this share of the domain is rounding noise in a repeated knot.
-const EMPTY_SPAN: f64 = 1e-10;
+/// A knot that falls back by less than this share of the domain is a repeated knot with rounding noise.
+const KNOT_NOISE: f64 = 1e-10;
 /// The largest ratio between two weights; beyond it, f64 parameters cannot reach every part of the curve.
 const WEIGHT_RATIO: f64 = 1e6;
 
@@ -41,7 +41,7 @@ impl Nurbs {
         }
         let domain = knots[count] - knots[degree];
         for i in 1..needed {
-            if !(knots[i] - knots[i - 1]).is_finite() || knots[i] < knots[i - 1] - EMPTY_SPAN * domain.abs() {
+            if !(knots[i] - knots[i - 1]).is_finite() || knots[i] < knots[i - 1] - KNOT_NOISE * domain.abs() {
                 return Err(format!("the knots must not decrease, but {} follows {}", knots[i], knots[i - 1]));
             }
             knots[i] = knots[i].max(knots[i - 1]);
@@ -60,13 +60,11 @@ impl Nurbs {
         Ok(Self { degree, controls, knots })
     }
 
-    /// One curve for each knot span from `knots[degree]` to `knots[count]`.
+    /// One curve for each knot span from `knots[degree]` to `knots[count]`. However short a span is, it may
+    /// hold much of the curve.
     pub fn beziers(&self) -> impl Iterator<Item = Bezier> {
         let (first, last) = (self.degree, self.controls.len());
-        let shortest = EMPTY_SPAN * (self.knots[last] - self.knots[first]);
-        (first..last)
-            .filter(move |&span| self.knots[span + 1] - self.knots[span] > shortest)
-            .map(|span| self.span(span))
+        (first..last).filter(|&span| self.knots[span + 1] > self.knots[span]).map(|span| self.span(span))
     }
 
     /// Inserts both ends of the span until each has the multiplicity of the degree (Boehm, "Inserting new knots

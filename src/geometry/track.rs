@@ -4,6 +4,7 @@ use kurbo::{Point, Vec2};
 
 use super::bezier::Bezier;
 use super::biarc::Pose;
+use super::vectors::turn;
 
 /// Bézier curves joined end to end. The parameter `i + t` is the place `t` on curve `i`.
 /// Past the last curve it wraps round, which makes sense on a closed track.
@@ -61,6 +62,20 @@ impl Track {
     /// An upper bound on the length between two parameters.
     pub fn length(&self, from: f64, to: f64) -> f64 {
         self.parts(from, to).map(|(index, a, b)| self.curve(index).part(a, b).polygon_length()).sum()
+    }
+
+    /// How far the direction turns between two parameters, to either side, from a few samples of each curve.
+    pub fn turning(&self, from: f64, to: f64) -> f64 {
+        let (mut total, mut before) = (0.0, None);
+        for (index, a, b) in self.parts(from, to) {
+            let steps = if self.curve(index).degree() == 1 { 1 } else { 4 };
+            for step in 0..=steps {
+                let direction = self.curve(index).pose(a + (b - a) * f64::from(step) / f64::from(steps)).1;
+                total += before.map_or(0.0, |before| turn(before, direction).abs());
+                before = Some(direction);
+            }
+        }
+        total
     }
 
     /// Where the track passes `pose`, that is, crosses its normal going forward, to within the distance `accuracy`.

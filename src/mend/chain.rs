@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use kurbo::Vec2;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::junctions::{ContourEnd, Mark, each_junction, ends, noise};
 use crate::drawing::{ContourId, Drawing, DrawnContour, SAME_POINT, SpaceId};
+use crate::fit::Beyond;
 use crate::geometry::{Endpoint, Index, Piece, reverse_path, rotate};
 
 /// The chord between unit tangents 0.06° apart.
@@ -32,8 +34,8 @@ pub struct Chains {
     links: Vec<Link>,
     /// Where each chain's links end, and whether it is closed.
     chains: Vec<(u32, bool)>,
-    /// For each end of a contour, whether something else may go on smoothly from it.
-    is_smooth: Vec<bool>,
+    /// For each end of a contour.
+    beyond: Vec<Beyond>,
     /// The ends of open chains with their spaces, to find vertices that they rest on.
     tips: (Index, Vec<Mark>),
 }
@@ -42,7 +44,7 @@ pub struct Chains {
 pub struct Chain<'a> {
     pub links: &'a [Link],
     pub closed: bool,
-    pub smooth_ends: [bool; 2],
+    pub beyond: [Beyond; 2],
 }
 
 impl Chains {
@@ -50,7 +52,7 @@ impl Chains {
     pub fn for_fitting(drawing: &Drawing, tolerance: f64) -> Self {
         let contours = &drawing.contours;
         let mut partners = vec![None; 2 * contours.len()];
-        let (mut is_smooth, mut tips) = (vec![false; partners.len()], Vec::<Mark>::new());
+        let (mut beyond, mut tips) = (vec![Beyond::Nothing; partners.len()], Vec::<Mark>::new());
         // What a block's open end meets on the sheet is not known, so it keeps its direction, and so do the sheet's.
         let has_blocks = drawing.spaces.iter().filter(|space| !space.is_annotation()).count() > 1;
         let direction = |mark: &Mark| contours[mark.end().contour].end(mark.end().which).tangent;
@@ -62,10 +64,13 @@ impl Chains {
             }
             tips.extend(junction.iter().take(CROWDED));
             for mark in junction {
-                is_smooth[mark.id as usize] = match junction.len() {
-                    1 => has_blocks || contours[mark.end().contour].space != SpaceId::SHEET,
-                    CROWDED.. => true,
-                    _ => junction.iter().any(|other| (direction(mark) + direction(other)).hypot() <= SMOOTH),
+                beyond[mark.id as usize] = match junction.len() {
+                    1 if has_blocks || contours[mark.end().contour].space != SpaceId::SHEET => Beyond::Smooth,
+                    1 => Beyond::Nothing,
+                    CROWDED.. => Beyond::Smooth,
+                    _ => {
+                        straightest(direction(mark), junction.iter().filter(|other| other.id != mark.id).map(direction))
+                    }
                 };
             }
         });
@@ -80,10 +85,10 @@ impl Chains {
             let resting: Vec<u32> =
                 contours.par_iter().filter(|contour| has_vertices(contour)).flat_map_iter(inner_vertices).collect();
             for id in resting {
-                is_smooth[id as usize] = true;
+                beyond[id as usize] = Beyond::Smooth;
             }
         }
-        Self { is_smooth, ..chains }
+        Self { beyond, ..chains }
     }
 
     /// Chains that are written as one path. Where two parts touch, each stays whole.
@@ -168,7 +173,7 @@ impl Chains {
             }
             chains.push((links.len() as u32, closed));
         }
-        Self { links, chains, is_smooth: Vec::new(), tips: (Index::new(std::iter::empty()), Vec::new()) }
+        Self { links, chains, beyond: Vec::new(), tips: (Index::new(std::iter::empty()), Vec::new()) }
     }
 
     pub fn len(&self) -> usize {
@@ -178,9 +183,9 @@ impl Chains {
     pub fn get(&self, index: usize) -> Chain<'_> {
         let (end, closed) = self.chains[index];
         let links = &self.links[index.checked_sub(1).map_or(0, |before| self.chains[before].0) as usize..end as usize];
-        let smooth_ends = [links[0].end(Endpoint::Start), links[links.len() - 1].end(Endpoint::End)]
-            .map(|end| self.is_smooth.get(end.index()) == Some(&true));
-        Chain { links, closed, smooth_ends }
+        let beyond = [links[0].end(Endpoint::Start), links[links.len() - 1].end(Endpoint::End)]
+            .map(|end| self.beyond.get(end.index()).copied().unwrap_or(Beyond::Nothing));
+        Chain { links, closed, beyond }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Chain<'_>> {
@@ -226,6 +231,15 @@ impl Chain<'_> {
             }
         }
         Cow::Owned(pieces)
+    }
+}
+
+/// What goes on most nearly straight from an end. All directions lead away from the junction.
+fn straightest(own: Vec2, others: impl Iterator<Item = Vec2>) -> Beyond {
+    match others.min_by(|a, b| own.dot(*a).total_cmp(&own.dot(*b))) {
+        Some(other) if (own + other).hypot() <= SMOOTH => Beyond::Smooth,
+        Some(other) => Beyond::Break(other),
+        None => Beyond::Nothing,
     }
 }
 

@@ -22,6 +22,8 @@ pub struct Options {
     pub keep_end_tangents: bool,
     /// `None` means [`Polylines::Fit`] for drawings and [`Polylines::Smooth`] for lists of points.
     pub polylines: Option<Polylines>,
+    /// Drawn arcs and lines may be replaced too: for files that another tool has chopped into short arcs.
+    pub refit: bool,
     /// The fitting method.
     pub method: Method,
     /// The joint rule of [`Method::Biarc`], or a fixed rule in place of the search of [`Method::Park`].
@@ -81,6 +83,7 @@ impl Default for Options {
             effort: Effort::Normal,
             keep_end_tangents: false,
             polylines: None,
+            refit: false,
             method: Method::Fewest,
             joint: None,
             min_length_mm: None,

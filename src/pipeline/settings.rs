@@ -71,6 +71,7 @@ impl Settings {
                 min_length: options.min_length_mm,
                 max_radius: options.max_radius_mm,
                 is_smoothed: fit.paths.polylines == Polylines::Smooth,
+                refits: options.refit,
             },
             inspect: InspectSettings {
                 tolerance,
@@ -142,6 +143,7 @@ pub fn fit_settings(options: &Options, polylines: Polylines) -> DrawingFit {
         effort: options.effort,
         keep_end_tangents: options.keep_end_tangents,
         polylines: options.polylines.unwrap_or(polylines),
+        refit: options.refit,
         method: options.method,
         joint: options.joint,
         limits: MachineLimits {
@@ -149,5 +151,5 @@ pub fn fit_settings(options: &Options, polylines: Polylines) -> DrawingFit {
             max_radius: options.max_radius_mm.unwrap_or(f64::INFINITY),
         },
     };
-    DrawingFit { paths, side: options.side }
+    DrawingFit { paths, side: options.side, keeps_apart: options.method == Method::Fewest }
 }

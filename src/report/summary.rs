@@ -80,6 +80,7 @@ pub struct ReportSettings {
     pub max_radius: Option<f64>,
     /// Whether vertices are taken as samples.
     pub is_smoothed: bool,
+    pub refits: bool,
 }
 
 impl Cleanup {
@@ -115,10 +116,11 @@ impl Report {
                 }
             }
         }
-        let too_short = beyond_limit(drawing, settings.min_length, "--min-length", |piece, limit| {
+        let advice = if settings.refits { "" } else { "; --refit lets drawn arcs and lines be replaced too" };
+        let too_short = beyond_limit(drawing, settings.min_length, ("--min-length", advice), |piece, limit| {
             piece.length() < limit * (1.0 - 1e-9)
         });
-        let too_flat = beyond_limit(drawing, settings.max_radius, "--max-radius", |piece, limit| match piece {
+        let too_flat = beyond_limit(drawing, settings.max_radius, ("--max-radius", ""), |piece, limit| match piece {
             Piece::Segment(arc) => !arc.is_line() && arc.radius() > limit,
             Piece::Circle(circle) => circle.radius > limit,
             Piece::Curve(_) => false,
@@ -157,7 +159,7 @@ fn rounded_up(value: f64) -> f64 {
 fn beyond_limit(
     drawing: &mut Drawing,
     limit: Option<f64>,
-    option: &str,
+    (option, advice): (&str, &str),
     breaks: impl Fn(&Piece, f64) -> bool,
 ) -> Vec<[f64; 2]> {
     let Some(limit) = limit else { return Vec::new() };
@@ -174,7 +176,7 @@ fn beyond_limit(
         let first: Vec<String> = places.iter().take(3).map(|[x, y]| format!("({x:.3}, {y:.3})")).collect();
         let count = counted(places.len(), "segment");
         drawing.notes.warn(format!(
-            "{option} {limit} could not be met within the tolerance on {count}, first at {}",
+            "{option} {limit} could not be met within the tolerance on {count}, first at {}{advice}",
             first.join(", ")
         ));
     }

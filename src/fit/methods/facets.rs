@@ -4,7 +4,7 @@ use kurbo::Vec2;
 
 use super::curves::fit_curves;
 use super::flat_arcs::without_flat_arcs;
-use super::{fewest, park, single};
+use super::{fewest, park, single, symmetric};
 use crate::fit::run::{BESIDE_FITTED, End, Hold, Run, Shape};
 use crate::fit::settings::FitSettings;
 use crate::fit::spline::Spline;
@@ -14,7 +14,7 @@ use crate::options::Method;
 /// Arcs within tolerance of the polygon wherever they save segments, and the `drawn` lines elsewhere.
 pub fn fit_facets(run: &Run, settings: &FitSettings, drawn: impl Fn(usize) -> Piece) -> Spline {
     let fitted = single::fit(run, settings).or_else(|| match settings.method {
-        Method::Fewest => fewest::fit_polygon(run, settings),
+        Method::Fewest => symmetric::fit_ellipse(run, settings).or_else(|| fewest::fit_polygon(run, settings)),
         Method::Park => Some(park::fit_polygon(run, settings.joint).0),
         _ => {
             let curve = SampledCurve::new(run, settings);
@@ -108,7 +108,14 @@ impl SampledCurve {
                 height = height.max(deviation(&chord, &track, span, Band::even(rough), height).unwrap_or(rough));
             }
         }
-        let mut run = Run { closed: polygon.closed, shape: Shape::Interpolated, ..Run::along(track, polygon.band) };
+        let mut run = Run {
+            pinches: polygon.pinches.clone(),
+            closed: polygon.closed,
+            shape: Shape::Interpolated,
+            ..Run::along(track, polygon.band)
+        };
+        run.start.cone = polygon.start.cone;
+        run.end.cone = polygon.end.cone;
         for (end, (tangent, hold)) in [&mut run.start, &mut run.end].into_iter().zip(holds) {
             end.pose.tangent = tangent;
             end.hold = hold;

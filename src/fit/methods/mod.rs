@@ -9,6 +9,7 @@ mod flat_arcs;
 mod park;
 mod single;
 mod spirals;
+mod symmetric;
 mod wang;
 mod yang;
 

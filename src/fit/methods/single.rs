@@ -2,13 +2,12 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::fit::run::{End, Hold, Run};
+use crate::fit::path::UNNOTICED;
+use crate::fit::run::{End, Hold, LONG, Run};
 use crate::fit::settings::FitSettings;
 use crate::fit::spline::Spline;
 use crate::geometry::{ArcSeg, Circle, Piece, unit};
 
-/// A curve that stands less than this share of the tolerance over its chord is better written as a line.
-const FLAT: f64 = 0.1;
 /// The most points that a circle is fitted to; the bound then checks all of the run.
 const CIRCLE_SAMPLES: usize = 256;
 
@@ -31,8 +30,10 @@ fn segment(run: &Run, settings: &FitSettings) -> Option<Spline> {
     let arriving = is_held(&end).then(|| ArcSeg::arriving(from, to, end.pose.tangent));
     let between = leaving.zip(arriving).map(|(a, b)| ArcSeg { bulge: (a.bulge + b.bulge) / 2.0, ..a });
     let line = ArcSeg::line(from, to);
+    // A short line beside a gentle break would look like a facet to the next program, or to this one.
+    let would_be_facet = (start.cone.is_some() || end.cone.is_some()) && line.length() < LONG * run.band.limit();
     let candidates = [
-        (through.sagitta() < FLAT * run.band.limit()).then_some(line),
+        (through.sagitta() < UNNOTICED * run.band.limit() && !would_be_facet).then_some(line),
         between,
         leaving,
         arriving,
@@ -44,6 +45,7 @@ fn segment(run: &Run, settings: &FitSettings) -> Option<Spline> {
             && start.accepts(arc.start_tangent())
             && end.accepts(arc.end_tangent())
             && !settings.limits.is_too_flat(arc)
+            && !run.curls(arc, (0.0, end.at))
     };
     let mut spline = Spline::new(0.0);
     let found = candidates.into_iter().flatten().filter(is_promising).any(|arc| spline.push(run, arc, end.at).is_ok());

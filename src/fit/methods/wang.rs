@@ -11,9 +11,15 @@ use crate::options::Joint;
 /// The share of the tolerance that is spent on standing circular arcs in for an ellipse in the bound.
 const STAND_IN: f64 = 0.1;
 /// A step that turns less, in radians, would need an ellipse too large to write well.
-const LEAST_TURN: f64 = 0.01;
+const LEAST_TURN: f64 = 1e-3;
 /// The same for an ellipse whose minor axis is less than this share of its major.
-const THINNEST: f64 = 1e-3;
+const THINNEST: f64 = 2e-4;
+/// A step that turns this much does not fail for being too straight.
+const WELL_TURNED: f64 = 0.02;
+/// How many shorter steps are tried before a biarc stands in.
+const SHORTER_STEPS: i32 = 6;
+/// The weights that are tried in turn where the curve asks for a hyperbola. Toward 1, the ellipse gets ever thinner.
+const HEAVIEST_WEIGHTS: [f64; 3] = [0.999, 0.99, 0.9];
 
 /// Convex stretches are fitted on their own, so a pair of elliptical arcs meets at each inflection.
 pub fn fit(run: &Run) -> Spline {
@@ -21,34 +27,42 @@ pub fn fit(run: &Run) -> Spline {
     for (mut from, end) in spirals(run, Cuts::Inflections) {
         let first_step = sagitta_step(run, from.at, end.at);
         while from.at < end.at {
-            // The paper's step is safe even for a chord. An ellipse can go farther, so it doubles while the bound holds.
-            let after = |step: f64| if from.at + 1.25 * step < end.at { run.end_at(from.at + step) } else { end };
-            let (mut step, mut best) = (first_step, None);
-            loop {
-                let to = after(step);
-                match elliptical_arc(run, from, to) {
-                    Some(found) => best = Some((to, found)),
-                    None if best.is_some() || turn(from.pose.tangent, to.pose.tangent).abs() > LEAST_TURN => break,
-                    None => {}
-                }
-                if to.at >= end.at {
-                    break;
-                }
-                step *= 2.0;
-            }
-            from = match best {
-                Some((to, (conic, bound))) => {
-                    spline.push_bounded(conic.into(), to.at, bound);
-                    to
-                }
-                None => {
-                    biarc::halve(run, from, after(step), Joint::Midpoint, &mut spline);
-                    after(step)
-                }
-            };
+            from = push_step(run, from, end, first_step, &mut spline);
         }
     }
     spline
+}
+
+/// Appends the longest step that fits toward `end`, and returns where it ends.
+fn push_step(run: &Run, from: End, end: End, first_step: f64, spline: &mut Spline) -> End {
+    let after = |step: f64| if from.at + 1.25 * step < end.at { run.end_at(from.at + step) } else { end };
+    // The paper's step is safe even for a chord. An ellipse can go farther, so it doubles while the bound holds.
+    let (mut step, mut best) = (first_step, None);
+    loop {
+        let to = after(step);
+        match elliptical_arc(run, from, to) {
+            Some(found) => best = Some((to, found)),
+            None if best.is_some() || turn(from.pose.tangent, to.pose.tangent).abs() > WELL_TURNED => break,
+            None => {}
+        }
+        if to.at >= end.at {
+            break;
+        }
+        step *= 2.0;
+    }
+    // Where the curvature changes fast, as beside an inflection, even that step may be too long.
+    let mut shorter =
+        (1..=SHORTER_STEPS).map(|count| run.end_at(from.at + (after(step).at - from.at) * 0.7f64.powi(count)));
+    match best.or_else(|| shorter.find_map(|to| Some((to, elliptical_arc(run, from, to)?)))) {
+        Some((to, (conic, bound))) => {
+            spline.push_bounded(conic.into(), to.at, bound);
+            to
+        }
+        None => {
+            biarc::halve(run, from, after(step), Joint::Midpoint, spline);
+            after(step)
+        }
+    }
 }
 
 /// The parameter step L / M, for the chord L whose sagitta δ on the tightest radius ρ is the tolerance, and the
@@ -77,12 +91,13 @@ fn elliptical_arc(run: &Run, start: End, end: End) -> Option<(Bezier, f64)> {
     let height_at = |at: f64| chord.cross(run.track.point(at) - from.point).abs();
     let (height, apex_height) =
         (height_at(golden_minimum(|at| -height_at(at), start.at, end.at)), chord.cross(apex - from.point).abs());
-    let weight = Some(height / (apex_height - height)).filter(|&weight| weight > 0.05)?.min((turning / 4.0).cos());
-    let conic = Bezier::conic(from.point, apex, to.point, weight);
-    let ellipse = Ellipse::of_conic(&conic)?.principal();
-    if ellipse.v.hypot() < THINNEST * ellipse.u.hypot() {
-        return None;
-    }
+    let wanted = Some(height / (apex_height - height)).filter(|&weight| weight > 0.05)?;
+    let mut weights = std::iter::once((turning / 4.0).cos()).chain(HEAVIEST_WEIGHTS).map(|most| wanted.min(most));
+    let (conic, ellipse, weight) = weights.find_map(|weight| {
+        let conic = Bezier::conic(from.point, apex, to.point, weight);
+        let ellipse = Ellipse::of_conic(&conic)?.principal();
+        (ellipse.v.hypot() >= THINNEST * ellipse.u.hypot()).then_some((conic, ellipse, weight))
+    })?;
     // The shared bound takes circular arcs. Arcs close to both the conic and the curve bound one by the other.
     let rounding = 16.0 * f64::EPSILON * ellipse.u.hypot() / (1.0 - weight).sqrt();
     let stand_in = Run::along(Track { curves: vec![conic.clone()] }, Band::even(STAND_IN * run.band.limit()));

@@ -1,13 +1,15 @@
 //! Decides which pieces are kept and which are fitted, and what kind of joint lies between each two.
 
+use std::borrow::Cow;
+
 use kurbo::Vec2;
 
 use super::cusps::direction_past_hook;
-use super::simplify::SimplePiece;
-use crate::fit::path::Path;
-use crate::fit::run::SMOOTH;
+use super::simplify::{SimplePiece, straightness};
+use crate::fit::path::{Beyond, Path};
+use crate::fit::run::{LONG, SMOOTH};
 use crate::fit::settings::FitSettings;
-use crate::geometry::{Endpoint, Piece, turn};
+use crate::geometry::{ArcSeg, Endpoint, Piece, turn};
 use crate::options::Polylines;
 
 /// A joint that is smooth only through hooks smaller than the tolerance is a cusp when it turns by more than this.
@@ -19,11 +21,20 @@ const LONGER_THAN_BOTH: f64 = 2.5;
 /// …or this many times as long as one of them.
 const LONGER_THAN_ONE: f64 = 8.0;
 
+/// So few lines beside an arc are not facets.
+const FEW_FACETS: usize = 3;
+/// The sine of 0.1°: how far rounding turns the handles of a long straight curve.
+const ROUNDED_TURN: f64 = 1.75e-3;
+/// A curve whose direction changes by more than this is plainly not part of the straight edge beside it.
+const PLAIN_BEND: f64 = 5f64.to_radians();
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Treatment {
     Kept,
     Curve,
     Facet,
+    /// A drawn arc or line that may be refitted with its neighbours.
+    Chopped,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,11 +76,17 @@ impl<'a> Classified<'a> {
         let treatments = pieces.iter().map(treatment).collect();
         let mut classified = Self { pieces, treatments, joints: Vec::new(), directions: Vec::new() };
         classified.find_joints(path.closed, settings);
+        if !settings.keep_end_tangents {
+            classified.straighten(path, settings);
+        }
         if settings.polylines != Polylines::Keep {
             classified.find_facets(settings);
         }
+        if settings.refit {
+            classified.find_chopped(settings);
+        }
         if path.searches_breaks(settings) {
-            classified.absorb_specks(path.closed, settings);
+            classified.absorb_specks(path, settings);
         }
         classified
     }
@@ -132,6 +149,80 @@ impl<'a> Classified<'a> {
         turn(self.directions(self.previous(index))[1], self.directions(index)[0]).abs()
     }
 
+    /// Makes a line of each long curve that only rounding has bent, where the joints beside it can follow.
+    fn straighten(&mut self, path: Path, settings: &FitSettings) {
+        for index in 0..self.len() {
+            let Piece::Curve(curve) = &*self.pieces[index].shape else { continue };
+            let line = ArcSeg::line(curve.start(), curve.end());
+            let can_follow = |end: Endpoint| {
+                let (joint, neighbour) = end.pick([(index, self.previous(index)), (index + 1, index + 1)]);
+                if !path.closed && (joint == 0 || joint == self.len()) {
+                    return end.pick(path.beyond) != Beyond::Smooth;
+                }
+                let [first, last] = self.directions(neighbour);
+                self.joint_before(joint) != Continuity::Smooth
+                    || (self.piece(neighbour).shape.is_curve() && turn(first, last).abs() > PLAIN_BEND)
+            };
+            let Some(distance) = straightness(curve, ROUNDED_TURN) else { continue };
+            if distance >= path.unnoticed(settings.tolerance)
+                || line.length() < LONG * settings.tolerance
+                || !Endpoint::BOTH.into_iter().all(can_follow)
+            {
+                continue;
+            }
+            self.pieces[index].shape = Cow::Owned(line.into());
+            self.pieces[index].error += distance;
+            self.treatments[index] = Treatment::Kept;
+            self.directions[index] = [line.mid_tangent(); 2];
+        }
+    }
+
+    /// Frees the drawn arcs, and the lines among them, that run on from a neighbour and do not stand out from it.
+    fn find_chopped(&mut self, settings: &FitSettings) {
+        let is_loose = |index: usize| {
+            let Piece::Segment(segment) = &*self.pieces[index].shape else { return false };
+            let joints = [self.joint_before(index), self.joint_before(index + 1)];
+            let is_faired_in = !joints.iter().any(|joint| matches!(joint, Continuity::Gentle(_)));
+            let is_long_edge = segment.is_line() && is_faired_in && segment.length() > LONG * settings.tolerance;
+            let (lengths, _) = self.run_on_neighbours(index, |_| true);
+            self.treatments[index] == Treatment::Kept
+                && !is_long_edge
+                && lengths.is_some_and(|lengths| !stands_out(segment.length(), lengths, settings))
+        };
+        let loose: Vec<usize> = (0..self.len()).filter(|&index| is_loose(index)).collect();
+        for &index in &loose {
+            self.treatments[index] = Treatment::Chopped;
+        }
+        // A few short lines between chopped arcs belong to the same curve.
+        for index in loose.into_iter().map(|index| index + 1) {
+            let is_facet =
+                |i: &usize| self.treatment(*i) == Treatment::Facet && self.joint_before(*i) != Continuity::Corner;
+            let end = index + (index..index + self.len()).take_while(is_facet).count();
+            if self.treatment(end) == Treatment::Chopped && self.joint_before(end) != Continuity::Corner {
+                for facet in index..end {
+                    let facet = self.wrapped(facet);
+                    self.treatments[facet] = Treatment::Chopped;
+                }
+            }
+        }
+    }
+
+    /// Of the neighbours that `counts` and that no corner parts from the piece: the least and the greatest length,
+    /// and the gentlest break.
+    fn run_on_neighbours(&self, index: usize, counts: impl Fn(&Piece) -> bool) -> (Option<[f64; 2]>, f64) {
+        let (mut lengths, mut gentlest) = (None::<[f64; 2]>, f64::INFINITY);
+        for (neighbour, joint) in [(self.previous(index), index), (index + 1, index + 1)] {
+            if let Some(angle) = self.joint_before(joint).angle()
+                && counts(&self.piece(neighbour).shape)
+            {
+                let length = self.length(neighbour);
+                lengths = Some(lengths.map_or([length; 2], |[least, most]| [least.min(length), most.max(length)]));
+                gentlest = gentlest.min(angle);
+            }
+        }
+        (lengths, gentlest)
+    }
+
     fn find_facets(&mut self, settings: &FitSettings) {
         let count = self.len();
         let is_facet: Vec<bool> = (0..count).map(|i| self.is_facet_like(i, settings)).collect();
@@ -142,8 +233,15 @@ impl<'a> Classified<'a> {
         for to in (1..=count).filter(|&to| to == count || !is_linked((first + to) % count)) {
             let members = (from..to).map(|i| (first + i) % count);
             // Two lines and a bend are a bend, unless they are too small to have been drawn as one.
-            let is_small_pair = || members.clone().all(|i| self.length(i) <= 5.0 * SHORT * settings.tolerance);
-            if to - from > 2 || (to - from == 2 && settings.polylines == Polylines::Fit && is_small_pair()) {
+            let is_small_pair = || members.clone().all(|i| self.length(i) <= LONG * settings.tolerance);
+            // Whatever drew an arc there had no need of so few facets; and a fit leaves such lines between its arcs.
+            let is_among_arcs = to - from <= FEW_FACETS
+                && [(self.previous((first + from) % count), first + from), (first + to, first + to)].into_iter().any(|(neighbour, joint)| {
+                    self.joint_before(joint) != Continuity::Corner
+                        && matches!(*self.piece(neighbour).shape, Piece::Segment(arc) if !arc.is_line())
+                });
+            let is_faceted = to - from > 2 || (to - from == 2 && settings.polylines == Polylines::Fit && is_small_pair());
+            if is_faceted && (settings.refit || !is_among_arcs) {
                 members.for_each(|i| treatments[i] = Treatment::Facet);
             }
             from = to;
@@ -155,25 +253,17 @@ impl<'a> Classified<'a> {
         if !self.pieces[index].shape.is_line() {
             return false;
         }
-        let (mut shortest, mut longest, mut gentlest) = (f64::INFINITY, 0.0f64, f64::INFINITY);
-        for (neighbour, joint) in [(self.previous(index), index), (index + 1, index + 1)] {
-            if let (Some(angle), true) = (self.joint_before(joint).angle(), self.piece(neighbour).shape.is_line()) {
-                let length = self.length(neighbour);
-                shortest = shortest.min(length);
-                longest = longest.max(length);
-                gentlest = gentlest.min(angle);
-            }
-        }
-        let (length, short) = (self.length(index), SHORT * settings.tolerance);
-        let is_edge = length > short.max(LONGER_THAN_BOTH * longest) || length > LONGER_THAN_ONE * shortest.max(short);
+        let (Some(lengths), gentlest) = self.run_on_neighbours(index, Piece::is_line) else { return false };
+        let length = self.length(index);
         // No smooth curve stays within tolerance of a facet whose own arc would stand twice that high.
         let is_too_coarse = settings.polylines == Polylines::Fit && length * gentlest / 8.0 > 2.0 * settings.tolerance;
-        gentlest.is_finite() && !is_edge && !is_too_coarse
+        !stands_out(length, lengths, settings) && !is_too_coarse
     }
 
     /// Makes pieces far below the tolerance part of a curve beside them, so that they cost no segment and their
     /// own direction makes no corner. Lines below the minimum length join a curve that they run on from.
-    fn absorb_specks(&mut self, closed: bool, settings: &FitSettings) {
+    fn absorb_specks(&mut self, path: Path, settings: &FitSettings) {
+        let closed = path.closed;
         let is_host = |classified: &Self, i: usize| {
             classified.treatment(i) == Treatment::Curve && classified.length(i) > settings.tolerance
         };
@@ -188,7 +278,8 @@ impl<'a> Classified<'a> {
             let [first, last] = self.directions[index];
             let is_part_of_a_smooth_bend = [index, next].iter().all(|&i| self.joints[i] == Continuity::Smooth)
                 && turn(first, last).abs() * settings.tolerance < length;
-            if length <= settings.tolerance / 2.0 && !is_part_of_a_smooth_bend {
+            let room = path.tolerance_at(self.pieces[index].shape.start(), settings.tolerance);
+            if length <= room / 2.0 && !is_part_of_a_smooth_bend {
                 self.treatments[index] = Treatment::Curve;
                 self.directions[index] =
                     [if has_next { self.directions[next][0] } else { self.directions[previous][1] }; 2];
@@ -197,16 +288,24 @@ impl<'a> Classified<'a> {
                 if closed || outer > 0 {
                     self.joints[outer] = break_of(self.seen_break(outer), settings);
                 }
-            } else if self.treatments[index] == Treatment::Kept && self.pieces[index].shape.is_line() {
+            } else if self.treatments[index] == Treatment::Chopped
+                || (self.treatments[index] == Treatment::Kept && self.pieces[index].shape.is_line())
+            {
                 let runs_on = (has_previous && self.joints[index] != Continuity::Corner)
                     || (has_next && self.joints[next] != Continuity::Corner);
-                let drawn_as_curve = if self.pieces[index].was_curve { 5.0 * SHORT * settings.tolerance } else { 0.0 };
-                if runs_on && length < settings.limits.min_length.max(drawn_as_curve) {
+                let drawn_as_curve = if self.pieces[index].was_curve { SHORT * settings.tolerance } else { 0.0 };
+                if runs_on && room == settings.tolerance && length < settings.limits.min_length.max(drawn_as_curve) {
                     self.treatments[index] = Treatment::Curve;
                 }
             }
         }
     }
+}
+
+/// Whether a piece is so much longer than its neighbours that it is an edge of its own.
+fn stands_out(length: f64, [shortest, longest]: [f64; 2], settings: &FitSettings) -> bool {
+    let short = SHORT * settings.tolerance;
+    length > short.max(LONGER_THAN_BOTH * longest) || length > LONGER_THAN_ONE * shortest.max(short)
 }
 
 fn break_of(angle: f64, settings: &FitSettings) -> Continuity {

@@ -5,6 +5,6 @@ mod cusps;
 mod simplify;
 mod split;
 
-pub use classify::Classified;
+pub use classify::{Classified, Treatment};
 pub use simplify::simplify;
 pub use split::{Stretch, run_of, stretches};

@@ -3,9 +3,12 @@
 use std::borrow::Cow;
 use std::f64::consts::TAU;
 
+use kurbo::{Point, Vec2};
+
 use super::cusps::cusps;
 use crate::fit::path::Path;
 use crate::fit::settings::FitSettings;
+use crate::fit::spline::STRAIGHT_BULGE;
 use crate::geometry::{ArcSeg, Bezier, Circle, Endpoint, Piece};
 use crate::options::Polylines;
 
@@ -16,6 +19,12 @@ const NOISE: f64 = 0.02;
 /// The sine of 0.01°: how far an exact step may turn an end.
 const EXACT_TURN: f64 = 1.75e-4;
 
+/// How much the breaks in a round hole may add up to, from rounding alone.
+const ROUNDED_BREAKS: f64 = 2f64.to_radians();
+
+/// The least sweep that a writer may split.
+const HALVED_SWEEP: f64 = 165f64.to_radians();
+
 /// A piece of the prepared path.
 pub struct SimplePiece<'a> {
     pub shape: Cow<'a, Piece>,
@@ -24,6 +33,10 @@ pub struct SimplePiece<'a> {
     /// Whether it was drawn as a curve, even if it is a line now.
     pub was_curve: bool,
     pub starts_at_cusp: bool,
+    /// How far it may be from what it stands for, beyond what `simplify` returns for the whole path.
+    pub error: f64,
+    /// The samples between its ends, if it is a line that was merged from samples in a row.
+    pub samples: Vec<Point>,
 }
 
 /// The pieces, and how far they may be from the path.
@@ -33,12 +46,30 @@ pub fn simplify<'a>(path: Path<'a>, settings: &FitSettings) -> (Vec<SimplePiece<
     let mut pieces = Vec::with_capacity(path.pieces.len());
     let mut spent = 0.0f64;
     for (source, piece) in (0..).zip(path.pieces) {
-        let simple = |shape, starts_at_cusp| SimplePiece { shape, source, was_curve: true, starts_at_cusp };
+        let simple = |shape, starts_at_cusp| SimplePiece {
+            shape,
+            source,
+            was_curve: true,
+            starts_at_cusp,
+            error: path.errors.get(source as usize).copied().unwrap_or(0.0),
+            samples: Vec::new(),
+        };
         let Piece::Curve(curve) = piece else {
-            pieces.push(SimplePiece { was_curve: false, ..simple(Cow::Borrowed(piece), false) });
+            let mut drawn = SimplePiece { was_curve: false, ..simple(Cow::Borrowed(piece), false) };
+            if let Piece::Segment(arc) = piece
+                && !arc.is_line()
+                && arc.bulge.abs() < STRAIGHT_BULGE
+                && arc.sagitta() <= path.unnoticed(settings.tolerance)
+                && drawn.error + arc.sagitta() <= settings.tolerance
+                && settings.polylines != Polylines::Keep
+            {
+                drawn.shape = Cow::Owned(Piece::line(arc.start, arc.end));
+                drawn.error += arc.sagitta();
+            }
+            pieces.push(drawn);
             continue;
         };
-        if let Some(distance) = straightness(curve).filter(|&distance| distance <= exact) {
+        if let Some(distance) = straightness(curve, EXACT_TURN).filter(|&distance| distance <= exact) {
             spent = spent.max(distance);
             pieces.push(simple(Cow::Owned(Piece::line(curve.start(), curve.end())), false));
             continue;
@@ -57,7 +88,40 @@ pub fn simplify<'a>(path: Path<'a>, settings: &FitSettings) -> (Vec<SimplePiece<
     let noise = settings.tolerance * if band.is_even() { NOISE } else { EXACT };
     spent += drop_noise(&mut pieces, path.closed, noise);
     let mut merger = Merger { exact, keeps_drawn: settings.polylines == Polylines::Keep, settings, spent: 0.0 };
-    (merger.merge(pieces, path.closed), spent + merger.spent)
+    let mut pieces = merger.merge(pieces, path.closed);
+    if path.closed
+        && !merger.keeps_drawn
+        && let Some((circle, error)) = circle_of_arcs(&pieces, path.unnoticed(settings.tolerance))
+        && error + spent + merger.spent <= settings.tolerance
+    {
+        pieces.truncate(1);
+        pieces[0].shape = Cow::Owned(Piece::Circle(circle));
+        pieces[0].error = error;
+    }
+    (pieces, spent + merger.spent)
+}
+
+/// The circle that a loop of arcs was meant as, and its distance from them. Rounding a semicircle's radius moves its
+/// centre a thousand times as far, so the centres may differ, but the radii have to agree to within `slack`.
+fn circle_of_arcs(pieces: &[SimplePiece], slack: f64) -> Option<(Circle, f64)> {
+    let arc = |piece: &SimplePiece| match *piece.shape {
+        Piece::Segment(arc) if !arc.is_line() => Some(arc),
+        _ => None,
+    };
+    let first = arc(pieces.first()?)?;
+    let is_alike = |arc: &ArcSeg| arc.bulge * first.bulge > 0.0 && (arc.radius() - first.radius()).abs() < slack;
+    let arcs: Vec<ArcSeg> = pieces.iter().map(|piece| arc(piece).filter(is_alike)).collect::<Option<_>>()?;
+    let sweep: f64 = arcs.iter().map(ArcSeg::sweep).sum();
+    if (sweep.abs() - TAU).abs() > ROUNDED_BREAKS {
+        return None;
+    }
+    let offset: Vec2 = arcs.iter().map(|arc| (arc.center() - first.start) * (arc.sweep() / sweep)).sum();
+    let radius = arcs.iter().map(|arc| arc.radius() * (arc.sweep() / sweep)).sum();
+    let circle = Circle { center: first.start + offset, radius, clockwise: sweep < 0.0 };
+    let distance = |(arc, piece): (&ArcSeg, &SimplePiece)| {
+        piece.error + arc.center().distance(circle.center) + (arc.radius() - radius).abs()
+    };
+    Some((circle, arcs.iter().zip(pieces).map(distance).fold(0.0, f64::max)))
 }
 
 /// Stretches a curve over each run of noise beside it, and returns how far that may have moved anything.
@@ -94,11 +158,11 @@ fn drop_noise(pieces: &mut Vec<SimplePiece>, closed: bool, noise: f64) -> f64 {
     2.0 * longest
 }
 
-/// How far the curve is from its chord at most, if it leaves and arrives along it.
-fn straightness(curve: &Bezier) -> Option<f64> {
+/// How far the curve is from its chord at most, if it leaves and arrives within `turn` of it.
+pub fn straightness(curve: &Bezier, turn: f64) -> Option<f64> {
     let chord = ArcSeg::line(curve.start(), curve.end());
     let direction = chord.mid_tangent();
-    let is_along = |tangent: kurbo::Vec2| tangent.cross(direction).abs() <= EXACT_TURN && tangent.dot(direction) > 0.0;
+    let is_along = |tangent: kurbo::Vec2| tangent.cross(direction).abs() <= turn && tangent.dot(direction) > 0.0;
     (is_along(curve.start_tangent()) && is_along(curve.end_tangent()))
         .then(|| curve.controls().iter().map(|control| chord.distance_to(control.point)).fold(0.0, f64::max))
 }
@@ -130,7 +194,11 @@ impl Merger<'_> {
                 end += 1;
             }
             if let Some(piece) = self.merged(&pieces[read..end], closed && end - read == count) {
+                if self.settings.polylines == Polylines::Smooth && piece.is_line() {
+                    pieces[read].samples = pieces[read + 1..end].iter().map(|piece| piece.shape.start()).collect();
+                }
                 pieces[read].shape = Cow::Owned(piece);
+                pieces[read].error = pieces[read..end].iter().map(|piece| piece.error).fold(0.0, f64::max);
                 pieces[read].was_curve = pieces[read..end].iter().all(|piece| piece.was_curve);
                 pieces.swap(written, read);
                 written += 1;
@@ -183,6 +251,14 @@ impl Merger<'_> {
                 *widest,
             )
         } else {
+            // Writers halve an arc near or above a semicircle. Merged, it would only be halved again.
+            if group.len() == 2
+                && sweep.abs() > HALVED_SWEEP
+                && (first.bulge - last.bulge).abs() < 1e-6
+                && !group[0].was_curve
+            {
+                return None;
+            }
             let whole = ArcSeg { start: first.start, end: last.end, bulge: (sweep / 4.0).tan() };
             let turned = (whole.start_tangent() - first.start_tangent())
                 .hypot()

@@ -1,10 +1,13 @@
 //! Splits a path into stretches, and builds the run for each that is to be fitted.
 
-use kurbo::Vec2;
+use kurbo::Point;
+use smallvec::SmallVec;
 
 use super::classify::{Classified, Continuity, Treatment};
-use crate::fit::path::{Leeway, Path};
-use crate::fit::run::{BESIDE_FITTED, End, Hold, Run, SMOOTH, Shape};
+use super::simplify::SimplePiece;
+use crate::drawing::SAME_POINT;
+use crate::fit::path::{Beyond, Leeway, Path};
+use crate::fit::run::{BESIDE_FITTED, Break, Cone, End, Hold, Run, SMOOTH, Shape};
 use crate::fit::settings::FitSettings;
 use crate::geometry::{Bezier, Endpoint, Pose, Track, unit};
 use crate::options::{Method, Polylines};
@@ -13,6 +16,10 @@ use crate::options::{Method, Polylines};
 const BESIDE_KEPT: f64 = 0.04f64.to_radians();
 /// A break in a curve below this is rounding in the file more often than intent.
 const NEARLY_SMOOTH: f64 = 1f64.to_radians();
+/// In a pinch with less than this share of the tolerance for room, corners keep their directions.
+const TIP_ROOM: f64 = 0.05;
+/// Pieces that were fitted before are fitted again only with at least this share of the tolerance left.
+const LEAST_LEFT: f64 = 0.05;
 /// Longer runs of curves are cut, to share the work between threads. Each cut costs about one arc.
 const LONGEST_RUN: usize = 4096;
 
@@ -30,7 +37,7 @@ pub fn stretches(classified: &Classified, path: Path, settings: &FitSettings) ->
         let is_cut = match treatment {
             Treatment::Kept => false,
             Treatment::Curve if !path.searches_breaks(settings) => joint != Continuity::Smooth,
-            Treatment::Curve | Treatment::Facet => joint == Continuity::Corner,
+            Treatment::Curve | Treatment::Facet | Treatment::Chopped => joint == Continuity::Corner,
         };
         let is_too_long =
             treatment == Treatment::Curve && i % LONGEST_RUN == LONGEST_RUN - 1 && joint == Continuity::Smooth;
@@ -46,55 +53,79 @@ pub fn stretches(classified: &Classified, path: Path, settings: &FitSettings) ->
     starts.iter().zip(ends).map(|(&first, end)| Stretch { first, count: end - first, is_loop: false }).collect()
 }
 
-/// None for a stretch that is kept.
-pub fn run_of(classified: &Classified, stretch: &Stretch, path: Path, settings: &FitSettings) -> Option<Run> {
+/// The run, and for each of its curves the index of its piece. None for a stretch that is kept, or that has
+/// used up its tolerance.
+pub fn run_of(
+    classified: &Classified,
+    stretch: &Stretch,
+    path: Path,
+    settings: &FitSettings,
+) -> Option<(Run, Vec<usize>)> {
     let (first, next) = (stretch.first, stretch.first + stretch.count);
     let shape = match classified.treatment(first) {
         Treatment::Kept => return None,
-        Treatment::Curve => Shape::Curves,
+        Treatment::Curve | Treatment::Chopped => Shape::Curves,
         Treatment::Facet if settings.polylines == Polylines::Smooth => Shape::Samples,
         Treatment::Facet => Shape::Facets,
     };
     let (has_previous, has_next) = (path.closed || first > 0, path.closed || next < classified.len());
+    // Where a run ends at a break, both sides keep their own points, as two kept pieces would.
+    let is_closed_up = |joint: usize, gap: f64| {
+        gap <= SAME_POINT || stretch.is_loop || classified.joint_before(joint) == Continuity::Smooth
+    };
     let mut curves: Vec<Bezier> = Vec::with_capacity(stretch.count);
     let mut breaks = Vec::with_capacity(stretch.count);
     let mut reached = classified.piece(classified.previous(first)).shape.end();
-    let mut widest_gap = 0.0f64;
+    let (mut widest_gap, mut error, mut owners) = (0.0f64, 0.0f64, Vec::with_capacity(stretch.count));
     for index in first..next {
-        for (nth, mut curve) in classified.piece(index).shape.beziers().into_iter().enumerate() {
-            if curve.start() != reached && (index > first || nth > 0 || has_previous) {
+        error = error.max(classified.piece(index).error);
+        for (nth, mut curve) in curves_of(classified.piece(index)).into_iter().enumerate() {
+            if curve.start() != reached
+                && (index > first || nth > 0 || (has_previous && is_closed_up(first, curve.start().distance(reached))))
+            {
                 widest_gap = widest_gap.max(curve.start().distance(reached));
                 curve.move_start(reached);
             }
             reached = curve.end();
             curves.push(curve);
-            breaks.push(
-                nth == 0 && path.leeway == Leeway::BothSides && may_keep_kink(classified, index, shape, settings),
-            );
+            owners.push(index);
+            let may_kink =
+                nth == 0 && path.leeway == Leeway::BothSides && may_keep_kink(classified, index, shape, settings);
+            breaks.push(may_kink.then(|| Break { cone: cone_before(classified, index) }));
         }
     }
-    if has_next && classified.treatment(next) == Treatment::Kept {
-        let target = classified.piece(next).shape.start();
+    let target = classified.piece(next).shape.start();
+    if has_next && classified.treatment(next) == Treatment::Kept && is_closed_up(next, reached.distance(target)) {
         widest_gap = widest_gap.max(reached.distance(target));
         curves.last_mut()?.move_end(target);
     }
     let track = Track { curves };
-    let ends = Ends { classified, shape, is_one_sided: path.leeway != Leeway::BothSides, settings };
-    let (start_tangent, start_hold) = ends.hold(first, Endpoint::Start, has_previous, path.smooth_ends[0]);
-    let (end_tangent, end_hold) = ends.hold(next - 1, Endpoint::End, has_next, path.smooth_ends[1]);
-    let end = |at: f64, tangent, hold| End { at, pose: Pose { point: track.point(at), tangent }, hold };
+    let ends = Ends { classified, shape, path, settings };
+    let start = ends.end(first, Endpoint::Start, has_previous, path.beyond[0], (0.0, track.point(0.0)));
+    let end = ends.end(next - 1, Endpoint::End, has_next, path.beyond[1], (track.end(), track.point(track.end())));
     // One control point can be moved from both ends of its curve.
-    let spent = 2.0 * widest_gap;
-    Some(Run {
-        shape,
-        start: end(0.0, start_tangent, start_hold),
-        end: end(track.end(), end_tangent, end_hold),
-        track,
-        closed: stretch.is_loop,
-        breaks,
-        band: path.band(settings.tolerance - spent),
-        spent,
-    })
+    let spent = 2.0 * widest_gap + error;
+    if spent > (1.0 - LEAST_LEFT) * settings.tolerance && error > 0.0 {
+        return None;
+    }
+    let (band, pinches) = (path.band(settings.tolerance - spent), path.pinches.cloned());
+    Some((Run { shape, start, end, track, closed: stretch.is_loop, breaks, pinches, band, spent }, owners))
+}
+
+/// A break beside a piece that was fitted before has had its growth.
+fn cone_before(classified: &Classified, index: usize) -> Option<Cone> {
+    let previous = classified.previous(index);
+    let may_grow = classified.piece(previous).error == 0.0 && classified.piece(index).error == 0.0;
+    Cone::at_break(classified.directions(previous)[1], classified.directions(index)[0], may_grow)
+}
+
+/// Samples in a row were merged to see whether they are a straight edge. As part of a curve, each counts again.
+fn curves_of(piece: &SimplePiece) -> SmallVec<[Bezier; 1]> {
+    if piece.samples.is_empty() {
+        return piece.shape.beziers();
+    }
+    let points = [&[piece.shape.start()], &piece.samples[..], &[piece.shape.end()]].concat();
+    points.windows(2).map(|pair| Bezier::polynomial([pair[0], pair[1]])).collect()
 }
 
 /// Between facets, a kink stays only where the polygon itself shows one: at a vertex that is sharper than both its
@@ -114,13 +145,13 @@ fn may_keep_kink(classified: &Classified, index: usize, shape: Shape, settings: 
 struct Ends<'a> {
     classified: &'a Classified<'a>,
     shape: Shape,
-    is_one_sided: bool,
+    path: Path<'a>,
     settings: &'a FitSettings,
 }
 
 impl Ends<'_> {
-    /// The direction wanted at one end of the piece `index`, and how firmly.
-    fn hold(&self, index: usize, end: Endpoint, has_neighbour: bool, is_smooth_outside: bool) -> (Vec2, Hold) {
+    /// The end of a run at one end of the piece `index`: the direction that is wanted there, and how firmly.
+    fn end(&self, index: usize, end: Endpoint, has_neighbour: bool, beyond: Beyond, (at, point): (f64, Point)) -> End {
         let classified = self.classified;
         let neighbour = end.pick([classified.previous(index), index + 1]);
         let is_kept = has_neighbour && classified.treatment(neighbour) == Treatment::Kept;
@@ -130,17 +161,35 @@ impl Ends<'_> {
         let exact = meeting.map(|(index, end)| classified.piece(index).shape.tangent_at(end));
         let seen = meeting.map(|(index, end)| end.pick(classified.directions(index)));
         let [own, other] = if (exact[0] - exact[1]).hypot() <= SMOOTH { exact } else { seen };
-        match classified.joint_before(end.pick([index, index + 1])) {
+        let joint = classified.joint_before(end.pick([index, index + 1]));
+        let (tangent, hold) = match joint {
             // A direction only a hair off the curve's own may start on the forbidden side.
-            Continuity::Smooth if self.is_one_sided => (own, Hold::Within(0.0)),
+            Continuity::Smooth if self.path.leeway != Leeway::BothSides => (own, Hold::Within(0.0)),
             Continuity::Smooth if is_kept => (other, Hold::Within(BESIDE_KEPT)),
             Continuity::Smooth => (unit(own + other).unwrap_or(own), Hold::Within(BESIDE_FITTED)),
-            _ if !has_neighbour && is_smooth_outside => (exact[0], Hold::Within(BESIDE_FITTED)),
+            _ if !has_neighbour && beyond == Beyond::Smooth => (seen[0], Hold::Within(BESIDE_FITTED)),
+            // The sides of a thin tip stay apart only if they leave it in their own order.
+            _ if is_curve
+                && self.path.tolerance_at(point, self.settings.tolerance) < TIP_ROOM * self.settings.tolerance =>
+            {
+                (seen[0], Hold::Within(0.0))
+            }
             _ if is_curve && (self.settings.keep_end_tangents || self.settings.method != Method::Fewest) => {
                 (seen[0], Hold::Within(BESIDE_FITTED))
             }
             Continuity::Gentle(angle) if is_kept && (!is_curve || angle <= NEARLY_SMOOTH) => (seen[1], Hold::Prefer),
             _ => (seen[0], Hold::Free),
-        }
+        };
+        let cone = match (joint, beyond) {
+            (_, Beyond::Break(away)) if !has_neighbour => {
+                Cone::at_break(seen[0], away * end.pick([-1.0, 1.0]), classified.piece(index).error == 0.0)
+            }
+            (Continuity::Gentle(_), _) if is_kept => {
+                cone_before(classified, end.pick([index, index + 1])).map(|cone| cone.beside_kept(seen[1]))
+            }
+            (Continuity::Gentle(_), _) => cone_before(classified, end.pick([index, index + 1])),
+            _ => None,
+        };
+        End { at, pose: Pose { point, tangent }, hold, cone }
     }
 }

@@ -1,12 +1,12 @@
 //! The search itself: level by level, one arc to a level, keeping the joints whose next arc reaches farthest.
 
-use kurbo::Point;
+use kurbo::{Point, Vec2};
 
-use super::gates::{Gate, point_at};
+use super::gates::{Gate, parameter_at, point_at};
 use super::lanes::{LANES, Starts, intervals, reach};
 use super::memory::{Batch, Memory, Node};
 use super::plan::Plan;
-use crate::fit::run::End;
+use crate::fit::run::{Cone, End, Run};
 use crate::fit::settings::MachineLimits;
 use crate::geometry::{ArcSeg, Pose, unit};
 
@@ -41,11 +41,13 @@ pub enum Route {
 }
 
 pub struct Beam<'a> {
+    pub run: &'a Run,
     pub plan: &'a Plan,
     /// The start lies between the first two.
     pub gates: &'a [Gate],
     /// Differs whenever the gates do.
     pub gates_version: u32,
+    pub start: End,
     pub end: End,
     pub tolerance: f64,
     pub limits: MachineLimits,
@@ -57,7 +59,8 @@ type Stop = Option<(usize, Node)>;
 
 impl Beam<'_> {
     /// Searches for a route of at most `most_arcs`.
-    pub fn search(&mut self, start: End, most_arcs: usize) -> Route {
+    pub fn search(&mut self, most_arcs: usize) -> Route {
+        let start = self.start;
         let (gates, last) = (self.gates, self.gates.len() - 1);
         self.memory.trail.clear();
         self.memory.batches.clear();
@@ -94,8 +97,13 @@ impl Beam<'_> {
                 let ahead = gates[..last].iter().skip(node.place as usize + 1).copied();
                 intervals(&mut self.memory.forward, self.tolerance, node.pose, ahead);
                 let closing = &self.memory.closing;
-                let joint =
-                    closing.biarc_joint((node.pose, node.place), &self.memory.forward, gates, self.plan, self.limits);
+                let joint = closing.biarc_joint(
+                    (node.pose, node.place),
+                    &self.memory.forward,
+                    gates,
+                    self.plan,
+                    |arc, places| self.limits.allows(arc) && !self.curls(arc, places),
+                );
                 if let Some((pose, place)) = joint {
                     return Route::Complete(
                         self.legs(Node { pose, place, reach: 0.0, parent: Some(parent as u32), is_free: false }, true),
@@ -117,20 +125,36 @@ impl Beam<'_> {
         ArcSeg::leaving(node.pose.point, node.pose.tangent, self.gates[gate].center)
     }
 
-    fn allows(&self, arc: &ArcSeg, from: &Node) -> bool {
+    fn curls(&self, arc: &ArcSeg, (from, to): (f64, f64)) -> bool {
+        self.run.curls(arc, (parameter_at(self.gates, from), parameter_at(self.gates, to)))
+    }
+
+    /// The directions in which arcs may leave a node that is a corner.
+    fn cone_at(&self, corner: &Node) -> Option<Cone> {
+        match corner.parent {
+            None => self.start.cone,
+            Some(_) => self.run.break_at(self.gates[corner.place as usize].at)?.cone,
+        }
+    }
+
+    /// Whether `arc` may lead from a node to the gate `index`.
+    fn allows(&self, arc: &ArcSeg, from: &Node, index: usize) -> bool {
         // A run that is itself too short still gets its one segment.
         let is_whole = from.parent.is_none() && arc.end == self.end.pose.point && !self.limits.is_too_flat(arc);
-        arc.start != arc.end && (is_whole || self.limits.allows(arc))
+        arc.start != arc.end && (is_whole || self.limits.allows(arc)) && !self.curls(arc, (from.place, index as f64))
     }
 
     /// Notes that `node`'s arc can end on the gate `index`, and says whether that ends the run.
     fn reaches_stop(&self, node: Node, index: usize, stop: &mut Stop) -> bool {
         let arc = self.arc_to(&node, index);
-        if !self.allows(&arc, &node) {
+        if !self.allows(&arc, &node, index) {
             return false;
         }
         if index + 1 < self.gates.len() {
-            *stop = Some((index, node));
+            let cone = self.run.break_at(self.gates[index].at).and_then(|at| at.cone);
+            if cone.is_none_or(|cone| cone.contains(arc.end_tangent())) {
+                *stop = Some((index, node));
+            }
             return false;
         }
         self.end.accepts(arc.end_tangent())
@@ -147,16 +171,22 @@ impl Beam<'_> {
     fn leave_corner(&mut self, corner: Node, stop: &mut Stop) -> Option<Node> {
         let (point, first) = (corner.pose.point, corner.place as usize + 1);
         let toward = |tangent| Node { pose: Pose { point, tangent }, ..corner };
-        let closing = self.memory.closing.arc_from(point, first, self.gates);
-        if let Some(arc) = closing.filter(|arc| self.allows(arc, &corner)) {
+        let cone = self.cone_at(&corner);
+        let is_in_cone = |tangent: Vec2| cone.is_none_or(|cone| cone.contains(tangent));
+        if let Some(arc) = self.memory.closing.arc_from(point, first, self.gates)
+            && self.end.is_fixed()
+            && is_in_cone(arc.start_tangent())
+            && self.allows(&arc, &corner, self.gates.len() - 1)
+        {
             return Some(toward(arc.start_tangent()));
         }
         let fan = &mut self.memory.fans[usize::from(corner.parent.is_some())];
-        fan.open(point, (self.gates, self.gates_version), first, self.tolerance);
+        fan.open(point, cone, (self.gates, self.gates_version), first, self.tolerance);
         let found = fan.stop();
         let line = found
             .filter(|_| self.limits.max_radius.is_finite())
-            .and_then(|(index, _)| unit(self.gates[index].center - point));
+            .and_then(|(index, _)| unit(self.gates[index].center - point))
+            .filter(|&tangent| is_in_cone(tangent));
         let poses: smallvec::SmallVec<[Pose; LANES]> =
             fan.directions(self.plan.fan).chain(line).map(|tangent| Pose { point, tangent }).collect();
         self.add_directions(corner, &poses);
@@ -252,6 +282,15 @@ impl Beam<'_> {
             }
         }
         trials.truncate(count);
+        let (run, gates) = (self.run, self.gates);
+        // The shortest trial comes last. Nearly always, even that is too long to be a hook.
+        let chord = |place: f64| point_at(gates, place).distance(node.pose.point);
+        if trials.last().is_some_and(|&(place, _)| chord(place) < run.hook_length()) {
+            trials.retain(|&(place, curvature)| {
+                let sweep = 2.0 * (chord(place) * curvature / 2.0).clamp(-1.0, 1.0).asin();
+                !run.is_hook(chord(place), sweep, (parameter_at(gates, node.place), parameter_at(gates, place)))
+            });
+        }
     }
 
     /// The arcs that lead to `node`, and with `to_end` also the one from there to the end.
@@ -263,7 +302,7 @@ impl Beam<'_> {
         }
         while let Some(parent) = joint.parent {
             let (from, index) = (self.memory.trail[parent as usize], joint.place as usize);
-            let at = gates[index].at + (gates[index + 1].at - gates[index].at) * (joint.place - index as f64);
+            let at = parameter_at(gates, joint.place);
             let before = (!joint.is_free).then(|| gates[(index + 3).min(gates.len() - 1)].at);
             legs.push(leg(&from, joint.pose.point, at, before));
             joint = from;

@@ -6,12 +6,11 @@ use super::gates::{Gate, point_at};
 use super::lanes::{Interval, curvature_to, intervals, project};
 use super::plan::Plan;
 use crate::fit::run::End;
-use crate::fit::settings::MachineLimits;
 use crate::geometry::{ArcSeg, Pose, unit};
 
 #[derive(Default)]
 pub struct Closing {
-    /// The end, looking back along the run. None if its direction is free.
+    /// The end, looking back along the run. None if any direction will do.
     end: Option<Pose>,
     /// The interval of the reversed arc after each gate, from the last but one backward.
     backward: Vec<Interval>,
@@ -19,7 +18,7 @@ pub struct Closing {
 
 impl Closing {
     pub fn look_back(&mut self, end: End, gates: &[Gate], tolerance: f64) {
-        self.end = end.is_fixed().then_some(Pose { tangent: -end.pose.tangent, ..end.pose });
+        self.end = (end.is_fixed() || end.cone.is_some()).then_some(Pose { tangent: -end.pose.tangent, ..end.pose });
         if let Some(end) = self.end {
             let from_behind = |gate: &Gate| Gate { left: gate.right, right: gate.left, ..*gate };
             intervals(&mut self.backward, tolerance, end, gates[1..gates.len() - 1].iter().rev().map(from_behind));
@@ -34,14 +33,14 @@ impl Closing {
     }
 
     /// The joint of two arcs from `start` into the end, with its place. Such joints lie on one circle.
-    /// `forward` holds the intervals of the arcs from `start`.
+    /// `forward` holds the intervals of the arcs from `start`, and `allows` judges an arc between two places.
     pub fn biarc_joint(
         &self,
         (start, start_place): (Pose, f64),
         forward: &[Interval],
         gates: &[Gate],
         plan: &Plan,
-        limits: MachineLimits,
+        allows: impl Fn(&ArcSeg, (f64, f64)) -> bool,
     ) -> Option<(Pose, f64)> {
         let (end, first, last) = (self.end?, start_place as usize + 1, gates.len() - 1);
         // The gates that can come next after the joint: both arcs have to get there.
@@ -63,8 +62,9 @@ impl Closing {
             let (opening, closing) =
                 (ArcSeg::leaving(start.point, start.tangent, point), self.arc_from(point, next, gates)?);
             let tangent = closing.start_tangent();
-            let is_sound =
-                limits.allows(&opening) && limits.allows(&closing) && (opening.end_tangent() - tangent).hypot() < 1e-6;
+            let is_sound = (opening.end_tangent() - tangent).hypot() < 1e-6
+                && allows(&opening, (start_place, place))
+                && allows(&closing, (place, last as f64));
             is_sound.then_some((Pose { point, tangent }, place))
         })
     }

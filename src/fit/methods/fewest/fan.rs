@@ -8,6 +8,7 @@ use kurbo::{Point, Vec2};
 
 use super::gates::Gate;
 use super::lanes::SHARPEST;
+use crate::fit::run::Cone;
 use crate::geometry::{rotate, unit};
 
 /// The steepest slope against the curve's own direction.
@@ -38,18 +39,27 @@ impl Fan {
     }
 
     /// Opens the fan at `origin`, toward the gates from `first` on.
-    pub fn open(&mut self, origin: Point, (gates, version): (&[Gate], u32), first: usize, tolerance: f64) {
+    pub fn open(
+        &mut self,
+        origin: Point,
+        cone: Option<Cone>,
+        (gates, version): (&[Gate], u32),
+        first: usize,
+        tolerance: f64,
+    ) {
         let key = (origin, gates[first].at, first, version);
         if self.opened.replace(key) == Some(key) {
             return;
         }
         let mut ahead = gates[first..].iter().map(|gate| gate.center - origin);
         let clear = ahead.clone().find(|offset| offset.hypot2() > (CLEARANCE * tolerance).powi(2));
-        self.reference = clear.or(ahead.next_back()).and_then(unit).unwrap_or(Vec2::new(1.0, 0.0));
+        let along = clear.or(ahead.next_back()).and_then(unit).unwrap_or(Vec2::new(1.0, 0.0));
+        self.reference = cone.map_or(along, |cone| cone.axis);
+        let steepest = cone.map_or(STEEPEST, |cone| cone.half_angle.tan().min(STEEPEST));
         let sharpest = SHARPEST / tolerance;
         self.polygon.clear();
         self.polygon.extend(
-            [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|(m, k)| Vec2::new(m * STEEPEST, k * sharpest)),
+            [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|(m, k)| Vec2::new(m * steepest, k * sharpest)),
         );
         self.slopes.clear();
         self.stop = None;

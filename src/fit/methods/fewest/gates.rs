@@ -9,6 +9,8 @@ use crate::geometry::Band;
 
 /// A gate that is added where the bound failed keeps back this many margins.
 const REPAIR_MARGIN: f64 = 1.5;
+/// What gates use of the room in a pinch. They are too far apart there to use it all.
+const PINCH_SHARE: f64 = 0.8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Gate {
@@ -27,6 +29,13 @@ pub struct Gate {
 pub fn point_at(gates: &[Gate], place: f64) -> Point {
     let index = place as i32;
     gates[index as usize].center.lerp(gates[index as usize + 1].center, place - f64::from(index))
+}
+
+/// The track parameter at a place among the gates.
+pub fn parameter_at(gates: &[Gate], place: f64) -> f64 {
+    let index = place as usize;
+    let next = gates.get(index + 1).unwrap_or(&gates[index]);
+    gates[index].at + (next.at - gates[index].at) * (place - index as f64)
 }
 
 /// The first gate is the start and the last is the end.
@@ -109,10 +118,11 @@ fn gate_at(run: &Run, band: Band, mark: Mark, margin: f64, clearance: Clearance)
             width / 2.0 - (before * (1.0 - share) + after * share).powi(2)
         }
     };
+    let pinched = run.pinch_at(mark.point) * PINCH_SHARE;
     Gate {
         center: mark.point,
-        left: room(band.left, |gate| gate.left),
-        right: room(band.right, |gate| gate.right),
+        left: room(band.left, |gate| gate.left).min(pinched),
+        right: room(band.right, |gate| gate.right).min(pinched),
         at: mark.at,
         is_stop: run.breaks_at(mark.at),
     }

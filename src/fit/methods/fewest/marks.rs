@@ -58,7 +58,8 @@ impl Placer<'_> {
 
     fn between(&self, curve: &Bezier, base: f64, start: Sample, end: Sample, depth: u32, marks: &mut Vec<Mark>) {
         let ((from, (start_point, start_tangent)), (to, (end_point, end_tangent))) = (start, end);
-        let (chord, tolerance) = (end_point - start_point, self.band.left + self.band.right);
+        let pinched = 2.0 * self.run.pinch_at(start_point).min(self.run.pinch_at(end_point));
+        let (chord, tolerance) = (end_point - start_point, pinched.min(self.band.left + self.band.right));
         let length = chord.hypot();
         let turning = ((start_tangent * length - chord).hypot() + (end_tangent * length - chord).hypot()) / length;
         // The angles between the chord and the two tangents differ by κ′h²/6.

@@ -10,7 +10,7 @@ mod memory;
 mod plan;
 
 use super::biarc;
-use crate::fit::run::{End, Hold, Run, SMOOTH, Shape};
+use crate::fit::run::{Break, End, Hold, Run, SMOOTH, Shape};
 use crate::fit::settings::{FitSettings, MachineLimits};
 use crate::fit::spline::{Spline, Step};
 use crate::geometry::{ArcSeg, Band, Pose};
@@ -37,6 +37,15 @@ pub fn fit(run: &Run, settings: &FitSettings) -> Spline {
 /// None where no tangent arcs follow the polygon.
 pub fn fit_polygon(run: &Run, settings: &FitSettings) -> Option<Spline> {
     best(run, settings, |_| None)
+}
+
+/// The fewest arcs between two fixed ends, which may lie off the track, if that is fewer than `to_beat`.
+pub fn fit_between(run: &Run, band: Band, ends: (End, End), settings: &FitSettings, to_beat: usize) -> Option<Spline> {
+    let mut best: Option<Spline> = None;
+    for plan in plans(settings.effort) {
+        best = search(run, band, ends, plan, settings.limits, best.as_ref().map_or(to_beat, Spline::len)).or(best);
+    }
+    best
 }
 
 fn best(run: &Run, settings: &FitSettings, fallback: impl Fn(&Plan) -> Option<Spline>) -> Option<Spline> {
@@ -110,8 +119,9 @@ fn halve(run: &Run, start: End, end: End, plan: &Plan, limits: MachineLimits, de
     let limits = if band == run.band { limits } else { MachineLimits { min_length: 0.0, ..limits } };
     let middle = (start.at + end.at) / 2.0;
     let mut middle = run.end_at(Some(middle.round()).filter(|&at| at > start.at && at < end.at).unwrap_or(middle));
-    if run.breaks_at(middle.at) {
+    if let Some(Break { cone }) = run.break_at(middle.at) {
         middle.hold = Hold::Free;
+        middle.cone = cone;
     }
     for (start, end) in [(start, middle), (middle, end)] {
         let found = search(run, band, (start, end), plan, limits, usize::MAX);
@@ -154,8 +164,18 @@ impl Search<'_> {
             let most_arcs = to_beat.checked_sub(spline.len() + 1).filter(|&most| most > 0)?;
             let (gates, gates_version, tolerance) =
                 (self.gates.after(from.at), self.gates.version, self.gates.band.limit());
-            let mut beam = Beam { plan: self.plan, gates, gates_version, end, tolerance, limits, memory: self.memory };
-            let (legs, is_complete) = match beam.search(from, most_arcs) {
+            let mut beam = Beam {
+                run: self.run,
+                plan: self.plan,
+                gates,
+                gates_version,
+                start: from,
+                end,
+                tolerance,
+                limits,
+                memory: self.memory,
+            };
+            let (legs, is_complete) = match beam.search(most_arcs) {
                 Route::Complete(legs) => (legs, true),
                 Route::Partial(legs) => (legs, false),
                 Route::TooLong => return None,
@@ -189,7 +209,8 @@ impl Search<'_> {
                 if spline.reached() > from.at {
                     attempts = 0;
                 }
-                from = End { at: spline.reached(), pose: leg.from, hold };
+                let cone = self.run.break_at(spline.reached()).and_then(|at| at.cone);
+                from = End { at: spline.reached(), pose: leg.from, hold, cone };
             }
         }
         None

@@ -2,16 +2,26 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::geometry::{sample_tangents, unit};
+use crate::geometry::unit;
 
 /// Vertices borrowed from across the seam of a closed polygon, so that the curve is not bent by its own ends.
 const OVERLAP: usize = 8;
 /// Newton steps that project a vertex onto the curve.
 const PROJECTIONS: usize = 2;
 
-/// The base curve is the least-squares spline with the fewest spans, by doubling, that is within `tolerance`.
-/// Where none is, it would have to interpolate, and the circle through each vertex's neighbours does as well.
-pub fn tangents(points: &[Point], closed: bool, tolerance: f64) -> Vec<Vec2> {
+/// The weight of smoothness against that of a vertex.
+const STIFFNESS: f64 = 1e-9;
+
+/// What the base curve gives each vertex.
+pub struct Base {
+    pub tangents: Vec<Vec2>,
+    /// Its points halfway along each edge.
+    pub middles: Vec<Point>,
+}
+
+/// The base curve is a least-squares spline. It starts as one span, and each span that has a vertex beyond half the
+/// `tolerance` is halved, until there is none. At worst, it has a knot at every vertex and interpolates them.
+pub fn base(points: &[Point], closed: bool, tolerance: f64) -> Option<Base> {
     let last = points.len() - 1;
     let overlap = if closed { OVERLAP.min(last) } else { 0 };
     let extended = points[last - overlap..last].iter().chain(points).chain(&points[1..=overlap]);
@@ -20,22 +30,34 @@ pub fn tangents(points: &[Point], closed: bool, tolerance: f64) -> Vec<Vec2> {
     for pair in offsets.windows(2) {
         lengths.push(lengths[lengths.len() - 1] + (pair[1] - pair[0]).hypot());
     }
-    let mut span_counts = std::iter::successors(Some(1), |spans| Some(2 * spans))
-        .take_while(|spans| 3 * (spans + 3) <= 2 * offsets.len());
-    let found = span_counts.find_map(|spans| {
-        let curve = BaseCurve::least_squares(&offsets, &lengths, spans)?;
-        offsets
-            .iter()
-            .zip(&lengths)
-            .map(|(&offset, &at)| curve.tangent_near(offset, at, tolerance / 2.0))
-            .collect::<Option<Vec<_>>>()
-    });
-    let Some(all) = found else { return sample_tangents(points, closed) };
-    let mut tangents = all[overlap..=overlap + last].to_vec();
+    // The vertices that have a knot.
+    let mut joints = vec![0, offsets.len() - 1];
+    let curve = loop {
+        let curve = BaseCurve::least_squares(&offsets, &lengths, &joints)?;
+        let strays = |vertex: usize| {
+            (curve.foot(offsets[vertex], lengths[vertex]).0 - offsets[vertex]).hypot() > tolerance / 2.0
+        };
+        let straying: Vec<bool> = joints.windows(2).map(|span| (span[0]..=span[1]).any(strays)).collect();
+        // A span of one edge cannot be halved, but is held back by its neighbours.
+        let is_stuck = |span: usize| straying.get(span) == Some(&true) && joints[span + 1] - joints[span] == 1;
+        let is_halved = |&span: &usize| {
+            joints[span + 1] - joints[span] > 1 && (straying[span] || (span.saturating_sub(2)..=span + 2).any(is_stuck))
+        };
+        let added: Vec<usize> =
+            (0..straying.len()).filter(is_halved).map(|span| joints[span].midpoint(joints[span + 1])).collect();
+        if added.is_empty() {
+            break curve;
+        }
+        joints.extend(added);
+        joints.sort_unstable();
+    };
+    let own = overlap..=overlap + last;
+    let mut tangents: Vec<Vec2> = own.map(|i| unit(curve.foot(offsets[i], lengths[i]).1)).collect::<Option<_>>()?;
     if closed {
         tangents[last] = tangents[0];
     }
-    tangents
+    let middle = |i: usize| points[0] + curve.eval(lengths[i].midpoint(lengths[i + 1]))[0];
+    Some(Base { tangents, middles: (overlap..overlap + last).map(middle).collect() })
 }
 
 struct BaseCurve {
@@ -44,9 +66,10 @@ struct BaseCurve {
 }
 
 impl BaseCurve {
-    /// Each span holds as many points as the next, so the system has full rank.
-    fn least_squares(points: &[Vec2], parameters: &[f64], spans: usize) -> Option<Self> {
-        let knot = |i: usize| parameters[(i.clamp(3, spans + 3) - 3) * (points.len() - 1) / spans];
+    /// With a knot at each of the points `joints`.
+    fn least_squares(points: &[Vec2], parameters: &[f64], joints: &[usize]) -> Option<Self> {
+        let spans = joints.len() - 1;
+        let knot = |i: usize| parameters[joints[i.clamp(3, spans + 3) - 3]];
         let mut curve = Self { knots: (0..spans + 7).map(knot).collect(), controls: vec![Vec2::ZERO; spans + 3] };
         // The normal equations' diagonal and the three bands above it.
         let mut bands = vec![[0.0; 4]; spans + 3];
@@ -57,9 +80,20 @@ impl BaseCurve {
                 (i..4).for_each(|j| bands[first + i][j - i] += basis[i] * basis[j]);
             }
         }
+        // There can be two more control points than points. A slight cost on changes of the second derivative settles them.
+        let site = |i: usize| curve.knots[i + 1..i + 4].iter().sum::<f64>() / 3.0;
+        for first in 0..spans {
+            let sites = [0, 1, 2, 3].map(|i| site(first + i));
+            let product = |i: usize| (0..4).filter(|&j| j != i).map(|j| sites[i] - sites[j]).product::<f64>();
+            let differences = [0, 1, 2, 3].map(|i| product(i).recip());
+            let scale = STIFFNESS / differences.iter().map(|value| value * value).sum::<f64>();
+            for i in 0..4 {
+                (i..4).for_each(|j| bands[first + i][j - i] += scale * differences[i] * differences[j]);
+            }
+        }
         let (count, values) = (bands.len(), &mut curve.controls);
         for row in 0..count {
-            let (pivot, value) = (Some(bands[row]).filter(|band| band[0] > 1e-12)?, values[row]);
+            let (pivot, value) = (Some(bands[row]).filter(|band| band[0] > 0.0)?, values[row]);
             for below in 1..4.min(count - row) {
                 let factor = pivot[below] / pivot[0];
                 (below..4).for_each(|j| bands[row + below][j - below] -= factor * pivot[j]);
@@ -92,17 +126,36 @@ impl BaseCurve {
         (span - 3, values, slopes)
     }
 
-    /// The tangent at the foot of `point`, if that is within `tolerance`.
-    fn tangent_near(&self, point: Vec2, mut at: f64, tolerance: f64) -> Option<Vec2> {
-        let eval = |at: f64| {
-            let (first, values, slopes) = self.basis(at);
-            [values, slopes].map(|weights| (0..4).map(|i| self.controls[first + i] * weights[i]).sum::<Vec2>())
-        };
+    /// The point and the first derivative.
+    fn eval(&self, at: f64) -> [Vec2; 2] {
+        let (first, values, slopes) = self.basis(at);
+        [values, slopes].map(|weights| (0..4).map(|i| self.controls[first + i] * weights[i]).sum())
+    }
+
+    /// The same at the foot of `point`, which lies near the parameter `at`.
+    fn foot(&self, point: Vec2, mut at: f64) -> (Vec2, Vec2) {
         for _ in 0..PROJECTIONS {
-            let [foot, velocity] = eval(at);
+            let [foot, velocity] = self.eval(at);
             at += (point - foot).dot(velocity) / velocity.hypot2();
         }
-        let [foot, velocity] = eval(at);
-        unit(velocity).filter(|_| (point - foot).hypot() <= tolerance)
+        self.eval(at).into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn coarse_uneven_and_short_polygons_have_a_base_curve() {
+        for count in [3, 4, 5, 9, 40] {
+            let angle = |i: usize| 0.15 * i as f64 + 0.05 * (i % 2) as f64;
+            let points: Vec<Point> = (0..count).map(|i| (Vec2::from_angle(angle(i)) * 30.0).to_point()).collect();
+            let base = base(&points, false, 1e-3).unwrap();
+            for (i, tangent) in base.tangents.iter().enumerate() {
+                assert!(tangent.dot(Vec2::from_angle(angle(i))).abs() < 0.02, "vertex {i} of {count}");
+            }
+            assert!(base.middles.iter().all(|middle| (middle.to_vec2().hypot() - 30.0).abs() < 0.02));
+        }
     }
 }

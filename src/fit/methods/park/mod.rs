@@ -9,12 +9,16 @@ use kurbo::Point;
 use super::biarc;
 use crate::fit::run::{End, Run, SMOOTH, Shape};
 use crate::fit::spline::Spline;
-use crate::geometry::{ArcSeg, Band, Pose, deviation};
+use crate::geometry::{ArcSeg, Band, Pose, deviation, sample_tangents};
 use crate::options::Joint;
-use ratio::{Goal, Measure, fit_biarc};
+use base_curve::Base;
+use ratio::{Arcs, Goal, Measure, fit_biarc};
 
 /// On curves, the polygon gets this share of the tolerance and the biarcs the rest (section 4.2).
 const POLYGON_SHARE: f64 = 0.2;
+
+/// Between samples, a biarc may leave the base curve by this share of the curve's height over the edge, beyond the tolerance.
+const BETWEEN_SAMPLES: f64 = 0.005;
 
 /// Section 4.2. A `joint` rule takes the place of the ratio search, as in the paper's comparisons.
 pub fn fit_curves(run: &Run, joint: Option<Joint>) -> Spline {
@@ -55,7 +59,8 @@ pub fn fit_curves(run: &Run, joint: Option<Joint>) -> Spline {
 pub fn fit_polygon(run: &Run, joint: Option<Joint>) -> (Spline, f64) {
     let points = run.vertices();
     let (last_vertex, tolerance) = (points.len() - 1, run.band.limit());
-    let mut tangents = base_curve::tangents(&points, run.closed, tolerance);
+    let Base { mut tangents, middles } = base_curve::base(&points, run.closed, tolerance)
+        .unwrap_or_else(|| Base { tangents: sample_tangents(&points, run.closed), middles: Vec::new() });
     for (end, index) in [(run.start, 0), (run.end, last_vertex)] {
         if end.is_fixed() {
             tangents[index] = end.pose.tangent;
@@ -66,7 +71,19 @@ pub fn fit_polygon(run: &Run, joint: Option<Joint>) -> (Spline, f64) {
     let (mut spline, mut to_polygon, mut first) = (Spline::new(0.0), 0.0f64, 0);
     while first < last_vertex {
         let fit = |last: usize, goal| {
-            fit_biarc(&points[first..=last], pose(first), pose(last), measure, joint, tolerance, goal)
+            // With few samples, the search can pass through all of them and still stray between them.
+            let follows_base = |(arcs, _): &(Arcs, f64)| {
+                let is_near = |(middle, edge): (&Point, &[Point])| {
+                    let room = tolerance + BETWEEN_SAMPLES * ArcSeg::line(edge[0], edge[1]).distance_to(*middle);
+                    arcs.iter().any(|arc| arc.distance_to(*middle) <= room)
+                };
+                measure == Measure::Polygon
+                    || last == first + 1
+                    || middles.iter().skip(first).zip(points[first..=last].windows(2)).all(is_near)
+            };
+            // One edge has no sample for the search to go by.
+            let joint = if measure == Measure::Vertices && last == first + 1 { joint.or(Some(Joint::Equal)) } else { joint };
+            fit_biarc(&points[first..=last], pose(first), pose(last), measure, joint, tolerance, goal).filter(follows_base)
         };
         let mut last = farthest(first, last_vertex, |last| fit(last, Goal::AnyFit).is_some());
         loop {

@@ -1,0 +1,174 @@
+//! Finds the segments that come near each other.
+//!
+//! Boxes cannot tell concentric circles or diagonal hatching apart. So the plane is split along an axis where that
+//! works, and else along the line or circle of one of the segments.
+
+use kurbo::Rect;
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::arc_seg::ArcSeg;
+
+/// So few segments are compared pair by pair.
+const LEAF: usize = 12;
+/// A split is good enough if its larger side holds at most this share of the segments…
+const GOOD: f64 = 0.62;
+/// …and is better than none if that holds at most this share.
+const POOR: f64 = 0.9;
+/// How many segments are tried as splitters.
+const SPLITTERS: usize = 5;
+/// How many segments a split is judged by.
+const SAMPLE: usize = 31;
+/// Larger sets are shared between threads.
+const PARALLEL: usize = 4096;
+/// A segment that reaches over a splitter by no more than this, in mm, only touches it.
+const TOUCH: f64 = 1e-9;
+
+/// Two segments by their indices, the lower first.
+pub type Pair = (u32, u32);
+
+pub struct PairSearch<'a, F> {
+    pub segments: &'a [ArcSeg],
+    /// Pairs that come this near are found. With 0, all that cross are, but not all that only touch.
+    pub distance: f64,
+    /// A pair is looked at only if this holds for one of the two.
+    pub is_active: &'a (dyn Fn(usize) -> bool + Sync),
+    /// The caller's own test of a pair whose boxes are near enough.
+    pub accepts: F,
+}
+
+#[derive(Default)]
+pub struct Pairs {
+    /// Sorted, each once.
+    pub list: Vec<Pair>,
+    /// Whether the search was stopped by its limit.
+    pub is_cut_short: bool,
+}
+
+enum Splitter {
+    X(f64),
+    Y(f64),
+    /// This far to the left of a segment's line or circle.
+    Along(ArcSeg, f64),
+}
+
+impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
+    /// Stops after about `most` pairs, which bounds the time and memory that a dense grid takes.
+    pub fn pairs(&self, most: usize) -> Pairs {
+        let reach = self.distance / 2.0;
+        let boxes: Vec<Rect> = self.segments.iter().map(|segment| segment.bounds().inflate(reach, reach)).collect();
+        let mut pairs = Pairs::default();
+        self.among(&boxes, (0..boxes.len() as u32).collect(), most, &mut pairs);
+        pairs.list.par_sort_unstable();
+        pairs.list.dedup();
+        pairs
+    }
+
+    fn among(&self, boxes: &[Rect], members: Vec<u32>, most: usize, pairs: &mut Pairs) {
+        if pairs.list.len() >= most {
+            pairs.is_cut_short = true;
+            return;
+        }
+        if !members.iter().any(|&member| (self.is_active)(member as usize)) {
+            return;
+        }
+        let Some([first, second]) = self.split(boxes, &members) else {
+            return self.compare(boxes, members, most, pairs);
+        };
+        let is_large = members.len() > PARALLEL;
+        drop(members);
+        if is_large {
+            let (mut other, half) = (Pairs::default(), (most - pairs.list.len()) / 2);
+            rayon::join(
+                || self.among(boxes, first, most - half, pairs),
+                || self.among(boxes, second, half, &mut other),
+            );
+            pairs.list.append(&mut other.list);
+            pairs.is_cut_short |= other.is_cut_short;
+        } else {
+            self.among(boxes, first, most, pairs);
+            self.among(boxes, second, most, pairs);
+        }
+    }
+
+    fn compare(&self, boxes: &[Rect], members: Vec<u32>, most: usize, pairs: &mut Pairs) {
+        for (position, &a) in members.iter().enumerate() {
+            if pairs.list.len() >= most {
+                pairs.is_cut_short = true;
+                return;
+            }
+            let own = boxes[a as usize].inflate(TOUCH, TOUCH);
+            for &b in &members[position + 1..] {
+                if own.overlaps(boxes[b as usize])
+                    && ((self.is_active)(a as usize) || (self.is_active)(b as usize))
+                    && (self.accepts)(a as usize, b as usize)
+                {
+                    pairs.list.push((a, b));
+                }
+            }
+        }
+    }
+
+    /// The members on each side of the best splitter. Those that it meets are on both.
+    fn split(&self, boxes: &[Rect], members: &[u32]) -> Option<[Vec<u32>; 2]> {
+        if members.len() <= LEAF {
+            return None;
+        }
+        let count = SAMPLE.min(members.len());
+        let sample: SmallVec<[u32; SAMPLE]> =
+            (0..count).map(|i| members[(2 * i + 1) * members.len() / (2 * count)]).collect();
+        let median = |value: &dyn Fn(usize) -> f64| {
+            let mut values: SmallVec<[f64; SAMPLE]> = sample.iter().map(|&member| value(member as usize)).collect();
+            let (below, middle, _) = values.select_nth_unstable_by(count / 2, f64::total_cmp);
+            (below.iter().copied().fold(f64::NEG_INFINITY, f64::max) + *middle) / 2.0
+        };
+        // The share of the sample on the larger side, and half of what lies on both.
+        let cost = |splitter: &Splitter| {
+            let sides = sample.iter().map(|&member| self.sides(boxes, splitter, member as usize));
+            let [first, second] =
+                sides.fold([0, 0], |[a, b], [is_a, is_b]| [a + usize::from(is_a), b + usize::from(is_b)]);
+            (first.max(second) as f64 + (first + second - count) as f64 / 2.0) / count as f64
+        };
+        let axes = [Splitter::X(median(&|i| boxes[i].center().x)), Splitter::Y(median(&|i| boxes[i].center().y))];
+        let [x, y] = axes.map(|splitter| (cost(&splitter), splitter));
+        let mut best = if x.0 <= y.0 { x } else { y };
+        // Trying carriers costs as much as comparing a few dozen segments.
+        let tries = if members.len() > 3 * LEAF { SPLITTERS } else { 0 };
+        for carrier in (0..tries).map(|i| self.segments[sample[(2 * i + 1) * count / (2 * SPLITTERS)] as usize]) {
+            if best.0 <= GOOD {
+                break;
+            }
+            for level in [median(&|i| carrier.offset_of(self.segments[i].midpoint())), 0.0] {
+                let splitter = Splitter::Along(carrier, level);
+                let found = cost(&splitter);
+                if found < best.0 {
+                    best = (found, splitter);
+                }
+            }
+        }
+        let mut halves = [(); 2].map(|()| Vec::with_capacity(members.len() * 2 / 3));
+        for &member in members {
+            for (half, is_in) in halves.iter_mut().zip(self.sides(boxes, &best.1, member as usize)) {
+                if is_in {
+                    half.push(member);
+                }
+            }
+        }
+        // Comparing each half pair by pair must be less work than comparing the whole.
+        let work: f64 = halves.iter().map(|half| (half.len() as f64 / members.len() as f64).powi(2)).sum();
+        (work < POOR).then_some(halves)
+    }
+
+    fn sides(&self, boxes: &[Rect], splitter: &Splitter, index: usize) -> [bool; 2] {
+        let (low, high) = match *splitter {
+            Splitter::X(x) => (boxes[index].x0 - x, boxes[index].x1 - x),
+            Splitter::Y(y) => (boxes[index].y0 - y, boxes[index].y1 - y),
+            Splitter::Along(carrier, level) => {
+                let (low, high) = self.segments[index].offsets_from(&carrier);
+                (low - level - self.distance / 2.0, high - level + self.distance / 2.0)
+            }
+        };
+        let sides = [low < -TOUCH, high > TOUCH];
+        if sides == [false; 2] { [true; 2] } else { sides }
+    }
+}
