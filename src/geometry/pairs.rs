@@ -35,14 +35,16 @@ pub struct PairSearch<'a, F> {
     pub is_active: &'a (dyn Fn(usize) -> bool + Sync),
     /// The caller's own test of a pair whose boxes are near enough.
     pub accepts: F,
+    /// In a crowd that no splitter can part, a segment is paired with only so many of the earliest.
+    pub most_partners: usize,
 }
 
 #[derive(Default)]
 pub struct Pairs {
-    /// Sorted, each once.
+    /// Sorted by their later segment, each once.
     pub list: Vec<Pair>,
-    /// Whether the search was stopped by its limit.
-    pub is_cut_short: bool,
+    /// The sets of segments in which pairs were left out.
+    pub crowds: Vec<Vec<u32>>,
 }
 
 enum Splitter {
@@ -53,59 +55,57 @@ enum Splitter {
 }
 
 impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
-    /// Stops after about `most` pairs, which bounds the time and memory that a dense grid takes.
-    pub fn pairs(&self, most: usize) -> Pairs {
+    pub fn pairs(&self) -> Pairs {
+        self.pairs_within(|_| 0)
+    }
+
+    /// Only the pairs whose segments are in one group.
+    pub fn pairs_within(&self, group: impl Fn(usize) -> u64) -> Pairs {
         let reach = self.distance / 2.0;
         let boxes: Vec<Rect> = self.segments.iter().map(|segment| segment.bounds().inflate(reach, reach)).collect();
+        let mut members: Vec<u32> = (0..boxes.len() as u32).collect();
+        members.sort_by_key(|&member| group(member as usize));
         let mut pairs = Pairs::default();
-        self.among(&boxes, (0..boxes.len() as u32).collect(), most, &mut pairs);
-        pairs.list.par_sort_unstable();
+        for members in members.chunk_by(|&a, &b| group(a as usize) == group(b as usize)) {
+            self.among(&boxes, members.to_vec(), &mut pairs);
+        }
+        pairs.list.par_sort_unstable_by_key(|&(earlier, later)| (later, earlier));
         pairs.list.dedup();
         pairs
     }
 
-    fn among(&self, boxes: &[Rect], members: Vec<u32>, most: usize, pairs: &mut Pairs) {
-        if pairs.list.len() >= most {
-            pairs.is_cut_short = true;
-            return;
-        }
+    fn among(&self, boxes: &[Rect], members: Vec<u32>, pairs: &mut Pairs) {
         if !members.iter().any(|&member| (self.is_active)(member as usize)) {
             return;
         }
-        let Some([first, second]) = self.split(boxes, &members) else {
-            return self.compare(boxes, members, most, pairs);
-        };
+        let Some([first, second]) = self.split(boxes, &members) else { return self.compare(boxes, members, pairs) };
         let is_large = members.len() > PARALLEL;
         drop(members);
         if is_large {
-            let (mut other, half) = (Pairs::default(), (most - pairs.list.len()) / 2);
-            rayon::join(
-                || self.among(boxes, first, most - half, pairs),
-                || self.among(boxes, second, half, &mut other),
-            );
+            let mut other = Pairs::default();
+            rayon::join(|| self.among(boxes, first, pairs), || self.among(boxes, second, &mut other));
             pairs.list.append(&mut other.list);
-            pairs.is_cut_short |= other.is_cut_short;
+            pairs.crowds.append(&mut other.crowds);
         } else {
-            self.among(boxes, first, most, pairs);
-            self.among(boxes, second, most, pairs);
+            self.among(boxes, first, pairs);
+            self.among(boxes, second, pairs);
         }
     }
 
-    fn compare(&self, boxes: &[Rect], members: Vec<u32>, most: usize, pairs: &mut Pairs) {
-        for (position, &a) in members.iter().enumerate() {
-            if pairs.list.len() >= most {
-                pairs.is_cut_short = true;
-                return;
-            }
-            let own = boxes[a as usize].inflate(TOUCH, TOUCH);
-            for &b in &members[position + 1..] {
-                if own.overlaps(boxes[b as usize])
-                    && ((self.is_active)(a as usize) || (self.is_active)(b as usize))
-                    && (self.accepts)(a as usize, b as usize)
-                {
-                    pairs.list.push((a, b));
-                }
-            }
+    fn compare(&self, boxes: &[Rect], members: Vec<u32>, pairs: &mut Pairs) {
+        let mut is_crowd = false;
+        for (position, &later) in members.iter().enumerate() {
+            let (own, is_active) = (boxes[later as usize].inflate(TOUCH, TOUCH), (self.is_active)(later as usize));
+            let mut partners = members[..position].iter().filter(|&&earlier| {
+                own.overlaps(boxes[earlier as usize])
+                    && (is_active || (self.is_active)(earlier as usize))
+                    && (self.accepts)(earlier as usize, later as usize)
+            });
+            pairs.list.extend(partners.by_ref().take(self.most_partners).map(|&earlier| (earlier, later)));
+            is_crowd = is_crowd || partners.next().is_some();
+        }
+        if is_crowd {
+            pairs.crowds.push(members);
         }
     }
 

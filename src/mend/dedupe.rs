@@ -1,16 +1,26 @@
 //! Drops what is drawn twice, but not the edge that two closed parts share.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use kurbo::Point;
+use kurbo::{Point, Vec2};
 
 use super::junctions::{Mark, each_cluster};
-use super::overlaps::{Overlap, overlaps};
-use crate::drawing::{Drawing, DrawnContour, StyleId};
-use crate::geometry::Piece;
+use super::overlaps::{Overlap, Overlaps};
+use crate::drawing::{ContourId, Drawing, DrawnContour, StyleId};
+use crate::geometry::{Endpoint, Piece, Sets};
 
-/// Two pieces closer than this share of the tolerance are the same.
-const NEAR: f64 = 0.05;
+/// How many contours are tried as the one of which a loop is a copy.
+const MOST_ORIGINALS: usize = 16;
+/// A loop that runs along itself for this share of its length is a line drawn there and back.
+const RETRACED: f64 = 0.45;
+
+/// What becomes of an edge that two closed parts share.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SharedEdges {
+    Keep,
+    CutOnce,
+}
 
 /// A place that is drawn twice.
 pub struct Doubled {
@@ -24,162 +34,157 @@ pub struct Doubled {
 pub struct Deduped {
     pub zero_length: usize,
     pub doubled: Vec<Doubled>,
-    /// How far what was dropped may be from what stays.
+    /// How far what was dropped is from what stays.
     pub distance: f64,
 }
 
-/// A doubled part of a piece, from one share of its length to another.
-#[derive(Clone, Copy)]
-struct Span {
-    contour: usize,
-    piece: usize,
-    from: f64,
-    to: f64,
+/// A doubled stretch of the contour at `owner` in the order.
+struct Stretch {
+    owner: usize,
+    overlap: Overlap,
     is_shared: bool,
 }
 
-/// With `common_line`, shared edges are dropped too.
-pub fn dedupe(drawing: &mut Drawing, tolerance: f64, common_line: bool) -> Deduped {
-    let (near, mut deduped) = (NEAR * tolerance, Deduped::default());
-    for contour in drawing
-        .contours
-        .iter_mut()
-        .filter(|contour| contour.lock.is_none() && !drawing.spaces[contour.space].is_annotation())
-    {
-        if !contour.pieces.is_empty() && contour.is_dot() {
-            *contour = contour.with_pieces(Vec::new());
-            deduped.zero_length += 1;
+/// Paths of one layer, colour and line type are one if they are within `tolerance` of each other.
+pub fn dedupe(drawing: &mut Drawing, tolerance: f64, shared_edges: SharedEdges) -> Deduped {
+    let mut deduped = Deduped { zero_length: drop_dots(drawing), ..Deduped::default() };
+    let order = by_rank(drawing, tolerance);
+    let contours: Vec<&DrawnContour> = order.iter().map(|&id| &drawing.contours[id]).collect();
+    let group = |contour: &DrawnContour| contour.mending_group() << 2 | contour.visibility as u64;
+    let mut overlaps = Overlaps::new(&contours, tolerance, group);
+    let mut stretches = Vec::new();
+    for (owner, contour) in contours.iter().enumerate().filter(|(_, contour)| contour.lock.is_none()) {
+        let found = doubled_stretches(&overlaps, owner, contour.is_loop());
+        if !found.is_empty() {
+            let gone = found.iter().filter(|stretch| !stretch.is_shared || shared_edges == SharedEdges::CutOnce);
+            overlaps.remove(owner, gone.map(|stretch| (stretch.overlap.from, stretch.overlap.to)));
+            stretches.extend(found);
         }
     }
-    let overlaps = overlaps(drawing, near);
-    // What is dropped may be covered by a piece that is dropped in its turn.
-    deduped.distance = 2.0 * overlaps.iter().map(|overlap| overlap.distance).fold(0.0, f64::max);
-    let contours = &mut drawing.contours;
-    let mut spans = Vec::new();
-    for group in overlaps.chunk_by(|a, b| a.contour == b.contour) {
-        let (index, contour) = (group[0].contour, &contours[group[0].contour]);
-        if contour.is_loop() && is_copy(contour, group) {
-            deduped.doubled.push(Doubled {
-                at: part(&contour.pieces[0], 0.0, 0.5).end(),
-                style: contour.style,
-                is_shared: false,
-            });
-            contours[index] = contour.with_pieces(Vec::new());
-            continue;
+    mark_shared_loose_edges(&contours, &overlaps, &mut stretches, tolerance);
+
+    let mut remainders = Vec::new();
+    for own in stretches.chunk_by(|a, b| a.owner == b.owner) {
+        let (owner, mut dropped) = (own[0].owner, Vec::new());
+        for &Stretch { overlap, is_shared, .. } in own {
+            let at = overlaps.pose(owner, overlap.from.midpoint(overlap.to), Endpoint::Start).point;
+            deduped.doubled.push(Doubled { at, style: contours[owner].style, is_shared });
+            if !is_shared || shared_edges == SharedEdges::CutOnce {
+                deduped.distance = deduped.distance.max(overlap.distance);
+                dropped.push(overlap);
+            }
         }
-        let own: Vec<Span> = merged(group.iter().filter(|overlap| overlap.by == index));
-        let is_retraced = covered_length(contour, &own) > 0.49 * contour.pieces.iter().map(Piece::length).sum::<f64>();
-        let is_shared = contour.is_loop() && !is_retraced;
-        spans.extend(merged(group).into_iter().map(|span| Span { is_shared, ..span }));
-    }
-    mark_shared_loose_edges(contours, &mut spans, near);
-    for group in spans.chunk_by(|a, b| a.contour == b.contour) {
-        let contour = &contours[group[0].contour];
-        let middle = |span: &Span| part(&contour.pieces[span.piece], span.from, (span.from + span.to) / 2.0).end();
-        deduped.doubled.extend(group.iter().map(|span| Doubled {
-            at: middle(span),
-            style: contour.style,
-            is_shared: span.is_shared,
-        }));
-        let dropped: Vec<Span> = group.iter().filter(|span| common_line || !span.is_shared).copied().collect();
         if !dropped.is_empty() {
-            let mut rests = without(contour, &dropped)
-                .into_iter()
-                .map(|pieces| DrawnContour { closed: false, ..contour.with_pieces(pieces) })
-                .collect::<Vec<_>>()
-                .into_iter();
-            contours[group[0].contour] = rests.next().unwrap_or_else(|| contour.with_pieces(Vec::new()));
-            contours.extend(rests);
+            remainders.push((order[owner], paths_between(&overlaps, owner, contours[owner], &dropped)));
         }
+    }
+    for (id, paths) in remainders {
+        let empty = DrawnContour { closed: false, ..drawing.contours[id].with_pieces(Vec::new()) };
+        let mut rest = paths.into_iter().map(|pieces| empty.with_pieces(pieces));
+        drawing.contours[id] = rest.next().unwrap_or_else(|| empty.clone());
+        drawing.contours.extend(rest);
     }
     deduped
 }
 
-/// Sorted overlaps as spans that do not touch.
-fn merged<'a>(overlaps: impl IntoIterator<Item = &'a Overlap>) -> Vec<Span> {
-    let mut spans: Vec<Span> = Vec::new();
-    for &Overlap { contour, piece, from, to, .. } in overlaps {
-        match spans.last_mut() {
-            Some(last) if last.piece == piece && from <= last.to + 1e-6 => last.to = last.to.max(to),
-            _ => spans.push(Span { contour, piece, from, to, is_shared: false }),
+fn drop_dots(drawing: &mut Drawing) -> usize {
+    let mut count = 0;
+    for contour in &mut drawing.contours {
+        let is_free = contour.lock.is_none() && !drawing.spaces[contour.space].is_annotation();
+        if is_free && !contour.pieces.is_empty() && contour.is_dot() {
+            *contour = contour.with_pieces(Vec::new());
+            count += 1;
         }
     }
-    spans
+    count
 }
 
-fn covered_length(contour: &DrawnContour, spans: &[Span]) -> f64 {
-    spans.iter().map(|span| (span.to - span.from) * contour.pieces[span.piece].length()).sum()
+/// Of two copies, the earlier stays: one that is locked, else closed, else in fewer pieces for its length, as a circle
+/// or a spline is beside its flattened copy, else longer.
+fn by_rank(drawing: &Drawing, tolerance: f64) -> Vec<ContourId> {
+    let is_outline = |contour: &DrawnContour| !contour.pieces.is_empty() && !drawing.space_of(contour).is_annotation();
+    let mut order: Vec<ContourId> =
+        (0..drawing.contours.len()).map(ContourId::new).filter(|&id| is_outline(&drawing.contours[id])).collect();
+    order.sort_by_cached_key(|&id| {
+        let contour = &drawing.contours[id];
+        let length: f64 = contour.pieces.iter().map(Piece::length).sum();
+        let piece_size =
+            if contour.is_loop() { (length / contour.pieces.len() as f64).log2().floor() as i32 } else { 0 };
+        (
+            contour.lock.is_none(),
+            !contour.is_loop(),
+            Reverse(piece_size),
+            Reverse((length / (5.0 * tolerance)).round() as u64),
+        )
+    });
+    order
 }
 
-/// Whether one other contour draws all of this one.
-fn is_copy(contour: &DrawnContour, overlaps: &[Overlap]) -> bool {
-    let length: f64 = contour.pieces.iter().map(Piece::length).sum();
-    let candidates = overlaps.iter().take_while(|overlap| overlap.piece == overlaps[0].piece).map(|overlap| overlap.by);
-    let covers = |by: usize| {
-        covered_length(contour, &merged(overlaps.iter().filter(|overlap| overlap.by == by))) >= length * (1.0 - 1e-6)
-    };
-    candidates.filter(|&by| by != overlaps[0].contour).take(16).any(covers)
-}
-
-/// A curve is only ever doubled as a whole, so its shares are its parameters.
-fn part(piece: &Piece, from: f64, to: f64) -> Piece {
-    match piece {
-        _ if (from, to) == (0.0, 1.0) => piece.clone(),
-        Piece::Segment(segment) => segment.part(from, to).into(),
-        Piece::Curve(curve) => curve.part(from, to).into(),
-        Piece::Circle(circle) => {
-            let half = circle.halves()[0];
-            half.part(2.0 * from, 2.0 * to).into()
+fn doubled_stretches(overlaps: &Overlaps, owner: usize, is_loop: bool) -> Vec<Stretch> {
+    let all = overlaps.of(owner);
+    if all.is_empty() {
+        return Vec::new();
+    }
+    let drawn_by = |by: usize| all.iter().filter(|overlap| overlap.by == by).copied().collect::<Vec<_>>();
+    let (mut found, mut is_shared) = (overlaps.stretches(owner, &all), is_loop);
+    if is_loop {
+        let mut originals = all.iter().map(|overlap| overlap.by).filter(|&by| by != owner).take(MOST_ORIGINALS);
+        let retraced: f64 = overlaps.stretches(owner, &drawn_by(owner)).iter().map(|own| own.to - own.from).sum();
+        if let Some(original) = originals.find(|&by| overlaps.covers(owner, &drawn_by(by)).is_some()) {
+            found = overlaps.stretches(owner, &drawn_by(original));
+            is_shared = false;
+        } else if retraced > RETRACED * overlaps.length(owner) {
+            is_shared = false;
         }
     }
+    found.into_iter().map(|overlap| Stretch { owner, overlap, is_shared }).collect()
 }
 
-/// The paths that are left of `contour` between `spans`.
-fn without(contour: &DrawnContour, spans: &[Span]) -> Vec<Vec<Piece>> {
-    let (mut paths, mut path, mut spans) = (Vec::new(), Vec::new(), spans.iter().peekable());
-    for (index, piece) in contour.pieces.iter().enumerate() {
-        let mut from = 0.0;
-        while let Some(span) = spans.next_if(|span| span.piece == index) {
-            if span.from > from {
-                path.push(part(piece, from, span.from));
-            }
-            if !path.is_empty() {
-                paths.push(std::mem::take(&mut path));
-            }
-            from = span.to;
-        }
-        if from < 1.0 {
-            path.push(part(piece, from, 1.0));
-        }
+/// What is left of a contour between the `dropped` stretches.
+fn paths_between(overlaps: &Overlaps, owner: usize, contour: &DrawnContour, dropped: &[Overlap]) -> Vec<Vec<Piece>> {
+    let length = overlaps.length(owner);
+    let starts = std::iter::once(0.0).chain(dropped.iter().map(|overlap| overlap.to));
+    let ends = dropped.iter().map(|overlap| overlap.from).chain([length]);
+    let mut paths: Vec<Vec<Piece>> = starts
+        .zip(ends)
+        .map(|(from, to)| if from < to { overlaps.pieces(owner, contour, (from, to)) } else { Vec::new() })
+        .collect();
+    if contour.is_loop() {
+        let mut first = paths.remove(0);
+        let last = paths.len() - 1;
+        paths[last].append(&mut first);
     }
-    if !path.is_empty() {
-        paths.push(path);
-    }
+    paths.retain(|path| !path.is_empty());
     paths
 }
 
 /// Closed parts drawn as loose pieces show only in how many ends meet. A doubled stretch is a shared edge when, at
 /// each of its tips, the ends pair up now, would not without it, and include one that leads elsewhere.
-fn mark_shared_loose_edges(contours: &[DrawnContour], spans: &mut [Span], near: f64) {
-    let loose: Vec<usize> = (0..spans.len()).filter(|&i| !contours[spans[i].contour].is_loop()).collect();
+fn mark_shared_loose_edges(contours: &[&DrawnContour], overlaps: &Overlaps, stretches: &mut [Stretch], near: f64) {
+    let loose: Vec<usize> = (0..stretches.len()).filter(|&i| !contours[stretches[i].owner].is_loop()).collect();
     if loose.is_empty() {
         return;
     }
     let (mut marks, mut directions) = (Vec::new(), Vec::new());
-    let mut add = |contour: &DrawnContour, piece: &Piece| {
-        for (point, direction) in [(piece.start(), piece.start_tangent()), (piece.end(), -piece.end_tangent())] {
-            marks.push(Mark { point, group: contour.mending_group(), id: directions.len() as u32 });
-            directions.push(direction);
-        }
+    let mut add = |contour: &DrawnContour, point: Point, direction: Vec2| {
+        marks.push(Mark { point, group: contour.mending_group(), id: directions.len() as u32 });
+        directions.push(direction);
     };
-    for span in loose.iter().map(|&i| &spans[i]) {
-        add(&contours[span.contour], &part(&contours[span.contour].pieces[span.piece], span.from, span.to));
+    for &Stretch { owner, overlap, .. } in loose.iter().map(|&i| &stretches[i]) {
+        for end in Endpoint::BOTH {
+            let pose = overlaps.pose(owner, end.pick([overlap.from, overlap.to]), end);
+            add(contours[owner], pose.point, pose.tangent * end.pick([1.0, -1.0]));
+        }
     }
-    contours.iter().for_each(|contour| contour.pieces.iter().for_each(|piece| add(contour, piece)));
+    for contour in contours.iter().filter(|contour| !contour.is_loop()) {
+        for piece in &contour.pieces {
+            add(contour, piece.start(), piece.start_tangent());
+            add(contour, piece.end(), -piece.end_tangent());
+        }
+    }
 
-    let mut stretches: Vec<usize> = (0..loose.len()).collect();
-    let mut tips = Vec::new();
-    each_cluster(&mut marks, 2.0 * near, &mut |junction| {
+    let (mut runs, mut tips) = (Sets::new(loose.len()), Vec::new());
+    each_cluster(&mut marks, near / 10.0, &mut |junction| {
         let (doubled, ends) = junction.split_at(junction.partition_point(|mark| (mark.id as usize) < 2 * loose.len()));
         if let [tip] = doubled {
             let leads_elsewhere =
@@ -187,24 +192,14 @@ fn mark_shared_loose_edges(contours: &[DrawnContour], spans: &mut [Span], near: 
             tips.push((tip.id as usize / 2, ends.len() % 2 == 0 && ends.iter().any(leads_elsewhere)));
         }
         for pair in doubled.windows(2) {
-            let [a, b] = [pair[0], pair[1]].map(|mark| root(&mut stretches, mark.id as usize / 2));
-            stretches[a] = b;
+            runs.unite(pair[0].id as usize / 2, pair[1].id as usize / 2);
         }
     });
     let mut is_shared: HashMap<usize, bool> = HashMap::new();
-    for (span, holds_parts) in tips {
-        *is_shared.entry(root(&mut stretches, span)).or_insert(true) &= holds_parts;
+    for (stretch, holds_parts) in tips {
+        *is_shared.entry(runs.root(stretch)).or_insert(true) &= holds_parts;
     }
     for (position, &index) in loose.iter().enumerate() {
-        spans[index].is_shared = is_shared.get(&root(&mut stretches, position)) == Some(&true);
+        stretches[index].is_shared = is_shared.get(&runs.root(position)) == Some(&true);
     }
-}
-
-/// Union-find, with path halving.
-fn root(parents: &mut [usize], mut index: usize) -> usize {
-    while parents[index] != index {
-        parents[index] = parents[parents[index]];
-        index = parents[index];
-    }
-    index
 }

@@ -11,7 +11,7 @@ mod select;
 
 pub use chain::{Chain, Chains};
 pub use crossings::crossings;
-pub use dedupe::Doubled;
+pub use dedupe::{Doubled, SharedEdges};
 pub use gaps::open_ends;
 pub use join::join;
 pub use select::LayerFilter;
@@ -28,13 +28,6 @@ pub struct MendSettings {
     pub widest_gap: Option<f64>,
     /// Whether the ends in a chain have to meet exactly, because it will be written as one path.
     pub snaps_ends: bool,
-}
-
-/// What becomes of an edge that two closed parts share.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum SharedEdges {
-    Keep,
-    CutOnce,
 }
 
 #[derive(Default)]
@@ -55,7 +48,7 @@ pub fn mend(drawing: &mut Drawing, settings: &MendSettings) -> Mended {
         join::sort_by_place(drawing);
     }
     if let Some(shared_edges) = settings.dedupe {
-        let deduped = dedupe::dedupe(drawing, settings.tolerance, shared_edges == SharedEdges::CutOnce);
+        let deduped = dedupe::dedupe(drawing, settings.tolerance, shared_edges);
         let is_kept = |doubled: &&Doubled| doubled.is_shared && shared_edges == SharedEdges::Keep;
         mended.shared_edges_kept = deduped.doubled.iter().filter(is_kept).count();
         if let Some(first) = deduped.doubled.iter().find(is_kept) {
@@ -66,10 +59,12 @@ pub fn mend(drawing: &mut Drawing, settings: &MendSettings) -> Mended {
         }
         mended.zero_length_removed = deduped.zero_length;
         mended.doubled = deduped.doubled;
-        mended.spent += deduped.distance;
+        mended.largest_move = deduped.distance;
     }
     if let Some(widest) = settings.widest_gap {
-        (mended.gaps_closed, mended.largest_move) = gaps::close_gaps(drawing, widest, settings.tolerance);
+        let (closed, moved) = gaps::close_gaps(drawing, widest, settings.tolerance);
+        mended.gaps_closed = closed;
+        mended.largest_move = mended.largest_move.max(moved);
     }
     if settings.snaps_ends {
         mended.spent += join::snap_ends(drawing, settings.tolerance);

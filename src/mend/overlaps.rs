@@ -1,144 +1,302 @@
-//! Finds the parts of pieces that an earlier piece of the same layer and colour already draws.
+//! Finds the stretches of a contour that run along what earlier contours, or its own earlier parts, still draw.
+//!
+//! Places on a contour are distances along it.
 
-use std::cmp::Reverse;
+use std::collections::HashMap;
 use std::f64::consts::TAU;
-use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use crate::drawing::{Drawing, DrawnContour};
-use crate::geometry::{ArcSeg, Bezier, Index, Piece};
+use super::junctions::{Mark, each_cluster};
+use crate::drawing::{DrawnContour, SAME_POINT};
+use crate::geometry::{ArcSeg, Endpoint, Pair, PairSearch, Piece, Pose, Span};
 
-/// The search for a piece stops at this many overlaps once one is complete. A pile of copies would be quadratic.
-const PLENTY: usize = 16;
+/// How closely curves are followed, as a share of the distance at which two paths are one.
+const ACCURACY: f64 = 0.025;
+/// Nearer than this share of it, they are one beyond doubt.
+const EXACT: f64 = 0.05;
+/// A part of a contour has to be this many times that distance long to count, or less if it is exact.
+const SHORTEST: f64 = 10.0;
+const SHORTEST_EXACT: f64 = 0.2;
+/// The sine of the widest angle at which two paths still run along each other.
+const PARALLEL: f64 = 0.2;
+/// In a pile of copies, each is compared with so many of the first.
+const MOST_PARTNERS: usize = 64;
+/// Where so many ends meet, their segments are shortened for the search, which could not part them otherwise.
+const STAR: usize = 32;
 
-/// A part of a piece that is drawn again.
+/// A line or arc of a contour.
+struct Element {
+    /// The contour's position in the order.
+    owner: usize,
+    piece: usize,
+    span: Span,
+    is_curve: bool,
+    /// The place of its start.
+    at: f64,
+    length: f64,
+}
+
+/// A stretch that something else draws too.
 #[derive(Clone, Copy, Debug)]
 pub struct Overlap {
-    pub contour: usize,
-    pub piece: usize,
-    /// Shares of the piece's length.
     pub from: f64,
     pub to: f64,
-    /// The contour that draws it too.
+    /// The position in the order of the contour that draws it; after merging, of one of them.
     pub by: usize,
+    /// The farthest that it is from that.
     pub distance: f64,
+    /// The same at its two ends.
+    at_ends: [f64; 2],
 }
 
-/// Sorted by contour, piece and place. Of two copies, the one in a closed or longer contour counts as the first.
-pub fn overlaps(drawing: &Drawing, near: f64) -> Vec<Overlap> {
-    let contours = &drawing.contours;
-    let rank = |contour: &DrawnContour| {
-        let length = contour.pieces.iter().map(Piece::length).sum::<f64>();
-        (contour.lock.is_none(), !contour.is_loop(), Reverse((length / (100.0 * near)).round() as u64))
-    };
-    let ranks: Vec<_> = contours.par_iter().map(rank).collect();
-    let is_outline = |(_, contour): &(usize, &DrawnContour)| !drawing.space_of(contour).is_annotation();
-    let pieces_of = |(index, contour): (usize, &DrawnContour)| {
-        (0..contour.pieces.len() as u32).map(move |piece| (index as u32, piece))
-    };
-    let items: Vec<(u32, u32)> = contours.iter().enumerate().filter(is_outline).flat_map(pieces_of).collect();
-    let piece_of = |item: usize| &contours[items[item].0 as usize].pieces[items[item].1 as usize];
-    let index = Index::new((0..items.len()).map(|item| piece_of(item).hull()));
-    // Copied into the index's order, so that the search reads neighbours from the cache.
-    let order = index.spatial_order();
-    let sorted: Vec<(Piece, usize)> = order.par_iter().map(|&item| (piece_of(item).clone(), item)).collect();
-    let mut places = vec![0u32; items.len()];
-    order.iter().zip(0..).for_each(|(&item, place)| places[item] = place);
+pub struct Overlaps {
+    near: f64,
+    elements: Vec<Element>,
+    /// Where the elements of each contour start, and where the last ones end.
+    firsts: Vec<usize>,
+    pairs: Vec<Pair>,
+    /// For each contour that has lost some, the stretches that no longer count, in order.
+    gone: HashMap<usize, Vec<(f64, f64)>>,
+}
 
-    let overlaps_of = |(piece, item): &(Piece, usize)| {
-        let (mut found, mut is_covered) = (Vec::new(), false);
-        let contour = items[*item].0 as usize;
-        index.try_touching(piece.hull().inflate(near, near), |other| {
-            let shared = if other == *item {
-                SmallVec::new()
-            } else {
-                shared_parts(piece, &sorted[places[other] as usize].0, near)
-            };
-            for (from, to, distance) in shared {
-                let by = items[other].0 as usize;
-                let key =
-                    |contour: usize| (contours[contour].style, contours[contour].space, contours[contour].visibility);
-                if key(by) == key(contour) && (ranks[by], other) < (ranks[contour], *item) {
-                    found.push(Overlap { contour, piece: items[*item].1 as usize, from, to, by, distance });
-                    is_covered |= (from, to) == (0.0, 1.0);
+impl Overlaps {
+    /// Contours are compared only within their `group`, each with those before it in `order`.
+    pub fn new(order: &[&DrawnContour], near: f64, group: impl Fn(&DrawnContour) -> u64) -> Self {
+        let elements_of = |(owner, contour): (usize, &&DrawnContour)| {
+            let (mut elements, mut at) = (Vec::with_capacity(contour.pieces.len()), 0.0);
+            for (index, piece) in contour.pieces.iter().enumerate() {
+                for span in piece.spans(ACCURACY * near).into_iter().filter(|span| span.arc.start != span.arc.end) {
+                    let length = span.arc.length();
+                    elements.push(Element { owner, piece: index, span, is_curve: piece.is_curve(), at, length });
+                    at += length;
                 }
             }
-            if is_covered && found.len() >= PLENTY { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
+            elements
+        };
+        let elements: Vec<Element> = order.par_iter().enumerate().flat_map_iter(elements_of).collect();
+        let firsts = (0..=order.len()).map(|owner| elements.partition_point(|element| element.owner < owner)).collect();
+        let search = PairSearch {
+            segments: &clear_of_stars(&elements),
+            distance: near,
+            is_active: &|_| true,
+            accepts: |earlier: usize, later: usize| {
+                !shared_parts(&elements[later].span.arc, &elements[earlier].span.arc, near).is_empty()
+            },
+            most_partners: MOST_PARTNERS,
+        };
+        let groups: Vec<u64> = order.iter().map(|contour| group(contour)).collect();
+        let pairs = search.pairs_within(|element| groups[elements[element].owner]).list;
+        Self { near, elements, firsts, pairs, gone: HashMap::new() }
+    }
+
+    fn elements_of(&self, owner: usize) -> &[Element] {
+        &self.elements[self.firsts[owner]..self.firsts[owner + 1]]
+    }
+
+    pub fn length(&self, owner: usize) -> f64 {
+        self.elements_of(owner).last().map_or(0.0, |last| last.at + last.length)
+    }
+
+    /// Later contours are no longer compared with these stretches.
+    pub fn remove(&mut self, owner: usize, stretches: impl IntoIterator<Item = (f64, f64)>) {
+        self.gone.insert(owner, stretches.into_iter().collect());
+    }
+
+    /// All that is drawn again of one contour, sorted by its start.
+    pub fn of(&self, owner: usize) -> Vec<Overlap> {
+        let position = |element: usize| self.pairs.partition_point(|&(_, later)| (later as usize) < element);
+        let pairs = &self.pairs[position(self.firsts[owner])..position(self.firsts[owner + 1])];
+        let (mut found, mut own_gone): (Vec<Overlap>, Vec<(f64, f64)>) = Default::default();
+        for partners in pairs.chunk_by(|a, b| a.1 == b.1) {
+            let (own, before) = (&self.elements[partners[0].1 as usize], found.len());
+            for other in partners.iter().map(|&(earlier, _)| &self.elements[earlier as usize]) {
+                let gone = if other.owner == owner { Some(&own_gone) } else { self.gone.get(&other.owner) };
+                let blur = ACCURACY * self.near * f64::from(u8::from(own.is_curve) + u8::from(other.is_curve));
+                for staying in other.without(gone.map_or(&[], Vec::as_slice)) {
+                    found.extend(shared_parts(&own.span.arc, &staying, self.near - blur).into_iter().map(|part| {
+                        Overlap {
+                            from: own.at + part.from * own.length,
+                            to: own.at + part.to * own.length,
+                            by: other.owner,
+                            // Copies of one curve have the same arcs.
+                            distance: part.distance + if part.distance > SAME_POINT / 100.0 { blur } else { 0.0 },
+                            ..part
+                        }
+                    }));
+                }
+            }
+            found[before..].sort_by(|a, b| a.from.total_cmp(&b.from));
+            own_gone.extend(merged(&found[before..], 0.0).iter().map(|overlap| (overlap.from, overlap.to)));
+        }
         found
-    };
-    let mut all: Vec<Overlap> = sorted
-        .par_iter()
-        .flat_map_iter(overlaps_of)
-        .filter(|overlap| contours[overlap.contour].lock.is_none())
-        .collect();
-    all.par_sort_by(|a, b| (a.contour, a.piece).cmp(&(b.contour, b.piece)).then(a.from.total_cmp(&b.from)));
-    all
+    }
+
+    /// The overlaps as stretches that are worth the name. Paths that only touch or part slowly have none.
+    pub fn stretches(&self, owner: usize, overlaps: &[Overlap]) -> Vec<Overlap> {
+        let (length, exact) = (self.length(owner), EXACT * self.near);
+        let mut stretches = Vec::new();
+        for mut stretch in merged(overlaps, self.near) {
+            let is_inner = [stretch.from > self.near, stretch.to < length - self.near];
+            let within = &overlaps[overlaps.partition_point(|overlap| overlap.from < stretch.from)
+                ..overlaps.partition_point(|overlap| overlap.from < stretch.to)];
+            let touches = within.iter().flat_map(|overlap| overlap.at_ends).any(|distance| distance <= exact);
+            let is_wedge = touches && (0..2).any(|end| is_inner[end] && stretch.at_ends[end] > exact);
+            if is_wedge {
+                let exact_ones: Vec<Overlap> =
+                    within.iter().filter(|overlap| overlap.distance <= exact).copied().collect();
+                stretches.extend(
+                    merged(&exact_ones, exact).iter().filter(|part| part.to - part.from > SHORTEST * self.near),
+                );
+                continue;
+            }
+            let shortest = self.near * if stretch.distance <= exact { SHORTEST_EXACT } else { SHORTEST };
+            if stretch.to - stretch.from > shortest.min(length / 2.0) {
+                if !is_inner[0] {
+                    stretch.distance = stretch.distance.max(stretch.from.hypot(stretch.at_ends[0]));
+                    stretch.from = 0.0;
+                }
+                if !is_inner[1] {
+                    stretch.distance = stretch.distance.max((length - stretch.to).hypot(stretch.at_ends[1]));
+                    stretch.to = length;
+                }
+                stretches.push(stretch);
+            }
+        }
+        stretches
+    }
+
+    /// The distance of a contour from what `overlaps` are drawn by, if that is all of it.
+    pub fn covers(&self, owner: usize, overlaps: &[Overlap]) -> Option<f64> {
+        match self.stretches(owner, overlaps)[..] {
+            [only] if only.from == 0.0 && only.to == self.length(owner) => Some(only.distance),
+            _ => None,
+        }
+    }
+
+    /// The pose at a place of a contour.
+    pub fn pose(&self, owner: usize, at: f64, side: Endpoint) -> Pose {
+        let (element, share) = self.locate(owner, at, side);
+        Pose { point: element.span.arc.point_at(share), tangent: element.span.arc.tangent_at(share) }
+    }
+
+    /// The element in which a stretch starts or ends at a place, and the share of it there.
+    fn locate(&self, owner: usize, at: f64, side: Endpoint) -> (&Element, f64) {
+        let elements = self.elements_of(owner);
+        // A place beside a vertex is the vertex, so that no sliver is left.
+        let snap = EXACT * self.near;
+        let inside = at + side.pick([snap, -snap]);
+        let element = &elements[elements.partition_point(|element| element.at <= inside).max(1) - 1];
+        let along = at - element.at;
+        let share = if along <= snap {
+            0.0
+        } else if along >= element.length - snap {
+            1.0
+        } else {
+            along / element.length
+        };
+        (element, share)
+    }
+
+    /// The exact pieces of a contour between two places.
+    pub fn pieces(&self, owner: usize, contour: &DrawnContour, (from, to): (f64, f64)) -> Vec<Piece> {
+        let [(first, start), (last, end)] = [(from, Endpoint::Start), (to, Endpoint::End)].map(|(at, side)| {
+            let (Element { piece, span, .. }, share) = self.locate(owner, at, side);
+            let is_vertex = share == 0.0 || share == 1.0;
+            let point = span.arc.point_at(share);
+            (
+                *piece,
+                if is_vertex { span.parameter(share) } else { contour.pieces[*piece].parameter_beside(span, point) },
+            )
+        });
+        let part = |index: usize| {
+            let (from, to) = (if index == first { start } else { 0.0 }, if index == last { end } else { 1.0 });
+            (from < to).then(|| contour.pieces[index].part(from, to))
+        };
+        (first..=last).filter_map(part).collect()
+    }
 }
 
-/// The shares of `piece` that lie within `near` of `other`, each with its distance.
-fn shared_parts(piece: &Piece, other: &Piece, near: f64) -> SmallVec<[(f64, f64, f64); 2]> {
-    let mut parts = SmallVec::new();
-    match (piece, other) {
-        (Piece::Curve(a), Piece::Curve(b)) => {
-            parts.extend(curve_distance(a, b).filter(|&distance| distance <= near).map(|distance| (0.0, 1.0, distance)))
+impl Element {
+    /// What is left of it outside the sorted stretches `gone`.
+    fn without(&self, gone: &[(f64, f64)]) -> SmallVec<[ArcSeg; 1]> {
+        let (mut parts, mut from) = (SmallVec::new(), 0.0);
+        let touching = gone[gone.partition_point(|&(_, to)| to <= self.at)..].iter();
+        let shares = touching.map(|(from, to)| ((from - self.at) / self.length, (to - self.at) / self.length));
+        for (start, end) in shares.take_while(|&(start, _)| start < 1.0).chain([(1.0, 1.0)]) {
+            if (start - from) * self.length > SAME_POINT {
+                parts.push(if (from, start) == (0.0, 1.0) { self.span.arc } else { self.span.arc.part(from, start) });
+            }
+            from = end;
         }
-        (Piece::Curve(_), _) | (_, Piece::Curve(_)) => {}
-        (Piece::Segment(a), Piece::Segment(b)) => {
-            push_shared(a, b, near, &mut |from, to, distance| parts.push((from, to, distance)))
-        }
-        _ => {
-            let own = piece.segments(near);
-            for (half, a) in own.iter().enumerate() {
-                let share = |share: f64| (half as f64 + share) / own.len() as f64;
-                for b in &other.segments(near) {
-                    push_shared(a, b, near, &mut |from, to, distance| parts.push((share(from), share(to), distance)));
+        parts
+    }
+}
+
+/// Sorted overlaps as stretches that are more than `gap` apart.
+fn merged(overlaps: &[Overlap], gap: f64) -> Vec<Overlap> {
+    let mut stretches: Vec<Overlap> = Vec::new();
+    for overlap in overlaps {
+        match stretches.last_mut() {
+            Some(last) if overlap.from <= last.to + gap => {
+                if overlap.to > last.to {
+                    let bridged = (overlap.from - last.to).max(0.0) / 2.0;
+                    last.distance = last.distance.max(overlap.distance).max(bridged.hypot(overlap.at_ends[0]));
+                    last.to = overlap.to;
+                    last.at_ends[1] = overlap.at_ends[1];
                 }
             }
+            _ => stretches.push(*overlap),
+        }
+    }
+    stretches
+}
+
+/// The shares of `own` beside `other`, where all that lies beside it is within `near`.
+fn shared_parts(own: &ArcSeg, other: &ArcSeg, near: f64) -> SmallVec<[Overlap; 1]> {
+    let mut parts = SmallVec::new();
+    let [first, middle, last] = [other.start, other.midpoint(), other.end].map(|point| own.share_at(point));
+    // On a circle, the shares of the other arc's ends are taken on the turn that leads through its middle.
+    let turn = if own.is_line() { 0.0 } else { TAU / own.sweep().abs() };
+    let toward = own.tangent_at(middle).dot(other.chord()).signum();
+    let unwound = |share: f64, sign: f64| if (share - middle) * sign < 0.0 { share + sign * turn } else { share };
+    let (first, last) = (unwound(first, -toward), unwound(last, toward));
+    for shift in [0.0, -turn, turn].into_iter().take(if own.is_line() { 1 } else { 3 }) {
+        let (from, to) = ((first.min(last) + shift).max(0.0), (first.max(last) + shift).min(1.0));
+        if (to - from) * own.chord().hypot() <= SAME_POINT / 10.0 || (to - from).is_nan() {
+            continue;
+        }
+        let part = own.part(from, to);
+        let at_ends = [part.start, part.end].map(|point| other.distance_to(point));
+        if at_ends[0].max(at_ends[1]).max(other.distance_to(part.midpoint())) > near {
+            continue;
+        }
+        let (low, high) = part.offsets_from(other);
+        let distance = high.max(-low).max(at_ends[0]).max(at_ends[1]);
+        let sine = part.mid_tangent().cross(other.tangent_at(other.share_at(part.midpoint())));
+        if distance <= near && sine.abs() <= PARALLEL {
+            parts.push(Overlap { from, to, by: 0, distance, at_ends });
         }
     }
     parts
 }
 
-fn push_shared(a: &ArcSeg, b: &ArcSeg, near: f64, push: &mut impl FnMut(f64, f64, f64)) {
-    if a.is_line() != b.is_line() {
-        return;
-    }
-    let (starts, span): (SmallVec<[f64; 3]>, f64) = if a.is_line() {
-        let chord = a.chord();
-        let [from, to] = [b.start, b.end].map(|point| chord.dot(point - a.start) / chord.hypot2());
-        ([from.min(to)].into_iter().collect(), (to - from).abs())
-    } else if a.offset_of(b.midpoint()).abs() <= 10.0 * near {
-        let (start, turn) = (a.share_at(if a.bulge * b.bulge > 0.0 { b.start } else { b.end }), TAU / a.sweep().abs());
-        ([start - turn, start, start + turn].into(), (b.sweep() / a.sweep()).abs())
-    } else {
-        return;
-    };
-    let slack = (near / a.length()).min(0.05);
-    for start in starts.into_iter().filter(|start| start.is_finite() && span.is_finite()) {
-        let (from, to) =
-            (if start < slack { 0.0 } else { start }, if start + span > 1.0 - slack { 1.0 } else { start + span });
-        if to - from > 4.0 * slack {
-            let distance = [0.0, 0.25, 0.5, 0.75, 1.0].into_iter().try_fold(0.0f64, |farthest, share| {
-                Some(farthest.max(b.distance_to(a.point_at(from + (to - from) * share))))
-                    .filter(|&distance| distance <= near)
-            });
-            if let Some(distance) = distance {
-                push(from, to, distance);
-            }
+/// Two segments from one point overlap along all of the shorter or not at all, so its first third tells nothing.
+fn clear_of_stars(elements: &[Element]) -> Vec<ArcSeg> {
+    let mut segments: Vec<ArcSeg> = elements.iter().map(|element| element.span.arc).collect();
+    let tips = segments.iter().flat_map(|segment| [segment.start, segment.end]);
+    let mut tips: Vec<Mark> = tips.zip(0..).map(|(point, id)| Mark { point, group: 0, id }).collect();
+    each_cluster(&mut tips, SAME_POINT, &mut |star| {
+        if star.len() < STAR {
+            return;
         }
-    }
-}
-
-/// The farthest that matching control points are apart, in either direction, if the weights agree.
-fn curve_distance(a: &Bezier, b: &Bezier) -> Option<f64> {
-    let (a, b) = (a.controls(), b.controls());
-    let distance = |reversed: bool| {
-        let other = |i: usize| b[if reversed { b.len() - 1 - i } else { i }];
-        let agree = |i: usize| (a[i].weight * other(0).weight / (a[0].weight * other(i).weight) - 1.0).abs() < 1e-9;
-        (0..a.len()).try_fold(0.0f64, |farthest, i| agree(i).then(|| farthest.max(a[i].point.distance(other(i).point))))
-    };
-    (a.len() == b.len()).then(|| [false, true].into_iter().filter_map(distance).reduce(f64::min)).flatten()
+        let shortest = star.iter().map(|tip| elements[tip.id as usize / 2].length).fold(f64::INFINITY, f64::min);
+        for tip in star {
+            let segment = &mut segments[tip.id as usize / 2];
+            let share = shortest / (3.0 * segment.length());
+            *segment = if tip.id % 2 == 0 { segment.part(share, 1.0) } else { segment.part(0.0, 1.0 - share) };
+        }
+    });
+    segments
 }

@@ -46,10 +46,8 @@ pub fn run<'a>(
         inspector.as_mended(&drawing, &mended);
     }
 
-    // An inspection promises no bound, so what mending moved is not charged to its fit.
-    let spent = precision.rounding + if inspector.is_some() { 0.0 } else { mended.spent };
     let started = Instant::now();
-    let deviation = fit_drawing(&mut drawing, &settings.fit, spent);
+    let deviation = fit_drawing(&mut drawing, &settings.fit, precision.rounding + mended.spent);
     let fit_time = started.elapsed();
 
     plan(&mut drawing, bounds, &settings.plan);

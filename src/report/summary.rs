@@ -62,7 +62,8 @@ pub struct Report {
 pub struct Cleanup {
     /// Pairs of ends that were joined.
     pub gaps_closed: usize,
-    /// The farthest that an end moved for that. It is not part of the deviation.
+    /// The farthest that an end moved for that, or that a dropped copy is from what stays. It is not part of the
+    /// deviation.
     pub largest_move_mm: f64,
     /// Doubled pieces, or parts of pieces, that were dropped.
     pub duplicates_removed: usize,
@@ -87,7 +88,7 @@ impl Cleanup {
     fn new(mended: &Mended) -> Self {
         Self {
             gaps_closed: mended.gaps_closed,
-            largest_move_mm: mended.largest_move,
+            largest_move_mm: (mended.largest_move * 1e9).round() / 1e9,
             duplicates_removed: mended.doubled.len() - mended.shared_edges_kept,
             zero_length_removed: mended.zero_length_removed,
             shared_edges_kept: mended.shared_edges_kept,
@@ -209,13 +210,13 @@ impl fmt::Display for Report {
         lines.push(size_line(self.size_mm, &self.units));
         let Cleanup { gaps_closed, largest_move_mm, duplicates_removed, zero_length_removed, .. } = self.cleanup;
         let steps = [
-            (gaps_closed, format!("closed {} (largest move {largest_move_mm:.4} mm)", counted(gaps_closed, "gap"))),
+            (gaps_closed, format!("closed {}", counted(gaps_closed, "gap"))),
             (duplicates_removed, format!("dropped {}", counted(duplicates_removed, "duplicate"))),
             (zero_length_removed, format!("dropped {}", counted(zero_length_removed, "zero-length piece"))),
         ];
         let steps: Vec<String> = steps.into_iter().filter(|(count, _)| *count > 0).map(|(_, step)| step).collect();
         if !steps.is_empty() {
-            lines.push(format!("clean-up   {}", steps.join(", ")));
+            lines.push(format!("clean-up   {} (largest move {largest_move_mm:.4} mm)", steps.join(", ")));
         }
         if !self.left_out.is_empty() {
             lines.push(format!("left out   {}", listed(&self.left_out)));

@@ -143,3 +143,28 @@ pub fn signed_distance(point: Point, polygon: &[Point]) -> f64 {
     let distance = edges().map(|(a, b)| to_chord(point, a, b)).fold(f64::INFINITY, f64::min);
     if crossed.count() % 2 == 1 { -distance } else { distance }
 }
+
+/// Where polylines cut through each other or themselves.
+pub fn crossings(lines: &[Vec<Point>]) -> Vec<Point> {
+    let chords: Vec<[Point; 2]> =
+        lines.iter().flat_map(|line| line.windows(2).map(|pair| [pair[0], pair[1]])).collect();
+    let mut found = Vec::new();
+    for (index, &[a, b]) in chords.iter().enumerate() {
+        for &[c, d] in &chords[..index] {
+            let [s, t] = [(c - a).cross(d - c), (c - a).cross(b - a)].map(|value| value / (b - a).cross(d - c));
+            if [s, t].iter().all(|share| (1e-6..1.0 - 1e-6).contains(share)) {
+                found.push(a.lerp(b, s));
+            }
+        }
+    }
+    found
+}
+
+pub fn length(segment: &Segment) -> f64 {
+    (0..64).map(|i| point_on(segment, f64::from(i) / 64.0).distance(point_on(segment, f64::from(i + 1) / 64.0))).sum()
+}
+
+/// The turn from one segment into the next, in degrees.
+pub fn turn_between(a: &Segment, b: &Segment) -> f64 {
+    ((headings(b)[0] - headings(a)[1] + TAU / 2.0).rem_euclid(TAU) - TAU / 2.0).abs().to_degrees()
+}

@@ -5,18 +5,12 @@ use std::f64::consts::TAU;
 use arcwise::kurbo::{Affine, BezPath, ParamCurve, Point, Shape, Vec2};
 use arcwise::{Effort, Fit, Method, Options, Segment, Side, fit_bez_path, fit_nurbs, fit_points};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use crate::measure::{self, Nurbs, flatten, hausdorff, kinks, point_on, polylines, segments};
-use crate::support::options;
+use crate::support::{options, seeded};
 
 /// The chord error of the sampling, as a share of the tolerance.
 const SAMPLING: f64 = 2e-3;
-
-fn seeded(cases: u32) -> Config {
-    let cases = std::env::var("PROPTEST_CASES").map_or(cases, |cases| cases.parse().unwrap());
-    Config { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, max_shrink_iters: 40, ..Config::default() }
-}
 
 prop_compose! {
     fn nurbs()(degree in 1usize..=11, extra in 1usize..6)(

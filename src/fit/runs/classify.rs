@@ -23,6 +23,8 @@ const LONGER_THAN_ONE: f64 = 8.0;
 
 /// So few lines beside an arc are not facets.
 const FEW_FACETS: usize = 3;
+/// A straight curve of this many mm is an edge to the eye, even at a coarse tolerance.
+const PLAIN_EDGE: f64 = 1.0;
 /// The sine of 0.1°: how far rounding turns the handles of a long straight curve.
 const ROUNDED_TURN: f64 = 1.75e-3;
 /// A curve whose direction changes by more than this is plainly not part of the straight edge beside it.
@@ -165,7 +167,7 @@ impl<'a> Classified<'a> {
             };
             let Some(distance) = straightness(curve, ROUNDED_TURN) else { continue };
             if distance >= path.unnoticed(settings.tolerance)
-                || line.length() < LONG * settings.tolerance
+                || line.length() < PLAIN_EDGE.clamp(SHORT * settings.tolerance, LONG * settings.tolerance)
                 || !Endpoint::BOTH.into_iter().all(can_follow)
             {
                 continue;
@@ -236,11 +238,14 @@ impl<'a> Classified<'a> {
             let is_small_pair = || members.clone().all(|i| self.length(i) <= LONG * settings.tolerance);
             // Whatever drew an arc there had no need of so few facets; and a fit leaves such lines between its arcs.
             let is_among_arcs = to - from <= FEW_FACETS
-                && [(self.previous((first + from) % count), first + from), (first + to, first + to)].into_iter().any(|(neighbour, joint)| {
-                    self.joint_before(joint) != Continuity::Corner
-                        && matches!(*self.piece(neighbour).shape, Piece::Segment(arc) if !arc.is_line())
-                });
-            let is_faceted = to - from > 2 || (to - from == 2 && settings.polylines == Polylines::Fit && is_small_pair());
+                && [(self.previous((first + from) % count), first + from), (first + to, first + to)].into_iter().any(
+                    |(neighbour, joint)| {
+                        self.joint_before(joint) != Continuity::Corner
+                            && matches!(*self.piece(neighbour).shape, Piece::Segment(arc) if !arc.is_line())
+                    },
+                );
+            let is_faceted =
+                to - from > 2 || (to - from == 2 && settings.polylines == Polylines::Fit && is_small_pair());
             if is_faceted && (settings.refit || !is_among_arcs) {
                 members.for_each(|i| treatments[i] = Treatment::Facet);
             }

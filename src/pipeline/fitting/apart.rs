@@ -29,8 +29,8 @@ const LEAST_ROOM: f64 = 0.004;
 const SLIDE: f64 = 1.5;
 /// Added to that sine, so that a shallow crossing is not excused by a contact far away.
 const LEAST_SINE: f64 = 0.01;
-/// How many crossings to a segment are looked at, on average. A drawing with more is a tangle, not parts.
-const CROSSINGS_PER_SEGMENT: usize = 32;
+/// Two segments with so many crossings each lie in a tangle, where parting them would take quadratic time.
+const TANGLED: usize = 12;
 
 /// One appearance of a chain on the sheet.
 #[derive(Clone, Copy)]
@@ -48,12 +48,30 @@ struct Sheet {
     owners: Vec<(u32, bool)>,
 }
 
+impl Sheet {
+    /// Leaves out the crossings between segments, or between whole paths, that both cross a great deal.
+    fn without_tangles(&self, mut pairs: Vec<Pair>) -> Vec<Pair> {
+        let owner = |segment: usize| self.owners[segment].0 as usize;
+        let (mut counts, mut excess) = (vec![0; self.segments.len()], vec![0isize; self.placed.len()]);
+        for segment in pairs.iter().flat_map(|&(a, b)| [a as usize, b as usize]) {
+            counts[segment] += 1;
+            excess[owner(segment)] += 1;
+        }
+        for segment in 0..self.segments.len() {
+            excess[owner(segment)] -= TANGLED as isize / 2;
+        }
+        let is_tangled = |segment: u32| counts[segment as usize] >= TANGLED || excess[owner(segment as usize)] > 0;
+        pairs.retain(|&(a, b)| !(is_tangled(a) && is_tangled(b)));
+        pairs
+    }
+}
+
 pub struct Apart<'a> {
     drawing: &'a Drawing,
     chains: &'a Chains,
     tolerance: f64,
     round: u32,
-pinches: BTreeMap<usize, Arc<Pinches>>,
+    pinches: BTreeMap<usize, Arc<Pinches>>,
     /// The chains that were fitted since the last search; None is all.
     changed: Option<HashSet<usize>>,
     /// The input of the chains that have a crossing.
@@ -79,7 +97,7 @@ impl<'a> Apart<'a> {
             return Vec::new();
         }
         self.round += 1;
-let sheet = self.sheet(fits);
+        let sheet = self.sheet(fits);
         let crossings = self.new_crossings(&sheet);
         let mut added: BTreeMap<usize, Vec<Pinch>> = BTreeMap::new();
         self.latest = crossings.first().map(|&(at, _)| at);
@@ -150,9 +168,10 @@ let sheet = self.sheet(fits);
             distance: 0.0,
             is_active: &is_active,
             accepts: |a, b| points(a, b).next().is_some(),
+            most_partners: TANGLED,
         };
-        let pairs = search.pairs(CROSSINGS_PER_SEGMENT * sheet.segments.len()).list;
-        for chain in pairs.iter().flat_map(|&(a, b)| [a, b]).map(|segment| placed(segment as usize).chain) {
+        let pairs = sheet.without_tangles(search.pairs().list);
+for chain in pairs.iter().flat_map(|&(a, b)| [a, b]).map(|segment| placed(segment as usize).chain) {
             self.inputs.entry(chain).or_insert_with(|| {
                 let pieces = self.chains.get(chain).pieces(&self.drawing.contours);
                 let index = Index::new(pieces.iter().map(Piece::hull));

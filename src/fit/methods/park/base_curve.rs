@@ -10,7 +10,7 @@ const OVERLAP: usize = 8;
 const PROJECTIONS: usize = 2;
 
 /// The weight of smoothness against that of a vertex.
-const STIFFNESS: f64 = 1e-9;
+const STIFFNESS: f64 = 1e-5;
 
 /// What the base curve gives each vertex.
 pub struct Base {

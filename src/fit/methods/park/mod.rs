@@ -82,8 +82,10 @@ pub fn fit_polygon(run: &Run, joint: Option<Joint>) -> (Spline, f64) {
                     || middles.iter().skip(first).zip(points[first..=last].windows(2)).all(is_near)
             };
             // One edge has no sample for the search to go by.
-            let joint = if measure == Measure::Vertices && last == first + 1 { joint.or(Some(Joint::Equal)) } else { joint };
-            fit_biarc(&points[first..=last], pose(first), pose(last), measure, joint, tolerance, goal).filter(follows_base)
+            let joint =
+                if measure == Measure::Vertices && last == first + 1 { joint.or(Some(Joint::Equal)) } else { joint };
+            fit_biarc(&points[first..=last], pose(first), pose(last), measure, joint, tolerance, goal)
+                .filter(follows_base)
         };
         let mut last = farthest(first, last_vertex, |last| fit(last, Goal::AnyFit).is_some());
         loop {
