@@ -52,7 +52,8 @@ mod report;
 pub use error::Error;
 pub use kurbo;
 pub use options::{
-    DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Method, Options, Polylines, Side, Text, Unit,
+    Clips, Dashes, DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Method, Options, Polylines, Side, Text,
+    Unit,
 };
 #[cfg(feature = "dxf")]
 pub use pipeline::convert_drawing;

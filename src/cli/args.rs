@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use super::values::length;
+use super::values::{decimal, length};
 use crate::options::{
-    DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Method, Options, Polylines, Side, Text, Unit,
+    Clips, Dashes, DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Method, Options, Polylines, Side, Text,
+    Unit,
 };
 
 const EXAMPLES: &str = "Examples:
@@ -19,6 +20,7 @@ const EXAMPLES: &str = "Examples:
 const SHORT_HELP: &str = "{before-help}{usage-heading} {usage}\n\n{options}";
 
 const DETAILS: &str = "A LENGTH takes mm, um, cm, in or thou; a bare number is mm.
+--no-OPTION switches off what a profile has set.
 Exit status: 0 done, 1 `check` found something, 2 a file failed or the usage was wrong.";
 
 /// Turns the curves in DXF and SVG drawings into tangent arcs and lines, within a proven tolerance
@@ -144,11 +146,11 @@ pub struct CommonArgs {
     #[arg(long, value_name = "FILE")]
     pub config: Option<PathBuf>,
     /// Override the input's unit
-    #[arg(long, value_name = "UNIT", ignore_case = true, hide_possible_values = true, help_heading = "Reading")]
+    #[arg(long, value_name = "UNIT", hide_possible_values = true, help_heading = "Reading")]
     #[arg(long_help = "The size of one drawing unit, whatever the file says: um, mm, cm, m, thou, in or ft")]
     pub units: Option<Unit>,
     /// Px to an inch in an SVG, instead of the guess
-    #[arg(long, value_name = "N", allow_hyphen_values = true, help_heading = "Reading")]
+    #[arg(long, value_name = "N", value_parser = decimal, allow_hyphen_values = true, help_heading = "Reading")]
     pub dpi: Option<f64>,
     /// Where an SVG's layers come from
     #[arg(long, value_name = "SOURCE", default_value = "groups", help_heading = "Reading")]
@@ -165,6 +167,15 @@ pub struct CommonArgs {
     /// What becomes of SVG text in a new file
     #[arg(long, value_name = "MODE", default_value = "outline", help_heading = "Reading")]
     pub text: Text,
+    /// What becomes of clip paths and nested viewports in a new file
+    #[arg(long, value_name = "MODE", default_value = "apply", help_heading = "Reading")]
+    pub clips: Clips,
+    /// What becomes of dashed outlines
+    #[arg(long, value_name = "MODE", default_value = "keep", help_heading = "Reading")]
+    pub dashes: Dashes,
+    /// Scale the input so that its outlines are this wide
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true, help_heading = "Reading")]
+    pub width: Option<f64>,
     /// Flatten DXF curves that do not lie parallel to the XY plane
     #[arg(long, help_heading = "Reading")]
     pub project: bool,
@@ -177,7 +188,7 @@ pub struct FitArgs {
     #[arg(long, value_name = "LEVEL", default_value = "normal")]
     pub effort: Effort,
     /// A sharper break is a corner, and keeps its position
-    #[arg(long, value_name = "DEG", default_value_t = Options::default().corner_angle, allow_hyphen_values = true)]
+    #[arg(long, value_name = "DEG", value_parser = decimal, default_value_t = Options::default().corner_angle, allow_hyphen_values = true)]
     pub corner_angle: f64,
     /// Match the direction at corners and open ends too
     #[arg(long)]
@@ -226,7 +237,7 @@ pub struct WriteArgs {
     #[arg(long, value_name = "KIND", default_value = "auto")]
     pub entities: Entities,
     /// Write a new, minimal DXF of this version
-    #[arg(long, value_name = "VERSION", ignore_case = true)]
+    #[arg(long, value_name = "VERSION")]
     pub dxf_version: Option<DxfVersion>,
     /// Write a new file in this unit
     #[arg(long, value_name = "UNIT", value_parser = ["mm", "in"])]
@@ -234,6 +245,9 @@ pub struct WriteArgs {
     /// Write a new file with the drawing's bottom left corner at the origin
     #[arg(long)]
     pub to_origin: bool,
+    /// Write a new SVG with strokes this wide [default: 0.1mm]
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
+    pub stroke_width: Option<f64>,
 }
 
 #[derive(Args)]
@@ -264,6 +278,9 @@ impl CommonArgs {
         options.skip_layers.clone_from(&self.skip_layers);
         options.skip_invalid = self.skip_invalid;
         options.text = self.text;
+        options.clips = self.clips;
+        options.dashes = self.dashes;
+        options.width_mm = self.width;
         options.project = self.project;
         options
     }
@@ -296,9 +313,13 @@ impl ConvertArgs {
         options.explode = self.tidy.explode;
         options.entities = self.write.entities;
         options.dxf_version = self.write.dxf_version;
-        options.output_units =
-            self.write.output_units.as_deref().map(|name| if name == "in" { Unit::In } else { Unit::Mm });
+        options.output_units = self
+            .write
+            .output_units
+            .as_deref()
+            .map(|name| if name.eq_ignore_ascii_case("in") { Unit::In } else { Unit::Mm });
         options.to_origin = self.write.to_origin;
+        options.stroke_width_mm = self.write.stroke_width;
         options
     }
 }

@@ -59,7 +59,7 @@ impl<'a> Batch<'a> {
                         thumbnail = converted.thumbnail;
                         Outcome::Converted(converted.report.into())
                     }
-                    Err(error) => Outcome::Failed(format!("{error:#}")),
+                    Err(error) => Outcome::Failed(job.failure(format!("{error:#}"))),
                 }
             };
             self.tell(job, &outcome, is_up_to_date);

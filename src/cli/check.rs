@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 
 use super::args::CheckArgs;
 use super::console::{Console, JsonLine, shown};
-use super::job::{refuse_replacing, save_text, title, with_input};
+use super::job::{refuse_replacing, save_preview, title, with_input};
 use super::status::{FAILED, FOUND};
 use super::threads::{largest_first, start_threads};
 use super::values::preview_kind;
@@ -32,9 +32,10 @@ pub fn run(args: CheckArgs) -> Result<u8> {
     largest_first(files.iter().map(|file| file.size), |index| {
         let file = &files[index];
         let outcome = with_input(&file.path, file.error.as_deref(), |input| {
-            let inspection = check(input, &options)?;
+            let mut inspection = check(input, &options)?;
             if let Some(path) = &args.preview {
-                save_text(path, &inspection.preview(preview_kind(path)?, &title(&file.path)))?;
+                let picture = inspection.preview(preview_kind(path)?, &title(&file.path));
+                inspection.warnings.extend(save_preview(path, &picture, &file.path)?);
             }
             Ok(inspection)
         });

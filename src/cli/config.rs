@@ -9,34 +9,74 @@ use clap::{ArgMatches, Command, CommandFactory, FromArgMatches};
 
 use super::args::Cli;
 use super::console::shown;
+use crate::formats::decode_text;
 use crate::options::Format;
 
 pub fn parse() -> Result<Cli> {
     let mut words: Vec<OsString> = std::env::args_os().collect();
     let wants_brief_help = words.len() == 1 || (words.len() == 2 && words[1] == "-h");
-    let mut command = if wants_brief_help { Cli::brief(Cli::command()) } else { Cli::command() };
+    let mut command = if wants_brief_help { Cli::brief(Cli::command()) } else { in_any_case(Cli::command()) };
+    let switched_off = take_negations(&mut words, &command);
     let mut matches = command.try_get_matches_from_mut(&words).unwrap_or_else(|error| error.exit());
     let (subcommand, given) = matches.subcommand().map_or((None, &matches), |(name, given)| (Some(name), given));
     if let Ok(Some(path)) = given.try_get_one::<PathBuf>("config") {
         let own = subcommand.and_then(|name| command.find_subcommand(name)).unwrap_or(&command);
         let name = shown(path);
-        let flags = flags(path, &command, own, given).context(name.clone())?;
+        let flags = flags(path, &command, own, given, &switched_off).context(name.clone())?;
         let after_subcommand = 1 + usize::from(subcommand.is_some());
         words.splice(after_subcommand..after_subcommand, flags);
         let first_line = |error: clap::Error| {
             error.to_string().split("\n\n").next().unwrap_or_default().replacen("error: ", "", 1).replace("\n ", "")
         };
-        matches =
-            Cli::command().try_get_matches_from(&words).map_err(|error| anyhow!(first_line(error))).context(name)?;
+        matches = command.try_get_matches_from(&words).map_err(|error| anyhow!(first_line(error))).context(name)?;
     }
     Ok(Cli::from_arg_matches(&matches)?)
 }
 
+fn in_any_case(command: Command) -> Command {
+    command
+        .mut_args(|arg| if arg.get_action().takes_values() { arg.ignore_case(true) } else { arg })
+        .mut_subcommands(in_any_case)
+}
+
+/// Takes each `--no-OPTION` and `--FLAG=false` out of `words`, and returns those options.
+fn take_negations(words: &mut Vec<OsString>, command: &Command) -> Vec<String> {
+    let option = |long: &str| command.get_arguments().find(|arg| arg.get_long() == Some(long));
+    let is_flag = |long: &&str| option(long).is_some_and(|arg| !arg.get_action().takes_values());
+    let (mut negated, mut kept) = (Vec::new(), Vec::<OsString>::new());
+    let mut is_past_options = false;
+    for word in words.drain(..) {
+        is_past_options |= word == "--";
+        let text =
+            word.to_str().and_then(|text| text.strip_prefix("--")).filter(|_| !is_past_options).unwrap_or_default();
+        let by_prefix = text.strip_prefix("no-").filter(|long| option(long).is_some());
+        if let Some(long) = by_prefix.or(text.strip_suffix("=false").filter(is_flag)) {
+            if is_flag(&long) {
+                kept.retain(|earlier| *earlier != *format!("--{long}"));
+            }
+            negated.push(long.to_string());
+        } else {
+            kept.push(
+                text.strip_suffix("=true").filter(is_flag).map_or(word.clone(), |long| format!("--{long}").into()),
+            );
+        }
+    }
+    *words = kept;
+    negated
+}
+
 /// The file's settings as flags of the command `own`. One profile serves all subcommands, so a setting that only
 /// `convert` has is passed over.
-fn flags(path: &Path, convert: &Command, own: &Command, given: &ArgMatches) -> Result<Vec<OsString>> {
-    let text = std::fs::read_to_string(path).context("cannot read it")?;
-    let table: toml::Table = text.trim_start_matches('\u{feff}').parse().map_err(|error: toml::de::Error| {
+fn flags(
+    path: &Path,
+    convert: &Command,
+    own: &Command,
+    given: &ArgMatches,
+    switched_off: &[String],
+) -> Result<Vec<OsString>> {
+    let bytes = std::fs::read(path).context("cannot read it")?;
+    let text = decode_text(&bytes);
+    let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
         let line = 1 + text.as_bytes()[..error.span().map_or(0, |span| span.start).min(text.len())]
             .iter()
             .filter(|&&byte| byte == b'\n')
@@ -45,7 +85,7 @@ fn flags(path: &Path, convert: &Command, own: &Command, given: &ArgMatches) -> R
     })?;
     let mut flags = Vec::new();
     for (key, value) in table {
-        let long = key.replace('_', "-");
+        let long = key.to_lowercase().replace('_', "-");
         let find = |command: &Command| {
             command.get_arguments().find(|arg| arg.get_long() == Some(&long)).map(|arg| arg.get_id().to_string())
         };
@@ -57,21 +97,21 @@ fn flags(path: &Path, convert: &Command, own: &Command, given: &ArgMatches) -> R
         let output_names_format = || {
             is_given("output") && given.get_one::<PathBuf>("output").is_some_and(|path| Format::of_path(path).is_some())
         };
-        if find(own).is_none_or(|id| is_given(&id) || (id == "to" && output_names_format())) {
+        if switched_off.contains(&long)
+            || find(own).is_none_or(|id| is_given(&id) || (id == "to" && output_names_format()))
+        {
             continue;
         }
         let values = if let toml::Value::Array(values) = value { values } else { vec![value] };
         for value in values {
-            flags.extend(
-                match value {
-                    toml::Value::Boolean(is_on) => is_on.then(|| format!("--{long}")),
-                    toml::Value::String(text) => Some(format!("--{long}={text}")),
-                    toml::Value::Integer(number) => Some(format!("--{long}={number}")),
-                    toml::Value::Float(number) => Some(format!("--{long}={number}")),
-                    _ => bail!("\"{key}\" must be a string, a number, true, false or a list of those"),
-                }
-                .map(OsString::from),
-            );
+            match value {
+                toml::Value::Boolean(false) => {}
+                toml::Value::Boolean(true) => flags.push(format!("--{long}").into()),
+                toml::Value::String(text) => flags.push(format!("--{long}={text}").into()),
+                toml::Value::Integer(number) => flags.push(format!("--{long}={number}").into()),
+                toml::Value::Float(number) => flags.push(format!("--{long}={number}").into()),
+                _ => bail!("\"{key}\" must be a string, a number, true, false or a list of those"),
+            }
         }
     }
     Ok(flags)

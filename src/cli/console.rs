@@ -10,6 +10,7 @@ use serde::Serialize;
 use super::args::CommonArgs;
 use super::interrupt;
 use super::status::FAILED;
+use super::values::is_stream;
 use crate::drawing::printable;
 
 /// A path as it is safe to print.
@@ -123,7 +124,9 @@ impl Console {
 
     /// `path: cause` on standard error, and the failure as JSON if that was asked for.
     pub fn fail(&self, input: &Path, cause: &str) {
-        self.around_bar(|| complain(&format!("{}: {cause}", shown(input))));
+        self.around_bar(|| {
+            complain(&format!("{}: {cause}", if is_stream(input) { "standard input".into() } else { shown(input) }))
+        });
         self.json(&JsonLine::<()> { error: Some(cause), ..JsonLine::new(input, "failed", None) });
     }
 }

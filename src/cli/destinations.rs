@@ -1,14 +1,14 @@
 //! Where each input's result goes.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
 use super::console::shown;
 use super::job::Job;
-use super::values::extension;
-use super::walk::{FILE_MARK, FOLDER_SUFFIX, Found, Walker, is_result, is_stream, resolved};
+use super::values::{extension, is_stream};
+use super::walk::{FILE_MARK, FOLDER_SUFFIX, Found, Walker, folder_of, is_result, resolved};
 use crate::options::Format;
 
 enum Destination {
@@ -71,9 +71,19 @@ impl Planner {
             self.walker.files(&avoided).into_iter().map(|found| self.job(found, folders.len() > 1)).collect();
         if jobs.len() > 1 {
             // A shell's *.dxf names the results of the last run as well.
-            let outputs: std::collections::HashSet<PathBuf> =
-                jobs.iter().filter_map(|job| job.output.clone()).collect();
+            let outputs: HashSet<PathBuf> = jobs.iter().filter_map(|job| job.output.clone()).collect();
             jobs.retain(|job| !(is_result(&job.input) && outputs.contains(&job.input)));
+        }
+        let mut real_folders: HashMap<PathBuf, PathBuf> = HashMap::new();
+        let mut real_folder = |path: &Path| {
+            real_folders.entry(path.parent().unwrap_or(path).into()).or_insert_with(|| folder_of(path)).clone()
+        };
+        let mut input_folders: HashSet<PathBuf> =
+            jobs.iter().filter(|job| !is_stream(&job.input)).map(|job| real_folder(&job.input)).collect();
+        input_folders.extend(folders.iter().map(|folder| resolved(folder)));
+        for job in &mut jobs {
+            job.is_beside_input =
+                job.output.as_deref().is_some_and(|output| input_folders.contains(&real_folder(output)));
         }
         jobs
     }
@@ -101,7 +111,7 @@ impl Planner {
         };
         // Without a name to go by, the format is the input's own.
         let format = self.format.or(output.as_deref().and_then(format_of));
-        Job { input: found.path, output, format, size: found.size, error: found.error }
+        Job { input: found.path, output, is_beside_input: false, format, size: found.size, error: found.error }
     }
 }
 

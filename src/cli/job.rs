@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 
+use super::backup::replace_beside_input;
 use super::console::{shown, to_stdout};
 use super::interrupt::uninterrupted;
-use super::values::preview_kind;
-use super::walk::{is_stream, resolved};
+use super::values::{is_stream, preview_kind};
+use super::walk::{folder_of, resolved};
 use crate::options::{Format, Options};
 use crate::pipeline::Input;
 use crate::pipeline::files::{refuse_overwriting, write_atomically};
@@ -18,6 +19,8 @@ pub struct Job {
     pub input: PathBuf,
     /// None is standard output.
     pub output: Option<PathBuf>,
+    /// Whether the output lies in the folder of some input, where people keep their own drawings.
+    pub is_beside_input: bool,
     pub format: Option<Format>,
     pub size: u64,
     /// Known before any work is done.
@@ -53,6 +56,14 @@ impl Job {
             .is_some_and(|(input, output)| output > input)
     }
 
+    /// `cause`, and a word if the output of an earlier run could be taken for this one's.
+    pub fn failure(&self, cause: String) -> String {
+        match self.output.as_deref().filter(|output| output.is_file() && !cause.contains(&shown(output))) {
+            Some(output) => format!("{cause}; an older {} is still there", shown(output)),
+            None => cause,
+        }
+    }
+
     pub fn convert(&self, options: &Options, preview: Option<&Path>, wants_thumbnail: bool) -> Result<Converted> {
         if let Some(output) = &self.output {
             refuse_overwriting(Some(&self.input), output)?;
@@ -61,15 +72,21 @@ impl Job {
             let mut options = options.clone();
             options.format = self.format;
             let conversion = crate::pipeline::convert(input, &options)?;
+            let mut report = conversion.report().clone();
             match &self.output {
+                Some(path) if self.is_beside_input => {
+                    let save = || replace_beside_input(path, || conversion.to_bytes(), || Ok(conversion.save(path)?));
+                    report.warnings.extend(uninterrupted(save)?);
+                }
                 Some(path) => uninterrupted(|| conversion.save(path))?,
                 None => to_stdout(|out| conversion.write_to(out))?,
             }
             if let Some(path) = preview {
-                save_text(path, &conversion.preview(preview_kind(path)?, &title(&self.input))?)?;
+                let picture = conversion.preview(preview_kind(path)?, &title(&self.input))?;
+                report.warnings.extend(save_preview(path, &picture, &self.input)?);
             }
             let thumbnail = wants_thumbnail.then(|| conversion.preview(Preview::Thumbnail, "")).transpose()?;
-            Ok(Converted { report: conversion.report().clone(), thumbnail })
+            Ok(Converted { report, thumbnail })
         })
     }
 }
@@ -88,8 +105,13 @@ pub fn with_input<T>(path: &Path, known_error: Option<&str>, work: impl FnOnce(&
         .unwrap_or_else(|_| Err(anyhow!("an internal error; please report it with this file")))
 }
 
-pub fn save_text(path: &Path, text: &str) -> Result<()> {
-    Ok(uninterrupted(|| write_atomically(path, |out| out.write_all(text.as_bytes())))?)
+/// Returns what to say if a drawing was in the way.
+pub fn save_preview(path: &Path, text: &str, input: &Path) -> Result<Option<String>> {
+    let write = || Ok(write_atomically(path, |out| out.write_all(text.as_bytes()))?);
+    let is_drawing = Format::of_path(path).is_some() && folder_of(path) == folder_of(input);
+    uninterrupted(
+        || if is_drawing { replace_beside_input(path, || text.into(), write) } else { write().map(|()| None) },
+    )
 }
 
 /// Fails if a preview or a report at `extra` would replace one of `others`.

@@ -1,6 +1,7 @@
 //! Arguments, batches and printing, on top of the library.
 
 mod args;
+mod backup;
 mod batch;
 mod check;
 mod compare;

@@ -16,10 +16,28 @@ pub fn length(text: &str) -> Result<f64, String> {
         "" => Some(Unit::Mm),
         name => Unit::from_str(name, true).ok(),
     };
-    match (number.trim().parse::<f64>(), unit) {
+    match (decimal(number), unit) {
         (Ok(number), Some(unit)) => Ok(number * unit.mm()),
-        _ => Err("expected a number with a decimal point, alone or followed by mm, um, cm, in or thou".into()),
+        (Err(cause), Some(_)) if number.contains(',') => Err(cause),
+        _ => Err("expected a number, alone or followed by mm, um, cm, in or thou".into()),
     }
+}
+
+/// A number with a decimal point or comma.
+pub fn decimal(text: &str) -> Result<f64, String> {
+    let text = text.trim();
+    if let Some((whole, fraction)) = text.split_once(',')
+        && fraction.len() == 3
+        && !whole.is_empty()
+        && !whole.starts_with('0')
+    {
+        return Err(format!("the comma may mark decimals or thousands; write {whole}.{fraction} or {whole}{fraction}"));
+    }
+    text.replacen(',', ".", 1).parse().map_err(|_| "expected a number".into())
+}
+
+pub fn is_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }
 
 pub fn extension(path: &Path) -> String {
@@ -40,11 +58,17 @@ mod tests {
 
     #[test]
     fn lengths_take_units() {
-        for (text, mm) in
-            [("0.05", 0.05), ("1e-3mm", 0.001), ("20um", 0.02), ("2 cm", 20.0), ("1IN", 25.4), ("1thou", 0.0254)]
-        {
+        for (text, mm) in [
+            ("0.05", 0.05),
+            ("0,050", 0.05),
+            ("1e-3mm", 0.001),
+            ("20um", 0.02),
+            ("2 cm", 20.0),
+            ("1IN", 25.4),
+            ("1thou", 0.0254),
+        ] {
             assert_eq!(length(text), Ok(mm));
         }
-        assert!(["", "mm", "1km", "0,1", "nan"].iter().all(|text| length(text).is_err()));
+        assert!(["", "mm", "1km", "1,000", "nan"].iter().all(|text| length(text).is_err()));
     }
 }

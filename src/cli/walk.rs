@@ -10,10 +10,13 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::args::Selection;
 use super::console::shown;
-use super::values::extension;
+use super::values::{extension, is_stream};
 
 const DRAWINGS: [&str; 3] = ["dxf", "svg", "svgz"];
 const POINTS: [&str; 4] = ["csv", "tsv", "txt", "dat"];
+/// What people try for a command.
+const OTHER_VERBS: [&str; 11] =
+    ["man", "help", "convert", "verify", "validate", "inspect", "info", "lint", "test", "preview", "show"];
 pub const FOLDER_SUFFIX: &str = "-arcs";
 pub const FILE_MARK: &str = "arcs";
 
@@ -27,10 +30,6 @@ pub struct Found {
     pub error: Option<String>,
 }
 
-pub fn is_stream(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
 /// Whether the name is one that arcwise gives to a result: NAME.arcs.EXT.
 pub fn is_result(path: &Path) -> bool {
     path.file_stem().is_some_and(|stem| extension(Path::new(stem)) == FILE_MARK)
@@ -42,6 +41,11 @@ pub fn resolved(path: &Path) -> PathBuf {
     let through =
         |base: &Path| Some(base.canonicalize().ok()?.join(path.strip_prefix(base).ok()?).components().collect());
     path.ancestors().find_map(through).unwrap_or_else(|| path.clone())
+}
+
+/// The folder that holds `path`, with links resolved.
+pub fn folder_of(path: &Path) -> PathBuf {
+    resolved(&path.parent().unwrap_or(path).join("."))
 }
 
 pub struct Walker {
@@ -62,6 +66,7 @@ impl Walker {
         } else if named.is_empty() {
             bail!("no input was given; see arcwise -h");
         }
+        named.iter().try_for_each(|path| refuse_stray_command(path))?;
         let is_single =
             selection.files_from.is_none() && matches!(&named[..], [only] if is_stream(only) || !only.is_dir());
         if !is_single && named.iter().any(|path| is_stream(path)) {
@@ -91,9 +96,7 @@ impl Walker {
                 });
             }
         }
-        let place = |path: &Path| {
-            resolved(path.parent().unwrap_or(path).join(".").as_path()).join(path.file_name().unwrap_or_default())
-        };
+        let place = |path: &Path| folder_of(path).join(path.file_name().unwrap_or_default());
         files.retain(|file| self.named.len() == 1 || seen.insert(place(&file.path)));
         files
     }
@@ -140,6 +143,25 @@ impl Walker {
         let is_included = || matches(&self.include, relative) && (is_drawing || POINTS.contains(&extension.as_str()));
         !is_companion && if self.include.is_empty() { is_drawing } else { is_included() }
     }
+}
+
+/// A command in the wrong place, or misspelt, would be taken for a missing file, and all the others converted.
+fn refuse_stray_command(input: &Path) -> Result<()> {
+    let word = input.to_string_lossy().to_lowercase();
+    if !word.chars().all(char::is_alphabetic) || input.exists() {
+        return Ok(());
+    }
+    if let Some(command) =
+        ["check", "compare", "completions"].into_iter().find(|command| strsim::damerau_levenshtein(&word, command) <= 2)
+    {
+        bail!(
+            "there is no file \"{word}\"; if you mean the command, put it first: arcwise {command} [OPTIONS] INPUT..."
+        );
+    }
+    if OTHER_VERBS.contains(&word.as_str()) {
+        bail!("there is no file or command \"{word}\"; see arcwise -h");
+    }
+    Ok(())
 }
 
 /// FOLDER-arcs beside FOLDER.

@@ -18,6 +18,8 @@ struct Seen {
     stamp: (u64, Option<SystemTime>),
     since: Instant,
     is_handled: bool,
+    /// The clash that was last reported for it.
+    clash: Option<String>,
 }
 
 pub fn run(planner: &Planner, batch: &Batch) -> Result<u8> {
@@ -37,7 +39,8 @@ pub fn run(planner: &Planner, batch: &Batch) -> Result<u8> {
         for (index, job) in jobs.iter().enumerate() {
             let stamp = (job.size, job.input.metadata().and_then(|metadata| metadata.modified()).ok());
             // Later on, a file may be moved in with an old time, so only at the start does a newer output count.
-            let fresh = || Seen { stamp, since: started, is_handled: is_first_look && job.is_up_to_date() };
+            let fresh =
+                || Seen { stamp, since: started, is_handled: is_first_look && job.is_up_to_date(), clash: None };
             let mut state = before.remove(&job.input).filter(|state| state.stamp == stamp).unwrap_or_else(fresh);
             if !state.is_handled && started - state.since >= SETTLE {
                 state.is_handled = true;
@@ -45,16 +48,22 @@ pub fn run(planner: &Planner, batch: &Batch) -> Result<u8> {
             }
             now.insert(job.input.clone(), state);
         }
-        seen = Some(now);
+
         let took = started.elapsed();
         if !ready.is_empty() {
             for (index, cause) in clashes(&jobs) {
-                if let Some(position) = ready.iter().position(|&ready| ready == index) {
-                    batch.console.fail(&jobs[ready.remove(position)].input, &cause);
+                let Some(position) = ready.iter().position(|&ready| ready == index) else { continue };
+                let input = &jobs[ready.remove(position)].input;
+                if let Some(state) = now.get_mut(input) {
+                    state.is_handled = false;
+                    if state.clash.replace(cause.clone()).as_ref() != Some(&cause) {
+                        batch.console.fail(input, &cause);
+                    }
                 }
             }
             batch.convert_all(&ready.iter().map(|&index| &jobs[index]).collect::<Vec<_>>(), false);
         }
+        seen = Some(now);
         // A large tree is looked at less often, so that watching stays cheap.
         std::thread::sleep(POLL.max(10 * took));
     }

@@ -4,7 +4,7 @@ use kurbo::Point;
 
 use super::space::SpaceId;
 use super::style::StyleId;
-use crate::geometry::{Endpoint, Piece, Pose};
+use crate::geometry::{Endpoint, FillRule, Piece, Pose};
 
 /// Ends nearer than this, in mm, are one point, and anything smaller has no length.
 pub const SAME_POINT: f64 = 1e-5;
@@ -29,6 +29,17 @@ pub enum Visibility {
 pub enum Lock {
     NotFlat,
     HasWidth,
+    /// The document would draw it anew, or from elsewhere, whatever is written in its place.
+    Generated,
+}
+
+/// The area that an unstroked contour bounds, alone or with others.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Fill {
+    /// Equal for the contours of one area.
+    pub shape: u32,
+    pub rule: FillRule,
+    pub is_text: bool,
 }
 
 /// The entity or element that a contour came from, in the list that its reader keeps for editing.
@@ -65,6 +76,11 @@ pub struct DrawnContour {
     pub source: SourceId,
     pub visibility: Visibility,
     pub lock: Option<Lock>,
+    pub fill: Option<Fill>,
+    /// Whether its start and its directions there show, as under dashes or text that rides on it.
+    pub keeps_start: bool,
+    /// Whether something points at it, so that it has to stay one entity.
+    pub stays_whole: bool,
     pub is_flat: bool,
     pub changed: bool,
 }
@@ -81,6 +97,9 @@ impl DrawnContour {
             source: SourceId::default(),
             visibility: Visibility::Shown,
             lock: None,
+            fill: None,
+            keeps_start: false,
+            stays_whole: false,
             is_flat: true,
             changed: false,
         }

@@ -1,6 +1,6 @@
-//! Text that stays text.
+//! What a drawing shows besides its outlines: text that stays text, and geometry that is not read.
 
-use kurbo::Affine;
+use kurbo::{Affine, Point};
 
 use super::style::StyleId;
 
@@ -25,4 +25,12 @@ pub struct Label {
 impl Label {
     /// From one baseline to the next, in capital heights.
     pub const LINE_SPACING: f64 = 5.0 / 3.0;
+}
+
+/// Visible geometry of a kind that is not read.
+#[derive(Clone, Debug)]
+pub struct Unread {
+    pub kind: String,
+    pub at: Point,
+    pub style: StyleId,
 }

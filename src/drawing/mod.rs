@@ -1,6 +1,7 @@
 //! A drawing as the rest of the program sees it: contours in millimetres, y up, whatever file they came from.
 
 mod contour;
+mod dashes;
 mod ids;
 mod label;
 mod notes;
@@ -8,8 +9,9 @@ mod space;
 mod style;
 mod units;
 
-pub use contour::{ContourId, DrawnContour, Form, Lock, SAME_POINT, SourceId, Visibility};
-pub use label::{Anchor, Label};
+pub use contour::{ContourId, DrawnContour, Fill, Form, Lock, SAME_POINT, SourceId, Visibility};
+pub use dashes::{DashPattern, Phase};
+pub use label::{Anchor, Label, Unread};
 pub use notes::{Notes, counted, printable};
 pub use space::{Placement, Space, SpaceId};
 pub use style::{Color, Rgb, Style, StyleId, Styles};
@@ -19,6 +21,7 @@ use std::borrow::Cow;
 
 use kurbo::{Affine, Rect, Vec2};
 
+use crate::error::Error;
 use crate::geometry::Piece;
 
 pub struct Drawing {
@@ -27,6 +30,11 @@ pub struct Drawing {
     /// The first is the sheet.
     pub spaces: Vec<Space>,
     pub labels: Vec<Label>,
+    pub unread: Vec<Unread>,
+    /// For each style, the first entity that could not be read. It is an error unless its layer is left out.
+    pub broken: Vec<(StyleId, Error)>,
+    /// How far clipping may have moved an outline.
+    pub spent: f64,
     /// The page, in a format that has one.
     pub page: Option<Rect>,
     pub scale: Scale,
@@ -41,6 +49,9 @@ impl Drawing {
             styles,
             spaces: vec![Space::sheet()],
             labels: Vec::new(),
+            unread: Vec::new(),
+            broken: Vec::new(),
+            spent: 0.0,
             page: None,
             scale,
             notes,
@@ -50,7 +61,7 @@ impl Drawing {
     /// Black paths on layer 0. One that ends where it starts is closed.
     pub fn of_paths(paths: impl IntoIterator<Item = Vec<Piece>>, scale: Scale) -> Self {
         let mut drawing = Self::new(scale);
-        let style = drawing.styles.intern(Style { layer: "0".into(), color: Rgb::BLACK.into(), layer_color: None });
+        let style = drawing.styles.intern(Style::solid("0", Rgb::BLACK.into()));
         for pieces in paths {
             let contour = DrawnContour::new(pieces, false, style);
             let closed = !contour.is_dot() && contour.ends().is_some_and(|[start, end]| start == end);
@@ -88,16 +99,37 @@ impl Drawing {
 
     /// Moves everything so that the bottom left corner of `bounds` is at the origin, and makes that box the page.
     pub fn move_to_origin(&mut self, bounds: Option<Rect>) {
-        let shift = Affine::translate(bounds.map_or(Vec2::ZERO, |bounds| -bounds.origin().to_vec2()));
+        self.transform(Affine::translate(bounds.map_or(Vec2::ZERO, |bounds| -bounds.origin().to_vec2())));
+        self.page = bounds.map(|bounds| bounds.size().to_rect()).filter(|page| !page.is_zero_area());
+    }
+
+    /// Scales everything about the origin so that the outlines are `width` wide.
+    pub fn scale_to_width(&mut self, width: f64) -> Result<(), Error> {
+        let Some(drawn) = self.bounds().map(|bounds| bounds.width()).filter(|&drawn| drawn > SAME_POINT) else {
+            return Err(Error::InvalidOption("--width needs outlines with a width to scale".into()));
+        };
+        let factor = width / drawn;
+        self.transform(Affine::scale(factor));
+        self.styles.scale_dashes(factor);
+        self.spent *= factor;
+        self.scale = Scale::known(self.scale.mm_per_unit, format!("scaled by {factor:.4} for --width"));
+        Ok(())
+    }
+
+    /// For a drawing that lies all on the sheet, and a `map` that keeps the axes.
+    fn transform(&mut self, map: Affine) {
         for contour in &mut self.contours {
             for piece in std::mem::take(&mut contour.pieces) {
-                piece.push_transformed(shift, &mut contour.pieces);
+                piece.push_transformed(map, &mut contour.pieces);
             }
         }
         for label in &mut self.labels {
-            label.map = shift * label.map;
+            label.map = map * label.map;
         }
-        self.page = bounds.map(|bounds| bounds.size().to_rect()).filter(|page| !page.is_zero_area());
+        for unread in &mut self.unread {
+            unread.at = map * unread.at;
+        }
+        self.page = self.page.map(|page| map.transform_rect_bbox(page));
     }
 
     /// The box around everything that is seen.

@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::fmt;
 use std::ops::Index;
 
+use super::dashes::DashPattern;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rgb(pub [u8; 3]);
 
@@ -38,6 +40,16 @@ pub struct Style {
     pub color: Color,
     /// The layer's own colour, in a format whose layers have one.
     pub layer_color: Option<Color>,
+    /// Whether the layer shows on paper.
+    pub is_printed: bool,
+    /// None is a solid line.
+    pub dashes: Option<DashPattern>,
+}
+
+impl Style {
+    pub fn solid(layer: impl Into<String>, color: Color) -> Self {
+        Self { layer: layer.into(), color, layer_color: None, is_printed: true, dashes: None }
+    }
 }
 
 super::ids::list_id! {
@@ -58,6 +70,14 @@ impl Styles {
             self.list.push(style.clone());
             StyleId::new(self.list.len() - 1)
         })
+    }
+
+    /// Makes every dash pattern `factor` times as long.
+    pub fn scale_dashes(&mut self, factor: f64) {
+        for dashes in self.list.iter_mut().filter_map(|style| style.dashes.as_mut()) {
+            dashes.scale(factor);
+        }
+        self.indices = self.list.iter().cloned().zip((0..).map(StyleId::new)).collect();
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Style> {

@@ -99,7 +99,7 @@ impl Precision {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Digits {
     decimals: usize,
     factor: f64,

@@ -5,7 +5,10 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use crate::drawing::{Drawing, Precision};
 use crate::error::Error;
-use crate::options::{DxfVersion, Entities, Format, LayersFrom, Polylines, Text, Unit};
+use crate::options::{Clips, DxfVersion, Entities, Format, LayersFrom, Polylines, Text, Unit};
+
+/// A comment near the start of every new file.
+pub const SIGNATURE: &str = "Written by arcwise";
 
 /// A format that can be read.
 pub trait InputFormat: Sync + RefUnwindSafe {
@@ -92,11 +95,16 @@ pub struct ReadSettings {
     pub corner_angle: f64,
     pub units: Option<Unit>,
     pub dpi: Option<f64>,
+    /// Whether the drawing will be scaled to a width, so that its unit does not matter.
+    pub is_size_given: bool,
     pub text: Text,
+    pub clips: Clips,
     pub layers_from: LayersFrom,
     pub project: bool,
     pub skip_invalid: bool,
     pub explode: bool,
+    /// Whether fills will be taken as areas.
+    pub is_for_cutting: bool,
     /// Whether each copy of a block needs contours of its own, because one may be a hole and the next an outline.
     pub separates_copies: bool,
 }
@@ -107,6 +115,7 @@ pub struct WriteSettings {
     pub dxf_version: DxfVersion,
     /// The unit that was asked for.
     pub unit: Option<Unit>,
+    pub stroke_width: Option<f64>,
     /// Whether the input has the output's format.
     pub is_same_format: bool,
     pub has_ellipses: bool,

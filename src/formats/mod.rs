@@ -9,8 +9,11 @@ mod sniff;
 mod svg;
 mod unicode;
 
+pub use interface::SIGNATURE;
 pub use interface::{InputFormat, Loaded, Purpose, ReadSettings, WriteSettings, Writer};
 pub use points::{Sample, pieces_through};
 pub use registry::{input_format_named, output_format};
 pub use sniff::identify;
 pub use svg::xml_text;
+#[cfg(feature = "cli")]
+pub use unicode::decode_text;

@@ -50,6 +50,11 @@ pub fn identify(mut bytes: Vec<u8>, path: Option<&Path>) -> Result<(Vec<u8>, &'s
     if text.is_empty() && bytes.len() <= HEAD {
         return Err(Error::UnknownFormat("the file is empty".into()));
     }
+    if is_web_page(text) {
+        return Err(Error::UnknownFormat(
+            "this is a web page (HTML), not a drawing; download the file itself, not the page that shows it".into(),
+        ));
+    }
     let named = path.and_then(input_format_named);
     let found = INPUT_FORMATS.iter().find(|format| {
         let is_name_fitting = path.is_none() || named.is_some_and(|named| named.name() == format.name());
@@ -59,6 +64,13 @@ pub fn identify(mut bytes: Vec<u8>, path: Option<&Path>) -> Result<(Vec<u8>, &'s
         Some(&format) => Ok((format.normalise(bytes), format)),
         None => Err(Error::UnknownFormat(named.and_then(InputFormat::mismatch).unwrap_or(UNKNOWN).into())),
     }
+}
+
+/// Few are well-formed XML, so this cannot wait for the parser.
+fn is_web_page(head: &str) -> bool {
+    let mut tags = head.split('<').skip(1).filter(|tag| !tag.starts_with('?') && !tag.starts_with("!--"));
+    let first = tags.next().unwrap_or_default().chars().take(20).collect::<String>().to_ascii_lowercase();
+    head.starts_with('<') && ["!doctype html", "html", "head", "body"].iter().any(|name| first.starts_with(name))
 }
 
 fn unpack(packed: &[u8]) -> Result<Vec<u8>, Error> {

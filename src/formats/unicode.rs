@@ -1,5 +1,7 @@
 //! The wide encodings in which Windows programs save text.
 
+use std::borrow::Cow;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Wide {
     /// Bytes to a code unit: 2 or 4.
@@ -43,5 +45,15 @@ impl Wide {
         };
         let shift = move |byte: usize| 8 * if self.is_big_endian { self.width - 1 - byte } else { byte };
         units.into_iter().flat_map(|unit| (0..self.width).map(move |byte| (unit >> shift(byte)) as u8)).collect()
+    }
+}
+
+/// Text that says nothing of its encoding but by a byte order mark, which is dropped. What is not Unicode is taken as
+/// Windows-1252.
+pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
+    match (Wide::detect(bytes), std::str::from_utf8(bytes)) {
+        (Some(wide), _) => wide.decode(bytes).trim_start_matches('\u{feff}').to_string().into(),
+        (None, Ok(text)) => text.trim_start_matches('\u{feff}').into(),
+        (None, Err(_)) => encoding_rs::WINDOWS_1252.decode(bytes).0,
     }
 }

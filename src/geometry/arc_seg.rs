@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{CubicBez, Point, Rect, Vec2};
 
 use super::vectors::{rotate, turn, unit};
 
@@ -109,6 +109,17 @@ impl ArcSeg {
 
     pub fn midpoint(&self) -> Point {
         self.start.midpoint(self.end) - self.chord().turn_90() * (self.bulge / 2.0)
+    }
+
+    /// The usual cubic for an arc of up to a quarter turn.
+    pub fn to_cubic(self) -> CubicBez {
+        let handle = self.chord().hypot() * (1.0 + self.bulge * self.bulge) / 3.0;
+        CubicBez::new(
+            self.start,
+            self.start + self.start_tangent() * handle,
+            self.end - self.end_tangent() * handle,
+            self.end,
+        )
     }
 
     pub fn halves(&self) -> [Self; 2] {

@@ -53,7 +53,7 @@ pub fn dedupe(drawing: &mut Drawing, tolerance: f64, shared_edges: SharedEdges) 
     let group = |contour: &DrawnContour| contour.mending_group() << 2 | contour.visibility as u64;
     let mut overlaps = Overlaps::new(&contours, tolerance, group);
     let mut stretches = Vec::new();
-    for (owner, contour) in contours.iter().enumerate().filter(|(_, contour)| contour.lock.is_none()) {
+    for (owner, contour) in contours.iter().enumerate().filter(|(_, contour)| may_go(contour)) {
         let found = doubled_stretches(&overlaps, owner, contour.is_loop());
         if !found.is_empty() {
             let gone = found.iter().filter(|stretch| !stretch.is_shared || shared_edges == SharedEdges::CutOnce);
@@ -67,7 +67,7 @@ pub fn dedupe(drawing: &mut Drawing, tolerance: f64, shared_edges: SharedEdges) 
     for own in stretches.chunk_by(|a, b| a.owner == b.owner) {
         let (owner, mut dropped) = (own[0].owner, Vec::new());
         for &Stretch { overlap, is_shared, .. } in own {
-            let at = overlaps.pose(owner, overlap.from.midpoint(overlap.to), Endpoint::Start).point;
+            let at = overlaps.paths[owner].pose(overlap.from.midpoint(overlap.to), Endpoint::Start).point;
             deduped.doubled.push(Doubled { at, style: contours[owner].style, is_shared });
             if !is_shared || shared_edges == SharedEdges::CutOnce {
                 deduped.distance = deduped.distance.max(overlap.distance);
@@ -87,10 +87,14 @@ pub fn dedupe(drawing: &mut Drawing, tolerance: f64, shared_edges: SharedEdges) 
     deduped
 }
 
+fn may_go(contour: &DrawnContour) -> bool {
+    contour.lock.is_none() && !contour.stays_whole
+}
+
 fn drop_dots(drawing: &mut Drawing) -> usize {
     let mut count = 0;
     for contour in &mut drawing.contours {
-        let is_free = contour.lock.is_none() && !drawing.spaces[contour.space].is_annotation();
+        let is_free = may_go(contour) && !drawing.spaces[contour.space].is_annotation();
         if is_free && !contour.pieces.is_empty() && contour.is_dot() {
             *contour = contour.with_pieces(Vec::new());
             count += 1;
@@ -110,12 +114,7 @@ fn by_rank(drawing: &Drawing, tolerance: f64) -> Vec<ContourId> {
         let length: f64 = contour.pieces.iter().map(Piece::length).sum();
         let piece_size =
             if contour.is_loop() { (length / contour.pieces.len() as f64).log2().floor() as i32 } else { 0 };
-        (
-            contour.lock.is_none(),
-            !contour.is_loop(),
-            Reverse(piece_size),
-            Reverse((length / (5.0 * tolerance)).round() as u64),
-        )
+        (may_go(contour), !contour.is_loop(), Reverse(piece_size), Reverse((length / (5.0 * tolerance)).round() as u64))
     });
     order
 }
@@ -133,7 +132,7 @@ fn doubled_stretches(overlaps: &Overlaps, owner: usize, is_loop: bool) -> Vec<St
         if let Some(original) = originals.find(|&by| overlaps.covers(owner, &drawn_by(by)).is_some()) {
             found = overlaps.stretches(owner, &drawn_by(original));
             is_shared = false;
-        } else if retraced > RETRACED * overlaps.length(owner) {
+        } else if retraced > RETRACED * overlaps.paths[owner].length() {
             is_shared = false;
         }
     }
@@ -142,13 +141,11 @@ fn doubled_stretches(overlaps: &Overlaps, owner: usize, is_loop: bool) -> Vec<St
 
 /// What is left of a contour between the `dropped` stretches.
 fn paths_between(overlaps: &Overlaps, owner: usize, contour: &DrawnContour, dropped: &[Overlap]) -> Vec<Vec<Piece>> {
-    let length = overlaps.length(owner);
+    let length = overlaps.paths[owner].length();
     let starts = std::iter::once(0.0).chain(dropped.iter().map(|overlap| overlap.to));
     let ends = dropped.iter().map(|overlap| overlap.from).chain([length]);
-    let mut paths: Vec<Vec<Piece>> = starts
-        .zip(ends)
-        .map(|(from, to)| if from < to { overlaps.pieces(owner, contour, (from, to)) } else { Vec::new() })
-        .collect();
+    let mut paths: Vec<Vec<Piece>> =
+        starts.zip(ends).map(|stretch| overlaps.paths[owner].pieces_between(stretch)).collect();
     if contour.is_loop() {
         let mut first = paths.remove(0);
         let last = paths.len() - 1;
@@ -172,7 +169,7 @@ fn mark_shared_loose_edges(contours: &[&DrawnContour], overlaps: &Overlaps, stre
     };
     for &Stretch { owner, overlap, .. } in loose.iter().map(|&i| &stretches[i]) {
         for end in Endpoint::BOTH {
-            let pose = overlaps.pose(owner, end.pick([overlap.from, overlap.to]), end);
+            let pose = overlaps.paths[owner].pose(end.pick([overlap.from, overlap.to]), end);
             add(contours[owner], pose.point, pose.tangent * end.pick([1.0, -1.0]));
         }
     }

@@ -1,20 +1,23 @@
 //! Mends what was drawn: links contours into chains, drops duplicates and closes gaps.
 
 mod chain;
+mod clip;
 mod crossings;
 mod dedupe;
 mod gaps;
 mod join;
 mod junctions;
 mod overlaps;
+mod perforate;
 mod select;
 
 pub use chain::{Chain, Chains};
+pub use clip::{Clip, Clipped, Subpath};
 pub use crossings::crossings;
 pub use dedupe::{Doubled, SharedEdges};
 pub use gaps::open_ends;
 pub use join::join;
-pub use select::LayerFilter;
+pub use select::Selection;
 
 use crate::drawing::Drawing;
 

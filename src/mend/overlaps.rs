@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::junctions::{Mark, each_cluster};
 use crate::drawing::{DrawnContour, SAME_POINT};
-use crate::geometry::{ArcSeg, Endpoint, Pair, PairSearch, Piece, Pose, Span};
+use crate::geometry::{ArcSeg, Measured, Pair, PairSearch};
 
 /// How closely curves are followed, as a share of the distance at which two paths are one.
 const ACCURACY: f64 = 0.025;
@@ -30,8 +30,7 @@ const STAR: usize = 32;
 struct Element {
     /// The contour's position in the order.
     owner: usize,
-    piece: usize,
-    span: Span,
+    arc: ArcSeg,
     is_curve: bool,
     /// The place of its start.
     at: f64,
@@ -51,7 +50,9 @@ pub struct Overlap {
     at_ends: [f64; 2],
 }
 
-pub struct Overlaps {
+pub struct Overlaps<'a> {
+    /// In the order given.
+    pub paths: Vec<Measured<'a>>,
     near: f64,
     elements: Vec<Element>,
     /// Where the elements of each contour start, and where the last ones end.
@@ -61,42 +62,31 @@ pub struct Overlaps {
     gone: HashMap<usize, Vec<(f64, f64)>>,
 }
 
-impl Overlaps {
+impl<'a> Overlaps<'a> {
     /// Contours are compared only within their `group`, each with those before it in `order`.
-    pub fn new(order: &[&DrawnContour], near: f64, group: impl Fn(&DrawnContour) -> u64) -> Self {
-        let elements_of = |(owner, contour): (usize, &&DrawnContour)| {
-            let (mut elements, mut at) = (Vec::with_capacity(contour.pieces.len()), 0.0);
-            for (index, piece) in contour.pieces.iter().enumerate() {
-                for span in piece.spans(ACCURACY * near).into_iter().filter(|span| span.arc.start != span.arc.end) {
-                    let length = span.arc.length();
-                    elements.push(Element { owner, piece: index, span, is_curve: piece.is_curve(), at, length });
-                    at += length;
-                }
-            }
-            elements
-        };
-        let elements: Vec<Element> = order.par_iter().enumerate().flat_map_iter(elements_of).collect();
+    pub fn new(order: &[&'a DrawnContour], near: f64, group: impl Fn(&DrawnContour) -> u64) -> Self {
+        let paths: Vec<Measured> =
+            order.par_iter().map(|contour| Measured::new(&contour.pieces, ACCURACY * near)).collect();
+        let mut elements = Vec::with_capacity(paths.iter().map(|path| path.legs.len()).sum());
+        for (owner, path) in paths.iter().enumerate() {
+            elements.extend(path.legs.iter().map(|leg| {
+                let is_curve = order[owner].pieces[leg.piece].is_curve();
+                Element { owner, arc: leg.span.arc, is_curve, at: leg.at, length: leg.length }
+            }));
+        }
         let firsts = (0..=order.len()).map(|owner| elements.partition_point(|element| element.owner < owner)).collect();
         let search = PairSearch {
             segments: &clear_of_stars(&elements),
             distance: near,
             is_active: &|_| true,
             accepts: |earlier: usize, later: usize| {
-                !shared_parts(&elements[later].span.arc, &elements[earlier].span.arc, near).is_empty()
+                !shared_parts(&elements[later].arc, &elements[earlier].arc, near).is_empty()
             },
             most_partners: MOST_PARTNERS,
         };
         let groups: Vec<u64> = order.iter().map(|contour| group(contour)).collect();
         let pairs = search.pairs_within(|element| groups[elements[element].owner]).list;
-        Self { near, elements, firsts, pairs, gone: HashMap::new() }
-    }
-
-    fn elements_of(&self, owner: usize) -> &[Element] {
-        &self.elements[self.firsts[owner]..self.firsts[owner + 1]]
-    }
-
-    pub fn length(&self, owner: usize) -> f64 {
-        self.elements_of(owner).last().map_or(0.0, |last| last.at + last.length)
+        Self { paths, near, elements, firsts, pairs, gone: HashMap::new() }
     }
 
     /// Later contours are no longer compared with these stretches.
@@ -115,7 +105,7 @@ impl Overlaps {
                 let gone = if other.owner == owner { Some(&own_gone) } else { self.gone.get(&other.owner) };
                 let blur = ACCURACY * self.near * f64::from(u8::from(own.is_curve) + u8::from(other.is_curve));
                 for staying in other.without(gone.map_or(&[], Vec::as_slice)) {
-                    found.extend(shared_parts(&own.span.arc, &staying, self.near - blur).into_iter().map(|part| {
+                    found.extend(shared_parts(&own.arc, &staying, self.near - blur).into_iter().map(|part| {
                         Overlap {
                             from: own.at + part.from * own.length,
                             to: own.at + part.to * own.length,
@@ -135,7 +125,7 @@ impl Overlaps {
 
     /// The overlaps as stretches that are worth the name. Paths that only touch or part slowly have none.
     pub fn stretches(&self, owner: usize, overlaps: &[Overlap]) -> Vec<Overlap> {
-        let (length, exact) = (self.length(owner), EXACT * self.near);
+        let (length, exact) = (self.paths[owner].length(), EXACT * self.near);
         let mut stretches = Vec::new();
         for mut stretch in merged(overlaps, self.near) {
             let is_inner = [stretch.from > self.near, stretch.to < length - self.near];
@@ -170,51 +160,9 @@ impl Overlaps {
     /// The distance of a contour from what `overlaps` are drawn by, if that is all of it.
     pub fn covers(&self, owner: usize, overlaps: &[Overlap]) -> Option<f64> {
         match self.stretches(owner, overlaps)[..] {
-            [only] if only.from == 0.0 && only.to == self.length(owner) => Some(only.distance),
+            [only] if only.from == 0.0 && only.to == self.paths[owner].length() => Some(only.distance),
             _ => None,
         }
-    }
-
-    /// The pose at a place of a contour.
-    pub fn pose(&self, owner: usize, at: f64, side: Endpoint) -> Pose {
-        let (element, share) = self.locate(owner, at, side);
-        Pose { point: element.span.arc.point_at(share), tangent: element.span.arc.tangent_at(share) }
-    }
-
-    /// The element in which a stretch starts or ends at a place, and the share of it there.
-    fn locate(&self, owner: usize, at: f64, side: Endpoint) -> (&Element, f64) {
-        let elements = self.elements_of(owner);
-        // A place beside a vertex is the vertex, so that no sliver is left.
-        let snap = EXACT * self.near;
-        let inside = at + side.pick([snap, -snap]);
-        let element = &elements[elements.partition_point(|element| element.at <= inside).max(1) - 1];
-        let along = at - element.at;
-        let share = if along <= snap {
-            0.0
-        } else if along >= element.length - snap {
-            1.0
-        } else {
-            along / element.length
-        };
-        (element, share)
-    }
-
-    /// The exact pieces of a contour between two places.
-    pub fn pieces(&self, owner: usize, contour: &DrawnContour, (from, to): (f64, f64)) -> Vec<Piece> {
-        let [(first, start), (last, end)] = [(from, Endpoint::Start), (to, Endpoint::End)].map(|(at, side)| {
-            let (Element { piece, span, .. }, share) = self.locate(owner, at, side);
-            let is_vertex = share == 0.0 || share == 1.0;
-            let point = span.arc.point_at(share);
-            (
-                *piece,
-                if is_vertex { span.parameter(share) } else { contour.pieces[*piece].parameter_beside(span, point) },
-            )
-        });
-        let part = |index: usize| {
-            let (from, to) = (if index == first { start } else { 0.0 }, if index == last { end } else { 1.0 });
-            (from < to).then(|| contour.pieces[index].part(from, to))
-        };
-        (first..=last).filter_map(part).collect()
     }
 }
 
@@ -226,7 +174,7 @@ impl Element {
         let shares = touching.map(|(from, to)| ((from - self.at) / self.length, (to - self.at) / self.length));
         for (start, end) in shares.take_while(|&(start, _)| start < 1.0).chain([(1.0, 1.0)]) {
             if (start - from) * self.length > SAME_POINT {
-                parts.push(if (from, start) == (0.0, 1.0) { self.span.arc } else { self.span.arc.part(from, start) });
+                parts.push(if (from, start) == (0.0, 1.0) { self.arc } else { self.arc.part(from, start) });
             }
             from = end;
         }
@@ -284,7 +232,7 @@ fn shared_parts(own: &ArcSeg, other: &ArcSeg, near: f64) -> SmallVec<[Overlap; 1
 
 /// Two segments from one point overlap along all of the shorter or not at all, so its first third tells nothing.
 fn clear_of_stars(elements: &[Element]) -> Vec<ArcSeg> {
-    let mut segments: Vec<ArcSeg> = elements.iter().map(|element| element.span.arc).collect();
+    let mut segments: Vec<ArcSeg> = elements.iter().map(|element| element.arc).collect();
     let tips = segments.iter().flat_map(|segment| [segment.start, segment.end]);
     let mut tips: Vec<Mark> = tips.zip(0..).map(|(point, id)| Mark { point, group: 0, id }).collect();
     each_cluster(&mut tips, SAME_POINT, &mut |star| {

@@ -1,11 +1,13 @@
-//! Chooses layers by name.
+//! Which of a drawing's outlines are worked on, and at what size.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use globset::{GlobBuilder, GlobMatcher};
 
-use crate::drawing::{Drawing, StyleId, printable};
+use super::perforate::perforate;
+use crate::drawing::{Drawing, Style, StyleId, Unread, printable};
 use crate::error::Error;
+use crate::options::Dashes;
 
 /// A layer's name, or a glob. Like CAD programs, it ignores letter case.
 struct Pattern<'a> {
@@ -24,23 +26,52 @@ impl<'a> Pattern<'a> {
     }
 }
 
-/// Names or globs. No `wanted` ones means all.
 #[derive(Clone, Debug)]
-pub struct LayerFilter {
+pub struct Selection {
+    /// Names or globs of layers. None wanted means all.
     pub wanted: Vec<String>,
     pub skipped: Vec<String>,
+    /// Whether layers that never print are left out, unless they are wanted by name.
+    pub is_for_cutting: bool,
+    pub width: Option<f64>,
+    pub dashes: Dashes,
+    pub tolerance: f64,
 }
 
-impl LayerFilter {
-    pub fn keeps_all(&self) -> bool {
-        self.wanted.is_empty() && self.skipped.is_empty()
+impl Selection {
+    pub fn changes_nothing(&self) -> bool {
+        self.wanted.is_empty()
+            && self.skipped.is_empty()
+            && !self.is_for_cutting
+            && self.width.is_none()
+            && self.dashes == Dashes::Keep
+    }
+
+    pub fn apply(&self, drawing: &mut Drawing) -> Result<(), Error> {
+        self.keep_layers(drawing)?;
+        if let Some((_, error)) = drawing.broken.drain(..).next() {
+            return Err(error);
+        }
+        let mut unread = BTreeMap::new();
+        for Unread { kind, .. } in &drawing.unread {
+            *unread.entry(kind).or_insert(0) += 1;
+        }
+        for (kind, count) in unread {
+            drawing
+                .notes
+                .warn(format!("{count} {kind} can be seen in the drawing, but arcwise does not read that as outlines"));
+        }
+        if let Some(width) = self.width {
+            drawing.scale_to_width(width)?;
+        }
+        if self.dashes == Dashes::Cut {
+            perforate(drawing, self.tolerance)?;
+        }
+        Ok(())
     }
 
     /// Drops and counts what is on the other layers.
-    pub fn apply(&self, drawing: &mut Drawing) -> Result<(), Error> {
-        if self.keeps_all() {
-            return Ok(());
-        }
+    fn keep_layers(&self, drawing: &mut Drawing) -> Result<(), Error> {
         let (wanted, skipped) = (Pattern::list(&self.wanted), Pattern::list(&self.skipped));
         let names: BTreeSet<&str> = drawing.styles.iter().map(|style| style.layer.as_str()).collect();
         let is_unused = |pattern: &&Pattern| !names.iter().any(|name| pattern.matches(name));
@@ -54,19 +85,27 @@ impl LayerFilter {
             drawing.notes.warn(format!("no layer matches \"{}\"", pattern.text));
         }
         let any = |patterns: &[Pattern], layer: &str| patterns.iter().any(|pattern| pattern.matches(layer));
-        let is_kept: Vec<bool> = drawing
-            .styles
-            .iter()
-            .map(|style| (wanted.is_empty() || any(&wanted, &style.layer)) && !any(&skipped, &style.layer))
-            .collect();
-        let mut keep = |style: StyleId| {
-            if !is_kept[style.index()] {
-                drawing.notes.leave_out(&format!("layer {}", drawing.styles[style].layer), 1);
+        let reason_to_drop = |style: &Style| {
+            let is_named = wanted.iter().any(|pattern| pattern.text.to_lowercase() == style.layer.to_lowercase());
+            if !(wanted.is_empty() || any(&wanted, &style.layer)) || any(&skipped, &style.layer) {
+                Some(format!("layer {}", style.layer))
+            } else if self.is_for_cutting && !style.is_printed && !is_named {
+                Some(format!("layer {} (never printed)", style.layer))
+            } else {
+                None
             }
-            is_kept[style.index()]
+        };
+        let reasons: Vec<Option<String>> = drawing.styles.iter().map(reason_to_drop).collect();
+        let mut keep = |style: StyleId| {
+            if let Some(reason) = &reasons[style.index()] {
+                drawing.notes.leave_out(reason, 1);
+            }
+            reasons[style.index()].is_none()
         };
         drawing.contours.retain(|contour| keep(contour.style));
         drawing.labels.retain(|label| keep(label.style));
+        drawing.broken.retain(|&(style, _)| keep(style));
+        drawing.unread.retain(|unread| reasons[unread.style.index()].is_none());
         Ok(())
     }
 }

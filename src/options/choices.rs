@@ -123,6 +123,26 @@ choice! {
 }
 
 choice! {
+    /// What becomes of clip paths and nested viewports when a new file is written.
+    Clips {
+        /// Keep only what they let through
+        Apply,
+        /// Take outlines whole
+        Ignore,
+    }
+}
+
+choice! {
+    /// What becomes of a dashed outline.
+    Dashes {
+        /// It stays one dashed path, as for a bend line
+        Keep,
+        /// Each dash is a cut, as for a perforation
+        Cut,
+    }
+}
+
+choice! {
     /// Where the layers of an SVG drawing come from.
     LayersFrom {
         /// Inkscape layers, or else top-level groups

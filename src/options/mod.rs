@@ -2,7 +2,9 @@
 
 mod choices;
 
-pub use choices::{DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Method, Polylines, Side, Text, Unit};
+pub use choices::{
+    Clips, Dashes, DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Method, Polylines, Side, Text, Unit,
+};
 
 use crate::error::Error;
 
@@ -41,6 +43,12 @@ pub struct Options {
     pub dpi: Option<f64>,
     /// What becomes of SVG text in a new file.
     pub text: Text,
+    /// What becomes of clip paths and nested viewports in a new file.
+    pub clips: Clips,
+    /// What becomes of dashed outlines. Cutting them writes a new file.
+    pub dashes: Dashes,
+    /// Scale the input so that its outlines are this wide, before the tolerance applies. Writes a new file.
+    pub width_mm: Option<f64>,
     /// Where an SVG's layers come from.
     pub layers_from: LayersFrom,
     /// Project DXF curves that are not flat onto the XY plane, instead of leaving them alone.
@@ -73,6 +81,8 @@ pub struct Options {
     pub output_units: Option<Unit>,
     /// Write a new file with the drawing's bottom left corner at the origin.
     pub to_origin: bool,
+    /// Write a new SVG with strokes this wide, instead of 0.1.
+    pub stroke_width_mm: Option<f64>,
 }
 
 impl Default for Options {
@@ -92,6 +102,9 @@ impl Default for Options {
             units: None,
             dpi: None,
             text: Text::Outline,
+            clips: Clips::Apply,
+            dashes: Dashes::Keep,
+            width_mm: None,
             layers_from: LayersFrom::Groups,
             project: false,
             skip_invalid: false,
@@ -107,6 +120,7 @@ impl Default for Options {
             dxf_version: None,
             output_units: None,
             to_origin: false,
+            stroke_width_mm: None,
         }
     }
 }
@@ -121,6 +135,8 @@ impl Options {
             ("the maximum radius", self.max_radius_mm),
             ("the gap to close", self.close_gaps_mm),
             ("the resolution", self.dpi),
+            ("the width", self.width_mm),
+            ("the stroke width", self.stroke_width_mm),
         ];
         for (name, value) in positives {
             match value {

@@ -99,9 +99,10 @@ impl Conversion<'_> {
 
     /// The input's outlines, where the output's are.
     fn input_as_placed(&self) -> Result<Drawing, Error> {
-        let Settings { read, layers, plan, .. } = &self.settings;
+        let Settings { read, selection, plan, .. } = &self.settings;
         let text = if read.purpose == Purpose::Edit { Text::Skip } else { read.text };
-        let mut drawing = self.input.read(&ReadSettings { purpose: Purpose::Extract, text, ..*read }, layers)?.drawing;
+        let mut drawing =
+            self.input.read(&ReadSettings { purpose: Purpose::Extract, text, ..*read }, selection)?.drawing;
         if plan.moves_to_origin {
             drawing.move_to_origin(drawing.bounds());
         }

@@ -2,12 +2,14 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::Error;
 
+const MOST_LINKS: usize = 40;
+
 /// Writes a file through a temporary one beside it, so that `path` is never seen half written.
-/// Missing folders are created.
+/// Missing folders are created, a link is written through, and a read-only file is refused.
 pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
     let attempt = || {
         let existing = fs::metadata(path).ok();
@@ -15,6 +17,10 @@ pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::R
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
             return write(&mut fs::OpenOptions::new().write(true).open(path)?);
         }
+        if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+        }
+        let path = &behind_links(path)?;
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         if existing.is_none() && !folder.is_dir() {
             fs::create_dir_all(folder)?;
@@ -30,6 +36,16 @@ pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::R
         temporary.persist(path).map(drop).map_err(|failure| failure.error)
     };
     attempt().map_err(|cause| Error::Write { path: path.into(), cause })
+}
+
+/// Where a chain of links ends, even if nothing is there yet.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path = path.parent().map_or(target.clone(), |folder| folder.join(&target));
+    }
+    Err(io::Error::other("its links lead in a circle"))
 }
 
 /// Fails if `output` is `input`, under whatever name.

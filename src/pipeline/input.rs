@@ -7,8 +7,10 @@ use std::path::{Path, PathBuf};
 use crate::error::Error;
 use crate::formats::{InputFormat, Loaded, ReadSettings, identify, input_format_named};
 use crate::limits;
-use crate::mend::LayerFilter;
+use crate::mend::Selection;
 use crate::options::Format;
+
+const FIRST_ROOM: usize = 1 << 12;
 
 /// A DXF file, an SVG file or a list of points, held in memory. Its format is told from its content.
 pub struct Input {
@@ -57,21 +59,30 @@ impl Input {
         self.kind
     }
 
-    /// The drawing, with only the chosen `layers`.
-    pub(crate) fn read(&self, settings: &ReadSettings, layers: &LayerFilter) -> Result<Loaded<'_>, Error> {
+    /// The drawing, as `selection` has it.
+    pub(crate) fn read(&self, settings: &ReadSettings, selection: &Selection) -> Result<Loaded<'_>, Error> {
         let mut loaded = self.kind.read(&self.bytes, settings)?;
         if let Some(named) = self.path().and_then(input_format_named)
             && named.name() != self.kind.name()
         {
             loaded.drawing.notes.warn(format!("the file is named as {}, but it is {}", named.name(), self.kind.name()));
         }
-        layers.apply(&mut loaded.drawing)?;
+        selection.apply(&mut loaded.drawing)?;
         Ok(loaded)
     }
 }
 
-fn read_to_limit(reader: impl Read, expected: usize) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::with_capacity(expected + 1);
-    reader.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(Error::Read)?;
-    Ok(bytes)
+fn read_to_limit(mut reader: impl Read, expected: usize) -> Result<Vec<u8>, Error> {
+    let (mut bytes, mut room) = (Vec::new(), (expected + 1).max(FIRST_ROOM));
+    // A vector that grows by itself would take twice the limit to find that it is past it.
+    loop {
+        bytes.try_reserve_exact(room).map_err(|cause| Error::Read(cause.into()))?;
+        if reader.by_ref().take(room as u64).read_to_end(&mut bytes).map_err(Error::Read)? < room {
+            return Ok(bytes);
+        }
+        if bytes.len() > limits::FILE_BYTES {
+            return Err(limits::file_size());
+        }
+        room = bytes.len().min(limits::FILE_BYTES + 1 - bytes.len());
+    }
 }

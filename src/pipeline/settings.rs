@@ -5,7 +5,7 @@ use crate::cut::PlanSettings;
 use crate::error::Error;
 use crate::fit::{FitSettings, MachineLimits};
 use crate::formats::{InputFormat, Purpose, ReadSettings, WriteSettings, output_format};
-use crate::mend::{LayerFilter, MendSettings, SharedEdges};
+use crate::mend::{MendSettings, Selection, SharedEdges};
 use crate::options::{DxfVersion, Effort, Entities, Format, Method, Options, Polylines, Text};
 use crate::report::{InspectSettings, ReportSettings};
 
@@ -14,7 +14,7 @@ const CUT_READY_GAP_MM: f64 = 0.05;
 
 pub struct Settings {
     pub read: ReadSettings,
-    pub layers: LayerFilter,
+    pub selection: Selection,
     pub mend: MendSettings,
     pub fit: DrawingFit,
     pub plan: PlanSettings,
@@ -31,12 +31,20 @@ impl Settings {
         let format =
             options.format.or(options.dxf_version.map(|_| Format::Dxf)).or(input.as_output()).unwrap_or(Format::Dxf);
         let (output, is_same_format) = (output_format(format), input.as_output() == Some(format));
-        let layers = LayerFilter { wanted: options.layers.clone(), skipped: options.skip_layers.clone() };
+        let selection = Selection {
+            wanted: options.layers.clone(),
+            skipped: options.skip_layers.clone(),
+            is_for_cutting: cut_ready,
+            width: options.width_mm,
+            dashes: options.dashes,
+            tolerance,
+        };
         let is_minimal = cut_ready || (format == Format::Dxf && options.dxf_version.is_some());
         let asks_for_new_file = is_minimal
             || options.to_origin
             || options.output_units.is_some()
-            || !layers.keeps_all()
+            || !selection.changes_nothing()
+            || (format == Format::Svg && options.stroke_width_mm.is_some())
             || (options.explode && !output.explodes_in_place());
         let purpose = if is_same_format && !asks_for_new_file { Purpose::Edit } else { Purpose::Extract };
         let entities = match options.entities {
@@ -47,7 +55,7 @@ impl Settings {
         let fit = fit_settings(options, input.default_polylines());
         Ok(Self {
             read: read_settings(options, purpose),
-            layers,
+            selection,
             mend: mend_settings(options, joins_chains),
             fit,
             plan: PlanSettings {
@@ -62,6 +70,7 @@ impl Settings {
                 entities,
                 dxf_version: options.dxf_version.unwrap_or(DxfVersion::R2000),
                 unit: options.output_units,
+                stroke_width: options.stroke_width_mm,
                 is_same_format,
                 has_ellipses: options.method == Method::Wang,
             },
@@ -76,7 +85,7 @@ impl Settings {
             inspect: InspectSettings {
                 tolerance,
                 shortest: options.min_length_mm.unwrap_or(tolerance),
-                is_unit_given: options.units.is_some(),
+                is_unit_given: options.units.is_some() || options.width_mm.is_some(),
             },
         })
     }
@@ -87,7 +96,8 @@ impl Settings {
         let tolerance = options.tolerance_mm;
         let quickly = Options { tolerance_mm: tolerance, effort: Effort::Quick, ..Options::default() };
         Ok(Self {
-            read: ReadSettings { purpose: Purpose::Extract, text: Text::Skip, ..asked.read },
+            read: ReadSettings { purpose: Purpose::Extract, text: Text::Skip, is_for_cutting: true, ..asked.read },
+            selection: Selection { is_for_cutting: true, ..asked.selection },
             mend: MendSettings {
                 tolerance,
                 sorts_by_place: false,
@@ -110,9 +120,12 @@ fn read_settings(options: &Options, purpose: Purpose) -> ReadSettings {
         units: options.units,
         dpi: options.dpi,
         text: options.text,
+        clips: options.clips,
+        is_size_given: options.width_mm.is_some(),
         layers_from: options.layers_from,
         project: options.project,
         skip_invalid: options.skip_invalid,
+        is_for_cutting: options.cut_ready,
         explode: options.explode || options.cut_ready,
         separates_copies: options.side.is_some(),
     }

@@ -34,7 +34,7 @@ pub fn run<'a>(
     settings: &Settings,
     mut inspector: Option<&mut Inspector>,
 ) -> Result<Planned<'a>, Error> {
-    let Loaded { mut drawing, editor } = input.read(&settings.read, &settings.layers)?;
+    let Loaded { mut drawing, editor } = input.read(&settings.read, &settings.selection)?;
     let precision = fitting::precision(&drawing, settings.read.tolerance)?;
     if let Some(inspector) = &mut inspector {
         inspector.as_drawn(&mut drawing);
@@ -47,7 +47,8 @@ pub fn run<'a>(
     }
 
     let started = Instant::now();
-    let deviation = fit_drawing(&mut drawing, &settings.fit, precision.rounding + mended.spent);
+    let spent = precision.rounding + drawing.spent + mended.spent;
+    let deviation = fit_drawing(&mut drawing, &settings.fit, spent);
     let fit_time = started.elapsed();
 
     plan(&mut drawing, bounds, &settings.plan);

@@ -25,6 +25,8 @@ pub enum FindingKind {
     Text,
     /// An outline that does not lie in a plane parallel to the sheet.
     NotFlat,
+    /// Visible geometry of a kind that is not read as outlines.
+    Unread,
 }
 
 impl fmt::Display for FindingKind {

@@ -51,6 +51,10 @@ impl Inspector {
             let hint = "outline it in your editor, or leave it out with --cut-ready";
             self.add(FindingKind::Text, label.map * Point::ZERO, &drawing.styles[label.style].layer, hint);
         }
+        for unread in &drawing.unread {
+            let hint = "no option mends this; explode it to lines and arcs in your editor";
+            self.add(FindingKind::Unread, unread.at, &drawing.styles[unread.style].layer, hint);
+        }
         for contour in &drawing.contours {
             self.pieces(contour, &drawing.styles[contour.style].layer);
         }

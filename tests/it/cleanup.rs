@@ -1,15 +1,11 @@
 //! Mending drawings, and finding what is wrong with them.
 
 use arcwise::kurbo::{Point, Vec2};
-use arcwise::{FindingKind, Input, Inspection, Options, Polylines, Segment};
+use arcwise::{FindingKind, Inspection, Polylines, Segment};
 use dxf::entities::EntityType;
 
 use crate::measure::{point_on, polylines};
 use crate::support::*;
-
-fn check(input: impl Into<Vec<u8>>) -> Inspection {
-    arcwise::check(&Input::from_bytes(input).unwrap(), &Options::default()).unwrap()
-}
 
 fn places(inspection: &Inspection, kind: FindingKind) -> Vec<[f64; 2]> {
     inspection.findings.iter().filter(|finding| finding.kind == kind).map(|finding| finding.at).collect()

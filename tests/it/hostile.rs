@@ -107,10 +107,9 @@ fn loops_and_bombs_are_refused_by_name() {
         (packer.finish().unwrap(), "unpacked size"),
         (
             svg(&format!(
-                "<style>x {} {{fill:red}}</style>{}{}",
-                "g ".repeat(30),
-                "<g>".repeat(200),
-                "</g>".repeat(200)
+                "<style>{}</style>{}",
+                "x~g{fill:red}".repeat(200) + &"g:has(~x){fill:red}".repeat(20),
+                "<g/>".repeat(2000)
             ))
             .into(),
             "CSS selectors",

@@ -3,7 +3,10 @@
 mod batch;
 mod cleanup;
 mod command;
+mod dashes;
 mod dxf_files;
+mod dxf_pointers;
+mod dxf_reading;
 mod hostile;
 mod layout;
 mod measure;
@@ -16,3 +19,5 @@ mod promise;
 mod shape;
 mod support;
 mod svg_files;
+mod svg_picture;
+mod users_files;

@@ -205,3 +205,48 @@ impl Shop {
         Run { status: output.status.code().unwrap(), stdout, stderr }
     }
 }
+
+pub fn pixels(text: &str) -> Vec<u8> {
+    let mut pixmap = resvg::tiny_skia::Pixmap::new(378, 378).unwrap();
+    resvg::render(&tree(text), resvg::tiny_skia::Transform::identity(), &mut pixmap.as_mut());
+    pixmap.take()
+}
+
+pub fn tree(text: &str) -> resvg::usvg::Tree {
+    resvg::usvg::Tree::from_str(text, &resvg::usvg::Options::default(), &resvg::usvg::Resolvers::default()).unwrap()
+}
+
+/// Made ready to cut, as DXF.
+pub fn job(input: impl AsRef<[u8]>, change: impl FnOnce(&mut Options)) -> (String, Report) {
+    convert(input, |options| {
+        options.cut_ready = true;
+        options.format = Some(Format::Dxf);
+        change(options);
+    })
+}
+
+pub fn check(input: impl Into<Vec<u8>>) -> arcwise::Inspection {
+    arcwise::check(&arcwise::Input::from_bytes(input).unwrap(), &Options::default()).unwrap()
+}
+
+/// The file with a TABLES section of these entries.
+pub fn with_tables(file: &str, entries: &str) -> String {
+    file.replacen(
+        "0\nSECTION\n2\nBLOCKS\n",
+        &groups(&format!("0 SECTION 2 TABLES {entries} 0 ENDSEC 0 SECTION 2 BLOCKS")),
+        1,
+    )
+}
+
+pub fn circle(layer: &str, (x, y): (f64, f64), radius: f64) -> String {
+    format!(" 0 CIRCLE 8 {layer} 10 {x} 20 {y} 40 {radius} ")
+}
+
+pub fn total_length(text: &str) -> f64 {
+    dxf_segments(text).iter().map(crate::measure::length).sum()
+}
+
+/// The part of a DXF file from its entities on.
+pub fn entities(text: &str) -> &str {
+    text.split_once("ENTITIES").unwrap().1.trim_start_matches(['\r', '\n'])
+}

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use arcwise::kurbo::{BezPath, ParamCurve, Point};
 use arcwise::{Format, LayersFrom, Segment, Text, Unit};
-use resvg::tiny_skia::{self, PathSegment, Pixmap};
+use resvg::tiny_skia::{self, PathSegment};
 use resvg::usvg;
 
 use crate::measure::{flatten, hausdorff, point_on, polylines};
@@ -27,10 +27,6 @@ const BODIES: [&str; 10] = [
        <g visibility="hidden"><circle r="30"/><ellipse visibility="visible" cx="50" cy="80" rx="9" ry="5"/></g><circle r="60" fill="none"/>"#,
     r#"<linearGradient id="g"><stop stop-color="red"/><stop offset="1" stop-color="blue"/></linearGradient><path fill="url(#g)" d="M10 10C90 0 99 60 60 90"/><path d="M60 90Q0 99 10 10"/>"#,
 ];
-
-fn tree(text: &str) -> usvg::Tree {
-    usvg::Tree::from_str(text, &usvg::Options::default(), &usvg::Resolvers::default()).unwrap()
-}
 
 /// usvg's outlines in mm, y up, on a page of 100 mm.
 fn push_outlines(group: &usvg::Group, outlines: &mut Vec<Vec<Point>>) {
@@ -56,12 +52,6 @@ fn push_outlines(group: &usvg::Group, outlines: &mut Vec<Vec<Point>>) {
             _ => {}
         }
     }
-}
-
-fn pixels(text: &str) -> Vec<u8> {
-    let mut pixmap = Pixmap::new(378, 378).unwrap();
-    resvg::render(&tree(text), tiny_skia::Transform::identity(), &mut pixmap.as_mut());
-    pixmap.take()
 }
 
 #[test]
@@ -201,11 +191,11 @@ fn layers_and_colours_reach_the_dxf() {
 #[test]
 fn what_a_dxf_cannot_hold_is_counted() {
     let input = svg(
-        r#"<text y="9">a</text><image/><circle r="5" fill="none"/><circle r="5" display="none"/><circle r="9" stroke="red" stroke-dasharray="1" clip-path="url(#c)"/>"#,
+        r#"<text y="9">a</text><image/><circle r="5" fill="none"/><circle r="5" display="none"/><circle r="9" stroke="red" stroke-dasharray="1"/>"#,
     );
     let (_, report) = convert(input, |options| (options.format, options.text) = (Some(Format::Dxf), Text::Skip));
     assert_eq!(report.left_out, ["hidden", "image", "text", "unpainted"].map(|name| (name.into(), 1)).into());
-    assert!(report.segments == 1 && warns(&report, "dashed") && warns(&report, "clip path"));
+    assert!(report.segments == 1 && !warns(&report, "dashed"));
 }
 
 #[test]

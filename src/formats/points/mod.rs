@@ -5,7 +5,7 @@ mod table;
 use kurbo::{Point, Vec2};
 
 use super::interface::{Head, InputFormat, Loaded, ReadSettings};
-use super::unicode::Wide;
+use super::unicode::decode_text;
 use crate::drawing::{Drawing, Notes, Scale};
 use crate::error::Error;
 use crate::geometry::{Piece, Pose, blended_cubic, turn, unit};
@@ -45,14 +45,9 @@ impl InputFormat for Points {
 }
 
 fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
-    let text = match (Wide::detect(bytes), std::str::from_utf8(bytes)) {
-        (Some(wide), _) => wide.decode(bytes).into(),
-        (None, Ok(text)) => text.into(),
-        // Only titles can hold anything but ASCII, so the code page does not matter.
-        (None, Err(_)) => encoding_rs::WINDOWS_1252.decode(bytes).0,
-    };
+    let text = decode_text(bytes);
     let mut notes = Notes::default();
-    let table = Table::parse(text.trim_start_matches('\u{feff}'), &mut notes)?;
+    let table = Table::parse(&text, &mut notes)?;
     let (columns, named_unit) = columns(&table, &mut notes)?;
     let scale = match (settings.units, named_unit) {
         (Some(unit), _) => Scale::given(unit),
@@ -61,6 +56,11 @@ fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
     };
     let mut samples = Vec::with_capacity(table.rows.len());
     for row in &table.rows {
+        if let Some(word) = table.summary_word(row, &columns) {
+            notes.warn(format!("line {} is taken as a summary, not a point, as it says \"{word:.40}\"", row.line));
+            notes.leave_out("summary row", 1);
+            continue;
+        }
         match sample(&table, row, &columns) {
             Ok(sample) => samples.push(sample),
             Err(error) => notes.fail_or_skip(settings.skip_invalid, || error)?,

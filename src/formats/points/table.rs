@@ -6,6 +6,8 @@ use crate::limits;
 
 /// The rows from which the separator is chosen.
 const SAMPLE_ROWS: usize = 200;
+const SUMMARY_WORDS: [&str; 10] =
+    ["total", "totals", "subtotal", "sum", "average", "avg", "mean", "summe", "gesamt", "somme"];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Separator {
@@ -39,7 +41,15 @@ impl<'a> Table<'a> {
         let separator = separator(&lines);
         let row = |&(line, text): &(usize, &'a str)| Row { line, cells: cells(text, separator) };
         let mut rows: Vec<Row> = lines.iter().map(row).collect();
-        let first = rows.iter().position(is_data).ok_or_else(|| {
+        let names_columns = |row: &Row| {
+            row.cells.iter().filter(|cell| ["x", "y"].contains(&name_and_unit(cell).0.as_str())).count() >= 2
+        };
+        // Under named columns, a row may have any amount of text beside its numbers.
+        let named_at = rows.iter().take(SAMPLE_ROWS).position(names_columns).unwrap_or(usize::MAX);
+        let is_point = |(index, row): (usize, &Row)| {
+            is_data(row) || (index > named_at && row.cells.iter().filter(|cell| is_number(cell)).count() >= 2)
+        };
+        let first = rows.iter().enumerate().position(is_point).ok_or_else(|| {
             Error::UnknownFormat(
                 "unknown format: this is not DXF or SVG, and no line holds a point as two or four numbers".into(),
             )
@@ -49,9 +59,6 @@ impl<'a> Table<'a> {
         widths.sort_unstable();
         let mut width = if widths.len() > 2 { widths[widths.len() / 2] } else { rows[0].cells.len() };
 
-        let names_columns = |row: &Row| {
-            row.cells.iter().filter(|cell| ["x", "y"].contains(&name_and_unit(cell).0.as_str())).count() >= 2
-        };
         let commented = all_lines.take_while(|&(line, _)| line < rows[0].line).filter(|(_, line)| is_comment(line));
         let commented = commented
             .map(|(line, text)| row(&(line, text.trim_start_matches(['#', '/', '%', ' ']))))
@@ -86,6 +93,16 @@ impl<'a> Table<'a> {
         }
         let decimal_mark = decimal_mark(&rows, separator)?;
         Ok(Self { header, rows, width, decimal_mark })
+    }
+
+    /// The first cell, if it marks the row as a sum or the like: by a known word, or by any among row numbers.
+    pub fn summary_word(&self, row: &Row<'a>, used: &[usize]) -> Option<&'a str> {
+        let first = *row.cells.first().filter(|cell| cell.starts_with(char::is_alphabetic))?;
+        let mut words = first.split(|c: char| !c.is_alphabetic());
+        let is_known = words.any(|word| SUMMARY_WORDS.iter().any(|known| word.eq_ignore_ascii_case(known)));
+        let is_numbered =
+            |other: &Row| other.line == row.line || other.cells.first().is_some_and(|cell| is_number(cell));
+        (is_known || (!used.contains(&0) && self.rows.iter().all(is_numbered))).then_some(first)
     }
 
     pub fn number(&self, row: &Row, column: usize) -> Result<f64, Error> {

@@ -1,5 +1,6 @@
 //! SVG, read in f64 with true arcs.
 
+mod css;
 mod edit;
 mod read;
 mod write;

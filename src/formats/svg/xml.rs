@@ -1,7 +1,5 @@
 //! Names, attributes and text in XML.
 
-use std::ops::Range;
-
 use roxmltree::Node;
 
 use crate::drawing::printable;
@@ -46,21 +44,4 @@ pub fn xml_text(text: &str) -> String {
     [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&#39;")]
         .iter()
         .fold(legal(text), |text, (c, escape)| text.replace(*c, escape))
-}
-
-/// The text that takes the place of a span of a document.
-pub type Patch = (Range<usize>, String);
-
-/// The part `range` of `text` with `patches` applied. Of patches that overlap, the first counts.
-pub fn patched(text: &str, range: Range<usize>, mut patches: Vec<Patch>) -> String {
-    patches.sort_by_key(|(span, _)| (span.start, span.end));
-    let (mut result, mut copied) = (String::with_capacity(range.len()), range.start);
-    for (span, replacement) in patches {
-        if span.start >= copied && span.end <= range.end {
-            result.push_str(&text[copied..span.start]);
-            result.push_str(&replacement);
-            copied = span.end;
-        }
-    }
-    result + &text[copied..range.end]
 }

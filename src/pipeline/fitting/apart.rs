@@ -171,7 +171,7 @@ impl<'a> Apart<'a> {
             most_partners: TANGLED,
         };
         let pairs = sheet.without_tangles(search.pairs().list);
-for chain in pairs.iter().flat_map(|&(a, b)| [a, b]).map(|segment| placed(segment as usize).chain) {
+        for chain in pairs.iter().flat_map(|&(a, b)| [a, b]).map(|segment| placed(segment as usize).chain) {
             self.inputs.entry(chain).or_insert_with(|| {
                 let pieces = self.chains.get(chain).pieces(&self.drawing.contours);
                 let index = Index::new(pieces.iter().map(Piece::hull));

@@ -29,19 +29,25 @@ pub fn fit_chain(
         settings.polylines = Polylines::Keep;
         settings.refit = false;
     }
-    if space.is_annotation() {
+    // One entity can hold several arcs, but not several ellipses.
+    if space.is_annotation() || (first.stays_whole && settings.method == Method::Wang) {
         settings.method = Method::Fewest;
     }
     let pieces = chain.pieces(contours);
-    let path = Path { pieces: &pieces, errors: &[], closed: chain.closed, beyond: chain.beyond, leeway, pinches };
-    let fitted = fit_between_branches(path, chains.branch_points(&pieces, chain.closed, first.space), &settings);
+    let beyond = if first.keeps_start { [Beyond::Smooth; 2] } else { chain.beyond };
+    let path = Path { pieces: &pieces, errors: &[], closed: chain.closed, beyond, leeway, pinches };
+    let mut cuts = chains.branch_points(&pieces, chain.closed, first.space);
+    if first.keeps_start && chain.closed && cuts.first() != Some(&0) {
+        cuts.insert(0, 0);
+    }
+    let fitted = fit_between_branches(path, cuts, &settings);
     (fitted.pieces != *pieces).then(|| Box::new(fitted))
 }
 
 /// Fits `path` in parts, so that the starts of the pieces `cuts` keep their positions and directions.
 fn fit_between_branches(path: Path, mut cuts: Vec<usize>, settings: &FitSettings) -> Fitted {
     let count = path.pieces.len();
-    if cuts.is_empty() || count == 1 {
+    if cuts.is_empty() || matches!(path.pieces, [Piece::Circle(_)]) {
         return fit::fit(path, settings);
     }
     if !path.closed {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use kurbo::Point;
 
 use super::scene::{Layer, Preview, Scene};
-use crate::formats::xml_text;
+use crate::formats::{SIGNATURE, xml_text};
 use crate::report::finding::Finding;
 
 const INPUT: &str = "#cfd6de";
@@ -85,6 +85,7 @@ impl Scene {
         let height = (below + ROW * (summary.lines().count() + 2) as f64).ceil();
         let mut out = format!(
             r##"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" font-family="monospace" font-size="13">
+<!-- {SIGNATURE} -->
 <rect width="100%" height="100%" fill="#fff"/>
 <g transform="translate({} {middle:.2}) scale({scale})" fill="none" stroke-linecap="round" stroke-linejoin="round">
 "##,

@@ -6,8 +6,8 @@ use std::collections::HashMap;
 use crate::formats::dxf::entities::frame::Frame;
 use crate::formats::dxf::entities::insert::Insert;
 use crate::formats::dxf::entities::outline;
+use crate::formats::dxf::entities::record::{Kind, Record};
 use crate::formats::dxf::entities::references::Patch;
-use crate::formats::dxf::entities::structure::{Kind, Record};
 use crate::formats::dxf::read::document::Document;
 use crate::formats::dxf::tags::{File, TagWriter};
 
@@ -19,6 +19,9 @@ pub struct AnnotationBlocks<'o, 'a> {
     names: HashMap<usize, Vec<u8>>,
     blocks: TagWriter,
     table: TagWriter,
+    solid_data: TagWriter,
+    /// The entries of ACDSDATA, by the handle of their solid.
+    data_of: HashMap<u64, Record>,
     pub next_handle: u64,
 }
 
@@ -26,8 +29,12 @@ impl<'o, 'a> AnnotationBlocks<'o, 'a> {
     pub fn new(document: &'o Document<'a>, hatch_patches: &[Patch], next_handle: u64) -> Self {
         let mut hatch_patches = if document.expanded.is_empty() { Vec::new() } else { hatch_patches.to_vec() };
         hatch_patches.sort_by_key(|(span, _)| span.start);
-        let [blocks, table] = [(); 2].map(|()| TagWriter::new(document.file.encoding));
-        Self { document, hatch_patches, names: HashMap::new(), blocks, table, next_handle }
+        let file = document.file;
+        let with_handle =
+            |record: &Record| Some((file.tags(record.span()).find(|tag| tag.code == 320)?.handle()?, *record));
+        let data_of = document.structure.solid_data.iter().filter_map(with_handle).collect();
+        let [blocks, table, solid_data] = [(); 3].map(|()| TagWriter::new(document.file.encoding));
+        Self { document, hatch_patches, names: HashMap::new(), blocks, table, solid_data, data_of, next_handle }
     }
 
     /// The INSERT as it stays behind, if anything is left for it to place.
@@ -53,7 +60,14 @@ impl<'o, 'a> AnnotationBlocks<'o, 'a> {
         let after = |record: Option<Record>, out: TagWriter| {
             record.filter(|_| !out.bytes.is_empty()).map(|record| (record.span().end..record.span().end, out.bytes))
         };
-        [after(structure.last_block_record, self.table), after(last_block, self.blocks)].into_iter().flatten().collect()
+        [
+            after(structure.block_records.last().copied(), self.table),
+            after(last_block, self.blocks),
+            after(structure.solid_data.last().copied(), self.solid_data),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     }
 
     fn copy_of(&mut self, index: usize) -> Vec<u8> {
@@ -67,7 +81,7 @@ impl<'o, 'a> AnnotationBlocks<'o, 'a> {
             candidates.into_iter().find(|name| document.structure.block_index(name).is_none()).unwrap_or_default();
         self.names.insert(index, name.clone());
 
-        let owner = document.structure.last_block_record.map(|model| {
+        let owner = document.structure.block_records.last().map(|model| {
             let handle = self.take_handle();
             self.table.text(0, "BLOCK_RECORD");
             self.table.handle(5, handle);
@@ -86,7 +100,8 @@ impl<'o, 'a> AnnotationBlocks<'o, 'a> {
             let bytes = match record.kind {
                 Kind::Insert => Insert::read(file, record).ok().and_then(|insert| self.insert(record, &insert)),
                 Kind::Polyline
-                    if outline::read(file, record, &Frame::IDENTITY).is_ok_and(|outline| outline.shape.is_mesh) =>
+                    if outline::read(file, &document.structure.header, record, &Frame::IDENTITY)
+                        .is_ok_and(|outline| outline.shape.is_mesh) =>
                 {
                     Some(self.patched(record))
                 }
@@ -100,6 +115,17 @@ impl<'o, 'a> AnnotationBlocks<'o, 'a> {
         }
         self.blocks.bytes.append(&mut out.bytes);
         name
+    }
+
+    /// From R2013 on, a solid's shape is kept apart from it, under its handle.
+    fn copy_solid_data(&mut self, old: Option<u64>, new: u64) {
+        let (Some(record), file) = (old.and_then(|old| self.data_of.get(&old)), self.document.file) else { return };
+        for tag in file.tags(record.span()) {
+            match tag.code {
+                320 => self.solid_data.handle(320, new),
+                _ => self.solid_data.copy(file, &tag),
+            }
+        }
     }
 
     fn take_handle(&mut self) -> u64 {
@@ -138,6 +164,7 @@ impl<'o, 'a> AnnotationBlocks<'o, 'a> {
                 (5, _) => {
                     let handle = self.take_handle();
                     own_handle.get_or_insert(handle);
+                    self.copy_solid_data(tag.handle(), handle);
                     out.handle(5, handle);
                 }
                 (330, _) if !is_past_owner => {

@@ -10,8 +10,8 @@ use crate::drawing::{Drawing, DrawnContour, Precision};
 use crate::error::Error;
 use crate::formats::batches::write_in_parallel;
 use crate::formats::dxf::entities::insert::Insert;
+use crate::formats::dxf::entities::record::{Kind, Record};
 use crate::formats::dxf::entities::references::{self, Patch};
-use crate::formats::dxf::entities::structure::{Kind, Record};
 use crate::formats::dxf::read::document::{Document, Origin, Source};
 use crate::formats::dxf::tags::TagWriter;
 use crate::formats::dxf::write::emit::{Emitter, choose_entities};
@@ -60,7 +60,7 @@ impl Writer for Document<'_> {
                 out.bytes.extend_from_slice(
                     &bytes[index.checked_sub(1).map_or(0, |before| edits[before].0.end)..span.start],
                 );
-                self.render(edit, precision, &mut envelope, &mut out);
+                self.render(edit, drawing, precision, &mut envelope, &mut out);
             }
             out.bytes
         };
@@ -89,7 +89,8 @@ impl Document<'_> {
     fn emitter(&self, source: &Source, precision: Precision) -> Emitter {
         let version = self.structure.header.version;
         let mut emitter = Emitter::new(precision, source.scale, version >= R13);
-        emitter.has_lightweight_polylines = version >= R14 && source.record.kind != Kind::Polyline;
+        emitter.has_lightweight_polylines =
+            source.record.kind == Kind::LwPolyline || (version >= R14 && source.record.kind != Kind::Polyline);
         emitter.elevation = source.elevation;
         emitter.thickness = source.thickness;
         emitter
@@ -126,7 +127,7 @@ impl Document<'_> {
             let handles =
                 handle.map(|own| Handles { own: kept_insert.is_none().then_some(own), next: annotation.next_handle });
             if let (Some(old), Some(mut handles)) = (handle, handles) {
-                let is_pointed_at = self.merge_keys.contains_key(&old);
+                let is_pointed_at = self.pointers.contains_key(&old);
                 let mut new: Vec<u64> = kept_insert.iter().map(|_| old).collect();
                 for count in contours
                     .iter()
@@ -189,7 +190,14 @@ impl Document<'_> {
         }
     }
 
-    fn render(&self, edit: &Edit, precision: Precision, inherited: &mut Inherited, out: &mut TagWriter) {
+    fn render(
+        &self,
+        edit: &Edit,
+        drawing: &Drawing,
+        precision: Precision,
+        inherited: &mut Inherited,
+        out: &mut TagWriter,
+    ) {
         let (record, contours) = match edit {
             Edit::Bytes(bytes) => return out.bytes.extend_from_slice(bytes),
             Edit::Entities { record, contours, handles, kept_insert } => {
@@ -209,7 +217,7 @@ impl Document<'_> {
             }
             inherited.has_markers |= emitter.has_markers;
             emitter.has_markers = inherited.has_markers;
-            emitter.contour(out, inherited, contour);
+            emitter.contour(out, inherited, contour, &drawing.styles[contour.style]);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::formats::dxf::entities::common::{Properties, is_inherited};
 use crate::formats::dxf::entities::palette::Paint;
-use crate::formats::dxf::entities::structure::Record;
+use crate::formats::dxf::entities::record::Record;
 use crate::formats::dxf::tags::{File, TagWriter};
 use crate::formats::dxf::write::emit::Envelope;
 

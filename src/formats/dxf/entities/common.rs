@@ -4,7 +4,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::frame::Point3;
 use super::palette::{BY_BLOCK, Paint};
-use super::structure::{Record, Structure};
+use super::record::Record;
+use super::structure::Structure;
 use crate::formats::dxf::tags::{Fault, File, Tag};
 
 const WEIGHT_BY_BLOCK: i32 = -2;
@@ -15,15 +16,28 @@ pub struct Properties<'a> {
     pub layer: &'a [u8],
     pub paint: Paint,
     pub line_type: Option<&'a [u8]>,
+    /// The bits of group 48.
+    pub line_type_scale: Option<u64>,
     pub weight: Option<i32>,
     pub is_invisible: bool,
 }
 
 impl<'a> Properties<'a> {
-    pub const DEFAULT: Self =
-        Self { layer: b"0", paint: Paint::DEFAULT, line_type: None, weight: None, is_invisible: false };
+    pub const DEFAULT: Self = Self {
+        layer: b"0",
+        paint: Paint::DEFAULT,
+        line_type: None,
+        line_type_scale: None,
+        weight: None,
+        is_invisible: false,
+    };
 
-    pub fn inside(self, insert: &Self, structure: &Structure) -> Self {
+    /// Unless it goes by its layer's.
+    pub fn own_line_type(&self) -> Option<&'a [u8]> {
+        self.line_type.filter(|name| !name.is_empty() && !name.eq_ignore_ascii_case(b"BYLAYER"))
+    }
+
+    pub fn inside(self, insert: &Self, structure: &Structure<'a>) -> Self {
         let layer = if self.layer == b"0" { insert.layer } else { self.layer };
         let paint = match self.paint {
             Paint { index: BY_BLOCK, true_color: None } if insert.paint.is_by_layer() && layer != insert.layer => {
@@ -33,10 +47,22 @@ impl<'a> Properties<'a> {
             own => own,
         };
         let is_type_by_block = self.line_type.is_some_and(|name| name.eq_ignore_ascii_case(b"BYBLOCK"));
+        let line_type = match insert.own_line_type() {
+            _ if !is_type_by_block => self.line_type,
+            None if layer != insert.layer => Some(
+                structure
+                    .layer(insert.layer)
+                    .map(|layer| layer.line_type)
+                    .filter(|name| !name.is_empty())
+                    .unwrap_or(b"CONTINUOUS"),
+            ),
+            of_insert => of_insert,
+        };
         Self {
             layer,
             paint,
-            line_type: if is_type_by_block { insert.line_type } else { self.line_type },
+            line_type,
+            line_type_scale: self.line_type_scale,
             weight: if self.weight == Some(WEIGHT_BY_BLOCK) { insert.weight } else { self.weight },
             is_invisible: self.is_invisible || insert.is_invisible,
         }
@@ -86,7 +112,11 @@ impl<'a> Common<'a> {
                 6 => common.properties.line_type = Some(tag.word()),
                 8 if !tag.word().is_empty() => common.properties.layer = tag.word(),
                 39 => common.thickness = tag.number()?,
-                48 | 284 | 347 | 380 | 390 | 430 | 440 => common.attach(&tag),
+                48 => {
+                    common.properties.line_type_scale =
+                        Some(tag.number()?).filter(|&scale| scale > 0.0 && scale != 1.0).map(f64::to_bits)
+                }
+                284 | 347 | 380 | 390 | 430 | 440 => common.attach(&tag),
                 60 => common.properties.is_invisible = tag.integer()? == 1,
                 62 => common.properties.paint.index = tag.integer()?,
                 210 | 220 | 230 => common.extrusion[(tag.code as usize - 210) / 10] = tag.number()?,

@@ -1,4 +1,4 @@
-//! The boundary edges of a HATCH that are splines or ellipses.
+//! The boundaries of a HATCH.
 
 use std::f64::consts::TAU;
 use std::ops::Range;
@@ -7,12 +7,15 @@ use kurbo::{Affine, Point, Vec2};
 
 use super::common::Numbers;
 use super::frame::Frame;
+use super::record::Record;
 use super::spline::SplineData;
-use super::structure::Record;
 use crate::formats::dxf::tags::{Fault, File, Tag};
-use crate::geometry::{Ellipse, Piece};
+use crate::geometry::{ArcSeg, Ellipse, Piece};
 
 const POLYLINE_PATH: i32 = 2;
+const TEXT_BOX_PATH: i32 = 8;
+const LINE_EDGE: i32 = 1;
+const ARC_EDGE: i32 = 2;
 const ELLIPSE_EDGE: i32 = 3;
 const SPLINE_EDGE: i32 = 4;
 
@@ -26,17 +29,14 @@ pub struct Edge {
 
 /// Each curved edge with its pieces, in the hatch's own coordinates times `scale`.
 pub fn curved_edges(file: File, record: &Record, scale: f64) -> Result<Vec<(Edge, Vec<Piece>)>, Fault> {
-    let boundaries = file.tags(record.span()).skip_while(|tag| tag.code != 91);
-    let tags: Vec<Tag> = boundaries.take_while(|tag| !matches!(tag.code, 75 | 76 | 98 | 1001)).collect();
+    let tags = boundary_tags(file, record);
     let mut edges = Vec::new();
     for path in starting_at(&tags, 92) {
         let Some(count) = path.get(1).filter(|tag| tag.code == 93) else { continue };
         if path[0].integer()? & POLYLINE_PATH != 0 {
             continue;
         }
-        // A spline counts its fit points in group 97 too. The path's own 97 has only pointers after it.
-        let own_end = path.iter().rposition(|tag| tag.code != 330).filter(|&last| path[last].code == 97);
-        for edge in starting_at(&path[..own_end.unwrap_or(path.len())], 72) {
+        for edge in edges_of(path) {
             let paths = match edge[0].integer()? {
                 ELLIPSE_EDGE => vec![ellipse(edge)?.transformed(Affine::scale(scale)).pieces()],
                 SPLINE_EDGE => spline(edge, scale)?,
@@ -48,6 +48,58 @@ pub fn curved_edges(file: File, record: &Record, scale: f64) -> Result<Vec<(Edge
         }
     }
     Ok(edges)
+}
+
+/// Every boundary, in the hatch's own coordinates: a polyline as one path, and else each edge as one.
+pub fn boundaries(file: File, record: &Record) -> Result<Vec<Vec<Piece>>, Fault> {
+    let (tags, mut paths) = (boundary_tags(file, record), Vec::new());
+    for path in starting_at(&tags, 92) {
+        let flags = path[0].integer()?;
+        if flags & TEXT_BOX_PATH != 0 {
+            continue;
+        }
+        if flags & POLYLINE_PATH != 0 {
+            let vertices = starting_at(path, 10).map(numbers).collect::<Result<Vec<_>, _>>()?;
+            let point = |vertex: &Numbers| Point::new(vertex.get(10), vertex.get(20));
+            let edges = vertices.iter().zip(vertices.iter().cycle().skip(1));
+            let edges = edges.map(|(from, to)| ArcSeg { start: point(from), end: point(to), bulge: from.get(42) });
+            paths.push(edges.filter(|edge| edge.start != edge.end).map(Piece::from).collect());
+            continue;
+        }
+        for edge in edges_of(path) {
+            match edge[0].integer()? {
+                LINE_EDGE => {
+                    let line = numbers(edge)?;
+                    paths.push(vec![Piece::line(
+                        Point::new(line.get(10), line.get(20)),
+                        Point::new(line.get(11), line.get(21)),
+                    )]);
+                }
+                ARC_EDGE | ELLIPSE_EDGE => paths.push(ellipse(edge)?.pieces()),
+                SPLINE_EDGE => paths.extend(spline(edge, 1.0)?),
+                _ => {}
+            }
+        }
+    }
+    paths.retain(|path| !path.is_empty());
+    Ok(paths)
+}
+
+fn boundary_tags<'a>(file: File<'a>, record: &Record) -> Vec<Tag<'a>> {
+    let boundaries = file.tags(record.span()).skip_while(|tag| tag.code != 91);
+    boundaries.take_while(|tag| !matches!(tag.code, 75 | 76 | 98 | 1001)).collect()
+}
+
+fn edges_of<'t, 'a>(path: &'t [Tag<'a>]) -> impl Iterator<Item = &'t [Tag<'a>]> {
+    // A spline counts its fit points in group 97 too. The path's own 97 has only pointers after it.
+    let own_end = path.iter().rposition(|tag| tag.code != 330).filter(|&last| path[last].code == 97);
+    starting_at(&path[..own_end.unwrap_or(path.len())], 72)
+}
+
+fn numbers(tags: &[Tag]) -> Result<Numbers, Fault> {
+    let mut numbers = Numbers::new();
+    tags.iter().try_for_each(|tag| numbers.take(tag))?;
+    Ok(numbers)
 }
 
 /// The runs of `tags` that each begin with `code`.
@@ -70,9 +122,11 @@ fn spline(edge: &[Tag], scale: f64) -> Result<Vec<Vec<Piece>>, Fault> {
 
 /// Unlike an ELLIPSE, an edge has true angles in degrees, and a clockwise one has them mirrored.
 fn ellipse(edge: &[Tag]) -> Result<Ellipse, Fault> {
-    let mut numbers = Numbers::new();
-    edge.iter().try_for_each(|tag| numbers.take(tag))?;
-    let (ratio, major) = (numbers.get(40), Vec2::new(numbers.get(11), numbers.get(21)));
+    let numbers = numbers(edge)?;
+    let (ratio, major) = match numbers.flags(72) {
+        ARC_EDGE => (1.0, Vec2::new(numbers.get(40), 0.0)),
+        _ => (numbers.get(40), Vec2::new(numbers.get(11), numbers.get(21))),
+    };
     let [start, end] = [numbers.get(50), numbers.or(51, 360.0)].map(|degrees| {
         let (sine, cosine) = degrees.to_radians().sin_cos();
         sine.atan2(ratio * cosine)

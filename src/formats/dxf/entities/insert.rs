@@ -2,7 +2,7 @@
 
 use super::common::{Common, Numbers};
 use super::frame::{Frame, Point3};
-use super::structure::Record;
+use super::record::Record;
 use crate::formats::dxf::tags::{Fault, File};
 
 pub struct Insert<'a> {

@@ -7,6 +7,7 @@ pub mod insert;
 pub mod outline;
 pub mod palette;
 pub mod polyline;
+pub mod record;
 pub mod references;
 pub mod shape;
 pub mod spline;

@@ -4,8 +4,8 @@ use kurbo::Affine;
 
 use super::common::Numbers;
 use super::frame::{Frame, Point3};
+use super::record::Kind;
 use super::shape::{PointList, Shape, at_heights, flat};
-use super::structure::Kind;
 use crate::formats::dxf::tags::{Fault, Tag};
 use crate::geometry::{ArcSeg, Piece};
 

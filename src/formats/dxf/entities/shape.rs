@@ -14,6 +14,10 @@ pub struct Shape {
     pub closed: bool,
     pub is_mesh: bool,
     pub has_width: bool,
+    /// Why it may be meant otherwise.
+    pub doubt: Option<&'static str>,
+    /// For an arc whose two angles are equal, its whole circle.
+    pub full_turn: Option<Vec<Piece>>,
     pub elevation: f64,
     /// From its lowest point to its highest, or a little more.
     pub height: f64,

@@ -1,91 +1,19 @@
 //! One pass over a file that finds its sections, layers, blocks and entities, as spans of bytes.
 
 use std::collections::HashMap;
-use std::ops::Range;
 
 use super::frame::Point3;
 use super::palette::Paint;
-use crate::formats::dxf::tags::{Fault, File, Tag, strings};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    Line,
-    Arc,
-    Circle,
-    Ellipse,
-    Spline,
-    LwPolyline,
-    Polyline,
-    Insert,
-    Hatch,
-    Text,
-    Group,
-    Other,
-}
-
-impl Kind {
-    fn of(name: &[u8]) -> Self {
-        match name {
-            b"LINE" => Self::Line,
-            b"ARC" => Self::Arc,
-            b"CIRCLE" => Self::Circle,
-            b"ELLIPSE" => Self::Ellipse,
-            b"SPLINE" => Self::Spline,
-            b"LWPOLYLINE" => Self::LwPolyline,
-            b"POLYLINE" => Self::Polyline,
-            b"INSERT" => Self::Insert,
-            b"HATCH" => Self::Hatch,
-            b"TEXT" | b"MTEXT" => Self::Text,
-            b"GROUP" => Self::Group,
-            _ if name.iter().any(u8::is_ascii_lowercase) => Self::of(&name.to_ascii_uppercase()),
-            _ => Self::Other,
-        }
-    }
-
-    pub fn is_outline(self) -> bool {
-        !matches!(self, Self::Insert | Self::Hatch | Self::Text | Self::Group | Self::Other)
-    }
-}
-
-/// An entity or an object. A POLYLINE includes its vertices, and an INSERT its attributes.
-#[derive(Clone, Copy, Debug)]
-pub struct Record {
-    pub kind: Kind,
-    start: u32,
-    end: u32,
-    pub is_in_paper_space: bool,
-}
-
-impl Record {
-    pub fn span(&self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
-    /// The vertices, attributes and SEQEND that follow the entity itself.
-    pub fn parts(&self, file: File) -> impl Iterator<Item = Self> {
-        let starts: Vec<u32> =
-            file.tags(self.span()).skip(1).filter(|tag| tag.code == 0).map(|tag| tag.start as u32).collect();
-        let count = starts.len();
-        let part = move |i: usize| Self {
-            kind: Kind::Other,
-            start: starts[i],
-            end: starts.get(i + 1).copied().unwrap_or(self.end),
-            ..*self
-        };
-        (0..count).map(part)
-    }
-
-    pub fn name(&self, file: File) -> String {
-        let name = file.tags(self.span()).next().map_or(&[][..], |tag| tag.word());
-        String::from_utf8_lossy(&name[..name.len().min(60)]).to_uppercase()
-    }
-}
+use super::record::{Kind, Record};
+use crate::formats::dxf::tags::{CodePage, Fault, File, Tag};
 
 pub struct Layer<'a> {
     pub name: &'a [u8],
     pub paint: Paint,
     pub is_off: bool,
     pub is_frozen: bool,
+    pub is_printed: bool,
+    pub line_type: &'a [u8],
 }
 
 pub struct Block<'a> {
@@ -102,7 +30,11 @@ pub struct Block<'a> {
 pub struct Header<'a> {
     /// The number in `$ACADVER`: 1009 is R12. Zero without one.
     pub version: u32,
-    pub code_page: &'a [u8],
+    pub code_page: CodePage,
+    /// `$LTSCALE`.
+    pub line_type_scale: Option<f64>,
+    /// Whether a comment names the library that LibreCAD writes with.
+    pub is_from_librecad: bool,
     pub units: Option<i32>,
     pub is_imperial: bool,
     pub handle_seed: Option<Tag<'a>>,
@@ -111,12 +43,17 @@ pub struct Header<'a> {
 #[derive(Default)]
 pub struct Structure<'a> {
     pub header: Header<'a>,
-    /// By name in lower case.
-    layers: HashMap<Vec<u8>, Layer<'a>>,
+    /// This and the other tables go by the name in lower case.
+    layers: HashMap<String, Layer<'a>>,
+    /// The lengths of a pattern: dashes above 0, and gaps below.
+    line_types: HashMap<String, Vec<f64>>,
     pub blocks: Vec<Block<'a>>,
-    block_indices: HashMap<Vec<u8>, usize>,
-    /// The last entry of the BLOCK_RECORD table.
-    pub last_block_record: Option<Record>,
+    block_indices: HashMap<String, usize>,
+    pub block_records: Vec<Record>,
+    /// The entries of the ACDSDATA section, which hold the shapes of solids.
+    pub solid_data: Vec<Record>,
+    /// Where an outline's XDATA points at something.
+    pub outline_pointers: Vec<u64>,
     pub entities: Vec<Record>,
     pub objects: Vec<Record>,
     pub highest_handle: u64,
@@ -140,6 +77,10 @@ impl<'a> Structure<'a> {
                             structure.highest_handle = structure.highest_handle.max(tag.handle().unwrap_or(0))
                         }
                         (67, Some((_, record))) => record.is_in_paper_space = tag.integer()? == 1,
+                        (1005, Some((_, record))) if record.kind.is_outline() => {
+                            structure.outline_pointers.extend(tag.handle())
+                        }
+                        (999, None) => structure.header.is_from_librecad |= tag.word().starts_with(b"dxfrw"),
                         _ => {}
                     }
                     continue;
@@ -196,7 +137,13 @@ impl<'a> Structure<'a> {
         } else if is_in(b"TABLES") && is(b"LAYER") {
             self.read_layer(file, record)?;
         } else if is_in(b"TABLES") && is(b"BLOCK_RECORD") {
-            self.last_block_record = Some(record);
+            self.block_records.push(record);
+        } else if is_in(b"TABLES") && is(b"LTYPE") {
+            let lengths = file.tags(record.span()).filter(|tag| tag.code == 49).map(|tag| tag.number());
+            self.line_types
+                .insert(self.key(first(2).map_or(&[][..], |tag| tag.word())), lengths.collect::<Result<_, _>>()?);
+        } else if is_in(b"ACDSDATA") && is(b"ACDSRECORD") {
+            self.solid_data.push(record);
         } else if is_in(b"BLOCKS") && is(b"BLOCK") {
             let mut base = [0.0; 3];
             for (code, coordinate) in [10, 20, 30].into_iter().zip(&mut base) {
@@ -204,7 +151,7 @@ impl<'a> Structure<'a> {
             }
             let name = first(2).or(first(3)).map_or(&[][..], |tag| tag.word());
             let is_external = first(70).map_or(Ok(0), |tag| tag.integer())? & 4 != 0;
-            self.block_indices.insert(name.to_ascii_lowercase(), self.blocks.len());
+            self.block_indices.insert(self.key(name), self.blocks.len());
             self.blocks.push(Block { name, base, is_external, header: record, entities: Vec::new(), footer: None });
         } else if let Some(block) = self.blocks.last_mut().filter(|block| is_in(b"BLOCKS") && block.footer.is_none()) {
             if is(b"ENDBLK") {
@@ -228,7 +175,8 @@ impl<'a> Structure<'a> {
                     let number = tag.word().get(2..).and_then(|digits| std::str::from_utf8(digits).ok()?.parse().ok());
                     self.header.version = number.unwrap_or(0);
                 }
-                3 if is(b"$DWGCODEPAGE") => self.header.code_page = tag.word(),
+                3 if is(b"$DWGCODEPAGE") => self.header.code_page = CodePage::named(tag.word()),
+                40 if is(b"$LTSCALE") => self.header.line_type_scale = tag.number().ok().filter(|&scale| scale > 0.0),
                 70 if is(b"$INSUNITS") => self.header.units = Some(tag.integer()?),
                 70 if is(b"$MEASUREMENT") => self.header.is_imperial = tag.integer()? == 0,
                 5 if is(b"$HANDSEED") => self.header.handle_seed = Some(tag),
@@ -239,7 +187,14 @@ impl<'a> Structure<'a> {
     }
 
     fn read_layer(&mut self, file: File<'a>, record: Record) -> Result<(), Fault> {
-        let mut layer = Layer { name: b"", paint: Paint::DEFAULT, is_off: false, is_frozen: false };
+        let mut layer = Layer {
+            name: b"",
+            paint: Paint::DEFAULT,
+            is_off: false,
+            is_frozen: false,
+            is_printed: true,
+            line_type: b"",
+        };
         for tag in file.tags(record.span()).take_while(|tag| tag.code < 1000) {
             match tag.code {
                 2 => layer.name = tag.word(),
@@ -248,17 +203,19 @@ impl<'a> Structure<'a> {
                     layer.paint.index = index.saturating_abs();
                     layer.is_off = index < 0;
                 }
+                6 => layer.line_type = tag.word(),
+                290 => layer.is_printed = tag.integer()? != 0,
                 70 => layer.is_frozen = tag.integer()? & 1 != 0,
                 420 => layer.paint.true_color = Some(tag.integer()?),
                 _ => {}
             }
         }
-        self.layers.insert(layer.name.to_ascii_lowercase(), layer);
+        self.layers.insert(self.key(layer.name), layer);
         Ok(())
     }
 
     pub fn layer(&self, name: &[u8]) -> Option<&Layer<'a>> {
-        self.layers.get(&name.to_ascii_lowercase())
+        self.layers.get(&self.key(name))
     }
 
     pub fn is_layer_shown(&self, name: &[u8]) -> bool {
@@ -266,10 +223,23 @@ impl<'a> Structure<'a> {
     }
 
     pub fn block_index(&self, name: &[u8]) -> Option<usize> {
-        self.block_indices.get(&name.to_ascii_lowercase()).copied()
+        self.block_indices.get(&self.key(name)).copied()
     }
 
     pub fn decode(&self, text: &[u8]) -> String {
-        strings::decode(text, strings::code_page(self.header.code_page))
+        self.header.code_page.decode(text, self.header.version)
+    }
+
+    pub fn line_type(&self, name: &[u8]) -> Option<&[f64]> {
+        self.line_types.get(&self.key(name)).map(Vec::as_slice)
+    }
+
+    pub fn is_layer_frozen(&self, name: &[u8]) -> bool {
+        self.layer(name).is_some_and(|layer| layer.is_frozen)
+    }
+
+    /// Letter case is folded after decoding, as the second byte of an Asian character can look like a letter.
+    pub fn key(&self, name: &[u8]) -> String {
+        self.decode(name).to_lowercase()
     }
 }

@@ -4,7 +4,8 @@ use kurbo::Affine;
 
 use super::common::{Common, Numbers, Properties};
 use super::frame::Frame;
-use super::structure::{Record, Structure};
+use super::record::Record;
+use super::structure::Structure;
 use crate::drawing::{Anchor, Label, StyleId};
 use crate::formats::dxf::tags::{Fault, File};
 
@@ -25,6 +26,8 @@ pub fn read<'a>(
         match tag.code {
             _ if is_embedded => {}
             1 | 3 => raw.extend_from_slice(tag.value),
+            // Some programs write 1e20 for the width of an MTEXT that never wraps.
+            41..=43 | 46 if kind == "MTEXT" => {}
             _ => numbers.take(tag)?,
         }
         Ok(())

@@ -3,7 +3,8 @@
 use crate::drawing::printable;
 use crate::error::Error;
 use crate::formats::dxf::entities::insert::Insert;
-use crate::formats::dxf::entities::structure::{Kind, Record, Structure};
+use crate::formats::dxf::entities::record::{Kind, Record};
+use crate::formats::dxf::entities::structure::Structure;
 use crate::formats::dxf::tags::{Fault, File};
 use crate::limits;
 

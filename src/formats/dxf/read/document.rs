@@ -5,7 +5,9 @@ use std::collections::HashMap;
 use super::blocks::Contents;
 use crate::formats::dxf::entities::common::Properties;
 use crate::formats::dxf::entities::hatch::Edge;
-use crate::formats::dxf::entities::structure::{Record, Structure};
+use crate::formats::dxf::entities::record::Record;
+use crate::formats::dxf::entities::references::Pointers;
+use crate::formats::dxf::entities::structure::Structure;
 use crate::formats::dxf::tags::File;
 
 /// What it takes to write a drawing back into its file.
@@ -18,7 +20,8 @@ pub struct Document<'a> {
     pub expanded: Vec<Record>,
     pub properties: Vec<Properties<'a>>,
     pub edges: Vec<Edge>,
-    pub merge_keys: HashMap<u64, u64>,
+    /// By the handle that they point at.
+    pub pointers: HashMap<u64, Pointers>,
 }
 
 impl Document<'_> {

@@ -2,9 +2,11 @@
 
 pub mod blocks;
 pub mod document;
+mod others;
 mod placements;
 mod reader;
 mod sheet;
+mod state;
 mod styles;
 
 pub use sheet::read;

@@ -5,7 +5,7 @@ use crate::drawing::{Placement, Space};
 use crate::formats::dxf::entities::common::Properties;
 use crate::formats::dxf::entities::frame::Frame;
 use crate::formats::dxf::entities::insert::Insert;
-use crate::formats::dxf::entities::structure::{Kind, Record};
+use crate::formats::dxf::entities::record::{Kind, Record};
 use crate::formats::interface::ReadSettings;
 use crate::geometry::keeps_circles;
 
@@ -38,8 +38,11 @@ pub fn is_expanded(
     let is_squashed = |frame: Frame| {
         !keeps_circles(frame.projected()) && (settings.project || frame.tilt() <= 1e-9 * frame.largest_scale())
     };
-    (is_on_sheet && (settings.explode || settings.separates_copies))
-        || (document.contents[block].is_round && insert.frames([0.0; 3]).take(1).any(is_squashed))
+    // Its outlines would come to light on their own layers.
+    let is_frozen = is_on_sheet && document.structure.is_layer_frozen(insert.common.properties.layer);
+    !is_frozen
+        && ((is_on_sheet && (settings.explode || settings.separates_copies))
+            || (document.contents[block].is_round && insert.frames([0.0; 3]).take(1).any(is_squashed)))
 }
 
 /// The uses of each block, found by following every insert from the `sheet`, whose unit is `mm` long.
@@ -62,15 +65,16 @@ struct Search<'s, 'a> {
     uses: Vec<Uses>,
 }
 
-impl Search<'_, '_> {
-    fn follow(&mut self, records: &[Record], frame: &Frame, outer: &Properties, reach: Reach) {
+impl<'a> Search<'_, 'a> {
+    fn follow(&mut self, records: &[Record], frame: &Frame, outer: &Properties<'a>, reach: Reach) {
         let (document, structure) = (self.document, &self.document.structure);
         for record in records.iter().filter(|record| record.kind == Kind::Insert) {
             let Ok(insert) = Insert::read(document.file, record) else { continue };
             let Some(index) = structure.block_index(insert.block_name) else { continue };
             let is_expanded = reach == Reach::Expansion
                 || is_expanded(document, self.settings, &insert, index, reach == Reach::Sheet);
-            let properties = insert.common.properties.inside(outer, structure);
+            let mut properties = insert.common.properties.inside(outer, structure);
+            properties.is_invisible |= structure.is_layer_frozen(properties.layer);
             let is_layer_shown = structure.is_layer_shown(properties.layer);
             for frame in insert.frames(structure.blocks[index].base).map(|inner| frame.after(&inner)) {
                 let (used, scale) = (&mut self.uses[index], frame.largest_scale());

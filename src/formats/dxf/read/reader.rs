@@ -4,67 +4,22 @@ use rayon::prelude::*;
 
 use super::document::{Document, Origin, Source};
 use super::placements;
-use super::styles::{Resolved, StyleTable};
-use crate::drawing::{Drawing, DrawnContour, Form, Lock, SourceId, SpaceId, Visibility};
+use super::state::{ANNOTATION, Context, Found, Reader};
+use super::styles::Resolved;
+use crate::drawing::{ContourId, DrawnContour, Form, Lock, SourceId, SpaceId, Visibility};
 use crate::error::Error;
-use crate::formats::dxf::entities::common::{Properties, hash};
-use crate::formats::dxf::entities::frame::Frame;
-use crate::formats::dxf::entities::hatch::{self, Edge};
+use crate::formats::dxf::entities::common::hash;
 use crate::formats::dxf::entities::insert::Insert;
 use crate::formats::dxf::entities::outline::{self, Outline};
-use crate::formats::dxf::entities::structure::{Kind, Record};
-use crate::formats::dxf::entities::text;
-use crate::formats::dxf::tags::{Fault, File};
-use crate::formats::interface::ReadSettings;
+use crate::formats::dxf::entities::record::{Kind, Record};
 use crate::geometry::keeps_circles;
 
-/// The space of paper space, hatch edges and unused blocks.
-pub const ANNOTATION: SpaceId = SpaceId::new(1);
 /// An outline is flat if its height is below this share of the tolerance.
 const FLAT: f64 = 0.01;
 /// Entities are parsed on all threads in batches of about this many bytes, which bounds the memory in flight.
 const BATCH_BYTES: usize = 1 << 20;
 
-/// The setting in which a list of entities is read.
-#[derive(Clone, Copy)]
-pub struct Context<'a> {
-    /// To the mm of `space`.
-    pub frame: Frame,
-    pub space: SpaceId,
-    /// From the unit of the space's own entities to its mm.
-    pub scale: f64,
-    /// The properties of the insert that is being expanded.
-    pub inside: Option<Properties<'a>>,
-    /// Which of `expanded` that is.
-    pub expansion: Option<u32>,
-    /// Tells apart the lists that share the annotation space.
-    pub list: usize,
-}
-
-#[derive(Default)]
-pub struct Found<'a> {
-    pub sources: Vec<Source>,
-    pub expanded: Vec<Record>,
-    pub properties: Vec<Properties<'a>>,
-    pub edges: Vec<Edge>,
-    /// By `Kind`.
-    pub counts: [usize; 8],
-}
-
-pub struct Reader<'a, 'o> {
-    pub drawing: Drawing,
-    pub settings: &'o ReadSettings,
-    pub is_edit: bool,
-    pub style_table: StyleTable<'a>,
-    pub found: Found<'a>,
-}
-
 impl<'a> Reader<'a, '_> {
-    fn fail(&mut self, file: File, record: &Record, fault: Fault) -> Result<(), Error> {
-        let error = || file.error(Fault { cause: format!("{}: {}", record.name(file), fault.cause), ..fault });
-        self.drawing.notes.fail_or_skip(self.settings.skip_invalid, error)
-    }
-
     pub fn entities(
         &mut self,
         document: &Document<'a>,
@@ -76,7 +31,12 @@ impl<'a> Reader<'a, '_> {
             let is_in_batch = |record: &&Record| record.span().start.abs_diff(first.span().start) < BATCH_BYTES;
             let batch;
             (batch, records) = records.split_at(records.iter().take_while(is_in_batch).count());
-            let parse = |record: &Record| record.kind.is_outline().then(|| outline::read(file, record, &context.frame));
+            let parse = |record: &Record| {
+                record
+                    .kind
+                    .is_outline()
+                    .then(|| outline::read(file, &document.structure.header, record, &context.frame))
+            };
             let outlines: Vec<_> = if batch.len() < 256 {
                 batch.iter().map(parse).collect()
             } else {
@@ -89,16 +49,36 @@ impl<'a> Reader<'a, '_> {
                         Ok(insert) => Ok(self.insert(document, record, &insert, &context)?),
                         Err(fault) => Err(fault),
                     },
-                    _ if self.is_edit => Ok(()),
-                    (None, Kind::Text) => self.label(document, record, &context),
+                    (None, Kind::Hatch) if self.takes_hatches => self.hatch_outlines(document, record, &context),
+                    (None, Kind::Text) if !self.is_edit => self.label(document, record, &context),
                     (None, _) => {
-                        let name = record.name(file);
-                        self.drawing.notes.leave_out(&name, usize::from(name != "ATTDEF" || context.inside.is_none()));
+                        self.other(document, record, &context);
                         Ok(())
                     }
                 };
-                outcome.or_else(|fault| self.fail(file, record, fault))?;
+                if let Err(fault) = outcome {
+                    self.broken(document, record, fault, &context)?;
+                }
             }
+        }
+        Ok(())
+    }
+
+    /// For a drawing that turned out to have no other outlines.
+    pub fn read_again_with_hatches(
+        &mut self,
+        document: &Document<'a>,
+        records: &[Record],
+        context: Context<'a>,
+    ) -> Result<(), Error> {
+        self.drawing.labels.clear();
+        self.drawing.unread.clear();
+        self.drawing.notes.left_out.clear();
+        self.found = Found::default();
+        self.takes_hatches = true;
+        self.entities(document, records, context)?;
+        if !self.drawing.contours.is_empty() {
+            self.drawing.notes.warn("the drawing has only hatches, so their boundaries are taken as outlines");
         }
         Ok(())
     }
@@ -109,25 +89,17 @@ impl<'a> Reader<'a, '_> {
         if is_annotation && !matches!(record.kind, Kind::Spline | Kind::Ellipse) {
             return;
         }
+        if shape.is_mesh {
+            self.unread(document, record, "mesh".into(), context);
+        }
         if shape.paths.is_empty() && self.is_edit && record.kind == Kind::Spline {
             return self.drawing.notes.warn("a SPLINE has too few points to draw anything, and is left alone");
         }
         if shape.paths.is_empty() && !self.is_edit {
             return self.drawing.notes.leave_out(if shape.is_mesh { "mesh" } else { "empty" }, 1);
         }
-        let properties =
-            context.inside.map_or(common.properties, |insert| common.properties.inside(&insert, &document.structure));
-        let Resolved { style, is_layer_shown, key: properties_key } =
-            self.style_table.resolve(properties, &document.structure, &mut self.drawing.styles);
-        let visibility = if properties.is_invisible {
-            Visibility::Hidden
-        } else if context.space != SpaceId::SHEET && properties.layer == b"0" {
-            Visibility::AsPlaced
-        } else if is_layer_shown {
-            Visibility::Shown
-        } else {
-            Visibility::Hidden
-        };
+        let (properties, Resolved { style, key: properties_key, .. }, visibility) =
+            self.resolve(document, common.properties, context);
         if !self.is_edit && visibility == Visibility::Hidden {
             return self.drawing.notes.leave_out("hidden", 1);
         }
@@ -151,13 +123,27 @@ impl<'a> Reader<'a, '_> {
                 notes.warn(format!("a {} is not flat and is projected onto the XY plane", record.name(document.file)))
             }
             None if shape.has_width => notes.warn("a polyline has a width; only its centre line is written"),
-            None => {}
+            Some(Lock::Generated) | None => {}
+        }
+        if let Some(doubt) = shape.doubt {
+            notes.warn(doubt);
+        }
+        if !self.is_edit {
+            notes.leave_out("elevation", usize::from(is_flat && shape.elevation.abs() > self.settings.tolerance));
+            notes.leave_out("thickness", usize::from(thickness.abs() > self.settings.tolerance));
+        }
+        if let Some(circle) = shape.full_turn
+            && visibility != Visibility::Hidden
+        {
+            self.found.full_turns.push((ContourId::new(self.drawing.contours.len()), circle));
         }
         let elevation = if is_flat { shape.elevation / context.scale } else { 0.0 };
+        let pointers = common.handle.filter(|_| is_in_place).and_then(|handle| document.pointers.get(&handle));
+        let stays_whole = pointers.is_some_and(|pointers| pointers.is_single);
         let mut class = style.index() as u64;
         if self.is_edit {
             let level = (shape.elevation * f64::from(is_flat) / (FLAT * self.settings.tolerance)).round() as i64;
-            let merge_key = common.handle.filter(|_| is_in_place).and_then(|handle| document.merge_keys.get(&handle));
+            let merge_key = pointers.map(|pointers| pointers.merge_key);
             let rest = (common.attachments, level, thickness.to_bits(), merge_key, context.expansion, context.list);
             class = if rest == (0, 0, 0, None, None, 0) { properties_key } else { hash((properties_key, rest)) };
             let origin = context.expansion.map_or(Origin::Entity, |insert| {
@@ -180,7 +166,8 @@ impl<'a> Reader<'a, '_> {
         let is_curve = matches!(record.kind, Kind::Spline | Kind::Ellipse);
         for pieces in shape.paths {
             self.drawing.contours.push(DrawnContour {
-                form: if matches!(record.kind, Kind::LwPolyline | Kind::Polyline) {
+                stays_whole,
+                form: if stays_whole || matches!(record.kind, Kind::LwPolyline | Kind::Polyline) {
                     Form::Polyline
                 } else {
                     Form::Loose
@@ -208,6 +195,12 @@ impl<'a> Reader<'a, '_> {
         if context.space == ANNOTATION {
             return Ok(());
         }
+        let (mut properties, ..) = self.resolve(document, insert.common.properties, context);
+        properties.is_invisible |= structure.is_layer_frozen(properties.layer);
+        if properties.is_invisible && !self.is_edit {
+            self.drawing.notes.leave_out("hidden", 1);
+            return Ok(());
+        }
         let block = structure.block_index(insert.block_name).filter(|&index| !structure.blocks[index].is_external);
         let Some(index) = block else {
             let name = structure.decode(insert.block_name);
@@ -219,7 +212,8 @@ impl<'a> Reader<'a, '_> {
         let mut expansion = context.expansion;
         if self.is_edit && expansion.is_none() {
             if !placements::is_expanded(document, self.settings, insert, index, context.space == SpaceId::SHEET) {
-                if document.contents[index].is_round
+                if !properties.is_invisible
+                    && document.contents[index].is_round
                     && insert.frames([0.0; 3]).take(1).any(|frame| !keeps_circles(frame.projected()))
                 {
                     self.drawing.notes.warn("an INSERT is not flat and is left alone; --project flattens it");
@@ -240,13 +234,6 @@ impl<'a> Reader<'a, '_> {
             expansion = Some(self.found.expanded.len() as u32);
             self.found.expanded.push(*record);
         }
-        let properties =
-            context.inside.map_or(insert.common.properties, |outer| insert.common.properties.inside(&outer, structure));
-        if structure.layer(properties.layer).is_some_and(|layer| layer.is_frozen) {
-            self.drawing
-                .notes
-                .warn("an INSERT is on a frozen layer; what it holds on other layers is taken as visible");
-        }
         for frame in insert.frames(structure.blocks[index].base) {
             let inner = Context { frame: context.frame.after(&frame), inside: Some(properties), expansion, ..*context };
             self.entities(document, &structure.blocks[index].entities, inner)?;
@@ -255,58 +242,6 @@ impl<'a> Reader<'a, '_> {
             for attribute in record.parts(document.file).filter(|part| part.name(document.file) == "ATTRIB") {
                 let outcome = self.label(document, &attribute, &Context { inside: Some(properties), ..*context });
                 outcome.or_else(|fault| self.fail(document.file, &attribute, fault))?;
-            }
-        }
-        Ok(())
-    }
-
-    fn label(&mut self, document: &Document<'a>, record: &Record, context: &Context<'a>) -> Result<(), Fault> {
-        let Some((mut label, properties)) = text::read(document.file, &document.structure, record, &context.frame)?
-        else {
-            return Ok(());
-        };
-        let properties = context.inside.map_or(properties, |insert| properties.inside(&insert, &document.structure));
-        let Resolved { style, is_layer_shown, .. } =
-            self.style_table.resolve(properties, &document.structure, &mut self.drawing.styles);
-        if is_layer_shown && !properties.is_invisible {
-            label.style = style;
-            self.drawing.labels.push(label);
-        } else {
-            self.drawing.notes.leave_out("hidden", 1);
-        }
-        Ok(())
-    }
-
-    pub fn hatches<'r>(
-        &mut self,
-        document: &Document<'a>,
-        records: impl Iterator<Item = &'r Record>,
-        scale: f64,
-    ) -> Result<(), Error> {
-        for record in records.filter(|record| record.kind == Kind::Hatch) {
-            let edges = hatch::curved_edges(document.file, record, scale);
-            for (edge, pieces) in edges.or_else(|fault| self.fail(document.file, record, fault).map(|()| Vec::new()))? {
-                let style =
-                    self.style_table.resolve(Properties::DEFAULT, &document.structure, &mut self.drawing.styles).style;
-                let (source, origin) =
-                    (SourceId::new(self.found.sources.len()), Origin::HatchEdge(self.found.edges.len() as u32));
-                self.found.edges.push(edge);
-                self.found.sources.push(Source {
-                    record: *record,
-                    origin,
-                    handle: None,
-                    scale,
-                    elevation: 0.0,
-                    thickness: 0.0,
-                });
-                let contour = DrawnContour::new(pieces, false, style);
-                self.drawing.contours.push(DrawnContour {
-                    space: ANNOTATION,
-                    class: hash(source),
-                    source,
-                    changed: true,
-                    ..contour
-                });
             }
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::drawing::{Color, Style, StyleId, Styles};
+use crate::drawing::{Color, DashPattern, Phase, Style, StyleId, Styles};
 use crate::formats::dxf::entities::common::{Properties, hash};
 use crate::formats::dxf::entities::palette::{self, Paint};
 use crate::formats::dxf::entities::structure::Structure;
@@ -15,14 +15,24 @@ pub struct Resolved {
     pub key: u64,
 }
 
-#[derive(Default)]
+/// The names of line types that CAD programs draw dashed without being told how. They get this dash and gap, in mm.
+const DASHED_NAMES: [&str; 8] = ["dash", "hidden", "center", "phantom", "dot", "divide", "border", "acad_iso"];
+const USUAL_DASH: (f64, f64) = (6.0, 3.0);
+
 pub struct StyleTable<'a> {
+    mm_per_unit: f64,
     known: HashMap<Properties<'a>, Resolved>,
+    /// The first spelling of each layer's name, for layers that the table lacks.
+    spellings: HashMap<String, String>,
     /// Entities mostly look like the one before.
     last: Option<(Properties<'a>, Resolved)>,
 }
 
 impl<'a> StyleTable<'a> {
+    pub fn new(mm_per_unit: f64) -> Self {
+        Self { mm_per_unit, known: HashMap::new(), last: None, spellings: HashMap::new() }
+    }
+
     pub fn resolve(&mut self, properties: Properties<'a>, structure: &Structure, styles: &mut Styles) -> Resolved {
         if let Some((_, resolved)) = self.last.filter(|(last, _)| *last == properties) {
             return resolved;
@@ -30,13 +40,26 @@ impl<'a> StyleTable<'a> {
         let resolved = *self.known.entry(properties).or_insert_with(|| {
             let layer = structure.layer(properties.layer);
             let layer_color = color(layer.map_or(Paint::DEFAULT, |layer| layer.paint));
+            let name = structure.decode(layer.map_or(properties.layer, |layer| layer.name));
+            let line_type = properties.own_line_type().or(layer.map(|layer| layer.line_type)).unwrap_or_default();
+            let scale = structure.header.line_type_scale.unwrap_or(1.0)
+                * properties.line_type_scale.map_or(1.0, f64::from_bits);
             let style = styles.intern(Style {
-                layer: structure.decode(layer.map_or(properties.layer, |layer| layer.name)),
+                is_printed: layer.is_none_or(|layer| layer.is_printed) && !name.eq_ignore_ascii_case("Defpoints"),
+                layer: self.spellings.entry(name.to_lowercase()).or_insert(name).clone(),
                 color: if properties.paint.is_by_layer() { layer_color } else { color(properties.paint) },
                 layer_color: Some(layer_color),
+                dashes: dashes(structure, line_type, scale * self.mm_per_unit),
             });
-            let line_type = properties.line_type.map(<[u8]>::to_ascii_lowercase).filter(|name| name != b"bylayer");
-            let key = hash((style, properties.paint, line_type, properties.weight, properties.is_invisible));
+            let line_type = properties.own_line_type().map(|name| structure.key(name));
+            let key = hash((
+                style,
+                properties.paint,
+                line_type,
+                properties.line_type_scale,
+                properties.weight,
+                properties.is_invisible,
+            ));
             Resolved { style, is_layer_shown: structure.is_layer_shown(properties.layer), key }
         });
         self.last = Some((properties, resolved));
@@ -47,4 +70,22 @@ impl<'a> StyleTable<'a> {
 fn color(paint: Paint) -> Color {
     let index = u8::try_from(paint.index).ok().filter(|&index| index > 0).unwrap_or(palette::FOREGROUND);
     paint.true_color.map_or(palette::indexed(index), palette::true_color)
+}
+
+/// `scale` is from the line type's lengths to mm.
+fn dashes(structure: &Structure, line_type: &[u8], scale: f64) -> Option<DashPattern> {
+    let mut steps: Vec<(f64, f64)> = Vec::new();
+    match structure.line_type(line_type) {
+        Some(lengths) => {
+            for length in lengths.iter().map(|length| length * scale) {
+                match steps.last_mut() {
+                    Some((_, gap)) if length < 0.0 => *gap -= length,
+                    _ => steps.push((length.max(0.0), (-length).max(0.0))),
+                }
+            }
+        }
+        None if DASHED_NAMES.iter().any(|name| structure.key(line_type).starts_with(name)) => steps.push(USUAL_DASH),
+        None => {}
+    }
+    DashPattern::new(Some(structure.decode(line_type)), steps, Phase::Centered)
 }

@@ -5,4 +5,5 @@ pub mod strings;
 mod writer;
 
 pub use reader::{BINARY_SENTINEL, Encoding, Fault, File, Tag};
+pub use strings::CodePage;
 pub use writer::TagWriter;

@@ -4,11 +4,14 @@ use std::f64::consts::TAU;
 
 use kurbo::{Point, Vec2};
 
-use crate::drawing::{Digits, Drawing, DrawnContour, Form, Precision};
+use crate::drawing::{Digits, Drawing, DrawnContour, Form, Precision, Style};
 use crate::formats::dxf::tags::TagWriter;
 use crate::formats::interface::Purpose;
 use crate::geometry::{ArcSeg, Ellipse, Piece, split_arcs};
 use crate::options::Entities;
+
+/// The flag that carries dashes on across a polyline's vertices. Without it, short arcs would look solid.
+const UNBROKEN_PATTERN: i32 = 128;
 
 /// The groups that open and close each entity: everything but its geometry.
 pub trait Envelope {
@@ -56,9 +59,9 @@ impl Emitter {
         std::iter::repeat_n(each as u64, entities)
     }
 
-    pub fn contour(&self, out: &mut TagWriter, envelope: &mut impl Envelope, contour: &DrawnContour) {
+    pub fn contour(&self, out: &mut TagWriter, envelope: &mut impl Envelope, contour: &DrawnContour, style: &Style) {
         match contour.form {
-            Form::Polyline if !contour.pieces.is_empty() => self.polyline(out, envelope, contour),
+            Form::Polyline if !contour.pieces.is_empty() => self.polyline(out, envelope, contour, style),
             _ => contour.pieces.iter().for_each(|piece| self.entity(out, envelope, piece)),
         }
     }
@@ -93,7 +96,8 @@ impl Emitter {
 
     /// An angle has as many digits as its arc's radius needs.
     fn angle(&self, out: &mut TagWriter, code: i32, toward: Vec2, radius: f64) {
-        let digits = self.precision.digits(radius.max(1.0).to_radians());
+        let digits =
+            if self.digits == Digits::ALL { Digits::ALL } else { self.precision.digits(radius.max(1.0).to_radians()) };
         let degrees = digits.round(toward.atan2().to_degrees());
         out.number(code, if degrees < 0.0 { degrees + 360.0 } else { degrees }, digits);
     }
@@ -141,8 +145,9 @@ impl Emitter {
         envelope.close(out);
     }
 
-    fn polyline(&self, out: &mut TagWriter, envelope: &mut impl Envelope, contour: &DrawnContour) {
+    fn polyline(&self, out: &mut TagWriter, envelope: &mut impl Envelope, contour: &DrawnContour, style: &Style) {
         let closed = is_closed(contour);
+        let flags = i32::from(closed) | if style.dashes.is_some() { UNBROKEN_PATTERN } else { 0 };
         let last = contour.pieces.last().filter(|_| !closed).map(|piece| ArcSeg::line(piece.end(), piece.end()));
         let segments = contour.pieces.iter().flat_map(|piece| piece.segments(self.precision.rounding)).chain(last);
         let bulge = |out: &mut TagWriter, segment: ArcSeg| {
@@ -153,7 +158,7 @@ impl Emitter {
         if self.has_lightweight_polylines {
             self.start(out, envelope, "LWPOLYLINE", "AcDbPolyline");
             out.integer(90, (contour.pieces.len() + usize::from(!closed)) as i32);
-            out.integer(70, closed.into());
+            out.integer(70, flags);
             if self.elevation != 0.0 {
                 out.number(38, self.elevation, self.digits);
             }
@@ -166,7 +171,7 @@ impl Emitter {
         self.start(out, envelope, "POLYLINE", "AcDb2dPolyline");
         out.integer(66, 1);
         self.point(out, 10, Point::ZERO);
-        out.integer(70, closed.into());
+        out.integer(70, flags);
         envelope.close(out);
         for segment in segments {
             envelope.open_part(out, "VERTEX");
@@ -178,8 +183,10 @@ impl Emitter {
         envelope.open_part(out, "SEQEND");
     }
 
-    /// Writes the piece as edges of a hatch's boundary, and returns how many.
-    pub fn hatch_edges(&self, out: &mut TagWriter, piece: &Piece) -> i32 {
+    /// Writes the piece as edges of a hatch's boundary, and returns how many. Readers bridge the least gap between
+    /// edges with a line, so no digit is spared.
+    pub fn hatch_edges(mut self, out: &mut TagWriter, piece: &Piece) -> i32 {
+        self.digits = Digits::ALL;
         let segments = piece.segments(self.precision.rounding);
         for segment in &segments {
             if self.is_line(segment) {
@@ -209,7 +216,12 @@ fn is_closed(contour: &DrawnContour) -> bool {
 /// Settles which of the contours that will be written are polylines, and splits what those cannot hold.
 pub fn choose_entities(drawing: &mut Drawing, entities: Entities, purpose: Purpose) {
     for contour in drawing.contours.iter_mut().filter(|contour| contour.form == Form::Polyline) {
-        if entities == Entities::Arcs && contour.lock.is_none() {
+        if contour.stays_whole && contour.pieces.len() > 1 && contour.changed {
+            drawing.notes.warn("an entity that something points at stays one entity, as a polyline");
+        }
+        if contour.stays_whole && contour.pieces.len() == 1 {
+            contour.form = Form::Loose;
+        } else if entities == Entities::Arcs && contour.lock.is_none() && !contour.stays_whole {
             contour.form = Form::Loose;
             contour.changed = true;
         } else if contour.changed || purpose == Purpose::Extract {

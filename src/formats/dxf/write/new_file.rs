@@ -56,6 +56,7 @@ impl Writer for NewDxf {
                     &mut out,
                     &mut Pen { tables: &self.tables, style: contour.style, handle: &mut handle },
                     contour,
+                    &drawing.styles[contour.style],
                 );
             }
             out.bytes

@@ -8,6 +8,7 @@ use crate::drawing::{Anchor, Digits, Label};
 use crate::formats::dxf::entities::palette;
 use crate::formats::dxf::tags::{TagWriter, strings};
 use crate::formats::dxf::units::UNITS;
+use crate::formats::interface::SIGNATURE;
 use crate::geometry::map_vector;
 
 const PAPER_SPACE: u64 = 0x2;
@@ -18,6 +19,11 @@ const PLOT_STYLES: u64 = 0x5;
 const NORMAL_PLOT_STYLE: u64 = 0x6;
 /// Tables and blocks take theirs from here on.
 pub const FIRST_FREE_HANDLE: u64 = 0x10;
+
+/// The flag of a TEXT that is mirrored along its line.
+const BACKWARD: i32 = 2;
+/// The most bytes in a string that every version takes.
+const LONGEST_TEXT: usize = 255;
 
 /// Everything around the entities.
 pub struct Skeleton<'a> {
@@ -43,6 +49,7 @@ impl Skeleton<'_> {
     }
 
     pub fn header(&mut self, bounds: Rect) {
+        self.out.text(999, SIGNATURE);
         self.section("HEADER");
         self.groups(&[
             (9, "$ACADVER"),
@@ -94,8 +101,44 @@ impl Skeleton<'_> {
         self.out.text(0, "ENDTAB");
     }
 
+    fn line_type(&mut self, steps: &[(f64, f64)]) {
+        let lengths: Vec<f64> =
+            steps.iter().flat_map(|&(dash, gap)| [dash].into_iter().chain((gap > 0.0).then_some(-gap))).collect();
+        self.groups(&[(3, if steps.is_empty() { "" } else { "__ __ __" }), (72, "65")]);
+        self.out.integer(73, lengths.len() as i32);
+        self.emitter.length(&mut self.out, 40, lengths.iter().map(|length| length.abs()).sum());
+        for length in lengths {
+            self.emitter.length(&mut self.out, 49, length);
+            if !self.tables.is_r12 {
+                self.out.integer(74, 0);
+            }
+        }
+    }
+
+    /// The classes of the two objects that hold the plot style.
+    fn classes(&mut self) {
+        self.section("CLASSES");
+        for (name, class) in
+            [("ACDBDICTIONARYWDFLT", "AcDbDictionaryWithDefault"), ("ACDBPLACEHOLDER", "AcDbPlaceHolder")]
+        {
+            self.groups(&[
+                (0, "CLASS"),
+                (1, name),
+                (2, class),
+                (3, "ObjectDBX Classes"),
+                (90, "0"),
+                (280, "0"),
+                (281, "0"),
+            ]);
+        }
+        self.out.text(0, "ENDSEC");
+    }
+
     pub fn tables(&mut self, bounds: Rect) {
         let tables = self.tables;
+        if !tables.is_r12 {
+            self.classes();
+        }
         self.section("TABLES");
         self.table("VPORT", "AcDbViewportTableRecord", &[b"*ACTIVE"], |this, _| {
             this.groups(&[(10, "0"), (20, "0"), (11, "1"), (21, "1")]);
@@ -105,16 +148,20 @@ impl Skeleton<'_> {
             }
             this.groups(&[(41, "1.5"), (16, "0"), (26, "0"), (36, "1")]);
         });
-        let line_types: &[&[u8]] =
-            if tables.is_r12 { &[b"CONTINUOUS"] } else { &[b"ByBlock", b"ByLayer", b"Continuous"] };
-        self.table("LTYPE", "AcDbLinetypeTableRecord", line_types, |this, _| {
-            this.groups(&[(3, ""), (72, "65"), (73, "0"), (40, "0")])
+        let solid: &[&[u8]] = if tables.is_r12 { &[b"CONTINUOUS"] } else { &[b"ByBlock", b"ByLayer", b"Continuous"] };
+        let line_types: Vec<&[u8]> =
+            solid.iter().copied().chain(tables.line_types.iter().map(|(name, _)| &name[..])).collect();
+        self.table("LTYPE", "AcDbLinetypeTableRecord", &line_types, |this, index| {
+            this.line_type(index.checked_sub(solid.len()).map_or(&[], |dashed| &tables.line_types[dashed].1.steps));
         });
-        let layers: Vec<&[u8]> = tables.layers.iter().map(|(name, _)| &name[..]).collect();
+        let layers: Vec<&[u8]> = tables.layers.iter().map(|layer| &layer.name[..]).collect();
         self.table("LAYER", "AcDbLayerTableRecord", &layers, |this, index| {
-            tables.color(&mut this.out, palette::groups(tables.layers[index].1));
-            this.out.text(6, line_types[line_types.len() - 1]);
+            tables.color(&mut this.out, palette::groups(tables.layers[index].color));
+            this.out.text(6, solid[solid.len() - 1]);
             if !tables.is_r12 {
+                if !tables.layers[index].is_printed {
+                    this.out.integer(290, 0);
+                }
                 this.out.integer(370, -3);
                 this.out.handle(390, NORMAL_PLOT_STYLE);
             }
@@ -159,7 +206,10 @@ impl Skeleton<'_> {
 
     pub fn label(&mut self, label: &Label) {
         let (along, up) = (map_vector(label.map, Vec2::new(1.0, 0.0)), map_vector(label.map, Vec2::new(0.0, 1.0)));
-        for (row, line) in label.lines.iter().enumerate().filter(|(_, line)| !line.is_empty()) {
+        let is_mirrored = along.cross(up) < 0.0;
+        for (row, line) in
+            label.lines.iter().flat_map(|line| wrapped(line)).enumerate().filter(|(_, line)| !line.is_empty())
+        {
             let at = label.map * Point::new(0.0, -(row as f64) * Label::LINE_SPACING);
             Pen { tables: self.tables, style: label.style, handle: &mut self.next_handle }.open(&mut self.out, "TEXT");
             let (emitter, out) = (self.emitter, &mut self.out);
@@ -167,7 +217,14 @@ impl Skeleton<'_> {
             emitter.point(out, 10, at);
             emitter.length(out, 40, up.hypot());
             out.text(1, strings::encode(line));
-            out.number(50, along.atan2().to_degrees(), Digits::ALL);
+            out.number(50, (if is_mirrored { -along } else { along }).atan2().to_degrees() + 0.0, Digits::ALL);
+            let width = along.hypot() / up.hypot();
+            if width.is_normal() && (width - 1.0).abs() > 1e-6 {
+                out.number(41, width, Digits::ALL);
+            }
+            if is_mirrored {
+                out.integer(71, BACKWARD);
+            }
             if label.anchor != Anchor::Start {
                 out.integer(72, label.anchor as i32);
                 emitter.point(out, 11, at);
@@ -197,4 +254,22 @@ impl Skeleton<'_> {
         }
         self.out.text(0, "EOF");
     }
+}
+
+/// `line` in parts that a TEXT can hold, broken after a space where there is one.
+fn wrapped(mut line: &str) -> Vec<&str> {
+    let mut parts = Vec::new();
+    loop {
+        let mut bytes = 0;
+        let overflow = line.char_indices().find(|&(_, c)| {
+            bytes += strings::encode(c.encode_utf8(&mut [0; 4])).len();
+            bytes > LONGEST_TEXT
+        });
+        let Some((limit, _)) = overflow else { break };
+        let (part, rest) = line.split_at(line[..limit].rfind(' ').map_or(limit, |space| space + 1));
+        parts.push(part);
+        line = rest;
+    }
+    parts.push(line);
+    parts
 }

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::emit::Envelope;
-use crate::drawing::{Color, Drawing, Notes, StyleId};
-use crate::formats::dxf::entities::palette::{self};
+use crate::drawing::{Color, DashPattern, Drawing, StyleId};
+use crate::formats::dxf::entities::palette;
 use crate::formats::dxf::tags::{TagWriter, strings};
 use crate::options::DxfVersion;
 
@@ -15,36 +15,71 @@ pub const MODEL_SPACE: u64 = 0x1;
 pub struct Tables {
     pub is_r12: bool,
     pub mm_per_unit: f64,
-    pub layers: Vec<(Vec<u8>, Color)>,
-    /// For each style in use: its layer, and its colour unless that is the layer's.
-    pub pens: HashMap<StyleId, (usize, Option<palette::Groups>)>,
+    pub layers: Vec<NewLayer>,
+    /// The dashed ones, each with its name.
+    pub line_types: Vec<(Vec<u8>, DashPattern)>,
+    /// For each style in use.
+    pens: HashMap<StyleId, Groups>,
+}
+
+pub struct NewLayer {
+    pub name: Vec<u8>,
+    pub color: Color,
+    pub is_printed: bool,
+}
+
+/// What an entity says of its style.
+#[derive(Clone, Copy)]
+struct Groups {
+    layer: usize,
+    /// Unless it is the layer's.
+    color: Option<palette::Groups>,
+    line_type: Option<usize>,
 }
 
 impl Tables {
     pub fn new(drawing: &mut Drawing, version: DxfVersion, mm_per_unit: f64) -> Self {
         let is_r12 = version == DxfVersion::R12;
-        let mut tables = Self { is_r12, mm_per_unit, layers: Vec::new(), pens: HashMap::new() };
-        let (mut indices, mut taken) = (HashMap::new(), HashSet::new());
+        let mut tables = Self { is_r12, mm_per_unit, ..Self::default() };
+        let (mut layers, mut layer_names, mut line_types) = (HashMap::new(), HashSet::new(), HashMap::new());
+        let mut line_type_names = HashSet::from(["byblock", "bylayer", "continuous"].map(String::from));
         let drawn = drawing.contours.iter().filter(|contour| !contour.pieces.is_empty()).map(|contour| contour.style);
-        for index in drawn.chain(drawing.labels.iter().map(|label| label.style)) {
-            let style = &drawing.styles[index];
-            tables.pens.entry(index).or_insert_with(|| {
-                let layer = *indices.entry(&style.layer).or_insert_with(|| {
-                    let name = unique_name(&style.layer, is_r12, &mut taken, &mut drawing.notes);
-                    tables.layers.push((strings::encode(&name), style.layer_color.unwrap_or(style.color)));
-                    tables.layers.len() - 1
-                });
-                let groups = palette::groups(style.color);
-                if is_r12 && groups.1.is_some() {
+        for id in drawn.chain(drawing.labels.iter().map(|label| label.style)) {
+            if tables.pens.contains_key(&id) {
+                continue;
+            }
+            let style = &drawing.styles[id];
+            let layer = *layers.entry(&style.layer).or_insert_with(|| {
+                let name = unique_name(&style.layer, is_r12, &mut layer_names);
+                if !name.eq_ignore_ascii_case(&style.layer) {
                     drawing
                         .notes
-                        .warn(format!("R12 has no true colours; {} becomes colour {}", style.color.rgb, groups.0));
+                        .warn(format!("DXF cannot hold the layer name \"{}\"; it becomes \"{name}\"", style.layer));
                 }
-                (layer, (style.layer_color != Some(style.color)).then_some(groups))
+                let color = style.layer_color.unwrap_or(style.color);
+                tables.layers.push(NewLayer { name: strings::encode(&name), color, is_printed: style.is_printed });
+                tables.layers.len() - 1
             });
+            let line_type = style.dashes.as_ref().map(|dashes| {
+                *line_types.entry(dashes).or_insert_with(|| {
+                    let name = unique_name(dashes.name.as_deref().unwrap_or("DASHED"), is_r12, &mut line_type_names);
+                    tables.line_types.push((strings::encode(&name), dashes.clone()));
+                    tables.line_types.len() - 1
+                })
+            });
+            let color = palette::groups(style.color);
+            if is_r12 && color.1.is_some() {
+                drawing.notes.warn(format!("R12 has no true colours; {} becomes colour {}", style.color.rgb, color.0));
+            }
+            let color = (style.layer_color != Some(style.color)).then_some(color);
+            tables.pens.insert(id, Groups { layer, color, line_type });
         }
-        if !taken.contains("0") {
-            tables.layers.push((b"0".into(), palette::indexed(palette::FOREGROUND)));
+        if !layer_names.contains("0") {
+            tables.layers.push(NewLayer {
+                name: b"0".into(),
+                color: palette::indexed(palette::FOREGROUND),
+                is_printed: true,
+            });
         }
         tables
     }
@@ -69,17 +104,14 @@ impl Tables {
     }
 }
 
-/// Layer names differ by more than letter case.
-fn unique_name(wanted: &str, is_r12: bool, taken: &mut HashSet<String>, notes: &mut Notes) -> String {
+/// The names in a table differ by more than letter case.
+fn unique_name(wanted: &str, is_r12: bool, taken: &mut HashSet<String>) -> String {
     let mut name = strings::legal_name(wanted, is_r12, 0);
     let mut number = 1;
     while !taken.insert(name.to_lowercase()) {
         number = if number < 9 { number + 1 } else { number.max(taken.len()) + 1 };
         let suffix = format!("_{number}");
         name = strings::legal_name(wanted, is_r12, suffix.len()) + &suffix;
-    }
-    if !name.eq_ignore_ascii_case(wanted) {
-        notes.warn(format!("DXF cannot hold the layer name \"{wanted}\"; it becomes \"{name}\""));
     }
     name
 }
@@ -92,10 +124,13 @@ pub struct Pen<'a> {
 
 impl Envelope for Pen<'_> {
     fn open(&mut self, out: &mut TagWriter, name: &str) {
-        let (layer, color) = self.tables.pens[&self.style];
+        let Groups { layer, color, line_type } = self.tables.pens[&self.style];
         self.tables.open(out, name, *self.handle, MODEL_SPACE, &["AcDbEntity"]);
         *self.handle += 1;
-        out.text(8, &self.tables.layers[layer].0);
+        out.text(8, &self.tables.layers[layer].name);
+        if let Some(index) = line_type {
+            out.text(6, &self.tables.line_types[index].0);
+        }
         if let Some(groups) = color {
             self.tables.color(out, groups);
         }

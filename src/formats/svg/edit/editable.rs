@@ -6,12 +6,12 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use kurbo::Affine;
 use roxmltree::{Node, NodeId};
 
-use super::markup::{Copy, Markup};
-use crate::drawing::{Drawing, DrawnContour, Placement, SourceId, Space, SpaceId};
+use super::markup::{Copy, GEOMETRY, Markup};
+use crate::drawing::{Drawing, DrawnContour, Fill, Lock, Notes, Placement, SourceId, Space, SpaceId};
 use crate::formats::interface::ReadSettings;
-use crate::formats::svg::read::cascade::Sheets;
+use crate::formats::svg::css::Sheets;
 use crate::formats::svg::read::expansion::Targets;
-use crate::formats::svg::read::picture::{Picture, style_of};
+use crate::formats::svg::read::picture::{Picture, is_clipped, style_of};
 use crate::formats::svg::read::walk::{Found, Shape, Use};
 use crate::formats::svg::xml::{attribute, element_name};
 use crate::geometry::{keeps_circles, stretches};
@@ -38,14 +38,14 @@ pub struct Element {
 impl Editable {
     /// Adds the picture's shapes to `drawing`.
     pub fn new(picture: Picture, drawing: &mut Drawing, settings: &ReadSettings) -> Self {
-        let Picture { root, targets, sheets, found, .. } = picture;
+        let Picture { root, targets, sheets, found } = picture;
         for kind in ["hidden", "unpainted"] {
             let count = found.passed_over.iter().filter(|name| **name == kind).count();
             if count > 0 {
                 drawing.notes.warn(format!("{kind} shapes are not outlines and stay as they are: {count}"));
             }
         }
-        let copies = copies_needed(&found, &targets, settings);
+        let copies = copies_needed(&found, &targets, &sheets, settings);
         let elements = add_for_edit(drawing, found.shapes, &copies, &sheets, &targets, settings);
         Self { elements, copies, root_start: root.range().start }
     }
@@ -53,7 +53,12 @@ impl Editable {
 
 /// An element is converted once for all its appearances if the same arcs are circular in each. A `<use>` that
 /// squashes it gets a copy of its own, and so do all when holes have to be told from outlines.
-fn copies_needed(found: &Found, targets: &Targets, settings: &ReadSettings) -> Vec<Option<Copy>> {
+fn copies_needed<'a>(
+    found: &Found<'a, '_>,
+    targets: &Targets,
+    sheets: &Sheets<'a>,
+    settings: &ReadSettings,
+) -> Vec<Option<Copy>> {
     let mut outermost: Vec<usize> = Vec::with_capacity(found.uses.len());
     for (index, used) in found.uses.iter().enumerate() {
         outermost.push(used.parent.map_or(index, |parent| outermost[parent]));
@@ -79,13 +84,13 @@ fn copies_needed(found: &Found, targets: &Targets, settings: &ReadSettings) -> V
     {
         own.insert(found.uses[outermost[index]].node.id());
     }
-    let copy = |(index, used): (usize, &Use)| {
+    let copy = |(index, used): (usize, &Use<'a, '_>)| {
         let is_copied = own.contains(&found.uses[outermost[index]].node.id());
         let id = (0..)
             .map(|attempt| format!("arcwise-{index}-{attempt}"))
             .take_while(|_| is_copied)
             .find(|id| targets.get(id).is_none())?;
-        Some(Copy::new(used.node, used.target, used.parent, id))
+        Some(Copy::new(used.node, used.target, used.parent, id, sheets))
     };
     found.uses.iter().enumerate().map(copy).collect()
 }
@@ -108,6 +113,8 @@ fn add_for_edit<'a>(
     let Some(document) = shapes.first().map(|shape| shape.node.document()) else { return Vec::new() };
     let riders = document.descendants().filter(|node| matches!(element_name(*node), Some("textPath" | "mpath")));
     let carries_text: HashSet<NodeId> = riders.filter_map(|node| targets.of(node)).map(|target| target.id()).collect();
+    let referenced: HashSet<NodeId> =
+        document.descendants().filter_map(|node| targets.of(node)).map(|target| target.id()).collect();
     let copy_of = |shape: &Shape| shape.state.through.filter(|&index| copies[index].is_some());
     let mut groups: Vec<Vec<Shape>> = Vec::new();
     let mut group_indices = HashMap::new();
@@ -122,7 +129,7 @@ fn add_for_edit<'a>(
     for mut group in groups {
         let scale = |index: &usize| stretches(group[*index].state.map).0;
         let largest = (0..group.len()).rev().max_by(|a, b| scale(a).total_cmp(&scale(b))).unwrap_or(0);
-        let (node, state, copy) = (group[largest].node, group[largest].state, copy_of(&group[largest]));
+        let (node, state, copy) = (group[largest].node, group[largest].state.clone(), copy_of(&group[largest]));
         let mut space = SpaceId::SHEET;
         if group.len() > 1 {
             let placement =
@@ -130,24 +137,57 @@ fn add_for_edit<'a>(
             space = SpaceId::new(drawing.spaces.len());
             drawing.spaces.push(Space { placements: group.iter().map(placement).collect(), keeps_lines: false });
         }
-        let is_anchored = group.iter().any(|shape| shape.state.is_decorated()) || carries_text.contains(&node.id());
-        // Passing segments from one subpath to another would change a fill, or move what rides on the path.
-        let keeps_its_own = is_anchored || group.iter().any(|shape| shape.state.is_filled());
-        let is_look = |name: &str| {
-            ["style", "class", "transform", "opacity", "clip-path", "mask", "filter"].contains(&name)
-                || name.starts_with("stroke")
+        let is_decorated = |shape: &Shape| shape.dashes.is_some() || shape.state.has_markers.contains(&true);
+        let keeps_start = group.iter().any(is_decorated) || carries_text.contains(&node.id());
+        // Passing segments from one subpath to another would change a fill, or whatever else shows the element.
+        let keeps_its_own = keeps_start
+            || referenced.contains(&node.id())
+            || group.iter().any(|shape| shape.state.painted().is_filled());
+        let shape = &mut group[largest];
+        let lock = warn_of_surprises(shape, &mut drawing.notes);
+        let style = style_of(drawing, &state.layer, state.painted().color(), shape.dashes.clone(), settings);
+        let is_look = |attribute: &roxmltree::Attribute| {
+            attribute.namespace().is_none() && attribute.name() != "id" && !GEOMETRY.contains(&attribute.name())
         };
-        let look: Vec<_> = node.attributes().filter(|a| is_look(a.name())).map(|a| (a.name(), a.value())).collect();
-        let style = style_of(drawing, state.layer, state.color, settings);
-        let shared_class = hasher.hash_one((style, node.parent().map(|parent| parent.id().get()), state.through, look));
-        let subpaths = std::mem::take(&mut group[largest].subpaths);
-        let may_be_circle = !is_anchored && attribute(node, "pathLength").is_none();
-        for subpath in subpaths {
+        let look: Vec<_> =
+            node.attributes().filter(is_look).map(|attribute| (attribute.name(), attribute.value())).collect();
+        let shared_class = hasher.hash_one((
+            style,
+            node.parent().map(|parent| parent.id().get()),
+            state.through,
+            look,
+            shape.declarations,
+        ));
+        let may_be_circle = !keeps_start && !shape.has_css_geometry && attribute(node, "pathLength").is_none();
+        let fill = (!state.painted().is_stroked()).then_some(Fill {
+            shape: elements.len() as u32,
+            rule: state.fill_rule,
+            is_text: false,
+        });
+        for subpath in std::mem::take(&mut shape.subpaths) {
             let class = if keeps_its_own { hasher.hash_one(drawing.contours.len()) } else { shared_class };
-            let contour = DrawnContour::new(subpath.pieces, subpath.closed, style);
-            drawing.contours.push(DrawnContour { space, class, source: SourceId::new(elements.len()), ..contour });
+            let (contour, source) =
+                (DrawnContour::new(subpath.pieces, subpath.closed, style), SourceId::new(elements.len()));
+            drawing.contours.push(DrawnContour { space, class, source, keeps_start, lock, fill, ..contour });
         }
         elements.push(Element { markup: Markup::new(node, sheets), map: state.map, may_be_circle, copy });
     }
     elements
+}
+
+/// Returns the lock of a shape that has to stay as it is.
+fn warn_of_surprises(shape: &Shape, notes: &mut Notes) -> Option<Lock> {
+    let fill = (!shape.state.painted().is_stroked()).then_some(shape.state.fill_rule);
+    if is_clipped(&shape.subpaths, fill, &shape.clips) {
+        notes.warn("a clip path hides parts of the picture, but the outlines under it are whole; --explode applies it");
+    }
+    let cause = if shape.state.is_redrawn {
+        "is in a group with an Inkscape effect, which would be applied to it a second time"
+    } else if shape.has_css_data {
+        "takes its data from CSS"
+    } else {
+        return None;
+    };
+    notes.warn(format!("a shape {cause}, so it is left alone; --explode writes a new file"));
+    Some(Lock::Generated)
 }

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 use super::editable::Editable;
+use super::markup::Changes;
 use crate::drawing::{Drawing, DrawnContour, Precision};
 use crate::error::Error;
 use crate::formats::interface::{WriteSettings, Writer};
 use crate::formats::svg::read::decode::Source;
 use crate::formats::svg::write::path_data::{self, PathWriter};
-use crate::formats::svg::xml::{Patch, patched};
 use crate::geometry::{Piece, keeps_circles};
 
 pub struct SvgEditor<'a> {
@@ -37,27 +37,27 @@ impl Writer for SvgEditor<'_> {
             drawing.contours.iter().filter(|contour| census[contour.source.index()].0).collect();
         contours.sort_by_key(|contour| contour.source);
         // By the copy that they apply to; None is the document itself.
-        let mut patches: HashMap<Option<usize>, Vec<Patch>> = HashMap::new();
+        let mut changes: HashMap<Option<usize>, Changes> = HashMap::new();
         for group in contours.chunk_by(|a, b| a.source == b.source) {
             let element = &self.editable.elements[group[0].source.index()];
-            let (writer, patches) = (PathWriter::new(element.map, precision), patches.entry(element.copy).or_default());
+            let (writer, changes) = (PathWriter::new(element.map, precision), changes.entry(element.copy).or_default());
             let mut pieces = group.iter().flat_map(|contour| &contour.pieces);
             match (pieces.next(), pieces.next()) {
-                (None, _) => element.markup.clear(text, patches),
+                (None, _) => element.markup.clear(text, changes),
                 (Some(Piece::Circle(circle)), None) => {
                     let attributes = writer.circle(circle).map(|(name, value)| format!("{name}=\"{value}\""));
-                    element.markup.rewrite(text, true, &attributes.join(" "), patches);
+                    element.markup.rewrite(text, true, &attributes.join(" "), changes);
                 }
                 _ => element.markup.rewrite(
                     text,
                     false,
                     &format!("d=\"{}\"", writer.data(group.iter().copied())),
-                    patches,
+                    changes,
                 ),
             }
         }
-        self.add_copies(&mut patches);
-        out.write_all(&self.source.encode(patched(text, 0..text.len(), patches.remove(&None).unwrap_or_default())))
+        self.add_copies(&mut changes);
+        out.write_all(&self.source.encode(changes.remove(&None).unwrap_or_default().apply(text, 0..text.len())))
     }
 }
 
@@ -87,26 +87,21 @@ impl SvgEditor<'_> {
     }
 
     /// Puts each copy after its original, and points its `<use>` at it. A file in which nothing changes gets none.
-    fn add_copies(&self, patches: &mut HashMap<Option<usize>, Vec<Patch>>) {
-        if patches.is_empty() {
+    fn add_copies(&self, changes: &mut HashMap<Option<usize>, Changes>) {
+        if changes.is_empty() {
             return;
         }
         // Inner copies come later in the list, and their parents have to know of them.
         for (index, copy) in
             self.editable.copies.iter().enumerate().rev().filter_map(|(index, copy)| Some((index, copy.as_ref()?)))
         {
-            let mut own = patches.remove(&Some(index)).unwrap_or_default();
-            own.extend(
-                copy.ids
-                    .iter()
-                    .enumerate()
-                    .map(|(i, id)| (id.clone(), if i == 0 { format!(" id=\"{}\"", copy.id) } else { String::new() })),
-            );
-            let (markup, prefix) = (patched(self.source.text(), copy.target.clone(), own), &copy.prefix);
-            patches.entry(copy.parent).or_default().push((copy.href.clone(), format!("#{}", copy.id)));
-            patches
+            let (markup, prefix) =
+                (copy.markup(self.source.text(), changes.remove(&Some(index)).unwrap_or_default()), &copy.prefix);
+            changes.entry(copy.parent).or_default().patches.push((copy.href.clone(), format!("#{}", copy.id)));
+            changes
                 .entry(None)
                 .or_default()
+                .patches
                 .push((copy.target.end..copy.target.end, format!("<{prefix}defs>{markup}</{prefix}defs>")));
         }
     }

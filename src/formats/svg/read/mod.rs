@@ -1,12 +1,20 @@
 //! From a document to the shapes that it shows.
 
-pub mod cascade;
+mod clips;
 pub mod decode;
 pub mod expansion;
 pub mod extract;
+#[cfg(feature = "text")]
+mod fonts;
+mod layers;
 mod page;
+mod paint;
 pub mod picture;
+mod ruler;
 mod shapes;
+pub mod state;
 #[cfg(feature = "text")]
 mod text;
+#[cfg(feature = "text")]
+mod text_markup;
 pub mod walk;

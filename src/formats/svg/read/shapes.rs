@@ -2,29 +2,26 @@
 
 use std::f64::consts::TAU;
 
-use kurbo::{Affine, Point, Vec2};
-use roxmltree::Node;
+use kurbo::{Affine, Point, Rect, Vec2};
 use svgtypes::{NumberListParser, PathParser, PathSegment};
 
-use super::page::{Axis, Ruler, checked};
+use super::ruler::{Axis, Ruler, checked};
+use crate::formats::svg::css::Properties;
 use crate::formats::svg::xml::attribute;
 use crate::geometry::{ArcSeg, Bezier, Ellipse, Piece, map_vector};
+use crate::mend::Subpath;
 
 pub const SHAPES: [&str; 7] = ["path", "rect", "circle", "ellipse", "line", "polyline", "polygon"];
 
 /// Relative coordinates add up with noise. A closing line below this share of the coordinates is only that.
 const CLOSING_NOISE: f64 = 1e-13;
 
-pub struct Subpath {
-    pub pieces: Vec<Piece>,
-    pub closed: bool,
-}
-
 /// The element's subpaths, mapped by `map`.
-pub fn subpaths(node: Node, ruler: &Ruler, map: Affine) -> Result<Vec<Subpath>, String> {
+pub fn subpaths(element: &Properties, ruler: &Ruler, map: Affine) -> Result<Vec<Subpath>, String> {
+    let node = element.node;
     let mut pen =
         Pen { map, subpaths: Vec::new(), pieces: Vec::new(), start: Point::ZERO, at: Point::ZERO, has_drawn: false };
-    let size = |name: &str, axis| match ruler.length(node, name, axis)? {
+    let size = |name: &str, axis| match ruler.length(element, name, axis)? {
         Some(size) if size < 0.0 => Err(format!("{name} is negative")),
         size => Ok(size),
     };
@@ -33,20 +30,20 @@ pub fn subpaths(node: Node, ruler: &Ruler, map: Affine) -> Result<Vec<Subpath>, 
         Ok::<_, String>(Vec2::new(rx.or(ry).unwrap_or(0.0), ry.or(rx).unwrap_or(0.0)))
     };
     match node.tag_name().name() {
-        "path" => pen.path(attribute(node, "d").filter(|data| data.trim() != "none").unwrap_or_default())?,
+        "path" => pen.path(path_data(element))?,
         "rect" => {
             let sides = Vec2::new(size("width", Axis::X)?.unwrap_or(0.0), size("height", Axis::Y)?.unwrap_or(0.0));
-            pen.rectangle(ruler.pair(node, "x", "y")?.to_point(), sides, radii()?);
+            pen.rectangle(ruler.pair(element, "x", "y")?.to_point(), sides, radii()?);
         }
         "line" => {
-            pen.move_to(ruler.pair(node, "x1", "y1")?.to_point());
-            pen.line_to(ruler.pair(node, "x2", "y2")?.to_point());
+            pen.move_to(ruler.pair(element, "x1", "y1")?.to_point());
+            pen.line_to(ruler.pair(element, "x2", "y2")?.to_point());
         }
         name @ ("circle" | "ellipse") => {
             let radii =
                 if name == "circle" { Vec2::splat(size("r", Axis::Diagonal)?.unwrap_or(0.0)) } else { radii()? };
             if radii.x > 0.0 && radii.y > 0.0 {
-                let ellipse = Ellipse::upright(ruler.pair(node, "cx", "cy")?.to_point(), radii, 0.0, TAU);
+                let ellipse = Ellipse::upright(ruler.pair(element, "cx", "cy")?.to_point(), radii, 0.0, TAU);
                 pen.subpaths.push(Subpath { pieces: ellipse.transformed(map).pieces(), closed: true });
             }
         }
@@ -54,6 +51,12 @@ pub fn subpaths(node: Node, ruler: &Ruler, map: Affine) -> Result<Vec<Subpath>, 
     }
     pen.finish(false);
     Ok(pen.subpaths)
+}
+
+/// CSS writes it as `path("…")`.
+pub fn path_data<'p>(element: &'p Properties) -> &'p str {
+    let data = element.get("d").filter(|data| *data != "none").unwrap_or_default();
+    data.strip_prefix("path(").map_or(data, |quoted| quoted.trim_matches([')', '"', '\'', ' ']))
 }
 
 struct Pen {
@@ -205,4 +208,12 @@ impl Pen {
         }
         Ok(())
     }
+}
+
+pub fn own_box(element: &Properties, ruler: &Ruler) -> Result<Rect, String> {
+    if !SHAPES.contains(&element.node.tag_name().name()) {
+        return Err("transform-box: fill-box is supported on shapes only; ungroup it or apply the transform".into());
+    }
+    let pieces = subpaths(element, ruler, Affine::IDENTITY)?.into_iter().flat_map(|subpath| subpath.pieces);
+    Ok(pieces.fold(None, |bounds, piece| Some(piece.include_in(bounds))).unwrap_or_default())
 }

@@ -1,23 +1,52 @@
 //! Walks the tree as a renderer would, and lists every shape and text that it comes to.
 
-use kurbo::{Affine, Point, Rect, Size};
-use roxmltree::Node;
-use svgtypes::Paint;
+use std::hash::{DefaultHasher, Hasher};
+use std::rc::Rc;
 
-use super::cascade::{Properties, Sheets};
+use kurbo::{Affine, Point, Size};
+use roxmltree::Node;
+
+use super::clips::ClipReader;
 use super::expansion::Targets;
-use super::page::{Axis, Page, Ruler, fit_view_box, view_box};
-use super::shapes::{SHAPES, Subpath, subpaths};
-use crate::drawing::{Notes, Rgb};
+use super::layers::Layers;
+use super::paint::Paint;
+use super::ruler::{Axis, GEOMETRY_PROPERTIES, fit_view_box, view_box};
+use super::shapes::{SHAPES, own_box, subpaths};
+use super::state::State;
+use crate::drawing::{DashPattern, Notes, Phase, SAME_POINT};
 use crate::error::Error;
 use crate::formats::interface::ReadSettings;
+use crate::formats::svg::css::{Properties, Sheets};
 use crate::formats::svg::xml::{INKSCAPE_NAMESPACE, attribute, element_name, error_at, href};
+use crate::geometry::{ArcSeg, Measured, Piece};
+use crate::mend::{Clip, Subpath};
+
+/// A wider stroke, in mm, is more likely meant as an area than as a line.
+const WIDE_STROKE: f64 = 1.0;
+/// The filter with which Inkscape hides the operands of its effects.
+const INKSCAPE_HIDER: &str = "selectable_hidder_filter";
 
 /// One appearance of a shape.
 pub struct Shape<'a, 'input> {
     pub node: Node<'a, 'input>,
     pub subpaths: Vec<Subpath>,
-    pub state: State<'a>,
+    pub state: State,
+    pub dashes: Option<DashPattern>,
+    pub clips: Vec<Rc<Clip>>,
+    /// Equal for elements that CSS says the same of.
+    pub declarations: u64,
+    /// Whether CSS sets its path data, and whether it sets any of its geometry.
+    pub has_css_data: bool,
+    pub has_css_geometry: bool,
+}
+
+/// One appearance of a `<text>`.
+pub struct Lettering<'a, 'input> {
+    #[cfg_attr(not(feature = "text"), expect(dead_code, reason = "only outlined text asks for it"))]
+    pub node: Node<'a, 'input>,
+    pub at: Point,
+    pub state: State,
+    pub clips: Vec<Rc<Clip>>,
 }
 
 /// One appearance of a `<use>`.
@@ -26,44 +55,13 @@ pub struct Use<'a, 'input> {
     pub target: Node<'a, 'input>,
     /// The one that it is seen through.
     pub parent: Option<usize>,
-    #[cfg_attr(not(feature = "text"), expect(dead_code, reason = "only outlined text asks for it"))]
-    pub layer: &'a str,
-}
-
-/// What an element inherits.
-#[derive(Clone, Copy)]
-pub struct State<'a> {
-    /// To mm on the sheet.
-    pub map: Affine,
-    ruler: Ruler,
-    fill: &'a str,
-    stroke: &'a str,
-    current_color: Rgb,
-    pub color: Rgb,
-    is_visible: bool,
-    has_markers: [bool; 3],
-    has_dashes: bool,
-    pub layer: &'a str,
-    /// The innermost `<use>` that it is seen through.
-    pub through: Option<usize>,
-}
-
-impl State<'_> {
-    pub fn is_filled(&self) -> bool {
-        !self.fill.eq_ignore_ascii_case("none")
-    }
-
-    /// Whether its look depends on where its vertices are or where it starts.
-    pub fn is_decorated(&self) -> bool {
-        self.has_dashes || self.has_markers.contains(&true)
-    }
 }
 
 #[derive(Default)]
 pub struct Found<'a, 'input> {
     pub shapes: Vec<Shape<'a, 'input>>,
     pub uses: Vec<Use<'a, 'input>>,
-    pub texts: Vec<(Node<'a, 'input>, Point, State<'a>)>,
+    pub texts: Vec<Lettering<'a, 'input>>,
     /// The names of what is not an outline.
     pub passed_over: Vec<&'static str>,
 }
@@ -74,212 +72,250 @@ pub struct Walker<'w, 'a, 'input> {
     pub settings: &'w ReadSettings,
     pub notes: &'w mut Notes,
     pub found: Found<'a, 'input>,
-    pub has_inkscape_layers: bool,
+    pub layers: Layers,
 }
 
-pub fn is_inkscape_layer(node: Node) -> bool {
-    node.attribute((INKSCAPE_NAMESPACE, "groupmode")) == Some("layer")
-}
-
-impl<'a, 'input> Walker<'_, 'a, 'input> {
-    pub fn walk(mut self, root: Node<'a, 'input>, page: &Page) -> Result<Found<'a, 'input>, Error> {
-        let state = State {
-            map: page.map,
-            ruler: page.ruler,
-            fill: "black",
-            stroke: "none",
-            current_color: Rgb::BLACK,
-            color: Rgb::BLACK,
-            is_visible: true,
-            has_markers: [false; 3],
-            has_dashes: false,
-            layer: "0",
-            through: None,
-        };
-        self.element(root, state, None)?;
-        Ok(self.found)
-    }
-
+impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
     /// `used_by` is the `<use>` that points straight at the element.
-    fn element(&mut self, node: Node<'a, 'input>, state: State<'a>, used_by: Option<Node>) -> Result<(), Error> {
+    pub fn element(
+        &mut self,
+        node: Node<'a, 'input>,
+        outer: &State,
+        used_by: Option<&Properties>,
+    ) -> Result<(), Error> {
         let Some(name) = element_name(node).filter(|_| passes_conditions(node)) else { return Ok(()) };
         let is_container =
             matches!(name, "g" | "a" | "svg" | "switch" | "use") || (name == "symbol" && used_by.is_some());
-        let passed_over = ["image", "foreignObject", "flowRoot"].into_iter().find(|other| *other == name);
         if !is_container && !SHAPES.contains(&name) && name != "text" {
-            self.found.passed_over.extend(passed_over);
+            self.found
+                .passed_over
+                .extend(["image", "foreignObject", "flowRoot"].into_iter().find(|other| *other == name));
             return Ok(());
         }
-        let properties = self.sheets.properties(node);
-        if properties.is_on("display") == Some(false) && name != "symbol" {
+        let element = self.sheets.properties(node, &outer.variables);
+        if (element.is_on("display") == Some(false) && name != "symbol")
+            || element.get("filter").is_some_and(|filter| filter.contains(INKSCAPE_HIDER))
+        {
             let is_drawn = |node: &Node| {
                 element_name(*node).is_some_and(|name| SHAPES.contains(&name) || matches!(name, "use" | "text"))
             };
             self.found.passed_over.extend(node.descendants().filter(is_drawn).map(|_| "hidden"));
             return Ok(());
         }
-        let entered = self
-            .enter(node, &properties, state, used_by)
-            .and_then(|state| self.leaf(node, name, state).map(|()| state));
-        let state = match entered {
-            Ok(state) => state,
+        let first = (self.found.shapes.len(), self.found.texts.len());
+        let entered = self.enter(&element, outer, used_by);
+        let (state, viewport) = match entered.and_then(|entered| self.leaf(&element, &entered.0).map(|()| entered)) {
+            Ok(entered) => entered,
             Err(cause) => return self.notes.fail_or_skip(self.settings.skip_invalid, || error_at(node, cause)),
         };
-        let mut children = node.children().filter(|_| is_container);
         match name {
-            "use" => self.follow(node, state),
+            "use" => self.follow(&element, &state)?,
             "switch" => {
                 let is_choice = |child: &Node| {
                     element_name(*child).is_some_and(|name| !matches!(name, "title" | "desc" | "metadata"))
                         && passes_conditions(*child)
                 };
-                children.find(is_choice).map_or(Ok(()), |child| self.element(child, state, None))
+                if let Some(choice) = node.children().find(is_choice) {
+                    self.element(choice, &state, None)?;
+                }
             }
-            _ => children.try_for_each(|child| self.element(child, state, None)),
+            _ if is_container => node.children().try_for_each(|child| self.element(child, &state, None))?,
+            _ => {}
         }
+        self.clip(&element, &state, viewport, first);
+        Ok(())
     }
 
+    fn clip_reader(&self) -> ClipReader<'w, 'a, 'input> {
+        ClipReader { sheets: self.sheets, targets: self.targets, tolerance: self.settings.tolerance }
+    }
+
+    /// The state inside an element, and the clip of its viewport if it has one.
     fn enter(
         &mut self,
-        node: Node<'a, 'input>,
-        properties: &Properties<'a, '_>,
-        outer: State<'a>,
-        used_by: Option<Node>,
-    ) -> Result<State<'a>, String> {
-        let name = node.tag_name().name();
-        let mut state = State {
-            ruler: outer.ruler.with_font_size(properties.get("font-size")),
-            fill: properties.get("fill").unwrap_or(outer.fill),
-            stroke: properties.get("stroke").unwrap_or(outer.stroke),
-            current_color: properties.get("color").and_then(parse_color).unwrap_or(outer.current_color),
-            is_visible: properties
-                .get("visibility")
-                .map_or(outer.is_visible, |value| !matches!(value, "hidden" | "collapse")),
-            has_dashes: properties.is_on("stroke-dasharray").unwrap_or(outer.has_dashes),
-            ..outer
-        };
-        for (has_marker, name) in state.has_markers.iter_mut().zip(["marker-start", "marker-mid", "marker-end"]) {
-            *has_marker = properties.is_on(name).or(properties.is_on("marker")).unwrap_or(*has_marker);
+        element: &Properties,
+        outer: &State,
+        used_by: Option<&Properties>,
+    ) -> Result<(State, Option<Clip>), String> {
+        let (node, name) = (element.node, element.node.tag_name().name());
+        let mut state = outer.inside(element, self.targets, self.sheets);
+        if let Some(mask) = element.get("mask").filter(|mask| *mask != "none") {
+            self.notes.warn(format!("the mask {mask:.60} hides parts of the picture, but outlines are taken whole"));
         }
-        for (property, what) in [("clip-path", "a clip path"), ("mask", "a mask")] {
-            if properties.is_on(property) == Some(true) {
-                self.notes.warn(format!("{what} hides parts of the picture, but outlines are taken whole"));
-            }
+        if let Some(layer) = self.layers.started_by(node).filter(|_| outer.through.is_none()) {
+            state.layer = layer.into();
         }
-        let is_top_level = node.parent_element().is_some_and(|parent| parent.parent_element().is_none());
-        let is_layer = if self.has_inkscape_layers { is_inkscape_layer(node) } else { name == "g" && is_top_level };
-        if is_layer && outer.through.is_none() {
-            let label = node
-                .attribute((INKSCAPE_NAMESPACE, "label"))
-                .or(attribute(node, "data-name"))
-                .or(attribute(node, "id"));
-            state.layer = label.filter(|label| !label.trim().is_empty()).unwrap_or(outer.layer);
+        state.is_redrawn |=
+            name == "g" && node.attribute((INKSCAPE_NAMESPACE, "path-effect")).is_some_and(|effect| !effect.is_empty());
+        // The root's size and transform are those of the page.
+        if node.parent_element().is_none() {
+            return Ok((state, None));
         }
-
         let ruler = state.ruler;
-        state.map *= ruler.transform(properties, || own_box(node, &ruler))?;
-        if name == "use" || (name == "svg" && node.parent_element().is_some()) {
-            state.map *= Affine::translate(ruler.pair(node, "x", "y")?);
+        state.map *= ruler.transform(element, || own_box(element, &ruler))?;
+        if matches!(name, "use" | "svg" | "symbol") {
+            state.map *= Affine::translate(ruler.pair(element, "x", "y")?);
         }
-        if matches!(name, "svg" | "symbol") && node.parent_element().is_some() {
-            let side = |name: &str, axis: Axis, whole: f64| {
-                let from_use = used_by.map(|used_by| ruler.length(used_by, name, axis)).transpose()?.flatten();
-                Ok::<_, String>(from_use.or(ruler.length(node, name, axis)?).unwrap_or(whole))
-            };
-            let size = Size::new(
-                side("width", Axis::X, ruler.viewport.width)?,
-                side("height", Axis::Y, ruler.viewport.height)?,
-            );
-            state.ruler.viewport = size;
-            if let Some(view_box) = view_box(node)? {
-                state.map *= fit_view_box(
-                    node,
-                    view_box,
-                    if ruler.viewport.is_zero_area() && size.is_zero_area() { view_box.size() } else { size },
-                );
-                state.ruler.viewport = view_box.size();
-            }
+        if !matches!(name, "svg" | "symbol") {
+            return Ok((state, None));
         }
-        Ok(state)
+        let side = |name: &str, axis: Axis, whole: f64| {
+            let from_use = used_by.map(|used_by| ruler.length(used_by, name, axis)).transpose()?.flatten();
+            Ok::<_, String>(from_use.or(ruler.length(element, name, axis)?).unwrap_or(whole))
+        };
+        let size =
+            Size::new(side("width", Axis::X, ruler.viewport.width)?, side("height", Axis::Y, ruler.viewport.height)?);
+        let viewport = self.clip_reader().viewport(element, state.map, size);
+        state.ruler.viewport = size;
+        if let Some(view_box) = view_box(node)? {
+            let is_unknown = ruler.viewport.is_zero_area() && size.is_zero_area();
+            state.map *= fit_view_box(node, view_box, if is_unknown { view_box.size() } else { size });
+            state.ruler.viewport = view_box.size();
+        }
+        Ok((state, viewport))
     }
 
-    fn leaf(&mut self, node: Node<'a, 'input>, name: &str, mut state: State<'a>) -> Result<(), String> {
-        if name != "text" && !SHAPES.contains(&name) {
-            return Ok(());
+    /// Gives the shapes and texts that were found from `first` on the clips of the element around them.
+    fn clip(&mut self, element: &Properties, state: &State, viewport: Option<Clip>, first: (usize, usize)) {
+        let reader = self.clip_reader();
+        let (shapes, texts) = (&mut self.found.shapes[first.0..], &mut self.found.texts[first.1..]);
+        if shapes.is_empty() && texts.is_empty() {
+            return;
         }
-        let is_stroked = !state.stroke.eq_ignore_ascii_case("none");
-        if !state.is_visible || !state.map.determinant().is_normal() {
-            self.found.passed_over.push("hidden");
-            return Ok(());
+        let bounds = || {
+            let mut pieces = Vec::new();
+            for piece in shapes.iter().flat_map(|shape| &shape.subpaths).flat_map(|subpath| &subpath.pieces) {
+                piece.push_transformed(state.map.inverse(), &mut pieces);
+            }
+            pieces.iter().fold(None, |bounds, piece| Some(piece.include_in(bounds))).unwrap_or_default()
+        };
+        let clips = reader.clips(element, state, bounds).unwrap_or_else(|cause| {
+            self.notes.warn(format!("a clip path is not applied, so outlines are taken whole: {cause}"));
+            Vec::new()
+        });
+        for clip in viewport.into_iter().chain(clips).map(Rc::new) {
+            shapes.iter_mut().for_each(|shape| shape.clips.push(clip.clone()));
+            texts.iter_mut().for_each(|text| text.clips.push(clip.clone()));
         }
-        state.color = self.color(if is_stroked { state.stroke } else { state.fill }, state.current_color);
-        if name == "text" {
-            let first =
-                |name| attribute(node, name).and_then(|list| svgtypes::LengthListParser::from(list).next()?.ok());
-            let [x, y] = [("x", Axis::X), ("y", Axis::Y)]
-                .map(|(name, axis)| first(name).map_or(0.0, |length| state.ruler.resolve(length, axis)));
-            let has_letters = node
-                .descendants()
-                .any(|part| part.is_text() && part.text().is_some_and(|text| !text.trim().is_empty()));
-            if has_letters {
-                self.found.texts.push((node, state.map * Point::new(x, y), state));
-            }
-        } else if is_stroked || state.is_filled() {
-            if state.has_markers.contains(&true) {
-                self.notes.warn("markers are not outlines, and they follow a path's vertices");
-            }
-            if state.has_dashes && is_stroked {
-                self.notes.warn("a dashed stroke is taken as one unbroken outline");
-            }
-            self.found.shapes.push(Shape { node, subpaths: subpaths(node, &state.ruler, state.map)?, state });
-        } else {
-            self.found.passed_over.push("unpainted");
+    }
+
+    fn leaf(&mut self, element: &Properties<'_, 'a, 'input>, state: &State) -> Result<(), String> {
+        match element.node.tag_name().name() {
+            "text" => self.text(element.node, state),
+            name if !SHAPES.contains(&name) => {}
+            _ if !state.is_visible || !state.map.determinant().is_normal() => self.found.passed_over.push("hidden"),
+            _ => self.shape(element, state)?,
         }
         Ok(())
     }
 
-    fn follow(&mut self, node: Node<'a, 'input>, state: State<'a>) -> Result<(), Error> {
+    fn text(&mut self, node: Node<'a, 'input>, state: &State) {
+        let shows = |state: &State| state.is_visible && (state.painted().is_filled() || state.painted().is_stroked());
+        let part_shows = |part: Node<'a, 'input>| {
+            shows(&state.inside(&self.sheets.properties(part, &state.variables), self.targets, self.sheets))
+        };
+        if !node.descendants().any(|part| part.is_text() && part.text().is_some_and(|text| !text.trim().is_empty())) {
+            return;
+        }
+        if !state.map.determinant().is_normal()
+            || !(shows(state) || node.descendants().skip(1).filter(Node::is_element).any(part_shows))
+        {
+            return self.found.passed_over.push(if state.is_visible { "unpainted" } else { "hidden" });
+        }
+        let first = |name| attribute(node, name).and_then(|list| svgtypes::LengthListParser::from(list).next()?.ok());
+        let [x, y] = [("x", Axis::X), ("y", Axis::Y)]
+            .map(|(name, axis)| first(name).map_or(0.0, |length| state.ruler.resolve(length, axis)));
+        self.found.texts.push(Lettering {
+            node,
+            at: state.map * Point::new(x, y),
+            state: state.clone(),
+            clips: Vec::new(),
+        });
+    }
+
+    fn shape(&mut self, element: &Properties<'_, 'a, 'input>, state: &State) -> Result<(), String> {
+        let (node, painted) = (element.node, state.painted());
+        let subpaths = if painted.is_filled() || painted.is_stroked() {
+            Some(subpaths(element, &state.ruler, state.map)?)
+        } else {
+            None
+        };
+        let shows =
+            |subpaths: &Vec<Subpath>| painted.is_stroked() || subpaths.is_empty() || subpaths.iter().any(has_area);
+        let Some(subpaths) = subpaths.filter(shows) else {
+            self.found.passed_over.push("unpainted");
+            return Ok(());
+        };
+        if state.has_markers.contains(&true) {
+            self.notes.warn("markers are not outlines, and they follow a path's vertices");
+        }
+        if [painted.fill, painted.stroke].contains(&Paint::Pattern) {
+            self.notes.warn("the shapes in a pattern are not outlines; only the shape that it fills is");
+        }
+        if painted.is_stroked() && state.stroke_width * state.scale() > WIDE_STROKE * (1.0 + 1e-6) {
+            self.notes
+                .warn(format!("a stroke is more than {WIDE_STROKE} mm wide, but only its centre line is an outline"));
+        }
+        let mut hasher = DefaultHasher::new();
+        element.hash_declarations(&mut hasher);
+        self.found.shapes.push(Shape {
+            node,
+            dashes: self.dashes(node, state, &subpaths),
+            subpaths,
+            state: state.clone(),
+            clips: Vec::new(),
+            declarations: hasher.finish(),
+            has_css_data: element.is_declared("d"),
+            has_css_geometry: GEOMETRY_PROPERTIES.iter().any(|name| element.is_declared(name)),
+        });
+        Ok(())
+    }
+
+    /// None too where the first dash is as long as the path, as in drawings that were made to be animated.
+    fn dashes(&self, node: Node, state: &State, subpaths: &[Subpath]) -> Option<DashPattern> {
+        let mut pattern = state.dash_pattern(state.scale())?;
+        let lengths: Vec<f64> =
+            subpaths.iter().map(|subpath| Measured::new(&subpath.pieces, self.settings.tolerance).length()).collect();
+        if let Some(stated) = attribute(node, "pathLength")
+            .and_then(|text| text.trim().parse::<f64>().ok())
+            .filter(|&stated| stated > 0.0)
+        {
+            pattern = state.dash_pattern(lengths.iter().sum::<f64>() / stated)?;
+        }
+        let longest = lengths.into_iter().fold(0.0, f64::max) - self.settings.tolerance;
+        (pattern.phase != Phase::Offset(0.0) || pattern.steps[0].0 < longest).then_some(pattern)
+    }
+
+    fn follow(&mut self, element: &Properties<'_, 'a, 'input>, state: &State) -> Result<(), Error> {
+        let node = element.node;
         let Some(target) = self.targets.of(node) else {
             let address = href(node).map_or("", |href| href.value());
             self.notes.warn(format!("a <use> points at \"{address:.80}\", which is not in this file"));
             self.found.passed_over.push("use");
             return Ok(());
         };
-        self.found.uses.push(Use { node, target, parent: state.through, layer: state.layer });
-        self.element(target, State { through: Some(self.found.uses.len() - 1), ..state }, Some(node))
-    }
-
-    /// A gradient counts as its first stop.
-    fn color(&self, paint: &str, current: Rgb) -> Rgb {
-        match Paint::from_str(paint) {
-            Ok(Paint::CurrentColor) => Some(current),
-            Ok(Paint::FuncIRI(id, _)) => {
-                let servers = std::iter::successors(self.targets.get(id), |server| self.targets.of(*server)).take(8);
-                let stop =
-                    servers.flat_map(|server| server.children()).find(|child| element_name(*child) == Some("stop"));
-                stop.and_then(|stop| parse_color(self.sheets.properties(stop).get("stop-color")?))
-            }
-            Ok(Paint::Color(color)) => Some(Rgb([color.red, color.green, color.blue])),
-            _ => paint.split_whitespace().next().and_then(parse_color),
-        }
-        .unwrap_or(Rgb::BLACK)
+        self.found.uses.push(Use { node, target, parent: state.through });
+        let mut inner = state.clone();
+        inner.through = Some(self.found.uses.len() - 1);
+        self.element(target, &inner, Some(element))
     }
 }
 
-fn parse_color(text: &str) -> Option<Rgb> {
-    text.parse::<svgtypes::Color>().ok().map(|color| Rgb([color.red, color.green, color.blue]))
+/// Whether a fill of it would show: it is not just a line.
+pub fn has_area(subpath: &Subpath) -> bool {
+    let (start, pieces) = (subpath.pieces[0].start(), &subpath.pieces);
+    let farthest =
+        pieces.iter().map(Piece::end).max_by(|a, b| a.distance_squared(start).total_cmp(&b.distance_squared(start)));
+    let line = ArcSeg::line(start, farthest.unwrap_or(start));
+    let is_off = |point: Point| line.mid_tangent().cross(point - start).abs() > SAME_POINT / 10.0;
+    pieces.iter().any(|piece| match piece {
+        Piece::Curve(curve) => curve.controls().iter().any(|control| is_off(control.point)),
+        _ => !piece.is_line() || is_off(piece.end()),
+    })
 }
 
 /// The reader has no extensions, and speaks English where a file asks.
 fn passes_conditions(node: Node) -> bool {
     let speaks = |languages: &str| languages.split(',').any(|language| language.trim().split('-').next() == Some("en"));
     attribute(node, "requiredExtensions").is_none() && attribute(node, "systemLanguage").is_none_or(speaks)
-}
-
-fn own_box(node: Node, ruler: &Ruler) -> Result<Rect, String> {
-    if !SHAPES.contains(&node.tag_name().name()) {
-        return Err("transform-box: fill-box is supported on shapes only; ungroup it or apply the transform".into());
-    }
-    let pieces = subpaths(node, ruler, Affine::IDENTITY)?.into_iter().flat_map(|subpath| subpath.pieces);
-    Ok(pieces.fold(None, |bounds, piece| Some(piece.include_in(bounds))).unwrap_or_default())
 }

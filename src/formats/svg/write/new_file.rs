@@ -8,9 +8,9 @@ use svg::Node;
 use svg::node::element::{Circle, Group, Path, SVG, TSpan, Text};
 
 use super::path_data::{self, PathWriter};
-use crate::drawing::{Anchor, Digits, Drawing, Label, Precision, StyleId};
+use crate::drawing::{Anchor, Digits, Drawing, Label, Phase, Precision, StyleId};
 use crate::error::Error;
-use crate::formats::interface::{WriteSettings, Writer};
+use crate::formats::interface::{SIGNATURE, WriteSettings, Writer};
 use crate::formats::svg::xml::{INKSCAPE_NAMESPACE, legal};
 use crate::geometry::Piece;
 use crate::options::Unit;
@@ -23,11 +23,13 @@ const LETTER_WIDTH: f64 = 0.6;
 #[derive(Default)]
 pub struct NewSvg {
     unit: Option<Unit>,
+    stroke_width: Option<f64>,
 }
 
 impl Writer for NewSvg {
     fn adapt(&mut self, drawing: &mut Drawing, precision: Precision, settings: &WriteSettings) -> Result<(), Error> {
         self.unit = settings.unit;
+        self.stroke_width = settings.stroke_width;
         for contour in &mut drawing.contours {
             path_data::adapt(contour, true, precision);
         }
@@ -35,11 +37,17 @@ impl Writer for NewSvg {
     }
 
     fn write(&self, drawing: &Drawing, precision: Precision, out: &mut dyn Write) -> io::Result<()> {
-        write_document(drawing, precision, self.unit.map_or(1.0, Unit::mm), out)
+        write_document(drawing, precision, self.unit.map_or(1.0, Unit::mm), self.stroke_width.unwrap_or(STROKE_MM), out)
     }
 }
 
-fn write_document(drawing: &Drawing, precision: Precision, mm_per_unit: f64, out: &mut dyn Write) -> io::Result<()> {
+fn write_document(
+    drawing: &Drawing,
+    precision: Precision,
+    mm_per_unit: f64,
+    stroke_width: f64,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let to_sheet = Affine::scale_non_uniform(mm_per_unit, -mm_per_unit);
     let (writer, digits) = (PathWriter::new(to_sheet, precision), precision.digits(mm_per_unit));
     let (mut layers, mut indices) = (Vec::new(), HashMap::new());
@@ -51,25 +59,47 @@ fn write_document(drawing: &Drawing, precision: Precision, mm_per_unit: f64, out
                 layer
                     .set("inkscape:label", legal(name))
                     .set("fill", "none")
-                    .set("stroke-width", digits.text(STROKE_MM / mm_per_unit)),
+                    .set("stroke-width", digits.text(stroke_width / mm_per_unit)),
             );
             layers.len() - 1
         });
         layers[index].append(node);
     };
     for contour in &drawing.contours {
-        let stroke = drawing.styles[contour.style].color.rgb.to_string();
-        match &contour.pieces[..] {
-            [] => {}
-            [Piece::Circle(circle)] => {
-                let element = writer
-                    .circle(circle)
-                    .into_iter()
-                    .fold(Circle::new(), |element, (name, value)| element.set(name, value));
-                add(contour.style, element.set("stroke", stroke).into());
+        let mut element: Box<dyn Node> = match &contour.pieces[..] {
+            [] => continue,
+            [Piece::Circle(circle)] => writer
+                .circle(circle)
+                .into_iter()
+                .fold(Circle::new(), |element, (name, value)| element.set(name, value))
+                .into(),
+            _ => Path::new().set("d", writer.data([contour])).into(),
+        };
+        let style = &drawing.styles[contour.style];
+        let mut attributes = vec![("stroke", style.color.rgb.to_string())];
+        if let Some(pattern) = &style.dashes {
+            // A dot shows only if it has a length.
+            let lengths = pattern.steps.iter().flat_map(|&(dash, gap)| {
+                let dot =
+                    if dash == 0.0 && pattern.phase == Phase::Centered { stroke_width.min(gap / 2.0) } else { 0.0 };
+                [dash + dot, gap - dot]
+            });
+            attributes.push((
+                "stroke-dasharray",
+                lengths.map(|mm| digits.text(mm / mm_per_unit)).collect::<Vec<_>>().join(" "),
+            ));
+            let offset = match pattern.phase {
+                Phase::Offset(offset) => offset,
+                Phase::Centered => pattern.steps[0].0 / 2.0,
+            };
+            if offset != 0.0 {
+                attributes.push(("stroke-dashoffset", digits.text(offset / mm_per_unit)));
             }
-            _ => add(contour.style, Path::new().set("d", writer.data([contour])).set("stroke", stroke).into()),
         }
+        if let Some(own) = element.get_attributes_mut() {
+            own.extend(attributes.into_iter().map(|(name, value)| (name.into(), value.into())));
+        }
+        add(contour.style, element);
     }
     for label in &drawing.labels {
         add(
@@ -82,7 +112,7 @@ fn write_document(drawing: &Drawing, precision: Precision, mm_per_unit: f64, out
         || drawing.labels.iter().map(label_box).chain(drawing.bounds()).reduce(|a, b| a.union(b)).unwrap_or_default();
     let page = to_sheet
         .inverse()
-        .transform_rect_bbox(drawing.page.unwrap_or_else(|| around().inflate(STROKE_MM / 2.0, STROKE_MM / 2.0)));
+        .transform_rect_bbox(drawing.page.unwrap_or_else(|| around().inflate(stroke_width / 2.0, stroke_width / 2.0)));
     let [x, y, width, height] = [page.x0, page.y0, page.width(), page.height()].map(|value| digits.round(value));
     let side = |units: f64| match mm_per_unit {
         25.4 => format!("{}in", digits.text(units)),
@@ -92,7 +122,7 @@ fn write_document(drawing: &Drawing, precision: Precision, mm_per_unit: f64, out
         SVG::new().set("xmlns:inkscape", INKSCAPE_NAMESPACE).set("width", side(width)).set("height", side(height));
     let root = root.set("viewBox", [x, y, width, height].map(|value| digits.text(value)).join(" "));
     let document = layers.into_iter().fold(root, |root, layer| root.add(layer));
-    out.write_all(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{document}\n").as_bytes())
+    out.write_all(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- {SIGNATURE} -->\n{document}\n").as_bytes())
 }
 
 fn text(label: &Label, to_sheet: Affine, digits: Digits) -> Text {

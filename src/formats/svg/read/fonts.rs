@@ -1,0 +1,129 @@
+//! The fonts that are installed, and which of them a text gets.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, LazyLock, Mutex};
+
+use usvg::fontdb::{Database, Family, Query, Stretch, Style};
+use usvg::{Font, FontData, FontFamily, FontKey, FontResolver, FontdbResolver};
+
+const SERIF: [&str; 5] = ["Times New Roman", "Liberation Serif", "DejaVu Serif", "Noto Serif", "Times"];
+const SANS_SERIF: [&str; 6] = ["Arial", "Helvetica", "Liberation Sans", "DejaVu Sans", "Noto Sans", "Verdana"];
+const MONOSPACE: [&str; 5] = ["Courier New", "Liberation Mono", "DejaVu Sans Mono", "Noto Sans Mono", "Consolas"];
+
+/// Loaded when the first text is met.
+pub static FONTS: LazyLock<Arc<Database>> = LazyLock::new(|| {
+    let mut fonts = Database::new();
+    fonts.load_system_fonts();
+    // The system may name a face for a generic family that is not installed.
+    let choose = |generic: Family, usual: &[&str]| {
+        let any = fonts.faces().filter_map(|face| face.families.first()).map(|(name, _)| name.as_str()).min();
+        let mut names = std::iter::once(fonts.family_name(&generic)).chain(usual.iter().copied());
+        names.find(|name| has_family(&fonts, name)).or(any).unwrap_or_default().to_string()
+    };
+    let (serif, sans_serif) = (choose(Family::Serif, &SERIF), choose(Family::SansSerif, &SANS_SERIF));
+    let monospace = choose(Family::Monospace, &MONOSPACE);
+    fonts.set_serif_family(serif);
+    fonts.set_sans_serif_family(sans_serif);
+    fonts.set_monospace_family(monospace);
+    Arc::new(fonts)
+});
+
+fn has_family(fonts: &Database, name: &str) -> bool {
+    fonts.query(&Query { families: &[Family::Name(name)], ..Query::default() }).is_some()
+}
+
+/// The properties that select the first installed face in a list of `families`, where usvg would not find it: by a
+/// name in another letter case, or by its PostScript name, as Illustrator writes it.
+pub fn respelled(families: &str) -> Vec<(&'static str, String)> {
+    for name in families.split(',').map(|name| name.trim().trim_matches(['"', '\''])) {
+        if has_family(&FONTS, name) || matches!(name, "serif" | "sans-serif" | "monospace") {
+            break;
+        }
+        let mut installed = FONTS.faces().flat_map(|face| &face.families).map(|(family, _)| family);
+        if let Some(family) = installed.find(|family| family.eq_ignore_ascii_case(name)) {
+            return vec![("font-family", format!("'{family}'"))];
+        }
+        if let Some(face) = FONTS.faces().find(|face| face.post_script_name == name && !face.families.is_empty()) {
+            let stretch = match face.stretch {
+                Stretch::Normal => "normal",
+                Stretch::SemiCondensed => "semi-condensed",
+                Stretch::SemiExpanded => "semi-expanded",
+                other if other < Stretch::Normal => "condensed",
+                _ => "expanded",
+            };
+            return vec![
+                ("font-family", format!("'{}'", face.families[0].0)),
+                ("font-weight", ((face.weight.0 + 50) / 100 * 100).clamp(100, 900).to_string()),
+                ("font-style", if face.style == Style::Normal { "normal" } else { "italic" }.into()),
+                ("font-stretch", stretch.into()),
+            ];
+        }
+        if matches!(name.to_ascii_lowercase().as_str(), "sans" | "system-ui" | "ui-sans-serif") {
+            return vec![("font-family", "sans-serif".into())];
+        }
+    }
+    Vec::new()
+}
+
+/// usvg's choice of fonts, noting wherever that is not the font asked for.
+pub struct Fonts {
+    inner: FontdbResolver,
+    complaints: Mutex<BTreeSet<String>>,
+}
+
+impl Fonts {
+    pub fn new() -> Self {
+        Self { inner: FontdbResolver::new(|| FONTS.clone()), complaints: Mutex::default() }
+    }
+
+    pub fn into_complaints(self) -> BTreeSet<String> {
+        self.complaints.into_inner().unwrap_or_default()
+    }
+
+    fn complain(&self, complaint: String) {
+        if let Ok(mut complaints) = self.complaints.lock() {
+            complaints.insert(complaint);
+        }
+    }
+}
+
+/// The resolver numbers the faces in the database's order.
+fn family_names(key: FontKey) -> Vec<&'static str> {
+    FONTS
+        .faces()
+        .nth(key.0 as usize)
+        .into_iter()
+        .flat_map(|face| &face.families)
+        .map(|(name, _)| name.as_str())
+        .collect()
+}
+
+impl FontResolver for Fonts {
+    fn select_font(&self, font: &Font) -> Option<FontKey> {
+        let key = self.inner.select_font(font);
+        let names = key.map(family_names).unwrap_or_default();
+        let used = names.first().unwrap_or(&"nothing");
+        match font.families().first() {
+            Some(FontFamily::Named(wanted)) if names.contains(&wanted.as_str()) => {}
+            Some(FontFamily::Named(wanted)) if wanted != "serif" => {
+                self.complain(format!("the font \"{wanted}\" is missing, and is replaced by {used}"))
+            }
+            Some(FontFamily::Named(_)) | None => self.complain(format!("text that names no font is set in {used}")),
+            Some(generic) => self.complain(format!("the generic font {generic} is set in {used}")),
+        }
+        key
+    }
+
+    fn select_fallback(&self, c: char, font: &Font, used: &[FontKey]) -> Option<FontKey> {
+        let key = self.inner.select_fallback(c, font, used);
+        self.complain(match key.and_then(|key| family_names(key).first().copied()) {
+            Some(name) => format!("characters that their font lacks are replaced from the font {name}"),
+            None => format!("no installed font has the character \"{c}\""),
+        });
+        key
+    }
+
+    fn load(&self, key: FontKey) -> Option<FontData> {
+        self.inner.load(key)
+    }
+}

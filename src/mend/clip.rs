@@ -1,0 +1,146 @@
+//! Keeps what a clip lets through: a fill is intersected with it, and a stroke is trimmed.
+
+use kurbo::Point;
+
+use crate::geometry::{Area, FillRule, Piece, Region, combine, segment_crossings};
+
+/// How closely outlines are followed in looking for where they meet, as a share of the tolerance.
+pub const BOOLEAN_ACCURACY: f64 = 1e-4;
+/// What is this many accuracies from a clip's edge is on it, and stays.
+const ON_EDGE: f64 = 100.0;
+
+/// A path with no attributes.
+#[derive(Clone, Debug)]
+pub struct Subpath {
+    pub pieces: Vec<Piece>,
+    pub closed: bool,
+}
+
+/// The union of some areas.
+pub struct Clip {
+    areas: Vec<(Vec<Subpath>, FillRule, Region)>,
+    accuracy: f64,
+}
+
+pub enum Clipped {
+    Whole,
+    /// What is left, and how far it may be from the pieces that it was cut from.
+    Cut(Vec<Subpath>, f64),
+    Failed,
+}
+
+impl Clip {
+    pub fn new(areas: Vec<(Vec<Subpath>, FillRule)>, tolerance: f64) -> Self {
+        let accuracy = BOOLEAN_ACCURACY * tolerance;
+        let with_region = |(loops, rule): (Vec<Subpath>, FillRule)| {
+            let region = Region::new(loops.iter().map(|subpath| &subpath.pieces[..]), accuracy);
+            (loops, rule, region)
+        };
+        Self { areas: areas.into_iter().map(with_region).collect(), accuracy }
+    }
+
+    /// `fill` is the rule of an area, and None for a stroke.
+    pub fn apply(&self, subpaths: &[Subpath], fill: Option<FillRule>) -> Clipped {
+        let trimmed: Vec<Option<Vec<Subpath>>> = subpaths.iter().map(|subpath| self.trim(subpath)).collect();
+        let is_outline_whole = trimmed.iter().all(Option::is_none);
+        match fill {
+            Some(rule) if !is_outline_whole || self.has_edge_within(subpaths) => {
+                self.intersect(subpaths, rule, is_outline_whole)
+            }
+            None if !is_outline_whole => {
+                let rest = trimmed
+                    .into_iter()
+                    .zip(subpaths)
+                    .flat_map(|(rest, whole)| rest.unwrap_or_else(|| vec![whole.clone()]));
+                Clipped::Cut(rest.collect(), 0.0)
+            }
+            _ => Clipped::Whole,
+        }
+    }
+
+    fn shows(&self, point: Point) -> bool {
+        let mut regions = self.areas.iter().map(|(_, rule, region)| (rule, region));
+        regions.any(|(rule, region)| {
+            rule.fills(region.winding(point)) || region.is_near_edge(point, ON_EDGE * self.accuracy)
+        })
+    }
+
+    /// Whether a loop of the clip may make a hole in a fill whose outline it leaves whole.
+    fn has_edge_within(&self, subpaths: &[Subpath]) -> bool {
+        let hull =
+            |subpath: &Subpath| subpath.pieces.iter().map(Piece::hull).reduce(|a, b| a.union(b)).unwrap_or_default();
+        let bounds = subpaths.iter().map(hull).reduce(|a, b| a.union(b)).unwrap_or_default();
+        let inner = bounds.inset(-ON_EDGE * self.accuracy);
+        self.areas.iter().flat_map(|(loops, ..)| loops).any(|subpath| inner.contains_rect(hull(subpath)))
+    }
+
+    fn intersect(&self, subpaths: &[Subpath], rule: FillRule, is_outline_whole: bool) -> Clipped {
+        let all =
+            std::iter::once((subpaths, rule)).chain(self.areas.iter().map(|(loops, rule, _)| (&loops[..], *rule)));
+        let areas: Vec<Area> = all
+            .map(|(loops, rule)| Area { loops: loops.iter().map(|subpath| &subpath.pieces[..]).collect(), rule })
+            .collect();
+        match combine(&areas, |filled| matches!(filled, [0, _, ..]), self.accuracy) {
+            None => Clipped::Failed,
+            Some(result) if is_outline_whole && !result.is_used[subpaths.len()..].contains(&true) => Clipped::Whole,
+            Some(result) => Clipped::Cut(
+                result.loops.into_iter().map(|pieces| Subpath { pieces, closed: true }).collect(),
+                result.error,
+            ),
+        }
+    }
+
+    /// The parts of a path that show; None if all of it does.
+    fn trim(&self, subpath: &Subpath) -> Option<Vec<Subpath>> {
+        let (mut paths, mut path, mut is_whole) = (Vec::new(), Vec::new(), true);
+        for piece in &subpath.pieces {
+            let mut shown_from = None;
+            for between in self.meetings(piece).windows(2) {
+                if self.shows(piece.part(0.0, between[0].midpoint(between[1])).end()) {
+                    shown_from.get_or_insert(between[0]);
+                    continue;
+                }
+                if let Some(from) = shown_from.take() {
+                    path.push(piece.part(from, between[0]));
+                }
+                paths.push(std::mem::take(&mut path));
+                is_whole = false;
+            }
+            if let Some(from) = shown_from {
+                path.push(piece.part(from, 1.0));
+            }
+        }
+        if is_whole {
+            return None;
+        }
+        if subpath.closed {
+            path.append(&mut paths[0]);
+        }
+        paths.push(path);
+        paths.retain(|path| path.iter().map(Piece::length).sum::<f64>() > 4.0 * ON_EDGE * self.accuracy);
+        Some(paths.into_iter().map(|pieces| Subpath { pieces, closed: false }).collect())
+    }
+
+    /// The parameters at which a piece meets an edge of the clip, with 0 and 1, in order.
+    fn meetings(&self, piece: &Piece) -> Vec<f64> {
+        let (mut found, near, mut spans) = (vec![0.0, 1.0], ON_EDGE * self.accuracy, None);
+        let hull = piece.hull().inflate(near, near);
+        for (_, _, region) in &self.areas {
+            region.edges_touching(hull, |edge| {
+                if !edge.bounds().overlaps(hull) {
+                    return;
+                }
+                for span in spans.get_or_insert_with(|| piece.spans(self.accuracy)).iter() {
+                    let resting = [edge.start, edge.end].into_iter().filter(|&end| span.arc.distance_to(end) <= near);
+                    let points = segment_crossings(&span.arc, edge, self.accuracy).chain(resting);
+                    found.extend(points.map(|point| piece.parameter_beside(span, point)));
+                }
+            });
+        }
+        found.sort_by(f64::total_cmp);
+        let least = self.accuracy / piece.length();
+        found.retain(|&at| at == 0.0 || at == 1.0 || (at > least && at < 1.0 - least));
+        found.dedup_by(|next, kept| *next == *kept || (*next < 1.0 && *next - *kept <= least));
+        found
+    }
+}
