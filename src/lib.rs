@@ -52,8 +52,8 @@ mod report;
 pub use error::Error;
 pub use kurbo;
 pub use options::{
-    Clips, Dashes, DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Method, Options, Polylines, Side, Text,
-    Unit,
+    Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Format, Joint, LayersFrom, Method, Options,
+    Polylines, Severity, Side, Text, Unit,
 };
 #[cfg(feature = "dxf")]
 pub use pipeline::convert_drawing;
@@ -61,7 +61,7 @@ pub use pipeline::{
     Contour, Conversion, Fit, Input, Segment, check, convert, convert_bytes, convert_file, fit_bez_path, fit_nurbs,
     fit_points,
 };
-pub use report::{Cleanup, Finding, FindingKind, Inspection, LayerWork, Preview, Report};
+pub use report::{Cleanup, Finding, Inspection, Job, LayerWork, Preview, Report};
 
 /// The whole `arcwise` command, for its `main`. Not part of the library's interface.
 #[cfg(feature = "cli")]

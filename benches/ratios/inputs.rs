@@ -18,7 +18,8 @@ fn dxf(entities: impl Iterator<Item = (&'static str, String)>) -> String {
     let mut text = String::from("  0\nSECTION\n  2\nHEADER\n  9\n$ACADVER\n  1\nAC1015\n  9\n$INSUNITS\n 70\n4\n");
     text += "  9\n$HANDSEED\n  5\nF00000\n  0\nENDSEC\n  0\nSECTION\n  2\nENTITIES\n";
     for (index, (name, groups)) in entities.enumerate() {
-        let _ = write!(text, "  0\n{name}\n  5\n{:X}\n100\nAcDbEntity\n  8\nCUT\n{groups}", 0x100 + index);
+        let layer = if groups.starts_with("  8\n") { "" } else { "  8\nCUT\n" };
+        let _ = write!(text, "  0\n{name}\n  5\n{:X}\n100\nAcDbEntity\n{layer}{groups}", 0x100 + index);
     }
     text + "  0\nENDSEC\n  0\nEOF\n"
 }
@@ -29,6 +30,10 @@ fn point(code: u32, (x, y): (f64, f64)) -> String {
 
 fn line(start: (f64, f64), end: (f64, f64)) -> (&'static str, String) {
     ("LINE", format!("100\nAcDbLine\n{}{}", point(10, start), point(11, end)))
+}
+
+fn circle(center: (f64, f64), radius: f64) -> (&'static str, String) {
+    ("CIRCLE", format!("100\nAcDbCircle\n{} 40\n{radius}\n", point(10, center)))
 }
 
 fn spline(points: &[(f64, f64)]) -> (&'static str, String) {
@@ -76,7 +81,35 @@ pub fn shuffled_lines(count: usize) -> String {
 /// Triangles with a hole each, about 500 bytes apiece.
 pub fn nothing_to_convert(parts: usize) -> String {
     dxf((0..parts).map(cell).flat_map(|(x, y)| {
-        let hole = ("CIRCLE", format!("100\nAcDbCircle\n{} 40\n2.0\n", point(10, (x + 4.0, y + 4.0))));
+        let hole = circle((x + 4.0, y + 4.0), 2.0);
         [line((x, y), (x + 15.0, y)), line((x + 15.0, y), (x, y + 15.0)), line((x, y + 15.0), (x, y)), hole]
+    }))
+}
+
+pub fn concentric_circles(count: usize) -> String {
+    dxf((1..=count).map(|i| circle((0.0, 0.0), 0.3 * i as f64)))
+}
+
+pub fn diagonal_hatching(count: usize) -> String {
+    let side = 0.3 * count as f64;
+    dxf((0..count).map(|i| line((0.3 * i as f64, 0.0), (0.3 * i as f64 + side, side))))
+}
+
+/// Lines from one point.
+pub fn star(count: usize) -> String {
+    let tip = |angle: f64| (0.1 * count as f64 * angle.cos(), 0.1 * count as f64 * angle.sin());
+    dxf((0..count).map(|i| line((0.0, 0.0), tip(TAU * i as f64 / count as f64))))
+}
+
+/// A triangle with a hole, on each of many layers.
+pub fn one_shape_on_layers(count: usize) -> String {
+    dxf((0..count).flat_map(|layer| {
+        let shape = [
+            line((0.0, 0.0), (15.0, 0.0)),
+            line((15.0, 0.0), (0.0, 15.0)),
+            line((0.0, 15.0), (0.0, 0.0)),
+            circle((4.0, 4.0), 2.0),
+        ];
+        shape.map(|(name, groups)| (name, format!("  8\nL{layer}\n{groups}")))
     }))
 }

@@ -44,6 +44,7 @@ fn main() -> Result<ExitCode> {
     bench.against_peers(&dxf, &svg)?;
     bench.on_large_files(Path::new(&folder))?;
     bench.growth()?;
+    bench.growth_of_crowds()?;
     Ok(ExitCode::from(u8::from(!bench.all_hold)))
 }
 
@@ -222,6 +223,33 @@ impl Bench {
             let files = [[self.file("large.dxf", make(count))?], [self.file("small.dxf", make(count / 10))?]];
             let times = best_of(5, |side| self.arcwise(&files[side], flags))?;
             self.timed_row(&format!("{count} {what} : a tenth of them"), times, Goal::AtMost(13.0));
+        }
+        Ok(())
+    }
+
+    /// Drawings in which boxes cannot tell the paths apart.
+    fn growth_of_crowds(&mut self) -> Result<()> {
+        const COUNT: usize = 30_000;
+        let crowds = [
+            ("concentric circles", inputs::concentric_circles as fn(usize) -> String),
+            ("lines of diagonal hatching", inputs::diagonal_hatching),
+            ("lines from one point", inputs::star),
+            ("layers with one shape", inputs::one_shape_on_layers),
+        ];
+        let preview = self.scratch.path().join("preview.html");
+        for (what, make) in crowds {
+            let files = [[self.file("large.dxf", make(COUNT))?], [self.file("small.dxf", make(COUNT / 10))?]];
+            for how in ["check", "--cut-ready", "--preview"] {
+                let times = best_of(3, |side| match how {
+                    "check" => {
+                        let lenient = ["check", "--fail-on", "error", "--ignore", "crossing,duplicate"];
+                        seconds(Command::new(ARCWISE).args(lenient).args(&files[side]))
+                    }
+                    "--preview" => self.arcwise(&files[side], &["--cut-ready", how, &preview.to_string_lossy()]),
+                    _ => self.arcwise(&files[side], &[how]),
+                })?;
+                self.timed_row(&format!("{COUNT} {what}, `{how}` : a tenth of them"), times, Goal::AtMost(15.0));
+            }
         }
         Ok(())
     }

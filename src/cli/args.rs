@@ -6,8 +6,8 @@ use clap::{Args, Parser, Subcommand};
 
 use super::values::{decimal, length};
 use crate::options::{
-    Clips, Dashes, DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Method, Options, Polylines, Side, Text,
-    Unit,
+    Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Format, Joint, LayersFrom, Method, Options,
+    Polylines, Severity, Side, Text, Unit,
 };
 
 const EXAMPLES: &str = "Examples:
@@ -21,7 +21,7 @@ const SHORT_HELP: &str = "{before-help}{usage-heading} {usage}\n\n{options}";
 
 const DETAILS: &str = "A LENGTH takes mm, um, cm, in or thou; a bare number is mm.
 --no-OPTION switches off what a profile has set.
-Exit status: 0 done, 1 `check` found something, 2 a file failed or the usage was wrong.";
+Exit status: 0 done, 1 something was found (see --fail-on), 2 a file failed or the usage was wrong.";
 
 /// Turns the curves in DXF and SVG drawings into tangent arcs and lines, within a proven tolerance
 #[derive(Parser)]
@@ -87,6 +87,8 @@ pub struct ConvertArgs {
     #[command(flatten)]
     pub tidy: TidyArgs,
     #[command(flatten)]
+    pub verdict: VerdictArgs,
+    #[command(flatten)]
     pub write: WriteArgs,
     #[command(flatten)]
     pub selection: Selection,
@@ -109,8 +111,13 @@ pub struct CheckArgs {
     /// Draw the findings, as FILE.html or FILE.svg
     #[arg(long, value_name = "FILE")]
     pub preview: Option<PathBuf>,
+    /// Write a table of all files, as FILE.csv or FILE.html
+    #[arg(long, value_name = "FILE", help_heading = "Folders")]
+    pub report: Option<PathBuf>,
     #[command(flatten)]
     pub common: CommonArgs,
+    #[command(flatten)]
+    pub verdict: VerdictArgs,
     #[command(flatten)]
     pub selection: Selection,
 }
@@ -212,8 +219,8 @@ pub struct FitArgs {
 pub struct TidyArgs {
     /// Mend, join and order contours for a cutter
     ///
-    /// Explodes blocks, closes gaps up to 0.05 mm, dedupes, leaves out annotation, and writes a minimal file with one
-    /// polyline or circle for each contour, holes first.
+    /// Welds fills, drops duplicates, closes gaps up to 0.05 mm and leaves out annotation. Writes a minimal file with
+    /// marks first and then the cuts in a safe order, and says what is still wrong.
     #[arg(long)]
     pub cut_ready: bool,
     /// Join ends that are at most this far apart
@@ -228,6 +235,32 @@ pub struct TidyArgs {
     /// Expand blocks, and turn all extrusions to +Z
     #[arg(long)]
     pub explode: bool,
+    /// Take fills literally, and unite drawn outlines that cross
+    #[arg(long)]
+    pub weld: bool,
+    /// Cut off shorter loops where a path crosses itself
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
+    pub drop_loops: Option<f64>,
+    /// The direction of outlines; implies --cut-ready [default: ccw]
+    #[arg(long)]
+    pub direction: Option<Direction>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Marks and findings")]
+pub struct VerdictArgs {
+    /// The layers that are not cut through, by name or glob, or none
+    ///
+    /// By default those with a word such as bend, engrave, etch, mark or score in their name. Dashed lines are always
+    /// marks.
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    pub mark: Vec<String>,
+    /// Exit with 1 on a finding of this severity or a worse one [default: note for check; else never]
+    #[arg(long, value_name = "SEVERITY")]
+    pub fail_on: Option<Severity>,
+    /// List these kinds of finding, but never fail on them
+    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
+    pub ignore: Vec<FindingKind>,
 }
 
 #[derive(Args)]
@@ -286,6 +319,18 @@ impl CommonArgs {
     }
 }
 
+impl VerdictArgs {
+    pub fn apply(&self, options: &mut Options) {
+        options.mark = match &self.mark[..] {
+            [] => None,
+            [only] if only.eq_ignore_ascii_case("none") => Some(Vec::new()),
+            layers => Some(layers.to_vec()),
+        };
+        options.fail_on = self.fail_on;
+        options.ignore.clone_from(&self.ignore);
+    }
+}
+
 impl FitArgs {
     pub fn options(&self, common: &CommonArgs) -> Options {
         let mut options = common.options();
@@ -311,6 +356,10 @@ impl ConvertArgs {
         options.dedupe = self.tidy.dedupe;
         options.common_line = self.tidy.common_line;
         options.explode = self.tidy.explode;
+        options.weld = self.tidy.weld;
+        options.drop_loops_mm = self.tidy.drop_loops;
+        options.direction = self.tidy.direction;
+        self.verdict.apply(&mut options);
         options.entities = self.write.entities;
         options.dxf_version = self.write.dxf_version;
         options.output_units = self

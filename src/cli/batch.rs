@@ -8,18 +8,23 @@ use anyhow::Result;
 use super::args::ConvertArgs;
 use super::console::{Console, JsonLine, complain, shown};
 use super::job::{Job, Outcome};
-use super::status::FAILED;
+use super::row::{Row, kinds};
+use super::status::status;
 use super::table::Table;
 use super::threads::largest_first;
 use crate::drawing::{counted, printable};
-use crate::options::Options;
-use crate::report::listed;
+use crate::options::{Options, Severity};
+use crate::report::{listed, verdict};
 
 #[derive(Default)]
 struct Totals {
     converted: usize,
     skipped: usize,
     segments: usize,
+    /// Those with an error among their findings.
+    unready: usize,
+    /// Whether a finding fails one.
+    fails: bool,
     failures: Vec<(PathBuf, String)>,
 }
 
@@ -64,7 +69,7 @@ impl<'a> Batch<'a> {
             };
             self.tell(job, &outcome, is_up_to_date);
             if let Some(table) = &self.table {
-                table.add(job, &outcome, thumbnail.as_deref());
+                table.add(&Row::of_job(job, &outcome, thumbnail));
             }
             self.count(job, outcome);
         });
@@ -88,8 +93,18 @@ impl<'a> Batch<'a> {
             Some(report) if self.is_single => console.say_under(&heading, report),
             Some(report) => {
                 let left_out = (!report.left_out.is_empty()).then(|| format!("left out: {}", listed(&report.left_out)));
-                let notes: String =
-                    left_out.iter().chain(&report.warnings).map(|note| format!("\n    {note}")).collect();
+                let findings = report
+                    .findings
+                    .as_deref()
+                    .filter(|findings| findings.iter().any(|finding| finding.reaches(Severity::Warning)));
+                let verdict =
+                    findings.map(|findings| format!("{} ({})", verdict(findings), kinds(findings, Severity::Warning)));
+                let notes: String = left_out
+                    .iter()
+                    .chain(&report.warnings)
+                    .chain(&verdict)
+                    .map(|note| format!("\n    {note}"))
+                    .collect();
                 if !console.has_bar() || !notes.is_empty() {
                     let [width, height] = report.size_mm;
                     console.say(|| {
@@ -112,6 +127,9 @@ impl<'a> Batch<'a> {
             Outcome::Converted(report) => {
                 totals.converted += 1;
                 totals.segments += report.segments;
+                totals.unready +=
+                    usize::from(report.findings.iter().flatten().any(|finding| finding.reaches(Severity::Error)));
+                totals.fails |= report.fails();
             }
             Outcome::Skipped => totals.skipped += 1,
             Outcome::Failed(cause) => totals.failures.push((job.input.clone(), cause)),
@@ -120,7 +138,8 @@ impl<'a> Batch<'a> {
 
     pub fn finish(mut self) -> Result<u8> {
         self.console.end_progress();
-        let Totals { converted, skipped, segments, mut failures } = self.totals.into_inner().unwrap_or_default();
+        let Totals { converted, skipped, segments, unready, fails, mut failures } =
+            self.totals.into_inner().unwrap_or_default();
         if !self.is_single {
             failures.sort();
             if converted + skipped + failures.len() == 0 {
@@ -129,14 +148,16 @@ impl<'a> Batch<'a> {
             let list: String =
                 failures.iter().map(|(path, cause)| format!("\n  {}: {}", shown(path), printable(cause))).collect();
             let (segments, failed) = (counted(segments, "segment"), failures.len());
-            self.console
-                .say(|| format!("{converted} converted ({segments}), {skipped} skipped, {failed} failed{list}"));
+            let unready = if unready > 0 { format!("; {unready} not ready to cut") } else { String::new() };
+            self.console.say(|| {
+                format!("{converted} converted ({segments}), {skipped} skipped, {failed} failed{unready}{list}")
+            });
         }
         if let Some(table) = self.table
             && !self.args.dry_run
         {
             table.save()?;
         }
-        Ok(if failures.is_empty() { 0 } else { FAILED })
+        Ok(status(!failures.is_empty(), fails))
     }
 }

@@ -1,5 +1,6 @@
 //! `arcwise check`.
 
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use anyhow::{Result, bail};
@@ -7,28 +8,33 @@ use anyhow::{Result, bail};
 use super::args::CheckArgs;
 use super::console::{Console, JsonLine, shown};
 use super::job::{refuse_replacing, save_preview, title, with_input};
-use super::status::{FAILED, FOUND};
+use super::row::Row;
+use super::status::status;
+use super::table::Table;
 use super::threads::{largest_first, start_threads};
 use super::values::preview_kind;
 use super::walk::Walker;
 use crate::drawing::counted;
+use crate::options::Severity;
 use crate::pipeline::check;
 
 pub fn run(args: CheckArgs) -> Result<u8> {
-    let options = args.common.options();
+    let mut options = args.common.options();
+    args.verdict.apply(&mut options);
     options.validate()?;
     let walker = Walker { takes_results: true, ..Walker::new(&args.selection)? };
-    let files = walker.files(args.preview.as_slice());
-    if let Some(preview) = &args.preview {
-        preview_kind(preview)?;
-        refuse_replacing(preview, files.iter().map(|file| file.path.as_path()))?;
-        if files.len() > 1 {
-            bail!("--preview draws one file, but there are {}", files.len());
-        }
+    let extras: Vec<PathBuf> = args.preview.iter().chain(&args.report).cloned().collect();
+    let files = walker.files(&extras);
+    for extra in &extras {
+        refuse_replacing(extra, files.iter().map(|file| file.path.as_path()))?;
     }
+    if args.preview.as_deref().map(preview_kind).transpose()?.is_some() && files.len() > 1 {
+        bail!("--preview draws one file, but there are {}; for many, use --report FILE.html", files.len());
+    }
+    let table = args.report.as_deref().map(Table::new).transpose()?;
     start_threads(args.common.jobs)?;
     let console = Console::new(&args.common, false);
-    let (troubled, failed) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let [troubled, unready, failing, failed] = [0; 4].map(AtomicUsize::new);
     largest_first(files.iter().map(|file| file.size), |index| {
         let file = &files[index];
         let outcome = with_input(&file.path, file.error.as_deref(), |input| {
@@ -39,9 +45,18 @@ pub fn run(args: CheckArgs) -> Result<u8> {
             }
             Ok(inspection)
         });
+        if let Some(table) = &table {
+            table.add(&match &outcome {
+                Ok(inspection) => Row::checked(&file.path, inspection, table.has_thumbnails()),
+                Err(error) => Row::failed(&file.path, &format!("{error:#}")),
+            });
+        }
         match outcome {
             Ok(inspection) => {
                 troubled.fetch_add(usize::from(!inspection.findings.is_empty()), Relaxed);
+                let has_error = inspection.findings.iter().any(|finding| finding.reaches(Severity::Error));
+                unready.fetch_add(usize::from(has_error), Relaxed);
+                failing.fetch_add(usize::from(inspection.fails()), Relaxed);
                 console.json(&JsonLine::new(&file.path, "checked", Some(&inspection)));
                 console.say_under(&shown(&file.path), &inspection);
             }
@@ -51,15 +66,15 @@ pub fn run(args: CheckArgs) -> Result<u8> {
             }
         }
     });
-    let (troubled, failed) = (troubled.into_inner(), failed.into_inner());
+    let [troubled, unready, failing, failed] = [troubled, unready, failing, failed].map(AtomicUsize::into_inner);
     if !walker.is_single {
-        console.say(|| format!("{} checked, {troubled} with findings, {failed} failed", counted(files.len(), "file")));
+        let checked = counted(files.len(), "file");
+        console.say(|| {
+            format!("{checked} checked, {troubled} with findings, {failed} failed; {unready} not ready to cut")
+        });
     }
-    Ok(if failed > 0 {
-        FAILED
-    } else if troubled > 0 {
-        FOUND
-    } else {
-        0
-    })
+    if let Some(table) = table {
+        table.save()?;
+    }
+    Ok(status(failed > 0, failing > 0))
 }

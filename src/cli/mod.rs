@@ -11,6 +11,7 @@ mod convert;
 mod destinations;
 mod interrupt;
 mod job;
+mod row;
 mod status;
 mod table;
 mod threads;

@@ -7,40 +7,29 @@ use std::sync::Mutex;
 
 use anyhow::{Context, Result, anyhow, bail};
 
-use super::console::shown;
 use super::interrupt::uninterrupted;
-use super::job::{Job, Outcome};
+use super::row::{COLUMNS, Rank, Row};
 use super::values::extension;
-use crate::formats::xml_text;
+use crate::drawing::counted;
 use crate::pipeline::files::write_atomically;
-use crate::report::listed;
-
-const COLUMNS: [&str; 13] = [
-    "input",
-    "output",
-    "status",
-    "width_mm",
-    "height_mm",
-    "segments",
-    "arcs",
-    "lines",
-    "circles",
-    "deviation_mm",
-    "left_out",
-    "warnings",
-    "error",
-];
 
 const PAGE_START: &str = r#"<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><title>arcwise report</title>
+<meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<style>body{font:14px system-ui,sans-serif}table{border-collapse:collapse}
-td,th{border-bottom:1px solid #d0d7de;padding:4px 8px;text-align:left}.failed{background:#ffebe9}</style>
-</head><body><h1>arcwise report</h1><table>
+<style>body{font:14px/1.4 system-ui,sans-serif;color:#1b1f24;max-width:1280px;margin:auto;padding:0 16px}
+table{border-collapse:collapse;table-layout:fixed;width:100%}svg{width:72px;height:72px;display:block}
+td,th{border-bottom:1px solid #d0d7de;padding:4px 8px;text-align:left;vertical-align:top;overflow-wrap:anywhere}
+th{position:sticky;top:0;background:#f6f8fa}small{display:block;color:#59636e}
+.Failed{background:#ffebe9}.Failed b,.NotReady b{color:#d1242f}.Doubtful b{color:#b86a00}.Done b{color:#1a7f37}</style>
+</head><body><h1>arcwise report</h1>
+"#;
+const TABLE_START: &str = r#"<table><tr><th style="width:72px"></th><th style="width:26%">File</th><th>Result</th>
+<th style="width:14%">Size</th><th style="width:13%">Work</th></tr>
 "#;
 
-/// A row's input, and its start and length in the temporary file.
-type Place = (PathBuf, u64, u64);
+/// A row's rank and input, and its start and length in the temporary file.
+type Place = (Rank, PathBuf, u64, u64);
 
 pub struct Table {
     path: PathBuf,
@@ -64,58 +53,30 @@ impl Table {
         self.is_html
     }
 
-    pub fn add(&self, job: &Job, outcome: &Outcome, thumbnail: Option<&str>) {
-        let mut cells =
-            vec![shown(&job.input), job.output.as_deref().map_or("-".into(), shown), outcome.status().into()];
-        if let Outcome::Converted(report) = outcome {
-            cells.extend(report.size_mm.map(|side| side.to_string()));
-            cells.extend([report.segments, report.arcs, report.lines, report.circles].map(|count| count.to_string()));
-            cells.extend([report.deviation_mm.to_string(), listed(&report.left_out), report.warnings.join("; ")]);
-        }
-        cells.resize(COLUMNS.len(), String::new());
-        if let Outcome::Failed(cause) = outcome {
-            cells[1].clear();
-            cells[COLUMNS.len() - 1].clone_from(cause);
-        }
-        let row = self.row(&cells, "td", outcome.status(), thumbnail.unwrap_or_default());
+    pub fn add(&self, row: &Row) {
+        let (rank, input) = (row.rank, PathBuf::from(&row.cells[0]));
+        let row = if self.is_html { row.html().into_bytes() } else { csv_row(&row.cells) };
         let Ok(mut guard) = self.rows.lock() else { return };
         let (spool, places) = &mut *guard;
-        places.push((
-            job.input.clone(),
-            places.last().map_or(0, |(_, start, length)| start + length),
-            row.len() as u64,
-        ));
+        places.push((rank, input, places.last().map_or(0, |(.., start, length)| start + length), row.len() as u64));
         if let Some(error) = spool.as_mut().ok().and_then(|file| file.write_all(&row).err()) {
             *spool = Err(error);
         }
     }
 
-    fn row(&self, cells: &[impl AsRef<str>], tag: &str, class: &str, thumbnail: &str) -> Vec<u8> {
-        if self.is_html {
-            let cells: String =
-                cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", xml_text(cell.as_ref()))).collect();
-            return format!("<tr class=\"{class}\"><{tag}>{thumbnail}</{tag}>{cells}</tr>\n").into_bytes();
-        }
-        // A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
-        let as_text = |cell: &str| {
-            format!("{}{cell}", if cell.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" })
-        };
-        // It may also cut cells at semicolons, where that is its separator, unless they are quoted.
-        let mut writer = csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(Vec::new());
-        let _ = writer.write_record(cells.iter().map(|cell| as_text(cell.as_ref())));
-        writer.into_inner().unwrap_or_default()
-    }
-
-    /// Writes the rows in the order of their inputs' names.
+    /// Writes the rows with the failures first, then by their findings, and then by their inputs' names.
     pub fn save(self) -> Result<()> {
-        let heading = self.row(&COLUMNS, "th", "", "");
         let (spool, mut places) = self.rows.into_inner().map_err(|_| anyhow!("the report is incomplete"))?;
         places.sort();
-        let [start, end] = if self.is_html { [PAGE_START, "</table></body></html>\n"] } else { ["", ""] };
+        let (start, end) = if self.is_html {
+            (format!("{PAGE_START}<p>{}</p>\n{TABLE_START}", totals(&places)).into_bytes(), "</table></body></html>\n")
+        } else {
+            (csv_row(&COLUMNS), "")
+        };
         let write = |out: &mut dyn Write| {
             let mut spool = spool?;
-            out.write_all(&[start.as_bytes(), &heading].concat())?;
-            for (_, start, length) in places {
+            out.write_all(&start)?;
+            for (.., start, length) in places {
                 spool.seek(SeekFrom::Start(start))?;
                 io::copy(&mut (&spool).take(length), out)?;
             }
@@ -123,4 +84,30 @@ impl Table {
         };
         Ok(uninterrupted(|| write_atomically(&self.path, write))?)
     }
+}
+
+/// Of sorted rows.
+fn totals(places: &[Place]) -> String {
+    let total = |alike: &[Place]| {
+        let state = match alike[0].0 {
+            Rank::Failed => "failed",
+            Rank::NotReady => "not ready to cut",
+            Rank::Doubtful => "to look at",
+            Rank::Done => "done",
+            Rank::Skipped => "skipped",
+        };
+        format!("{} {state}", alike.len())
+    };
+    let totals: Vec<String> = places.chunk_by(|a, b| a.0 == b.0).map(total).collect();
+    format!("{}: {}", counted(places.len(), "file"), totals.join(", "))
+}
+
+fn csv_row(cells: &[impl AsRef<str>]) -> Vec<u8> {
+    // A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
+    let as_text =
+        |cell: &str| format!("{}{cell}", if cell.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" });
+    // It may also cut cells at semicolons, where that is its separator, unless they are quoted.
+    let mut writer = csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(Vec::new());
+    let _ = writer.write_record(cells.iter().map(|cell| as_text(cell.as_ref())));
+    writer.into_inner().unwrap_or_default()
 }

@@ -1,39 +1,125 @@
-//! Plans the cut: which contours are holes, and what comes first.
+//! Plans the cut: what the parts are, and in which order they are cut.
 
-mod nesting;
 mod order;
+mod parts;
+mod peeling;
+mod precedence;
+mod rings;
+mod tour;
 
-pub use nesting::nests;
+pub use parts::Parts;
+pub use rings::{Gap, NARROW_GAP_MM};
 
 use kurbo::Rect;
 
 use crate::drawing::Drawing;
-use crate::mend::join;
+use crate::mend::{
+    MendSettings, Mended, SharedEdges, close_loops, connect, drop_loops, drop_redrawn_loops, join, merge_continuations,
+};
+use crate::options::Direction;
+
+/// Mending one place can leave another to mend. It stops after this many rounds.
+const MOST_MENDINGS: usize = 4;
+
+/// Which contours become one path.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Joining {
+    Nothing,
+    Chains,
+    /// Every loop, even through branch points.
+    Loops,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct JobSettings {
+    pub mend: MendSettings,
+    pub cuts_shared_edges_once: bool,
+    pub direction: Direction,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct PlanSettings {
     pub tolerance: f64,
-    /// Whether each chain becomes one path.
-    pub joins_chains: bool,
-    pub orders_cuts: bool,
+    pub joining: Joining,
+    /// Shorter loops are cut off.
+    pub shortest_loop: Option<f64>,
+    pub job: Option<JobSettings>,
     pub moves_to_origin: bool,
     /// A file for a cutter or for old software gets no text.
     pub keeps_labels: bool,
 }
 
+#[derive(Default)]
+pub struct Plan {
+    /// Of a job.
+    pub parts: Option<usize>,
+    /// The box that was moved to the origin.
+    pub moved: Option<Rect>,
+}
+
 /// Brings a fitted drawing into the shape in which it is written. `bounds` are those of the input.
-pub fn plan(drawing: &mut Drawing, bounds: Option<Rect>, settings: &PlanSettings) {
-    if settings.joins_chains {
-        join(drawing, settings.tolerance);
+pub fn plan(drawing: &mut Drawing, bounds: Option<Rect>, settings: &PlanSettings, mended: &mut Mended) -> Plan {
+    let (mut plan, tolerance) = (Plan::default(), settings.tolerance);
+    match settings.joining {
+        Joining::Nothing => {}
+        Joining::Chains => join(drawing, tolerance),
+        Joining::Loops => mended.moved(close_loops(drawing, tolerance)),
     }
-    if settings.orders_cuts {
-        order::order_for_cutting(drawing);
+    if let Some(shortest) = settings.shortest_loop {
+        mended.loops_dropped = drop_loops(drawing, shortest, tolerance);
+    }
+    if let Some(job) = &settings.job {
+        plan.parts = Some(plan_job(drawing, job, mended));
     }
     if settings.moves_to_origin {
-        drawing.move_to_origin(bounds);
+        plan.moved = if settings.job.is_some() { drawing.bounds() } else { bounds };
+        drawing.move_to_origin(plan.moved);
     }
     // SVG text that was not outlined has no lines to give.
     for label in drawing.labels.extract_if(.., |label| !settings.keeps_labels || label.lines.is_empty()) {
         drawing.notes.leave_out(label.kind, 1);
     }
+    plan
+}
+
+/// Returns the number of parts.
+fn plan_job(drawing: &mut Drawing, job: &JobSettings, mended: &mut Mended) -> usize {
+    let tolerance = job.mend.tolerance;
+    // Some copies and gaps show only once the pieces are fitted and joined.
+    for _ in 0..MOST_MENDINGS {
+        let has_dropped = drop_copies(drawing, tolerance, mended);
+        if !mended.close_gaps(drawing, &job.mend) && !has_dropped {
+            break;
+        }
+        mended.moved(close_loops(drawing, tolerance));
+    }
+    mended.moved(drawing.contours.iter_mut().map(merge_continuations).fold(0.0, f64::max));
+    drop_redrawn_loops(drawing, tolerance);
+    let mut parts = Parts::new(drawing, tolerance);
+    let count = parts.count();
+    order::orient(drawing, &parts, job.direction);
+    // The two fits of a shared curve may lie a tolerance to either side of it.
+    if job.cuts_shared_edges_once && mended.dedupe(drawing, 2.0 * tolerance, SharedEdges::CutOnce) {
+        drawing.contours.retain(|contour| !contour.is_dot());
+        mended.moved(drawing.contours.iter_mut().map(connect).fold(0.0, f64::max));
+        parts = Parts::new(drawing, tolerance);
+    }
+    order::order(drawing, &parts, tolerance);
+    count
+}
+
+/// An open path that runs along another is a copy, unless it is the edge of a part. Says whether there was any.
+fn drop_copies(drawing: &mut Drawing, tolerance: f64, mended: &mut Mended) -> bool {
+    if mended.shared_edges_kept > 0 && drawing.contours.iter().any(|contour| !contour.closed) {
+        for edge in Parts::new(drawing, tolerance).edges {
+            for (member, _) in edge.ring.members {
+                drawing.contours[member].is_part_edge = true;
+            }
+        }
+    }
+    let has_dropped = mended.dedupe(drawing, tolerance, SharedEdges::KeepBetweenParts);
+    for contour in &mut drawing.contours {
+        contour.is_part_edge = false;
+    }
+    has_dropped
 }

@@ -1,19 +1,65 @@
-//! The order and the directions in which contours are cut.
+//! The order in which contours are cut, where each starts, and which way it runs.
 
-use super::nesting::nests;
-use crate::drawing::Drawing;
+use super::parts::Parts;
+use super::precedence::precedence;
+use super::tour::{Stop, tour};
+use crate::drawing::{Drawing, DrawnContour};
 use crate::geometry::reverse_path;
+use crate::options::Direction;
 
-/// Open contours first, then closed ones from the innermost out, so that nothing drops from the sheet before its
-/// holes are cut. Outlines run counter-clockwise and holes clockwise.
-pub fn order_for_cutting(drawing: &mut Drawing) {
-    let contours = std::mem::take(&mut drawing.contours).into_iter().filter(|contour| !contour.pieces.is_empty());
-    let (loops, open): (Vec<_>, Vec<_>) = contours.partition(|contour| contour.closed);
-    let nests = nests(&loops.iter().map(|contour| &contour.pieces[..]).collect::<Vec<_>>());
-    let mut loops: Vec<_> = loops.into_iter().zip(nests).collect();
-    for (contour, _) in loops.iter_mut().filter(|(_, nest)| !nest.has_material_on_left()) {
-        reverse_path(&mut contour.pieces);
+/// Turns the edges of parts so that outlines run in `direction`, and holes the other way.
+pub fn orient(drawing: &mut Drawing, parts: &Parts, direction: Direction) {
+    for edge in &parts.edges {
+        let is_wrong = edge.has_material_on_left() != (direction == Direction::Ccw);
+        for &(member, runs_against) in &edge.ring.members {
+            let contour = &mut drawing.contours[member];
+            if !contour.is_part_edge && is_wrong != runs_against {
+                reverse_path(&mut contour.pieces);
+            }
+            contour.is_part_edge = true;
+        }
     }
-    loops.sort_by_key(|(_, nest)| std::cmp::Reverse(nest.depth));
-    drawing.contours = open.into_iter().chain(loops.into_iter().map(|(contour, _)| contour)).collect();
+}
+
+/// Marks first, then the cuts in a safe order, with little travel.
+pub fn order(drawing: &mut Drawing, parts: &Parts, tolerance: f64) {
+    let rules = precedence(drawing, parts, tolerance);
+    let (marks, cuts): (Vec<usize>, Vec<usize>) =
+        (0..drawing.contours.len()).partition(|&index| drawing.is_mark(&drawing.contours[index]));
+    let stops = |members: &[usize]| members.iter().map(|&index| stop(&drawing.contours[index])).collect::<Vec<_>>();
+    let (mark_stops, mut cut_stops) = (stops(&marks), stops(&cuts));
+    for rule in rules {
+        let [earlier, later] = [rule.0, rule.1].map(|contour| cuts.partition_point(|&index| index < contour));
+        cut_stops[earlier].later.push(later);
+        cut_stops[later].earlier.push(earlier);
+    }
+    // Most machines have their home at the bottom left.
+    let (mut at, mut ordered) = (drawing.bounds().unwrap_or_default().origin(), Vec::new());
+    for (members, stops) in [(marks, mark_stops), (cuts, cut_stops)] {
+        for visit in tour(&stops, at, !ordered.is_empty()) {
+            let contour = &mut drawing.contours[members[visit.stop]];
+            let mut pieces = std::mem::take(&mut contour.pieces);
+            if contour.closed {
+                pieces.rotate_left(visit.way);
+            } else if visit.way == 1 {
+                reverse_path(&mut pieces);
+            }
+            at = stops[visit.stop].ways[visit.way][1];
+            ordered.push(contour.with_pieces(pieces));
+        }
+    }
+    drawing.contours = ordered;
+}
+
+/// A loop may start at any vertex. An open path may run either way, unless it is the edge of a part.
+fn stop(contour: &DrawnContour) -> Stop {
+    let [start, end] = contour.ends().unwrap_or_default();
+    let ways = if contour.closed {
+        contour.pieces.iter().map(|piece| [piece.start(); 2]).collect()
+    } else if contour.is_part_edge {
+        vec![[start, end]]
+    } else {
+        vec![[start, end], [end, start]]
+    };
+    Stop { ways, ..Stop::default() }
 }

@@ -79,6 +79,8 @@ pub struct DrawnContour {
     pub fill: Option<Fill>,
     /// Whether its start and its directions there show, as under dashes or text that rides on it.
     pub keeps_start: bool,
+    /// Whether it is an edge of a part, and has been turned so that the material is on the side that the job asks for.
+    pub is_part_edge: bool,
     /// Whether something points at it, so that it has to stay one entity.
     pub stays_whole: bool,
     pub is_flat: bool,
@@ -99,6 +101,7 @@ impl DrawnContour {
             lock: None,
             fill: None,
             keeps_start: false,
+            is_part_edge: false,
             stays_whole: false,
             is_flat: true,
             changed: false,

@@ -11,7 +11,7 @@ mod units;
 
 pub use contour::{ContourId, DrawnContour, Fill, Form, Lock, SAME_POINT, SourceId, Visibility};
 pub use dashes::{DashPattern, Phase};
-pub use label::{Anchor, Label, Unread};
+pub use label::{Anchor, Label, Trouble, Unread};
 pub use notes::{Notes, counted, printable};
 pub use space::{Placement, Space, SpaceId};
 pub use style::{Color, Rgb, Style, StyleId, Styles};
@@ -31,6 +31,7 @@ pub struct Drawing {
     pub spaces: Vec<Space>,
     pub labels: Vec<Label>,
     pub unread: Vec<Unread>,
+    pub troubles: Vec<Trouble>,
     /// For each style, the first entity that could not be read. It is an error unless its layer is left out.
     pub broken: Vec<(StyleId, Error)>,
     /// How far clipping may have moved an outline.
@@ -50,6 +51,7 @@ impl Drawing {
             spaces: vec![Space::sheet()],
             labels: Vec::new(),
             unread: Vec::new(),
+            troubles: Vec::new(),
             broken: Vec::new(),
             spent: 0.0,
             page: None,
@@ -68,6 +70,29 @@ impl Drawing {
             drawing.contours.push(DrawnContour { closed, ..contour });
         }
         drawing
+    }
+
+    /// A drawing of all that is seen, with every copy on the sheet.
+    pub fn outlines_only(&self) -> Self {
+        let drawn = self.contours.iter().filter(|contour| !contour.pieces.is_empty());
+        let on_sheet = |contour: &DrawnContour, pieces: Cow<[Piece]>| DrawnContour {
+            space: SpaceId::SHEET,
+            class: contour.style.index() as u64,
+            visibility: Visibility::Shown,
+            lock: None,
+            ..contour.with_pieces(pieces.into_owned())
+        };
+        let contours = drawn.flat_map(|contour| self.placed(contour).map(move |pieces| on_sheet(contour, pieces)));
+        Self {
+            contours: contours.collect(),
+            styles: self.styles.clone(),
+            page: self.page,
+            ..Self::new(self.scale.clone())
+        }
+    }
+
+    pub fn is_mark(&self, contour: &DrawnContour) -> bool {
+        self.styles[contour.style].is_mark()
     }
 
     pub fn space_of(&self, contour: &DrawnContour) -> &Space {
@@ -110,7 +135,11 @@ impl Drawing {
         };
         let factor = width / drawn;
         self.transform(Affine::scale(factor));
-        self.styles.scale_dashes(factor);
+        self.styles.change_all(|_, style| {
+            if let Some(dashes) = &mut style.dashes {
+                dashes.scale(factor);
+            }
+        });
         self.spent *= factor;
         self.scale = Scale::known(self.scale.mm_per_unit, format!("scaled by {factor:.4} for --width"));
         Ok(())
@@ -128,6 +157,9 @@ impl Drawing {
         }
         for unread in &mut self.unread {
             unread.at = map * unread.at;
+        }
+        for trouble in &mut self.troubles {
+            trouble.at = map * trouble.at;
         }
         self.page = self.page.map(|page| map.transform_rect_bbox(page));
     }

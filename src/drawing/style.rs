@@ -10,7 +10,8 @@ use super::dashes::DashPattern;
 pub struct Rgb(pub [u8; 3]);
 
 impl Rgb {
-    pub const BLACK: Self = Self([0, 0, 0]);
+    pub const BLACK: Self = Self([0; 3]);
+    pub const WHITE: Self = Self([255; 3]);
 }
 
 impl fmt::Display for Rgb {
@@ -42,13 +43,19 @@ pub struct Style {
     pub layer_color: Option<Color>,
     /// Whether the layer shows on paper.
     pub is_printed: bool,
+    pub is_on_mark_layer: bool,
     /// None is a solid line.
     pub dashes: Option<DashPattern>,
 }
 
 impl Style {
     pub fn solid(layer: impl Into<String>, color: Color) -> Self {
-        Self { layer: layer.into(), color, layer_color: None, is_printed: true, dashes: None }
+        Self { layer: layer.into(), color, layer_color: None, is_printed: true, is_on_mark_layer: false, dashes: None }
+    }
+
+    /// Whether it is engraved, scored or bent, and does not go through.
+    pub fn is_mark(&self) -> bool {
+        self.is_on_mark_layer || self.dashes.is_some()
     }
 }
 
@@ -58,7 +65,7 @@ super::ids::list_id! {
 }
 
 /// Each distinct style once, in order of first use.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Styles {
     list: Vec<Style>,
     indices: HashMap<Style, StyleId>,
@@ -72,10 +79,9 @@ impl Styles {
         })
     }
 
-    /// Makes every dash pattern `factor` times as long.
-    pub fn scale_dashes(&mut self, factor: f64) {
-        for dashes in self.list.iter_mut().filter_map(|style| style.dashes.as_mut()) {
-            dashes.scale(factor);
+    pub fn change_all(&mut self, mut change: impl FnMut(StyleId, &mut Style)) {
+        for (index, style) in self.list.iter_mut().enumerate() {
+            change(StyleId::new(index), style);
         }
         self.indices = self.list.iter().cloned().zip((0..).map(StyleId::new)).collect();
     }

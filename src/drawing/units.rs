@@ -15,10 +15,15 @@ const COARSEST_DIGIT: f64 = 1e-8;
 /// How many times the f64 spacing a coordinate may drift between reading and writing.
 const DRIFT: f64 = 32.0;
 
+/// The longest side of most drawings.
+const LIKELY_MM: std::ops::Range<f64> = 10.0..3_100.0;
+
 /// How large a drawing unit is, and how that was decided.
 #[derive(Clone, Debug)]
 pub struct Scale {
     pub mm_per_unit: f64,
+    /// What `--units` would replace. In an SVG that is the user unit, which may be any number of px or mm.
+    pub mm_per_number: f64,
     /// For a person: "inches, from $INSUNITS".
     pub reason: String,
     /// Whether the file leaves its size open.
@@ -27,11 +32,11 @@ pub struct Scale {
 
 impl Scale {
     pub fn known(mm_per_unit: f64, reason: impl Into<String>) -> Self {
-        Self { mm_per_unit, reason: reason.into(), is_guess: false }
+        Self { mm_per_unit, mm_per_number: mm_per_unit, reason: reason.into(), is_guess: false }
     }
 
     pub fn guessed(mm_per_unit: f64, reason: impl Into<String>) -> Self {
-        Self { mm_per_unit, reason: reason.into(), is_guess: true }
+        Self { mm_per_unit, mm_per_number: mm_per_unit, reason: reason.into(), is_guess: true }
     }
 
     pub fn of_unit(unit: Unit, source: &str) -> Self {
@@ -52,7 +57,18 @@ impl Scale {
         } else {
             return None;
         };
-        Some(format!("the drawing is {size} across ({}); if that is wrong, give --units", self.reason))
+        let advice = self.likelier_unit(longest_side).map_or(String::new(), |unit| {
+            let name = format!("{unit:?}").to_lowercase();
+            format!(" {name}, which makes it {:.1} mm", longest_side / self.mm_per_number * unit.mm())
+        });
+        Some(format!("the drawing is {size} across ({}); if that is wrong, give --units{advice}", self.reason))
+    }
+
+    /// The commonest unit that would give a drawing with this longest side, in mm, a likely size, unless it has one.
+    pub fn likelier_unit(&self, longest_side: f64) -> Option<Unit> {
+        let is_likely = |unit: &Unit| LIKELY_MM.contains(&(longest_side / self.mm_per_number * unit.mm()));
+        let units = [Unit::Mm, Unit::In, Unit::M, Unit::Cm, Unit::Thou, Unit::Um, Unit::Ft];
+        units.into_iter().find(is_likely).filter(|_| !LIKELY_MM.contains(&longest_side))
     }
 }
 
@@ -108,6 +124,10 @@ pub struct Digits {
 impl Digits {
     /// As many as it takes to read the same f64 back.
     pub const ALL: Self = Self { decimals: 18, factor: f64::INFINITY };
+
+    pub fn decimals(decimals: usize) -> Self {
+        Self { decimals, factor: 10f64.powi(decimals as i32) }
+    }
 
     /// The integer that `value` is written as, less its decimal point, if an f64 holds that exactly.
     fn scaled(self, value: f64) -> Option<i64> {

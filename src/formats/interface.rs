@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use crate::drawing::{Drawing, Precision};
+use crate::drawing::{Drawing, Precision, StyleId};
 use crate::error::Error;
 use crate::options::{Clips, DxfVersion, Entities, Format, LayersFrom, Polylines, Text, Unit};
 
@@ -60,6 +60,11 @@ pub trait Writer: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Brings the drawing into the shape that the format gives it, so that it can be counted as it will be written.
     /// Whatever can go wrong with the drawing does so here.
     fn adapt(&mut self, drawing: &mut Drawing, precision: Precision, settings: &WriteSettings) -> Result<(), Error>;
+
+    /// The name that a style's layer has got, if the format cannot hold every name.
+    fn layer_name(&self, _: StyleId) -> Option<&str> {
+        None
+    }
 
     fn write(&self, drawing: &Drawing, precision: Precision, out: &mut dyn Write) -> io::Result<()>;
 }
@@ -119,4 +124,6 @@ pub struct WriteSettings {
     /// Whether the input has the output's format.
     pub is_same_format: bool,
     pub has_ellipses: bool,
+    /// Whether the order of the contours matters more than their layers.
+    pub keeps_order: bool,
 }

@@ -47,13 +47,6 @@ impl Index {
     pub fn near(&self, point: Point, radius: f64, visit: impl FnMut(usize)) {
         self.touching(Rect::from_points(point, point).inflate(radius, radius), visit);
     }
-
-    /// Visits boxes from the nearest on, each with its distance, until `visit` breaks.
-    pub fn nearest(&self, point: Point, mut visit: impl FnMut(usize, f64) -> ControlFlow<()>) {
-        if let Some(index) = &self.0 {
-            index.visit_neighbors(point.x, point.y, &mut |found, square: f64| control(visit(found, square.sqrt())));
-        }
-    }
 }
 
 fn control(flow: ControlFlow<()>) -> Control<()> {

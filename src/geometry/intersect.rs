@@ -49,6 +49,13 @@ pub fn distance_between(a: &ArcSeg, b: &ArcSeg) -> f64 {
     from_a.map(|point| b.distance_to(point)).chain(from_b).fold(f64::INFINITY, f64::min)
 }
 
+/// The points of `a` at which it crosses `b`, and those within `near` of `b` at which one of them ends or they graze.
+pub fn meeting_points(a: &ArcSeg, b: &ArcSeg, near: f64) -> SmallVec<[Point; 4]> {
+    let on_a = [a.start, a.end].into_iter().chain(a.parallel_shares(b).map(|share| a.point_at(share)));
+    let under_b = [b.start, b.end].into_iter().filter(|&end| a.distance_to(end) <= near).map(|end| a.nearest_to(end));
+    segment_crossings(a, b, 0.0).chain(on_a.filter(|&point| b.distance_to(point) <= near)).chain(under_b).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,5 +1,7 @@
 //! A path with distances along it.
 
+use kurbo::Point;
+
 use super::biarc::Pose;
 use super::piece::{Endpoint, Piece};
 use super::spans::Span;
@@ -13,8 +15,15 @@ pub struct Leg {
     pub length: f64,
 }
 
+impl Leg {
+    /// The distance along the path of the leg's point that is nearest to `point`.
+    pub fn place_of(&self, point: Point) -> f64 {
+        self.at + self.length * self.span.arc.share_at(point).clamp(0.0, 1.0)
+    }
+}
+
 pub struct Measured<'a> {
-    pieces: &'a [Piece],
+    pub pieces: &'a [Piece],
     pub legs: Vec<Leg>,
     accuracy: f64,
 }

@@ -3,6 +3,8 @@
 //! Boxes cannot tell concentric circles or diagonal hatching apart. So the plane is split along an axis where that
 //! works, and else along the line or circle of one of the segments.
 
+use std::collections::HashSet;
+
 use kurbo::Rect;
 use rayon::prelude::*;
 use smallvec::SmallVec;
@@ -11,6 +13,8 @@ use super::arc_seg::ArcSeg;
 
 /// So few segments are compared pair by pair.
 const LEAF: usize = 12;
+/// Among more, only the first of exact copies is compared with later segments.
+const PILE: usize = 64;
 /// A split is good enough if its larger side holds at most this share of the segments…
 const GOOD: f64 = 0.62;
 /// …and is better than none if that holds at most this share.
@@ -93,16 +97,26 @@ impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
     }
 
     fn compare(&self, boxes: &[Rect], members: Vec<u32>, pairs: &mut Pairs) {
-        let mut is_crowd = false;
-        for (position, &later) in members.iter().enumerate() {
+        // The earlier members, and the active ones among them.
+        let (mut all, mut active) = (SmallVec::<[u32; 2 * LEAF]>::new(), SmallVec::<[u32; 2 * LEAF]>::new());
+        let (mut is_crowd, mut seen) = (false, HashSet::new());
+        for &later in &members {
             let (own, is_active) = (boxes[later as usize].inflate(TOUCH, TOUCH), (self.is_active)(later as usize));
-            let mut partners = members[..position].iter().filter(|&&earlier| {
-                own.overlaps(boxes[earlier as usize])
-                    && (is_active || (self.is_active)(earlier as usize))
-                    && (self.accepts)(earlier as usize, later as usize)
+            let mut partners = if is_active { &all } else { &active }.iter().filter(|&&earlier| {
+                own.overlaps(boxes[earlier as usize]) && (self.accepts)(earlier as usize, later as usize)
             });
             pairs.list.extend(partners.by_ref().take(self.most_partners).map(|&earlier| (earlier, later)));
             is_crowd = is_crowd || partners.next().is_some();
+            let ArcSeg { start, end, bulge } = self.segments[later as usize];
+            let shape = [start.x, start.y, end.x, end.y, bulge].map(f64::to_bits);
+            if members.len() > PILE && !seen.insert((shape, is_active)) {
+                is_crowd = true;
+                continue;
+            }
+            all.push(later);
+            if is_active {
+                active.push(later);
+            }
         }
         if is_crowd {
             pairs.crowds.push(members);

@@ -245,6 +245,15 @@ fn push_beziers(segment: &ArcSeg, curves: &mut SmallVec<[Bezier; 1]>) {
     }
 }
 
+pub fn path_length(path: &[Piece]) -> f64 {
+    path.iter().map(Piece::length).sum()
+}
+
+/// A box that holds the path, and is tight for all but curves.
+pub fn path_hull(path: &[Piece]) -> Rect {
+    path.iter().map(Piece::hull).reduce(|a, b| a.union(b)).unwrap_or_default()
+}
+
 pub fn reverse_path(path: &mut [Piece]) {
     path.reverse();
     path.iter_mut().for_each(Piece::reverse);

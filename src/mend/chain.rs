@@ -93,6 +93,16 @@ impl Chains {
 
     /// Chains that are written as one path. Where two parts touch, each stays whole.
     pub fn for_joining(drawing: &Drawing, tolerance: f64) -> Self {
+        Self::pairing(drawing, tolerance, usize::MAX)
+    }
+
+    /// Chains that stop wherever more than two ends of their class meet.
+    pub fn unbranched(drawing: &Drawing, tolerance: f64) -> Self {
+        Self::pairing(drawing, tolerance, 2)
+    }
+
+    /// Pairs the ends at each junction of an even number of them, up to `most_ends`.
+    fn pairing(drawing: &Drawing, tolerance: f64, most_ends: usize) -> Self {
         let contours = &drawing.contours;
         let mut partners = vec![None; 2 * contours.len()];
         let mut branch_of = HashMap::new();
@@ -100,11 +110,12 @@ impl Chains {
             (!drawing.space_of(contour).is_annotation()).then_some(contour.space.index() as u64)
         };
         let class = |mark: &Mark| contours[mark.end().contour].class;
+        let pairs_up = |alike: &&mut [Mark]| alike.len().is_multiple_of(2) && alike.len() <= most_ends;
         // Ends of other classes take part, so that an end which meets one of them is not taken for a lone one.
         each_junction(contours, ends(contours, space), tolerance, |junction| {
             let mut junction = SmallVec::<[Mark; 4]>::from_slice(junction);
             junction.sort_by_key(class);
-            for alike in junction.chunk_by_mut(|a, b| class(a) == class(b)).filter(|alike| alike.len() % 2 == 0) {
+            for alike in junction.chunk_by_mut(|a, b| class(a) == class(b)).filter(pairs_up) {
                 if alike.len() > 2 {
                     sort_for_pairing(contours, alike);
                     branch_of.extend(alike.iter().map(|mark| (mark.end(), alike[0].id)));

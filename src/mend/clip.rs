@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use crate::geometry::{Area, FillRule, Piece, Region, combine, segment_crossings};
+use crate::geometry::{Area, FillRule, Piece, Region, combine, path_hull, path_length, segment_crossings};
 
 /// How closely outlines are followed in looking for where they meet, as a share of the tolerance.
 pub const BOOLEAN_ACCURACY: f64 = 1e-4;
@@ -67,8 +67,7 @@ impl Clip {
 
     /// Whether a loop of the clip may make a hole in a fill whose outline it leaves whole.
     fn has_edge_within(&self, subpaths: &[Subpath]) -> bool {
-        let hull =
-            |subpath: &Subpath| subpath.pieces.iter().map(Piece::hull).reduce(|a, b| a.union(b)).unwrap_or_default();
+        let hull = |subpath: &Subpath| path_hull(&subpath.pieces);
         let bounds = subpaths.iter().map(hull).reduce(|a, b| a.union(b)).unwrap_or_default();
         let inner = bounds.inset(-ON_EDGE * self.accuracy);
         self.areas.iter().flat_map(|(loops, ..)| loops).any(|subpath| inner.contains_rect(hull(subpath)))
@@ -117,7 +116,7 @@ impl Clip {
             path.append(&mut paths[0]);
         }
         paths.push(path);
-        paths.retain(|path| path.iter().map(Piece::length).sum::<f64>() > 4.0 * ON_EDGE * self.accuracy);
+        paths.retain(|path| path_length(path) > 4.0 * ON_EDGE * self.accuracy);
         Some(paths.into_iter().map(|pieces| Subpath { pieces, closed: false }).collect())
     }
 

@@ -8,7 +8,7 @@ use kurbo::{Point, Vec2};
 use super::junctions::{Mark, each_cluster};
 use super::overlaps::{Overlap, Overlaps};
 use crate::drawing::{ContourId, Drawing, DrawnContour, StyleId};
-use crate::geometry::{Endpoint, Piece, Sets};
+use crate::geometry::{Endpoint, Piece, Region, Sets};
 
 /// How many contours are tried as the one of which a loop is a copy.
 const MOST_ORIGINALS: usize = 16;
@@ -19,6 +19,8 @@ const RETRACED: f64 = 0.45;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SharedEdges {
     Keep,
+    /// For a drawing whose loops are closed, and whose open contours know if they are the edge of a part.
+    KeepBetweenParts,
     CutOnce,
 }
 
@@ -61,7 +63,13 @@ pub fn dedupe(drawing: &mut Drawing, tolerance: f64, shared_edges: SharedEdges) 
             stretches.extend(found);
         }
     }
-    mark_shared_loose_edges(&contours, &overlaps, &mut stretches, tolerance);
+    if shared_edges == SharedEdges::KeepBetweenParts {
+        for stretch in stretches.iter_mut().filter(|stretch| !contours[stretch.owner].is_loop()) {
+            stretch.is_shared = contours[stretch.owner].is_part_edge;
+        }
+    } else {
+        mark_shared_loose_edges(&contours, &overlaps, &mut stretches, tolerance);
+    }
 
     let mut remainders = Vec::new();
     for own in stretches.chunk_by(|a, b| a.owner == b.owner) {
@@ -85,6 +93,30 @@ pub fn dedupe(drawing: &mut Drawing, tolerance: f64, shared_edges: SharedEdges) 
         drawing.contours.extend(rest);
     }
     deduped
+}
+
+/// Drops each closed cut that lies on others, which between them draw all of it, in whatever layers and colours. As with
+/// the faces of a drawn cube, no order could cut all of them before their material is loose.
+pub fn drop_redrawn_loops(drawing: &mut Drawing, tolerance: f64) {
+    let mut order = by_rank(drawing, tolerance);
+    order.retain(|&id| drawing.contours[id].closed && !drawing.is_mark(&drawing.contours[id]));
+    let contours: Vec<&DrawnContour> = order.iter().map(|&id| &drawing.contours[id]).collect();
+    if contours.iter().all(|contour| contour.style == contours[0].style) {
+        return;
+    }
+    let overlaps = Overlaps::new(&contours, tolerance, |_| 0);
+    let is_redrawn = |&owner: &usize| {
+        let all = overlaps.of(owner);
+        overlaps.covers(owner, &all).is_some()
+            && original(&overlaps, owner, &all).is_none()
+            && lies_on_another(&overlaps, owner, &all)
+    };
+    let redrawn: Vec<usize> = (0..order.len()).filter(is_redrawn).collect();
+    for owner in redrawn {
+        drawing.contours[order[owner]].pieces.clear();
+        drawing.notes.leave_out("outline that other colours cut in full", 1);
+    }
+    drawing.contours.retain(|contour| !contour.pieces.is_empty());
 }
 
 fn may_go(contour: &DrawnContour) -> bool {
@@ -124,19 +156,39 @@ fn doubled_stretches(overlaps: &Overlaps, owner: usize, is_loop: bool) -> Vec<St
     if all.is_empty() {
         return Vec::new();
     }
-    let drawn_by = |by: usize| all.iter().filter(|overlap| overlap.by == by).copied().collect::<Vec<_>>();
     let (mut found, mut is_shared) = (overlaps.stretches(owner, &all), is_loop);
     if is_loop {
-        let mut originals = all.iter().map(|overlap| overlap.by).filter(|&by| by != owner).take(MOST_ORIGINALS);
-        let retraced: f64 = overlaps.stretches(owner, &drawn_by(owner)).iter().map(|own| own.to - own.from).sum();
-        if let Some(original) = originals.find(|&by| overlaps.covers(owner, &drawn_by(by)).is_some()) {
-            found = overlaps.stretches(owner, &drawn_by(original));
+        let retraced: f64 = overlaps.stretches(owner, &drawn_by(&all, owner)).iter().map(|own| own.to - own.from).sum();
+        if let Some(original) = original(overlaps, owner, &all) {
+            found = overlaps.stretches(owner, &drawn_by(&all, original));
             is_shared = false;
-        } else if retraced > RETRACED * overlaps.paths[owner].length() {
+        } else if retraced > RETRACED * overlaps.paths[owner].length()
+            || (overlaps.covers(owner, &all).is_some() && lies_on_another(overlaps, owner, &all))
+        {
             is_shared = false;
         }
     }
     found.into_iter().map(|overlap| Stretch { owner, overlap, is_shared }).collect()
+}
+
+fn drawn_by(all: &[Overlap], by: usize) -> Vec<Overlap> {
+    all.iter().filter(|overlap| overlap.by == by).copied().collect()
+}
+
+/// A contour that draws all of a loop by itself.
+fn original(overlaps: &Overlaps, owner: usize, all: &[Overlap]) -> Option<usize> {
+    let mut others = all.iter().map(|overlap| overlap.by).filter(|&by| by != owner).take(MOST_ORIGINALS);
+    others.find(|&by| overlaps.covers(owner, &drawn_by(all, by)).is_some())
+}
+
+/// Whether a loop is on the same side of an edge as another that has that edge. Parts that share one lie side by side.
+fn lies_on_another(overlaps: &Overlaps, owner: usize, all: &[Overlap]) -> bool {
+    let region = |owner: usize| Region::new([overlaps.paths[owner].pieces], overlaps.near);
+    let inward = region(owner).area.signum() * 4.0 * overlaps.near;
+    all.iter().filter(|overlap| overlap.by != owner).take(MOST_ORIGINALS).any(|overlap| {
+        let pose = overlaps.paths[owner].pose(overlap.from.midpoint(overlap.to), Endpoint::Start);
+        region(overlap.by).winding(pose.point + pose.tangent.turn_90() * inward) != 0
+    })
 }
 
 /// What is left of a contour between the `dropped` stretches.

@@ -1,33 +1,36 @@
-//! Ends that meet nothing: finding them, and joining those that nearly meet.
-
-use std::ops::ControlFlow;
+//! Joins ends that nearly meet.
 
 use kurbo::Point;
-use rayon::prelude::*;
 
-use super::junctions::{Mark, each_junction, ends};
-use crate::drawing::{ContourId, Drawing, DrawnContour};
-use crate::geometry::{ArcSeg, Circle, Endpoint, Index, Piece, carrier_crossings};
+use super::junctions::{Mark, each_junction, ends, nearest_pairs, noise};
+use crate::drawing::{Drawing, DrawnContour};
+use crate::geometry::{ArcSeg, Circle, Endpoint, Piece, Pool, carrier_crossings, path_length};
 
 /// How many of its nearest neighbours an end may be joined to.
 const CANDIDATES: usize = 6;
-/// How many other layers and colours may have ends in between.
-const MOST_STYLES: usize = 64;
 /// A piece is moved by at most this share of its length, so that no feature collapses.
 const MOST_CHANGE: f64 = 0.5;
 /// The cosine of 5°. Ends that lie side by side, closer to parallel than that, are a slit and not a gap.
-const SIDE_BY_SIDE: f64 = 0.996;
+pub const SIDE_BY_SIDE: f64 = 0.996;
 
-pub struct OpenEnd {
-    pub point: Point,
-    pub contour: ContourId,
-    /// The nearest other open end, by its position in the list.
-    pub nearest: Option<usize>,
+#[derive(Default)]
+pub struct Closed {
+    pub count: usize,
+    /// The farthest that an end moved.
+    pub distance: f64,
 }
 
-fn lone_ends(contours: &[DrawnContour], tolerance: f64, group: impl Fn(&DrawnContour) -> Option<u64>) -> Vec<Mark> {
+impl Closed {
+    fn add(&mut self, moved: f64) {
+        self.count += 1;
+        self.distance = self.distance.max(moved);
+    }
+}
+
+fn lone_ends(drawing: &Drawing, tolerance: f64) -> Vec<Mark> {
+    let group = |contour: &DrawnContour| (!drawing.space_of(contour).is_annotation()).then(|| contour.mending_group());
     let mut lone = Vec::new();
-    each_junction(contours, ends(contours, group), tolerance, |junction| {
+    each_junction(&drawing.contours, ends(&drawing.contours, group), tolerance, |junction| {
         if let [only] = junction {
             lone.push(*only);
         }
@@ -35,57 +38,74 @@ fn lone_ends(contours: &[DrawnContour], tolerance: f64, group: impl Fn(&DrawnCon
     lone
 }
 
-pub fn open_ends(drawing: &Drawing, tolerance: f64) -> Vec<OpenEnd> {
-    let mut lone = lone_ends(&drawing.contours, tolerance, |contour| Some(contour.space.index() as u64));
-    lone.sort_unstable_by_key(|mark| mark.id);
-    let index = Index::of_points(lone.iter().map(|mark| mark.point));
-    let open_end = |(own, mark): (usize, &Mark)| {
-        let mut nearest = None;
-        index.nearest(mark.point, |other, _| {
-            nearest = Some(other).filter(|&other| other != own);
-            if nearest.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        OpenEnd { point: mark.point, contour: mark.end().contour, nearest }
-    };
-    lone.par_iter().enumerate().map(open_end).collect()
-}
-
-/// Joins ends of one layer and colour that are at most `widest` apart, nearest first.
-/// Returns how many gaps were closed, and the farthest that an end moved.
-pub fn close_gaps(drawing: &mut Drawing, widest: f64, tolerance: f64) -> (usize, f64) {
-    let group = |contour: &DrawnContour| (!drawing.space_of(contour).is_annotation()).then(|| contour.mending_group());
-    let lone = lone_ends(&drawing.contours, tolerance, group);
-    let index = Index::of_points(lone.iter().map(|mark| mark.point));
-    let pairs_of = |&own: &usize| {
-        let (mut pairs, mut looked_at) = (Vec::new(), 0);
-        index.nearest(lone[own].point, |other, gap| {
-            let is_in_reach = gap <= widest * (1.0 + 1e-9);
-            if is_in_reach && other != own && lone[own].group == lone[other].group {
-                pairs.push((gap, own, other));
-            }
-            looked_at += 1;
-            let goes_on = is_in_reach && pairs.len() < CANDIDATES && looked_at < CANDIDATES * MOST_STYLES;
-            if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
-        pairs
-    };
-    let mut pairs: Vec<(f64, usize, usize)> = index.spatial_order().par_iter().flat_map_iter(pairs_of).collect();
-    pairs.par_sort_by(|a, b| a.0.total_cmp(&b.0));
-
-    let mut is_joined = vec![false; lone.len()];
-    let (mut closed, mut farthest) = (0, 0.0f64);
-    for (_, a, b) in pairs {
-        if is_joined[a] || is_joined[b] {
-            continue;
-        }
-        if let Some(moved) = close(&mut drawing.contours, [lone[a], lone[b]], widest) {
+/// Joins ends of one layer and colour that are at most `widest` apart, or that far from their corner, nearest first.
+pub fn close_gaps(drawing: &mut Drawing, widest: f64, tolerance: f64) -> Closed {
+    let (lone, widest) = (lone_ends(drawing, tolerance), widest * (1.0 + 1e-9));
+    let (mut is_joined, mut closed) = (vec![false; lone.len()], Closed::default());
+    for (_, a, b) in nearest_pairs(&lone, CANDIDATES, 2.0 * widest) {
+        if !is_joined[a]
+            && !is_joined[b]
+            && let Some(moved) = close(&mut drawing.contours, [lone[a], lone[b]], widest)
+        {
             is_joined[a] = true;
             is_joined[b] = true;
-            closed += 1;
-            farthest = farthest.max(moved);
+            closed.add(moved);
         }
     }
-    (closed, farthest)
+    closed
+}
+
+/// Moves each end that meets nothing onto a vertex of an open contour of its style, if one is within `widest`.
+/// That closes a gap at which a spur or a dividing line has taken the other end.
+pub fn close_gaps_at_junctions(drawing: &mut Drawing, widest: f64, tolerance: f64) -> Closed {
+    let (mut lone, mut closed) = (lone_ends(drawing, tolerance), Closed::default());
+    if lone.is_empty() {
+        return closed;
+    }
+    lone.sort_by_key(|mark| mark.group);
+    let mut vertices: Vec<(u64, Point)> = Vec::new();
+    for contour in drawing.contours.iter().filter(|contour| !contour.closed) {
+        let points = contour.pieces.iter().map(Piece::start).chain(contour.pieces.last().map(Piece::end));
+        vertices.extend(points.map(|point| (contour.mending_group(), point)));
+    }
+    vertices.sort_by_key(|&(group, _)| group);
+    for marks in lone.chunk_by(|a, b| a.group == b.group) {
+        let from = vertices.partition_point(|&(group, _)| group < marks[0].group);
+        let own = &vertices[from..vertices.partition_point(|&(group, _)| group <= marks[0].group)];
+        let mut pool = Pool::of_points(own.iter().map(|&(_, point)| point)).filled();
+        for mark in marks {
+            for (_, itself) in pool.nearest(mark.point, 1) {
+                pool.take_out(itself);
+            }
+        }
+        for mark in marks {
+            let Some(&(gap, vertex)) = pool.nearest(mark.point, 1).first() else { continue };
+            let contour = &mut drawing.contours[mark.end().contour];
+            let reach = widest.min(MOST_CHANGE * contour.piece_at(mark.end().which).length());
+            // An end that is among its own path's last vertices has not come back to it.
+            let is_ahead = contour.end(mark.end().which).tangent.dot(own[vertex].1 - mark.point) < 0.0;
+            let is_clear = is_ahead || contour.piece_at(mark.end().which).length() > 4.0 * widest;
+            if gap > noise(tolerance) && gap <= reach && is_clear && contour.lock.is_none() {
+                contour.move_end(mark.end().which, own[vertex].1);
+                closed.add(gap);
+            }
+        }
+    }
+    closed
+}
+
+/// Whether [`close_gaps`] would join two ends, given a length that is enough.
+pub fn can_close(sides: [(&DrawnContour, Endpoint); 2]) -> bool {
+    let is_own_end = std::ptr::eq(sides[0].0, sides[1].0);
+    let mut contours = sides.map(|(contour, _)| contour.clone());
+    let mark = |index: usize, (contour, which): (&DrawnContour, Endpoint)| Mark {
+        point: contour.end(which).point,
+        group: 0,
+        id: (2 * index + which.pick([0, 1])) as u32,
+    };
+    let marks = [mark(0, sides[0]), mark(usize::from(!is_own_end), sides[1])];
+    let widest = 2.0 * marks[0].point.distance(marks[1].point);
+    sides[0].0.style == sides[1].0.style && close(&mut contours, marks, widest).is_some()
 }
 
 /// Joins two ends, and returns the farthest that one moved.
@@ -95,13 +115,11 @@ fn close(contours: &mut [DrawnContour], marks: [Mark; 2], widest: f64) -> Option
     let gap = points[0].distance(points[1]);
     let [first, second] = ends.map(|end| &contours[end.contour]);
     let is_own_end = ends[0].contour == ends[1].contour;
-    if is_own_end
-        && (first.pieces.iter().map(Piece::length).sum::<f64>() < 8.0 * gap
-            || (first.pieces.len() == 1 && first.pieces[0].is_line()))
+    if is_own_end && (path_length(&first.pieces) < 8.0 * gap || (first.pieces.len() == 1 && first.pieces[0].is_line()))
     {
         return None;
     }
-    if let (true, [Piece::Segment(arc)], None) = (is_own_end, &first.pieces[..], first.lock) {
+    if let (true, [Piece::Segment(arc)], None) = (is_own_end && gap <= widest, &first.pieces[..], first.lock) {
         let circle = Circle { center: arc.center(), radius: arc.radius(), clockwise: arc.bulge < 0.0 };
         contours[ends[0].contour] = DrawnContour { closed: true, ..first.with_pieces(vec![Piece::Circle(circle)]) };
         return Some(gap);
@@ -129,7 +147,7 @@ fn close(contours: &mut [DrawnContour], marks: [Mark; 2], widest: f64) -> Option
             return Some(farthest(&corner));
         }
     }
-    if first.end(ends[0].which).tangent.dot(second.end(ends[1].which).tangent) > SIDE_BY_SIDE {
+    if gap > widest || first.end(ends[0].which).tangent.dot(second.end(ends[1].which).tangent) > SIDE_BY_SIDE {
         return None;
     }
     // A curve gives way before a line and a line before an arc; of two alike, the longer, which turns less.

@@ -33,7 +33,11 @@ pub fn snap_ends(drawing: &mut Drawing, tolerance: f64) -> f64 {
 
 /// Moves the pieces of each chain into the first of its contours, as one polyline.
 pub fn join(drawing: &mut Drawing, tolerance: f64) {
-    for chain in Chains::for_joining(drawing, tolerance).iter() {
+    join_chains(&Chains::for_joining(drawing, tolerance), drawing);
+}
+
+pub fn join_chains(chains: &Chains, drawing: &mut Drawing) {
+    for chain in chains.iter() {
         let first = chain.first(&drawing.contours);
         let is_whole =
             chain.links.len() == 1 && (first.form == Form::Polyline || (first.closed && first.pieces.len() == 1));

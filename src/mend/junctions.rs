@@ -4,12 +4,15 @@ use kurbo::Point;
 use rayon::prelude::*;
 
 use crate::drawing::{ContourId, DrawnContour, SAME_POINT};
-use crate::geometry::Endpoint;
+use crate::geometry::{ArcSeg, Endpoint, Pool};
 
 /// Float noise between ends that are meant to meet: up to four decimals of a mm.
 const NOISE: f64 = 2e-4;
 /// It must also be no more than this share of the tolerance, which it is charged to.
 const NOISE_SHARE: f64 = 0.02;
+
+/// So many segments from one point are a star.
+const STAR: usize = 32;
 
 /// A point that meets only others of its `group`.
 #[derive(Clone, Copy, Debug)]
@@ -108,4 +111,42 @@ fn separate(marks: &mut [Mark], radius: f64, cuts_left: u32, visit: &mut impl Fn
     for part in marks.chunk_by_mut(|a, b| coordinate(b) - coordinate(a) <= radius) {
         separate(part, radius, cuts_left - 1, visit);
     }
+}
+
+/// No search for pairs can part the segments of a star. So this takes from each the length that `trim` gives for their
+/// count, but at most a third of the shortest.
+pub fn shorten_at_stars(segments: &mut [ArcSeg], group: impl Fn(usize) -> u64, trim: impl Fn(usize) -> f64) {
+    let tips = segments.iter().flat_map(|segment| [segment.start, segment.end]);
+    let mut tips: Vec<Mark> =
+        tips.zip(0..).map(|(point, id)| Mark { point, group: group(id as usize / 2), id }).collect();
+    each_cluster(&mut tips, SAME_POINT, &mut |star| {
+        if star.len() < STAR {
+            return;
+        }
+        let lengths = star.iter().map(|tip| segments[tip.id as usize / 2].length() / 3.0);
+        let taken = lengths.fold(trim(star.len()), f64::min);
+        for tip in star {
+            let segment = &mut segments[tip.id as usize / 2];
+            let share = taken / segment.length();
+            *segment = if tip.id % 2 == 0 { segment.part(share, 1.0) } else { segment.part(0.0, 1.0 - share) };
+        }
+    });
+}
+
+/// Each mark with the `count` nearest of its group that are within `reach`: the distance, and both their positions in
+/// `marks`. The nearest pair comes first.
+pub fn nearest_pairs(marks: &[Mark], count: usize, reach: f64) -> Vec<(f64, usize, usize)> {
+    let mut order: Vec<usize> = (0..marks.len()).collect();
+    order.sort_by_key(|&index| marks[index].group);
+    let mut pairs = Vec::new();
+    for members in order.chunk_by(|&a, &b| marks[a].group == marks[b].group) {
+        let pool = Pool::of_points(members.iter().map(|&index| marks[index].point)).filled();
+        pairs.par_extend(members.par_iter().with_min_len(256).flat_map_iter(|&own| {
+            let nearest = pool.nearest(marks[own].point, count + 1).into_iter();
+            nearest.map(move |(gap, other)| (gap, own, members[other])).filter(|&(gap, a, b)| a != b && gap <= reach)
+        }));
+    }
+    // Gaps that differ by rounding alone keep their order.
+    pairs.par_sort_by_key(|&(gap, a, b)| ((gap / SAME_POINT + 0.37) as u64, a.min(b), a.max(b)));
+    pairs
 }

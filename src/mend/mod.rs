@@ -1,31 +1,46 @@
-//! Mends what was drawn: links contours into chains, drops duplicates and closes gaps.
+//! Mends what was drawn: takes fills as areas, drops duplicates, closes gaps and links contours into loops.
 
 mod chain;
 mod clip;
+mod contacts;
 mod crossings;
 mod dedupe;
+mod fills;
 mod gaps;
 mod join;
 mod junctions;
+mod loops;
+mod network;
 mod overlaps;
 mod perforate;
+mod routes;
 mod select;
+mod weld;
 
 pub use chain::{Chain, Chains};
 pub use clip::{Clip, Clipped, Subpath};
-pub use crossings::crossings;
-pub use dedupe::{Doubled, SharedEdges};
-pub use gaps::open_ends;
+pub use contacts::{Place, Sought, Strands};
+pub use crossings::{Crossing, crossings, drop_loops};
+pub use dedupe::{Doubled, SharedEdges, drop_redrawn_loops};
+pub use fills::drop_background;
+pub use gaps::{SIDE_BY_SIDE, can_close};
 pub use join::join;
+pub use junctions::{Mark, each_cluster, nearest_pairs, noise};
+pub use loops::{close_loops, connect, merge_continuations};
+pub use routes::{Stretch, accuracy, path_ends, probe_paths, routes};
 pub use select::Selection;
 
 use crate::drawing::Drawing;
 
+/// A gap up to this wide, in mm, is a slip and never a feature.
+pub const SLIP_MM: f64 = 0.05;
+
 #[derive(Clone, Copy, Debug)]
 pub struct MendSettings {
     pub tolerance: f64,
-    /// Whether the document's order may be given up for that of places.
-    pub sorts_by_place: bool,
+    /// Whether the drawing is taken as a cutter sees it: fills are areas, and the document's order does not count.
+    pub is_for_cutting: bool,
+    pub welds: bool,
     /// None leaves duplicates alone.
     pub dedupe: Option<SharedEdges>,
     pub widest_gap: Option<f64>,
@@ -40,37 +55,67 @@ pub struct Mended {
     /// How many of `doubled` are still there.
     pub shared_edges_kept: usize,
     pub gaps_closed: usize,
+    pub outlines_welded: usize,
+    pub loops_dropped: usize,
     pub largest_move: f64,
     /// How much of the tolerance is used up.
     pub spent: f64,
 }
 
 pub fn mend(drawing: &mut Drawing, settings: &MendSettings) -> Mended {
-    let mut mended = Mended::default();
-    if settings.sorts_by_place {
+    let (mut mended, tolerance) = (Mended::default(), settings.tolerance);
+    if settings.is_for_cutting || settings.welds {
+        mended.outlines_welded = fills::take_fills_as_areas(drawing, settings.welds, tolerance);
+    }
+    if settings.is_for_cutting {
         join::sort_by_place(drawing);
     }
     if let Some(shared_edges) = settings.dedupe {
-        let deduped = dedupe::dedupe(drawing, settings.tolerance, shared_edges);
-        let is_kept = |doubled: &&Doubled| doubled.is_shared && shared_edges == SharedEdges::Keep;
-        mended.shared_edges_kept = deduped.doubled.iter().filter(is_kept).count();
-        if let Some(first) = deduped.doubled.iter().find(is_kept) {
-            let (count, at) = (mended.shared_edges_kept, first.at);
-            drawing.notes.warn(format!(
-                "edges that two closed parts share are kept: {count}, first at {at:.3}; --common-line cuts them once"
-            ));
-        }
-        mended.zero_length_removed = deduped.zero_length;
-        mended.doubled = deduped.doubled;
-        mended.largest_move = deduped.distance;
+        mended.dedupe(drawing, tolerance, shared_edges);
     }
-    if let Some(widest) = settings.widest_gap {
-        let (closed, moved) = gaps::close_gaps(drawing, widest, settings.tolerance);
-        mended.gaps_closed = closed;
-        mended.largest_move = mended.largest_move.max(moved);
+    mended.close_gaps(drawing, settings);
+    if settings.welds {
+        mended.moved(close_loops(drawing, tolerance));
+        mended.outlines_welded += weld::weld_outlines(drawing, tolerance);
     }
     if settings.snaps_ends {
-        mended.spent += join::snap_ends(drawing, settings.tolerance);
+        mended.spent += join::snap_ends(drawing, tolerance);
     }
     mended
+}
+
+impl Mended {
+    pub fn moved(&mut self, distance: f64) {
+        self.largest_move = self.largest_move.max(distance);
+    }
+
+    /// Drops what is within `near` of something that stays, and says whether there was any.
+    pub fn dedupe(&mut self, drawing: &mut Drawing, near: f64, shared_edges: SharedEdges) -> bool {
+        let deduped = dedupe::dedupe(drawing, near, shared_edges);
+        // Those that were kept before have just been found again.
+        if self.shared_edges_kept > 0 {
+            self.doubled.retain(|doubled| !doubled.is_shared);
+        }
+        let is_kept = |doubled: &&Doubled| doubled.is_shared && shared_edges != SharedEdges::CutOnce;
+        self.shared_edges_kept = deduped.doubled.iter().filter(is_kept).count();
+        let has_dropped = deduped.doubled.len() > self.shared_edges_kept;
+        self.zero_length_removed += deduped.zero_length;
+        self.doubled.extend(deduped.doubled);
+        self.moved(deduped.distance);
+        has_dropped
+    }
+
+    /// Says whether any gap was closed.
+    pub fn close_gaps(&mut self, drawing: &mut Drawing, settings: &MendSettings) -> bool {
+        let (Some(widest), before) = (settings.widest_gap, self.gaps_closed) else { return false };
+        let between_ends = gaps::close_gaps(drawing, widest, settings.tolerance);
+        self.gaps_closed += between_ends.count;
+        self.moved(between_ends.distance);
+        if settings.is_for_cutting {
+            let at_junctions = gaps::close_gaps_at_junctions(drawing, widest.min(SLIP_MM), settings.tolerance);
+            self.gaps_closed += at_junctions.count;
+            self.moved(at_junctions.distance);
+        }
+        self.gaps_closed > before
+    }
 }

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::junctions::{Mark, each_cluster};
+use super::junctions::shorten_at_stars;
 use crate::drawing::{DrawnContour, SAME_POINT};
 use crate::geometry::{ArcSeg, Measured, Pair, PairSearch};
 
@@ -22,9 +22,7 @@ const SHORTEST_EXACT: f64 = 0.2;
 /// The sine of the widest angle at which two paths still run along each other.
 const PARALLEL: f64 = 0.2;
 /// In a pile of copies, each is compared with so many of the first.
-const MOST_PARTNERS: usize = 64;
-/// Where so many ends meet, their segments are shortened for the search, which could not part them otherwise.
-const STAR: usize = 32;
+const MOST_PARTNERS: usize = 32;
 
 /// A line or arc of a contour.
 struct Element {
@@ -53,7 +51,7 @@ pub struct Overlap {
 pub struct Overlaps<'a> {
     /// In the order given.
     pub paths: Vec<Measured<'a>>,
-    near: f64,
+    pub near: f64,
     elements: Vec<Element>,
     /// Where the elements of each contour start, and where the last ones end.
     firsts: Vec<usize>,
@@ -75,8 +73,12 @@ impl<'a> Overlaps<'a> {
             }));
         }
         let firsts = (0..=order.len()).map(|owner| elements.partition_point(|element| element.owner < owner)).collect();
+        let groups: Vec<u64> = order.iter().map(|contour| group(contour)).collect();
+        let mut segments: Vec<ArcSeg> = elements.iter().map(|element| element.arc).collect();
+        // Two segments from one point overlap along all of the shorter or not at all, so its start tells nothing.
+        shorten_at_stars(&mut segments, |element| groups[elements[element].owner], |_| f64::INFINITY);
         let search = PairSearch {
-            segments: &clear_of_stars(&elements),
+            segments: &segments,
             distance: near,
             is_active: &|_| true,
             accepts: |earlier: usize, later: usize| {
@@ -84,7 +86,6 @@ impl<'a> Overlaps<'a> {
             },
             most_partners: MOST_PARTNERS,
         };
-        let groups: Vec<u64> = order.iter().map(|contour| group(contour)).collect();
         let pairs = search.pairs_within(|element| groups[elements[element].owner]).list;
         Self { paths, near, elements, firsts, pairs, gone: HashMap::new() }
     }
@@ -204,6 +205,13 @@ fn merged(overlaps: &[Overlap], gap: f64) -> Vec<Overlap> {
 /// The shares of `own` beside `other`, where all that lies beside it is within `near`.
 fn shared_parts(own: &ArcSeg, other: &ArcSeg, near: f64) -> SmallVec<[Overlap; 1]> {
     let mut parts = SmallVec::new();
+    let (chord, other_chord) = (own.chord(), other.chord());
+    if own.is_line()
+        && other.is_line()
+        && chord.cross(other_chord).powi(2) > PARALLEL.powi(2) * chord.hypot2() * other_chord.hypot2()
+    {
+        return parts;
+    }
     let [first, middle, last] = [other.start, other.midpoint(), other.end].map(|point| own.share_at(point));
     // On a circle, the shares of the other arc's ends are taken on the turn that leads through its middle.
     let turn = if own.is_line() { 0.0 } else { TAU / own.sweep().abs() };
@@ -228,23 +236,4 @@ fn shared_parts(own: &ArcSeg, other: &ArcSeg, near: f64) -> SmallVec<[Overlap; 1
         }
     }
     parts
-}
-
-/// Two segments from one point overlap along all of the shorter or not at all, so its first third tells nothing.
-fn clear_of_stars(elements: &[Element]) -> Vec<ArcSeg> {
-    let mut segments: Vec<ArcSeg> = elements.iter().map(|element| element.arc).collect();
-    let tips = segments.iter().flat_map(|segment| [segment.start, segment.end]);
-    let mut tips: Vec<Mark> = tips.zip(0..).map(|(point, id)| Mark { point, group: 0, id }).collect();
-    each_cluster(&mut tips, SAME_POINT, &mut |star| {
-        if star.len() < STAR {
-            return;
-        }
-        let shortest = star.iter().map(|tip| elements[tip.id as usize / 2].length).fold(f64::INFINITY, f64::min);
-        for tip in star {
-            let segment = &mut segments[tip.id as usize / 2];
-            let share = shortest / (3.0 * segment.length());
-            *segment = if tip.id % 2 == 0 { segment.part(share, 1.0) } else { segment.part(0.0, 1.0 - share) };
-        }
-    });
-    segments
 }

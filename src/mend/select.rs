@@ -4,10 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use globset::{GlobBuilder, GlobMatcher};
 
+use super::fills::drop_background;
 use super::perforate::perforate;
 use crate::drawing::{Drawing, Style, StyleId, Unread, printable};
 use crate::error::Error;
 use crate::options::Dashes;
+
+const MARK_WORDS: &str = "bend bends bending engrave engraves engraved engraving engravings etch etched etching \
+    mark marks marked marking markings score scores scored scoring";
 
 /// A layer's name, or a glob. Like CAD programs, it ignores letter case.
 struct Pattern<'a> {
@@ -31,7 +35,9 @@ pub struct Selection {
     /// Names or globs of layers. None wanted means all.
     pub wanted: Vec<String>,
     pub skipped: Vec<String>,
-    /// Whether layers that never print are left out, unless they are wanted by name.
+    /// The layers of marks; None means those with one of `MARK_WORDS` in their name.
+    pub marked: Option<Vec<String>>,
+    /// Whether the background is left out, and so are layers that never print, unless they are wanted by name.
     pub is_for_cutting: bool,
     pub width: Option<f64>,
     pub dashes: Dashes,
@@ -61,6 +67,10 @@ impl Selection {
                 .notes
                 .warn(format!("{count} {kind} can be seen in the drawing, but arcwise does not read that as outlines"));
         }
+        self.find_marks(drawing);
+        if self.is_for_cutting {
+            drop_background(drawing);
+        }
         if let Some(width) = self.width {
             drawing.scale_to_width(width)?;
         }
@@ -68,6 +78,21 @@ impl Selection {
             perforate(drawing, self.tolerance)?;
         }
         Ok(())
+    }
+
+    fn find_marks(&self, drawing: &mut Drawing) {
+        let patterns = self.marked.as_deref().map(Pattern::list);
+        for pattern in patterns.iter().flatten() {
+            if !drawing.styles.iter().any(|style| pattern.matches(&style.layer)) {
+                drawing.notes.warn(format!("no layer matches \"{}\", so --mark makes no marks of it", pattern.text));
+            }
+        }
+        drawing.styles.change_all(|_, style| {
+            style.is_on_mark_layer = match &patterns {
+                Some(patterns) => patterns.iter().any(|pattern| pattern.matches(&style.layer)),
+                None => has_mark_word(&style.layer),
+            }
+        });
     }
 
     /// Drops and counts what is on the other layers.
@@ -108,4 +133,13 @@ impl Selection {
         drawing.unread.retain(|unread| reasons[unread.style.index()].is_none());
         Ok(())
     }
+}
+
+/// Words are parted by anything but letters, and by a capital after a small letter, as in `BendLines`.
+fn has_mark_word(layer: &str) -> bool {
+    let letters: Vec<char> = layer.chars().collect();
+    let is_one_word =
+        |a: &char, b: &char| a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase());
+    let mut words = letters.chunk_by(is_one_word).map(|word| word.iter().collect::<String>().to_lowercase());
+    words.any(|word| MARK_WORDS.split_whitespace().any(|known| known == word))
 }

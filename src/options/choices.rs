@@ -91,6 +91,16 @@ choice! {
 }
 
 choice! {
+    /// The way in which outlines are cut. Holes run the other way.
+    Direction {
+        /// Counter-clockwise
+        Ccw,
+        /// Clockwise, so that a plasma torch leaves its square edge on the part
+        Cw,
+    }
+}
+
+choice! {
     /// The DXF entities that outlines are written as.
     Entities {
         /// Curves become ARC, LINE and CIRCLE; polylines stay polylines

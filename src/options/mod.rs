@@ -1,10 +1,14 @@
 //! What a caller can ask for.
 
 mod choices;
+mod findings;
 
 pub use choices::{
-    Clips, Dashes, DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Method, Polylines, Side, Text, Unit,
+    Clips, Dashes, Direction, DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Method, Polylines, Side, Text,
+    Unit,
 };
+
+pub use findings::{FindingKind, Severity};
 
 use crate::error::Error;
 
@@ -70,6 +74,19 @@ pub struct Options {
     pub skip_layers: Vec<String>,
     /// The preset for cutting: a minimal file of closed, ordered contours.
     pub cut_ready: bool,
+    /// The names or globs of the layers that are engraved, scored or bent, and not cut through. `None` means those with
+    /// such a word in their name. Dashed outlines are marks in any case.
+    pub mark: Option<Vec<String>>,
+    /// Take fills literally, and unite drawn outlines that cross. Writes a new file.
+    pub weld: bool,
+    /// Cut off loops shorter than this, where a path crosses itself. Writes a new file.
+    pub drop_loops_mm: Option<f64>,
+    /// Of outlines; counter-clockwise by default. Implies `cut_ready`.
+    pub direction: Option<Direction>,
+    /// The least severity that fails. `None` means any for a check, and none for a conversion.
+    pub fail_on: Option<Severity>,
+    /// Findings of these kinds are listed, but never fail.
+    pub ignore: Vec<FindingKind>,
 
     /// `None` means the format that the output's name asks for, or else the input's; DXF for points.
     pub format: Option<Format>,
@@ -115,6 +132,12 @@ impl Default for Options {
             layers: Vec::new(),
             skip_layers: Vec::new(),
             cut_ready: false,
+            mark: None,
+            weld: false,
+            drop_loops_mm: None,
+            direction: None,
+            fail_on: None,
+            ignore: Vec::new(),
             format: None,
             entities: Entities::Auto,
             dxf_version: None,
@@ -126,6 +149,11 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Whether `cut_ready` is set or implied.
+    pub(crate) fn makes_job(&self) -> bool {
+        self.cut_ready || self.direction.is_some()
+    }
+
     /// Finds values that make no sense, alone or together. Every conversion does this first.
     pub fn validate(&self) -> Result<(), Error> {
         let refuse = |why: String| Err(Error::InvalidOption(why));
@@ -134,6 +162,7 @@ impl Options {
             ("the minimum length", self.min_length_mm),
             ("the maximum radius", self.max_radius_mm),
             ("the gap to close", self.close_gaps_mm),
+            ("the loop to drop", self.drop_loops_mm),
             ("the resolution", self.dpi),
             ("the width", self.width_mm),
             ("the stroke width", self.stroke_width_mm),
@@ -164,7 +193,7 @@ impl Options {
             let obstacles = [
                 (self.entities != Entities::Auto, "--entities arcs or polylines"),
                 (self.dxf_version == Some(DxfVersion::R12), "DXF R12"),
-                (self.cut_ready, "--cut-ready"),
+                (self.makes_job(), "--cut-ready"),
             ];
             if let Some((_, output)) = obstacles.iter().find(|(applies, _)| *applies) {
                 return refuse(format!("the method wang writes ellipses, which {output} cannot hold"));

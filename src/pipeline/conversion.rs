@@ -6,20 +6,28 @@ use std::time::Duration;
 
 use super::files::{refuse_overwriting, write_atomically};
 use super::input::Input;
-use super::settings::Settings;
+use super::settings::{Settings, for_reading_back};
 use super::stages::{self, Planned};
-use crate::drawing::Drawing;
+use crate::drawing::{Drawing, Scale};
 use crate::error::Error;
-use crate::formats::{Purpose, ReadSettings, Writer};
-use crate::options::{Format, Options, Text};
-use crate::report::{Preview, Report, Scene};
+use crate::formats::{Purpose, ReadSettings, WriteSettings, Writer};
+use crate::options::{Format, Options, Text, Unit};
+use crate::report::{Preview, Report, Scene, Showing};
 
 /// Converts a drawing in memory. Nothing is written until the result is asked to.
 pub fn convert<'a>(input: &'a Input, options: &Options) -> Result<Conversion<'a>, Error> {
     let settings = Settings::for_conversion(input.kind(), options)?;
-    let mut planned = stages::run(input, &settings, None)?;
+    let mut planned = stages::run(input.read(&settings.read, &settings.selection)?, &settings, None)?;
     let (writer, report) = planned.prepare_writing(&settings)?;
-    Ok(Conversion { input, settings, planned, writer, report })
+    let mut conversion = Conversion { input, settings, planned, writer, report };
+    if conversion.report.job.is_some() {
+        let inspection = stages::inspect(conversion.job_as_read_back(), &Settings::for_check(input.kind(), options)?)?;
+        conversion.report.add_findings(inspection);
+    } else if options.fail_on.is_some() {
+        let inspection = stages::check(&Input::from_bytes(conversion.to_bytes())?, &for_reading_back(options))?;
+        conversion.report.add_findings(inspection);
+    }
+    Ok(conversion)
 }
 
 /// Converts the bytes of a file, and returns those of the new one.
@@ -93,18 +101,39 @@ impl Conversion<'_> {
     /// A picture of the output over the input, headed by `title`.
     pub fn preview(&self, kind: Preview, title: &str) -> Result<String, Error> {
         let before = (kind != Preview::Thumbnail).then(|| self.input_as_placed()).transpose()?;
-        let scene = Scene::new(before.as_ref(), &self.planned.drawing, self.report.tolerance_mm, kind);
-        Ok(scene.render(kind, title, &self.report.to_string(), &[]))
+        let showing = if self.report.job.is_some() { Showing::Job } else { Showing::Outlines };
+        let scene = Scene::new(before.as_ref(), &self.planned.drawing, self.report.tolerance_mm, kind, showing);
+        Ok(scene.render(kind, title, &self.report.to_string(), self.report.findings.as_deref().unwrap_or_default()))
+    }
+
+    /// What a reader would make of the job's file, with the troubles that only the stages know of.
+    fn job_as_read_back(&self) -> Drawing {
+        let WriteSettings { unit, is_same_format, .. } = self.settings.write;
+        let mut drawing =
+            Drawing { troubles: self.planned.drawing.troubles.clone(), ..self.planned.drawing.outlines_only() };
+        let keeps_unit = is_same_format && self.settings.format == Format::Dxf;
+        let own_unit = if keeps_unit { drawing.scale.mm_per_unit } else { 1.0 };
+        drawing.scale = Scale::known(unit.map_or(own_unit, Unit::mm), "");
+        for contour in &mut drawing.contours {
+            contour.fill = None;
+            contour.is_flat = true;
+        }
+        drawing.styles.change_all(|id, style| {
+            if let Some(name) = self.writer.layer_name(id) {
+                style.layer = name.into();
+            }
+        });
+        drawing
     }
 
     /// The input's outlines, where the output's are.
     fn input_as_placed(&self) -> Result<Drawing, Error> {
-        let Settings { read, selection, plan, .. } = &self.settings;
+        let Settings { read, selection, .. } = &self.settings;
         let text = if read.purpose == Purpose::Edit { Text::Skip } else { read.text };
         let mut drawing =
             self.input.read(&ReadSettings { purpose: Purpose::Extract, text, ..*read }, selection)?.drawing;
-        if plan.moves_to_origin {
-            drawing.move_to_origin(drawing.bounds());
+        if self.planned.plan.moved.is_some() {
+            drawing.move_to_origin(self.planned.plan.moved);
         }
         Ok(drawing)
     }

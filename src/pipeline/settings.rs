@@ -1,16 +1,13 @@
 //! Resolves the options, once, into what each stage needs.
 
 use super::fitting::DrawingFit;
-use crate::cut::PlanSettings;
+use crate::cut::{JobSettings, Joining, PlanSettings};
 use crate::error::Error;
 use crate::fit::{FitSettings, MachineLimits};
 use crate::formats::{InputFormat, Purpose, ReadSettings, WriteSettings, output_format};
-use crate::mend::{MendSettings, Selection, SharedEdges};
-use crate::options::{DxfVersion, Effort, Entities, Format, Method, Options, Polylines, Text};
+use crate::mend::{MendSettings, SLIP_MM, Selection, SharedEdges};
+use crate::options::{Direction, DxfVersion, Effort, Entities, Format, Method, Options, Polylines};
 use crate::report::{InspectSettings, ReportSettings};
-
-/// The widest gap that `cut_ready` closes unless told otherwise.
-const CUT_READY_GAP_MM: f64 = 0.05;
 
 pub struct Settings {
     pub read: ReadSettings,
@@ -27,20 +24,23 @@ pub struct Settings {
 impl Settings {
     pub fn for_conversion(input: &dyn InputFormat, options: &Options) -> Result<Self, Error> {
         options.validate()?;
-        let (tolerance, cut_ready) = (options.tolerance_mm, options.cut_ready);
+        let (tolerance, cut_ready) = (options.tolerance_mm, options.makes_job());
         let format =
             options.format.or(options.dxf_version.map(|_| Format::Dxf)).or(input.as_output()).unwrap_or(Format::Dxf);
         let (output, is_same_format) = (output_format(format), input.as_output() == Some(format));
         let selection = Selection {
             wanted: options.layers.clone(),
             skipped: options.skip_layers.clone(),
+            marked: options.mark.clone(),
             is_for_cutting: cut_ready,
             width: options.width_mm,
             dashes: options.dashes,
             tolerance,
         };
         let is_minimal = cut_ready || (format == Format::Dxf && options.dxf_version.is_some());
+        let closes_loops = cut_ready || options.weld || options.drop_loops_mm.is_some();
         let asks_for_new_file = is_minimal
+            || closes_loops
             || options.to_origin
             || options.output_units.is_some()
             || !selection.changes_nothing()
@@ -51,17 +51,27 @@ impl Settings {
             Entities::Auto if cut_ready => Entities::Polylines,
             asked => asked,
         };
-        let joins_chains = cut_ready || output.joins_chains(purpose, entities);
+        let joining = match output.joins_chains(purpose, entities) {
+            _ if closes_loops => Joining::Loops,
+            true => Joining::Chains,
+            false => Joining::Nothing,
+        };
+        let mend = mend_settings(options, joining);
         let fit = fit_settings(options, input.default_polylines());
         Ok(Self {
             read: read_settings(options, purpose),
             selection,
-            mend: mend_settings(options, joins_chains),
+            mend,
             fit,
             plan: PlanSettings {
                 tolerance,
-                joins_chains,
-                orders_cuts: cut_ready,
+                joining,
+                shortest_loop: options.drop_loops_mm,
+                job: cut_ready.then(|| JobSettings {
+                    mend,
+                    cuts_shared_edges_once: options.common_line,
+                    direction: options.direction.unwrap_or(Direction::Ccw),
+                }),
                 moves_to_origin: options.to_origin,
                 keeps_labels: !is_minimal,
             },
@@ -73,6 +83,7 @@ impl Settings {
                 stroke_width: options.stroke_width_mm,
                 is_same_format,
                 has_ellipses: options.method == Method::Wang,
+                keeps_order: cut_ready,
             },
             report: ReportSettings {
                 input_format: input.name(),
@@ -81,11 +92,15 @@ impl Settings {
                 max_radius: options.max_radius_mm,
                 is_smoothed: fit.paths.polylines == Polylines::Smooth,
                 refits: options.refit,
+                is_job: cut_ready,
+                fail_on: options.fail_on,
             },
             inspect: InspectSettings {
                 tolerance,
                 shortest: options.min_length_mm.unwrap_or(tolerance),
                 is_unit_given: options.units.is_some() || options.width_mm.is_some(),
+                ignored: options.ignore.clone(),
+                fail_on: options.fail_on,
             },
         })
     }
@@ -96,17 +111,24 @@ impl Settings {
         let tolerance = options.tolerance_mm;
         let quickly = Options { tolerance_mm: tolerance, effort: Effort::Quick, ..Options::default() };
         Ok(Self {
-            read: ReadSettings { purpose: Purpose::Extract, text: Text::Skip, is_for_cutting: true, ..asked.read },
+            read: ReadSettings { purpose: Purpose::Extract, is_for_cutting: true, ..asked.read },
             selection: Selection { is_for_cutting: true, ..asked.selection },
             mend: MendSettings {
                 tolerance,
-                sorts_by_place: false,
+                is_for_cutting: true,
+                welds: false,
                 dedupe: Some(SharedEdges::Keep),
                 widest_gap: None,
                 snaps_ends: false,
             },
             fit: fit_settings(&quickly, Polylines::Keep),
-            plan: PlanSettings { joins_chains: true, orders_cuts: false, moves_to_origin: false, ..asked.plan },
+            plan: PlanSettings {
+                joining: Joining::Loops,
+                shortest_loop: None,
+                job: None,
+                moves_to_origin: false,
+                ..asked.plan
+            },
             ..asked
         })
     }
@@ -125,26 +147,33 @@ fn read_settings(options: &Options, purpose: Purpose) -> ReadSettings {
         layers_from: options.layers_from,
         project: options.project,
         skip_invalid: options.skip_invalid,
-        is_for_cutting: options.cut_ready,
-        explode: options.explode || options.cut_ready,
+        is_for_cutting: options.makes_job() || options.weld,
+        explode: options.explode || options.makes_job(),
         separates_copies: options.side.is_some(),
     }
 }
 
-fn mend_settings(options: &Options, joins_chains: bool) -> MendSettings {
-    let dedupe = if options.common_line {
+/// What applies to checking the output of a conversion with these options.
+pub fn for_reading_back(options: &Options) -> Options {
+    let Options { tolerance_mm, min_length_mm, mark, ignore, .. } = options.clone();
+    Options { tolerance_mm, min_length_mm, mark, ignore, ..Options::default() }
+}
+
+fn mend_settings(options: &Options, joining: Joining) -> MendSettings {
+    let is_job = options.makes_job();
+    // A job needs its parts whole until it has worked them out.
+    let dedupe = if options.common_line && !is_job {
         Some(SharedEdges::CutOnce)
-    } else if options.dedupe || options.cut_ready {
-        Some(SharedEdges::Keep)
     } else {
-        None
+        (options.dedupe || is_job).then_some(SharedEdges::Keep)
     };
     MendSettings {
         tolerance: options.tolerance_mm,
-        sorts_by_place: options.cut_ready,
+        is_for_cutting: is_job,
+        welds: options.weld,
         dedupe,
-        widest_gap: options.close_gaps_mm.or(options.cut_ready.then_some(CUT_READY_GAP_MM)),
-        snaps_ends: joins_chains,
+        widest_gap: options.close_gaps_mm.or(is_job.then_some(SLIP_MM)),
+        snaps_ends: joining != Joining::Nothing,
     }
 }
 

@@ -7,14 +7,15 @@ use kurbo::Rect;
 use super::fitting::{self, fit_drawing};
 use super::input::Input;
 use super::settings::Settings;
-use crate::cut::plan;
+use crate::cut::{Plan, plan};
 use crate::drawing::{Drawing, Precision};
 use crate::error::Error;
 use crate::fit::Deviation;
 use crate::formats::{Loaded, Writer, output_format};
+use crate::geometry::Piece;
 use crate::mend::{Mended, mend};
 use crate::options::Options;
-use crate::report::{Inspection, Inspector, Report};
+use crate::report::{Inspection, Inspector, Job, Report};
 
 /// A drawing that only has to be written.
 pub struct Planned<'a> {
@@ -25,22 +26,23 @@ pub struct Planned<'a> {
     bounds: Option<Rect>,
     mended: Mended,
     deviation: Deviation,
+    pub plan: Plan,
     pub fit_time: Duration,
 }
 
-/// Runs the stages before writing. An `inspector` is shown the drawing between them.
+/// Runs the stages between reading and writing. An `inspector` is shown the drawing between them.
 pub fn run<'a>(
-    input: &'a Input,
+    loaded: Loaded<'a>,
     settings: &Settings,
     mut inspector: Option<&mut Inspector>,
 ) -> Result<Planned<'a>, Error> {
-    let Loaded { mut drawing, editor } = input.read(&settings.read, &settings.selection)?;
+    let Loaded { mut drawing, editor } = loaded;
     let precision = fitting::precision(&drawing, settings.read.tolerance)?;
     if let Some(inspector) = &mut inspector {
         inspector.as_drawn(&mut drawing);
     }
 
-    let mended = mend(&mut drawing, &settings.mend);
+    let mut mended = mend(&mut drawing, &settings.mend);
     let bounds = drawing.bounds();
     if let Some(inspector) = &mut inspector {
         inspector.as_mended(&drawing, &mended);
@@ -48,11 +50,14 @@ pub fn run<'a>(
 
     let started = Instant::now();
     let spent = precision.rounding + drawing.spent + mended.spent;
-    let deviation = fit_drawing(&mut drawing, &settings.fit, spent);
+    // A check fits only to be rid of curves.
+    let needs_fit =
+        inspector.is_none() || drawing.contours.iter().flat_map(|contour| &contour.pieces).any(Piece::is_curve);
+    let deviation = if needs_fit { fit_drawing(&mut drawing, &settings.fit, spent) } else { Deviation::default() };
     let fit_time = started.elapsed();
 
-    plan(&mut drawing, bounds, &settings.plan);
-    Ok(Planned { drawing, editor, precision, bounds, mended, deviation, fit_time })
+    let plan = plan(&mut drawing, bounds, &settings.plan, &mut mended);
+    Ok(Planned { drawing, editor, precision, bounds, mended, deviation, plan, fit_time })
 }
 
 impl<'a> Planned<'a> {
@@ -60,14 +65,21 @@ impl<'a> Planned<'a> {
     pub fn prepare_writing(&mut self, settings: &Settings) -> Result<(Box<dyn Writer + 'a>, Report), Error> {
         let mut writer = self.editor.take().unwrap_or_else(|| output_format(settings.format).new_file());
         writer.adapt(&mut self.drawing, self.precision, &settings.write)?;
-        Ok((writer, Report::new(&mut self.drawing, self.bounds, self.deviation, &self.mended, &settings.report)))
+        let mut report = Report::new(&mut self.drawing, self.bounds, self.deviation, &self.mended, &settings.report);
+        report.job = self.plan.parts.map(|parts| Job::new(&self.drawing, parts));
+        Ok((writer, report))
     }
 }
 
-/// Looks for what would trouble a cutter. Of `options`, those about reading, layers and tolerances apply.
+/// Looks for what would trouble a cutter. Of `options`, those about reading, marks, tolerances and findings apply.
 pub fn check(input: &Input, options: &Options) -> Result<Inspection, Error> {
     let settings = Settings::for_check(input.kind(), options)?;
-    let mut inspector = Inspector::new(settings.inspect);
-    let planned = run(input, &settings, Some(&mut inspector))?;
+    inspect(input.read(&settings.read, &settings.selection)?.drawing, &settings)
+}
+
+/// `settings` are those for a check.
+pub fn inspect(drawing: Drawing, settings: &Settings) -> Result<Inspection, Error> {
+    let mut inspector = Inspector::new(settings.inspect.clone());
+    let planned = run(Loaded { drawing, editor: None }, settings, Some(&mut inspector))?;
     Ok(inspector.finish(planned.drawing))
 }

@@ -1,39 +1,18 @@
-//! One trouble at one place.
+//! One trouble at one place, and lists of them for a person.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
+use kurbo::Point;
 use serde::Serialize;
 
-/// A kind of trouble.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum FindingKind {
-    /// The file leaves its size open, or has an unlikely one.
-    Units,
-    /// An end that meets nothing.
-    OpenContour,
-    /// Something drawn twice on one layer, in one colour.
-    Duplicate,
-    /// Paths of one layer that cut through each other.
-    Crossing,
-    /// A line or arc shorter than the minimum length, or else than the tolerance.
-    TinySegment,
-    /// A spline, ellipse or Bézier curve.
-    Curve,
-    /// Text, which cutters ignore or replace.
-    Text,
-    /// An outline that does not lie in a plane parallel to the sheet.
-    NotFlat,
-    /// Visible geometry of a kind that is not read as outlines.
-    Unread,
-}
+use super::size::rounded_point;
+use crate::drawing::{counted, printable};
+use crate::options::{FindingKind, Severity};
 
-impl fmt::Display for FindingKind {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        self.serialize(out)
-    }
-}
+/// How many places of one kind and layer the summary lists, and how many layers.
+const LISTED_PLACES: usize = 3;
+const LISTED_LAYERS: usize = 4;
 
 /// One trouble at one place.
 #[derive(Clone, Debug, Serialize)]
@@ -41,20 +20,84 @@ impl fmt::Display for FindingKind {
 pub struct Finding {
     /// What is wrong.
     pub kind: FindingKind,
+    /// How much it matters.
+    pub severity: Severity,
     /// Where, in mm.
     pub at: [f64; 2],
     /// The layer; empty for a finding about the whole file.
     pub layer: String,
-    /// For an open contour, the distance to the nearest other open end.
+    /// For an open contour, the width of its gap, or else the distance to the nearest other open end.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub gap_mm: Option<f64>,
     /// What mends it.
     pub hint: &'static str,
+    /// Whether its kind is one of those to ignore.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub ignored: bool,
+}
+
+impl Finding {
+    pub(super) fn new(kind: FindingKind, severity: Severity, at: Point, layer: &str, hint: &'static str) -> Self {
+        Self { kind, severity, at: rounded_point(at), layer: layer.into(), gap_mm: None, hint, ignored: false }
+    }
+
+    /// Whether it is at least this severe, and not ignored.
+    pub fn reaches(&self, severity: Severity) -> bool {
+        self.severity >= severity && !self.ignored
+    }
 }
 
 impl fmt::Display for Finding {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "({:.3}, {:.3})", self.at[0], self.at[1])?;
-        self.gap_mm.map_or(Ok(()), |gap| write!(out, " gap {} mm", (gap * 1e4).round() / 1e4))
+        match self.gap_mm {
+            Some(gap) if self.severity > Severity::Note => write!(out, " gap {} mm", (gap * 1e4).round() / 1e4),
+            _ => Ok(()),
+        }
     }
+}
+
+/// The findings of each severity and kind, the worst first.
+pub fn grouped(findings: &[Finding]) -> Vec<Vec<&Finding>> {
+    let key = |finding: &Finding| (finding.ignored, std::cmp::Reverse(finding.severity), finding.kind);
+    let mut sorted: Vec<&Finding> = findings.iter().collect();
+    sorted.sort_by_key(|finding| key(finding));
+    sorted.chunk_by(|a, b| key(a) == key(b)).map(<[_]>::to_vec).collect()
+}
+
+/// Whether the drawing can be cut, in a few words.
+pub fn verdict(findings: &[Finding]) -> String {
+    let count = |severity: Severity| findings.iter().filter(|finding| finding.reaches(severity)).count();
+    let (errors, warnings) = (count(Severity::Error), count(Severity::Warning) - count(Severity::Error));
+    match (errors, warnings) {
+        (0, 0) if findings.is_empty() => "ready to cut; nothing found".into(),
+        (0, 0) => "ready to cut".into(),
+        (0, _) => format!("look before you cut: {}", counted(warnings, "warning")),
+        (_, 0) => format!("not ready to cut: {}", counted(errors, "error")),
+        _ => format!("not ready to cut: {}, {}", counted(errors, "error"), counted(warnings, "warning")),
+    }
+}
+
+/// The end of a summary: what is wrong and where, and the verdict.
+pub fn finding_lines(findings: &[Finding]) -> Vec<String> {
+    let mut lines = Vec::new();
+    for group in grouped(findings) {
+        let hints: BTreeSet<&str> = group.iter().map(|finding| finding.hint).collect();
+        let label = if group[0].ignored { "ignored".into() } else { group[0].severity.to_string() };
+        lines.push(format!("{label:10} {} × {}: {}", group.len(), group[0].kind, Vec::from_iter(hints).join("; or ")));
+        let layers: Vec<&[&Finding]> =
+            group.chunk_by(|a, b| a.layer == b.layer).filter(|layer| !layer[0].layer.is_empty()).collect();
+        for layer in layers.iter().take(LISTED_LAYERS) {
+            let mut places: Vec<String> = layer.iter().take(LISTED_PLACES).map(ToString::to_string).collect();
+            if layer.len() > LISTED_PLACES {
+                places.push(format!("and {} more", layer.len() - LISTED_PLACES));
+            }
+            lines.push(format!("{:12} on {}: {}", "", printable(&layer[0].layer), places.join(", ")));
+        }
+        if layers.len() > LISTED_LAYERS {
+            lines.push(format!("{:12} and on {}", "", counted(layers.len() - LISTED_LAYERS, "more layer")));
+        }
+    }
+    lines.push(format!("verdict    {}", verdict(findings)));
+    lines
 }

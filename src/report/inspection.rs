@@ -4,14 +4,13 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::finding::Finding;
-use super::preview::{Preview, Scene};
+use super::finding::{Finding, finding_lines};
+use super::preview::{Preview, Scene, Showing};
 use super::size::size_line;
 use crate::drawing::{Drawing, counted, printable};
+use crate::options::Severity;
 
-/// How many places of one kind and layer the summary lists, and how many layers.
-const LISTED_PLACES: usize = 3;
-const LISTED_LAYERS: usize = 4;
+const LISTED_LAYERS: usize = 8;
 
 /// The work that one layer is for the machine.
 #[derive(Clone, Debug, Serialize)]
@@ -33,24 +32,45 @@ pub struct Inspection {
     pub size_mm: [f64; 2],
     /// The input's unit, and how it was decided.
     pub units: String,
+    /// Outlines, each with its holes.
+    pub parts: usize,
     /// The contours on all layers.
     pub contours: usize,
     /// The work on each layer.
     pub layers: Vec<LayerWork>,
-    /// Sorted by kind and layer.
+    /// The layers that are taken as marks.
+    pub mark_layers: Vec<String>,
+    /// Sorted by kind, layer and place.
     pub findings: Vec<Finding>,
+    /// How many more crossings were found than are listed.
+    pub unlisted_findings: usize,
     /// Things to know that have no place.
     pub warnings: Vec<String>,
     #[serde(skip)]
     pub(super) drawing: Drawing,
     #[serde(skip)]
     pub(super) tolerance: f64,
+    #[serde(skip)]
+    pub(super) fail_on: Severity,
+    /// The one of `warnings` that says that not all findings are listed.
+    #[serde(skip)]
+    pub(super) cap_warning: Option<String>,
 }
 
 impl Inspection {
+    /// Whether a finding fails it, by the options `fail_on` and `ignore`.
+    pub fn fails(&self) -> bool {
+        self.findings.iter().any(|finding| finding.reaches(self.fail_on))
+    }
+
     /// A picture of the drawing with the findings pinned on it, headed by `title`.
     pub fn preview(&self, kind: Preview, title: &str) -> String {
-        Scene::new(None, &self.drawing, self.tolerance, kind).render(kind, title, &self.to_string(), &self.findings)
+        Scene::new(None, &self.drawing, self.tolerance, kind, Showing::Parts).render(
+            kind,
+            title,
+            &self.to_string(),
+            &self.findings,
+        )
     }
 }
 
@@ -59,45 +79,24 @@ impl fmt::Display for Inspection {
         let mut lines = vec![size_line(self.size_mm, &self.units)];
         let work = |layer: &LayerWork| {
             format!(
-                "layer      {}: {}, {:.1} mm of cut",
+                "layer      {}: {}, {:.1} mm of {}",
                 printable(&layer.name),
                 counted(layer.contours, "contour"),
-                layer.cut_length_mm
+                layer.cut_length_mm,
+                if self.mark_layers.contains(&layer.name) { "marks" } else { "cut" }
             )
         };
-        lines.extend(self.layers.iter().take(2 * LISTED_LAYERS).map(work));
-        if self.layers.len() > 2 * LISTED_LAYERS {
+        lines.extend(self.layers.iter().take(LISTED_LAYERS).map(work));
+        if self.layers.len() > LISTED_LAYERS {
             lines.push(format!(
                 "           {} on {} layers in all",
                 counted(self.contours, "contour"),
                 self.layers.len()
             ));
         }
+        lines.push(format!("parts      {}", self.parts));
         lines.extend(self.warnings.iter().map(|warning| format!("warning    {warning}")));
-        for kind in self.findings.chunk_by(|a, b| a.kind == b.kind) {
-            let hints: std::collections::BTreeSet<&str> = kind.iter().map(|finding| finding.hint).collect();
-            lines.push(format!(
-                "{} × {}: {}",
-                kind.len(),
-                kind[0].kind,
-                hints.into_iter().collect::<Vec<_>>().join("; ")
-            ));
-            let layers: Vec<&[Finding]> =
-                kind.chunk_by(|a, b| a.layer == b.layer).filter(|layer| !layer[0].layer.is_empty()).collect();
-            for layer in layers.iter().take(LISTED_LAYERS) {
-                let mut places: Vec<String> = layer.iter().take(LISTED_PLACES).map(Finding::to_string).collect();
-                if layer.len() > LISTED_PLACES {
-                    places.push(format!("and {} more", layer.len() - LISTED_PLACES));
-                }
-                lines.push(format!("    on {}: {}", printable(&layer[0].layer), places.join(", ")));
-            }
-            if layers.len() > LISTED_LAYERS {
-                lines.push(format!("    and on {} more layers", layers.len() - LISTED_LAYERS));
-            }
-        }
-        if self.findings.is_empty() {
-            lines.push("nothing found".into());
-        }
+        lines.extend(finding_lines(&self.findings));
         out.write_str(&lines.join("\n"))
     }
 }

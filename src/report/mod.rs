@@ -1,17 +1,23 @@
 //! What a person is told and shown: the summary, findings and previews.
 
+mod faults;
 mod finding;
 mod inspection;
 mod inspector;
+mod job;
 mod preview;
 mod size;
 mod summary;
 
-pub use finding::{Finding, FindingKind};
+pub use finding::Finding;
 pub use inspection::{Inspection, LayerWork};
 pub use inspector::{InspectSettings, Inspector};
-pub use preview::{Preview, Scene};
+pub use job::Job;
+pub use preview::{Preview, Scene, Showing};
 pub use summary::{Cleanup, Report, ReportSettings};
 
 #[cfg(feature = "cli")]
-pub use summary::listed;
+pub use {
+    finding::{grouped, verdict},
+    summary::listed,
+};

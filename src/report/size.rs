@@ -23,7 +23,12 @@ pub fn rounded_point(point: Point) -> [f64; 2] {
     [point.x, point.y].map(|value| (value * 1e6).round() / 1e6 + 0.0)
 }
 
-pub fn size_line([width, height]: [f64; 2], units: &str) -> String {
-    let short = |value: f64| (value * 1e3).round() / 1e3;
-    format!("size       {} × {} mm ({units})", short(width), short(height))
+/// To a thousandth of a mm.
+pub fn rounded_length(length: f64) -> f64 {
+    (length * 1e3).round() / 1e3 + 0.0
+}
+
+pub fn size_line(size: [f64; 2], units: &str) -> String {
+    let [width, height] = size.map(rounded_length);
+    format!("size       {width} × {height} mm ({units})")
 }

@@ -6,11 +6,15 @@ use std::fmt;
 use kurbo::Rect;
 use serde::Serialize;
 
+use super::finding::{Finding, finding_lines};
+use super::inspection::Inspection;
+use super::job::Job;
 use super::size::{rounded_point, size_line, size_with_warnings};
 use crate::drawing::{Drawing, SAME_POINT, counted, printable};
 use crate::fit::Deviation;
 use crate::geometry::Piece;
 use crate::mend::Mended;
+use crate::options::Severity;
 
 /// The summary of a conversion. It serialises to the keys of `--json`, and displays as the text for a person.
 #[derive(Clone, Debug, Serialize)]
@@ -54,6 +58,17 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// What the output does not hold, by name.
     pub left_out: BTreeMap<String, usize>,
+    /// The work for the machine, if the drawing was made ready to cut.
+    #[serde(flatten)]
+    pub job: Option<Job>,
+    /// What is still wrong in the output. It is looked for in a job, and whenever `fail_on` is set.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub findings: Option<Vec<Finding>>,
+    /// How many more crossings were found than are listed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unlisted_findings: Option<usize>,
+    #[serde(skip)]
+    fail_on: Option<Severity>,
 }
 
 /// What the clean-up steps did.
@@ -71,6 +86,10 @@ pub struct Cleanup {
     pub zero_length_removed: usize,
     /// Doubled pieces that were kept, because two closed parts share them.
     pub shared_edges_kept: usize,
+    /// Outlines that were united with others, or that a fill hides.
+    pub outlines_welded: usize,
+    /// Tiny loops that were cut off.
+    pub loops_dropped: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -82,6 +101,8 @@ pub struct ReportSettings {
     /// Whether vertices are taken as samples.
     pub is_smoothed: bool,
     pub refits: bool,
+    pub is_job: bool,
+    pub fail_on: Option<Severity>,
 }
 
 impl Cleanup {
@@ -92,6 +113,8 @@ impl Cleanup {
             duplicates_removed: mended.doubled.len() - mended.shared_edges_kept,
             zero_length_removed: mended.zero_length_removed,
             shared_edges_kept: mended.shared_edges_kept,
+            outlines_welded: mended.outlines_welded,
+            loops_dropped: mended.loops_dropped,
         }
     }
 }
@@ -126,6 +149,15 @@ impl Report {
             Piece::Circle(circle) => circle.radius > limit,
             Piece::Curve(_) => false,
         });
+        if let Some(first) = mended.doubled.iter().find(|doubled| doubled.is_shared)
+            && mended.shared_edges_kept > 0
+            && !settings.is_job
+        {
+            let (count, at) = (mended.shared_edges_kept, first.at);
+            drawing.notes.warn(format!(
+                "edges that two closed parts share are kept: {count}, first at {at:.3}; --common-line cuts them once"
+            ));
+        }
         let size_mm = size_with_warnings(drawing, bounds);
 
         let deviation_mm = rounded_up(deviation.to_input);
@@ -147,7 +179,27 @@ impl Report {
             too_flat,
             warnings: drawing.notes.warnings(),
             left_out: std::mem::take(&mut drawing.notes.left_out),
+            job: None,
+            findings: None,
+            unlisted_findings: None,
+            fail_on: settings.fail_on,
         }
+    }
+
+    /// Takes the findings of a check of the output.
+    pub(crate) fn add_findings(&mut self, inspection: Inspection) {
+        self.findings = Some(inspection.findings);
+        self.unlisted_findings = Some(inspection.unlisted_findings);
+        if let Some(job) = &mut self.job {
+            job.mark_layers = inspection.mark_layers;
+        }
+        self.warnings.extend(inspection.cap_warning);
+    }
+
+    /// Whether a finding fails it, by the options `fail_on` and `ignore`. The output is there in any case.
+    pub fn fails(&self) -> bool {
+        let mut findings = self.findings.iter().flatten();
+        self.fail_on.is_some_and(|severity| findings.any(|finding| finding.reaches(severity)))
     }
 }
 
@@ -209,7 +261,10 @@ impl fmt::Display for Report {
         }
         lines.push(size_line(self.size_mm, &self.units));
         let Cleanup { gaps_closed, largest_move_mm, duplicates_removed, zero_length_removed, .. } = self.cleanup;
+        let Cleanup { outlines_welded, loops_dropped, .. } = self.cleanup;
         let steps = [
+            (outlines_welded, format!("welded {}", counted(outlines_welded, "outline"))),
+            (loops_dropped, format!("cut off {}", counted(loops_dropped, "loop"))),
             (gaps_closed, format!("closed {}", counted(gaps_closed, "gap"))),
             (duplicates_removed, format!("dropped {}", counted(duplicates_removed, "duplicate"))),
             (zero_length_removed, format!("dropped {}", counted(zero_length_removed, "zero-length piece"))),
@@ -222,6 +277,8 @@ impl fmt::Display for Report {
             lines.push(format!("left out   {}", listed(&self.left_out)));
         }
         lines.extend(self.warnings.iter().map(|warning| format!("warning    {warning}")));
+        lines.extend(self.job.iter().flat_map(Job::lines));
+        lines.extend(self.findings.iter().flat_map(|findings| finding_lines(findings)));
         out.write_str(&lines.join("\n"))
     }
 }

@@ -10,6 +10,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
 const root = resolve(import.meta.dirname, "../..");
+const binary = process.env.ARCWISE ?? join(root, "target/release/arcwise");
 const scratch = mkdtempSync(join(tmpdir(), "arcwise-"));
 const executablePath = process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim();
 const browser = await chromium.launch({ executablePath });
@@ -21,11 +22,12 @@ after(async () => {
 const ARCS = [9, 105, 218];
 const DEVIATION = [232, 137, 12];
 const FINDING = [209, 36, 47];
+const WARNING = [184, 106, 0];
+const TRAVEL = [160, 78, 224];
 
 /** Runs arcwise with --preview and opens the page, which must load nothing and throw nothing. */
 async function open(context, ...words) {
   const path = join(scratch, "preview.html");
-  const binary = process.env.ARCWISE ?? join(root, "target/release/arcwise");
   const run = spawnSync(binary, [...words, "--preview", path], { cwd: root });
   assert.ok(run.status === 0 || run.status === 1, String(run.error ?? run.stderr));
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, offline: true });
@@ -87,8 +89,40 @@ test("the view zooms, pans and comes back, and the scale bar follows", async (co
 test("a click on a finding zooms to its pin", async (context) => {
   const page = await open(context, "check", "fixtures/plate.dxf");
   assert.equal(await pixels(page, FINDING, 12), 0);
-  await page.locator(".finding", { hasText: "crossing" }).click();
+  await page.locator(".group", { hasText: "crossing" }).locator(".finding").click();
   assert.ok((await pixels(page, FINDING, 12)) > 40);
   await page.mouse.move(830, 400);
   assert.equal(await page.textContent("#position"), "67.000, 20.000 mm");
+});
+
+test("findings are filtered by kind and by severity", async (context) => {
+  const page = await open(context, "check", "fixtures/plate.dxf");
+  assert.match(await page.textContent("#verdict"), /not ready to cut/);
+  const errors = await pixels(page, FINDING);
+  await page.getByLabel("1 × crossing").uncheck();
+  assert.ok((await pixels(page, FINDING)) < errors - 40);
+  assert.ok((await pixels(page, WARNING)) > 40);
+  await page.uncheck("#warning");
+  assert.equal(await pixels(page, WARNING), 0);
+  assert.equal(await page.locator(".group.warning:visible").count(), 0);
+});
+
+test("the slider plays a job", async (context) => {
+  const page = await open(context, "fixtures/plate.dxf", "--cut-ready", "-o", join(scratch, "out.dxf"));
+  assert.equal(await page.textContent("#step"), "path 5 of 5");
+  const whole = await pixels(page, TRAVEL);
+  await page.locator("#progress").fill("0.05");
+  assert.equal(await page.textContent("#step"), "path 1 of 5");
+  assert.ok((await pixels(page, TRAVEL)) < whole / 2);
+  await page.click("#play");
+  await page.waitForFunction(() => !document.getElementById("step").textContent.startsWith("path 1"));
+});
+
+test("a folder's report fits a laptop's screen", async () => {
+  const report = join(scratch, "report.html");
+  spawnSync(binary, ["check", "fixtures", "no-such-file.dxf", "--report", report], { cwd: root });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, offline: true });
+  await page.goto(pathToFileURL(report).href);
+  assert.match(await page.locator("tr").nth(1).textContent(), /no-such-file/);
+  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= window.innerWidth));
 });

@@ -159,7 +159,7 @@ fn reports_keep_names_as_text() {
         csv::Reader::from_path(shop.path("table.csv")).unwrap().records().map(Result::unwrap).collect();
     assert_eq!(
         rows.iter().map(|row| [&row[0], &row[2]]).collect::<Vec<_>>(),
-        [["'=1+1.dxf", "converted"], ["a&b.svg", "converted"], ["missing.dxf", "failed"]]
+        [["missing.dxf", "failed"], ["'=1+1.dxf", "converted"], ["a&b.svg", "converted"]]
     );
     shop.run("=1+1.dxf a&b.svg -o out --report table.html");
     assert!(shop.read("table.html").matches("<svg").count() == 2 && shop.read("table.html").contains("a&amp;b.svg"));

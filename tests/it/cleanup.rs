@@ -7,15 +7,15 @@ use dxf::entities::EntityType;
 use crate::measure::{point_on, polylines};
 use crate::support::*;
 
-fn places(inspection: &Inspection, kind: FindingKind) -> Vec<[f64; 2]> {
+pub fn places(inspection: &Inspection, kind: FindingKind) -> Vec<[f64; 2]> {
     inspection.findings.iter().filter(|finding| finding.kind == kind).map(|finding| finding.at).collect()
 }
 
-fn square(x: f64, y: f64, side: f64) -> [(f64, f64); 5] {
+pub fn square(x: f64, y: f64, side: f64) -> [(f64, f64); 5] {
     [(x, y), (x + side, y), (x + side, y + side), (x, y + side), (x, y)]
 }
 
-fn square_polyline(x: f64, y: f64, side: f64) -> String {
+pub fn square_polyline(x: f64, y: f64, side: f64) -> String {
     closed_polyline(&square(x, y, side).map(Point::from)[..4], "")
 }
 
@@ -24,7 +24,7 @@ fn check_finds_each_trouble_and_cut_ready_mends_what_is_safe() {
     use FindingKind::*;
     let before = check(fixture_bytes("plate.dxf"));
     let gaps: Vec<f64> = before.findings.iter().filter_map(|finding| finding.gap_mm).collect();
-    assert_eq!(gaps, [0.036056, 0.03, 1.5]);
+    assert_eq!(gaps, [0.03, 1.5, 0.036056]);
     assert!(before.findings.iter().filter(|finding| finding.kind == Duplicate).all(|finding| finding.layer == "CUT"));
     assert_eq!([Duplicate, TinySegment, Text, Units].map(|kind| places(&before, kind).len()), [2, 1, 1, 0]);
     assert_eq!(places(&before, Crossing), [[67.0, 20.0]]);

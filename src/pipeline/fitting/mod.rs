@@ -37,7 +37,7 @@ pub struct DrawingFit {
 pub fn fit_drawing(drawing: &mut Drawing, asked: &DrawingFit, spent: f64) -> Deviation {
     let chains = Chains::for_fitting(drawing, asked.paths.tolerance);
     let settings = asked.paths.after_spending(spent);
-    let leeways = asked.side.map(|side| leeways(drawing, &chains, side));
+    let leeways = asked.side.map(|side| leeways(drawing, &chains, side, asked.paths.tolerance));
     let fit_one = |index: usize, pinches: Option<&Arc<Pinches>>| {
         let leeway = leeways.as_ref().map_or(Leeway::BothSides, |all| all[index]);
         fit_chain(drawing, &chains, index, leeway, pinches, settings)

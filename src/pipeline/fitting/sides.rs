@@ -1,38 +1,58 @@
 //! The side of each chain on which `--side` lets it deviate.
 
-use crate::cut::nests;
-use crate::drawing::{Drawing, SAME_POINT};
+use crate::cut::Parts;
+use crate::drawing::Drawing;
 use crate::fit::Leeway;
-use crate::geometry::Piece;
-use crate::mend::{Chain, Chains};
+use crate::geometry::{ArcSeg, Index, map_vector};
+use crate::mend::{Chain, Chains, close_loops, drop_background};
 use crate::options::Side;
 
-/// For each chain, where its deviation may lie. Open chains have no side.
-pub fn leeways(drawing: &mut Drawing, chains: &Chains, side: Side) -> Vec<Leeway> {
-    let is_seen = |chain: &Chain| drawing.placements(chain.first(&drawing.contours)).next().is_some();
-    let loops: Vec<usize> =
-        (0..chains.len()).filter(|&index| is_seen(&chains.get(index)) && is_loop(chains.get(index), drawing)).collect();
-    let paths: Vec<_> = loops.iter().map(|&index| chains.get(index).pieces(&drawing.contours)).collect();
-    let mut sides = vec![Leeway::BothSides; chains.len()];
-    for (&index, nest) in loops.iter().zip(nests(&paths.iter().map(|path| &path[..]).collect::<Vec<_>>())) {
-        sides[index] = if nest.has_material_on_left() == (side == Side::Inside) { Leeway::Left } else { Leeway::Right };
+/// At how many of its pieces a chain is looked up. Some may lie on an edge that two parts share, which has no side.
+const PROBES: usize = 8;
+
+/// For each chain, where its deviation may lie. What is not the edge of a part has no side.
+pub fn leeways(drawing: &mut Drawing, chains: &Chains, side: Side, tolerance: f64) -> Vec<Leeway> {
+    let mut sheet = drawing.outlines_only();
+    drop_background(&mut sheet);
+    close_loops(&mut sheet, tolerance);
+    // With the material on their left.
+    let mut edges: Vec<ArcSeg> = Vec::new();
+    for edge in Parts::new(&sheet, tolerance).edges {
+        let arcs = edge.ring.region.edges().iter();
+        edges.extend(arcs.map(|&arc| if edge.has_material_on_left() { arc } else { arc.reversed() }));
     }
-    let open = chains
-        .iter()
-        .filter(|chain| is_seen(chain) && !chain.first(&drawing.contours).is_dot())
-        .count()
-        .saturating_sub(loops.len());
-    if open > 0 {
-        drawing
-            .notes
-            .warn(format!("--side does not apply to open or branching contours, which deviate to both sides: {open}"));
+    let (index, near) = (Index::new(edges.iter().map(ArcSeg::bounds)), tolerance / 2.0);
+    let mut sideless = 0;
+    let leeway = |chain: Chain| {
+        let first = chain.first(&drawing.contours);
+        let Some(map) = drawing.placements(first).next().filter(|_| !first.is_dot() && !drawing.is_mark(first)) else {
+            return Leeway::BothSides;
+        };
+        let (pieces, mut agreement) = (chain.pieces(&drawing.contours), 0.0);
+        for piece in pieces.iter().step_by(pieces.len().div_ceil(PROBES)) {
+            let half = piece.part(0.0, 0.5);
+            let (point, tangent) = (map * half.end(), map_vector(map, half.end_tangent()));
+            index.near(point, near, |edge| {
+                if edges[edge].distance_to(point) <= near {
+                    let along = edges[edge].tangent_at(edges[edge].share_at(point));
+                    agreement += (along.dot(tangent) * map.determinant()).signum();
+                }
+            });
+        }
+        if agreement == 0.0 {
+            sideless += usize::from(!first.closed || first.fill.is_none());
+            Leeway::BothSides
+        } else if (agreement > 0.0) == (side == Side::Inside) {
+            Leeway::Left
+        } else {
+            Leeway::Right
+        }
+    };
+    let sides = chains.iter().map(leeway).collect();
+    if sideless > 0 {
+        drawing.notes.warn(format!(
+            "--side does not apply to open contours and shared edges, which deviate to both sides: {sideless}"
+        ));
     }
     sides
-}
-
-/// A chain that leaves a branch point and comes back to it encloses an area too.
-fn is_loop(chain: Chain, drawing: &Drawing) -> bool {
-    let pieces = || chain.pieces(&drawing.contours);
-    let meets = |pieces: &[Piece]| pieces[0].start().distance(pieces[pieces.len() - 1].end()) <= SAME_POINT;
-    !chain.first(&drawing.contours).is_dot() && (chain.closed || meets(&pieces()))
 }

@@ -1,74 +1,72 @@
 //! The deviation at sample points, for a person to look at. The bound in the report does not come from here.
 
-use std::ops::ControlFlow;
+use std::collections::{HashMap, HashSet};
 
 use kurbo::{Point, Vec2};
 
 use crate::drawing::Drawing;
-use crate::geometry::{Bezier, Index, Piece};
+use crate::geometry::{ArcSeg, PairSearch, Piece};
 
 const TEETH_PER_SEGMENT: usize = 8;
-/// A deviation below this share of the tolerance gets no tooth.
+/// A deviation below this share of the tolerance gets no tooth…
 const UNSEEN: f64 = 0.01;
+/// …and one above this many is the work of clean-up or of the kerf.
+const REACH: f64 = 1.5;
+const MOST_PARTNERS: usize = 32;
 
-pub struct DeviationComb {
-    curves: Vec<Bezier>,
-    index: Index,
+pub struct Tooth<'a> {
+    pub layer: &'a str,
+    /// On the output.
+    pub point: Point,
+    /// From the nearest point of the input's layer.
+    pub away: Vec2,
 }
 
-impl DeviationComb {
-    pub fn new(input: &Drawing) -> Self {
-        let paths = input.contours.iter().flat_map(|contour| input.placed(contour));
-        let curves: Vec<Bezier> =
-            paths.flat_map(|pieces| pieces.iter().flat_map(Piece::beziers).collect::<Vec<_>>()).collect();
-        Self { index: Index::new(curves.iter().map(Bezier::hull)), curves }
-    }
-
-    /// Points along `piece`, each with the way from the nearest point of the input to it.
-    pub fn teeth(&self, piece: &Piece, tolerance: f64) -> Vec<(Point, Vec2)> {
-        let segments = piece.segments(tolerance / 20.0);
-        let count = TEETH_PER_SEGMENT * segments.len().min(4);
-        let points = (0..count)
-            .map(|i| (i as f64 + 0.5) * segments.len() as f64 / count as f64)
-            .map(|at| segments[at as usize].point_at(at.fract()));
-        points
-            .map(|point| (point, self.away(point, tolerance)))
-            .filter(|(_, away)| away.hypot() > UNSEEN * tolerance)
-            .collect()
-    }
-
-    fn away(&self, point: Point, tolerance: f64) -> Vec2 {
-        let mut best: Option<Vec2> = None;
-        self.index.nearest(point, |index, to_hull| {
-            if best.is_some_and(|best| best.hypot() <= to_hull.max(UNSEEN * tolerance)) {
-                return ControlFlow::Break(());
-            }
-            let away = point - nearest_on(&self.curves[index], point);
-            best = Some(best.filter(|best| best.hypot2() < away.hypot2()).unwrap_or(away));
-            ControlFlow::Continue(())
-        });
-        best.unwrap_or_default()
+fn each_piece<'a>(drawing: &'a Drawing, mut visit: impl FnMut(&'a str, &Piece)) {
+    for contour in &drawing.contours {
+        for pieces in drawing.placed(contour) {
+            pieces.iter().for_each(|piece| visit(&drawing.styles[contour.style].layer, piece));
+        }
     }
 }
 
-/// A few steps of Gauss–Newton from each sample that is nearer than its neighbours.
-fn nearest_on(curve: &Bezier, point: Point) -> Point {
-    let count = 4 * curve.degree();
-    let distance = |i: usize| curve.eval(i as f64 / count as f64).0.distance_squared(point);
-    let distances: smallvec::SmallVec<[f64; 16]> = (0..=count).map(distance).collect();
-    let starts = (0..=count)
-        .filter(|&i| distances[i] <= distances[i.saturating_sub(1)] && distances[i] <= distances[(i + 1).min(count)]);
-    let foot = |start: usize| {
-        let step = |t: f64, _| {
-            let (at, velocity) = curve.eval(t);
-            let limit = 1.0 / count as f64;
-            (t + ((point - at).dot(velocity) / velocity.hypot2().max(f64::MIN_POSITIVE)).clamp(-limit, limit))
-                .clamp(0.0, 1.0)
-        };
-        curve.eval((0..8).fold((start as f64 / count as f64).clamp(0.01, 0.99), step)).0
+pub fn comb<'a>(input: &'a Drawing, output: &'a Drawing, tolerance: f64) -> Vec<Tooth<'a>> {
+    let accuracy = UNSEEN * tolerance / 2.0;
+    let key = |arc: &ArcSeg| {
+        [arc.midpoint().x, arc.midpoint().y, arc.length()].map(|value| (value / accuracy).round() as i64)
     };
-    starts
-        .map(foot)
-        .min_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point)))
-        .unwrap_or(curve.start())
+    // The input's arcs, and then the teeth's feet as segments of no length.
+    let (mut segments, mut layers, mut drawn) = (Vec::new(), Vec::new(), HashSet::new());
+    each_piece(input, |layer, piece| {
+        segments.extend(piece.spans(accuracy).iter().map(|span| span.arc).filter(|arc| arc.start != arc.end));
+        if !piece.is_curve() {
+            drawn.extend(segments[layers.len()..].iter().map(key));
+        }
+        layers.resize(segments.len(), layer);
+    });
+    let first_foot = segments.len();
+    each_piece(output, |layer, piece| {
+        let arcs = piece.segments(tolerance / 20.0);
+        let count = if drawn.contains(&key(&arcs[0])) { 0 } else { TEETH_PER_SEGMENT * arcs.len().min(4) };
+        let places = (0..count).map(|i| (i as f64 + 0.5) * arcs.len() as f64 / count as f64);
+        segments.extend(places.map(|at| arcs[at as usize].point_at(at.fract())).map(|foot| ArcSeg::line(foot, foot)));
+        layers.resize(segments.len(), layer);
+    });
+    let away = |arc: usize, foot: usize| segments[foot].start - segments[arc].nearest_to(segments[foot].start);
+    let search = PairSearch {
+        segments: &segments,
+        distance: REACH * tolerance,
+        is_active: &|index| index >= first_foot,
+        accepts: |arc, foot| arc < first_foot && away(arc, foot).hypot() <= REACH * tolerance,
+        most_partners: MOST_PARTNERS,
+    };
+    let groups: HashMap<&str, u64> = layers.iter().copied().zip(0..).collect();
+    let groups: Vec<u64> = layers.iter().map(|layer| groups[layer]).collect();
+    let tooth = |pairs: &[(u32, u32)]| {
+        let foot = pairs[0].1 as usize;
+        let away =
+            pairs.iter().map(|&(arc, _)| away(arc as usize, foot)).min_by(|a, b| a.hypot2().total_cmp(&b.hypot2()))?;
+        (away.hypot() > UNSEEN * tolerance).then(|| Tooth { layer: layers[foot], point: segments[foot].start, away })
+    };
+    search.pairs_within(|index| groups[index]).list.chunk_by(|a, b| a.1 == b.1).filter_map(tooth).collect()
 }

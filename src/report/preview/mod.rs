@@ -1,7 +1,22 @@
-//! Pictures of a drawing: a page to explore, a still image and a thumbnail.
+//! Pictures of a drawing: a page to explore, a still image and a thumbnail. Users' text goes in escaped, and never into
+//! a script.
 
+mod colors;
 mod comb;
-mod render;
+mod page;
+mod picture;
 mod scene;
 
-pub use scene::{Preview, Scene};
+pub use scene::{Preview, Scene, Showing};
+
+use super::finding::Finding;
+
+impl Scene {
+    pub fn render(&self, kind: Preview, title: &str, summary: &str, findings: &[Finding]) -> String {
+        match kind {
+            Preview::Page => page::page(self, title, summary, findings),
+            Preview::Picture => picture::picture(self, title, summary, findings),
+            Preview::Thumbnail => picture::thumbnail(self),
+        }
+    }
+}

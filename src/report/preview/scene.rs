@@ -1,19 +1,22 @@
 //! A drawing as path data, ready to be shown.
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
 
 use kurbo::{Point, Rect, Vec2};
 
-use super::comb::DeviationComb;
-use crate::drawing::Drawing;
-use crate::geometry::{ArcSeg, Piece};
+use super::comb::{Tooth, comb};
+use crate::cut::Parts;
+use crate::drawing::{Digits, Drawing};
+use crate::geometry::{ArcSeg, Endpoint, Measured, Piece, Pose};
+use crate::mend::close_loops;
 
 /// Browsers draw in f32, which places an arc badly when it is nearly straight, or nearly a semicircle.
 const FLATTEST_BULGE: f64 = 0.01;
 const WIDEST_BULGE: f64 = 0.6;
 /// A thumbnail leaves out steps below this share of its size.
 const THUMBNAIL_DETAIL: f64 = 1.0 / 150.0;
+/// The share of a path at which its direction is shown. A simple fraction would often be a corner.
+const ARROW_AT: f64 = 0.37;
 
 /// A kind of picture. All are self-contained and work offline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,12 +30,34 @@ pub enum Preview {
     Thumbnail,
 }
 
+/// How much of a drawing's meaning is shown. Each takes in those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Showing {
+    Outlines,
+    /// Material, marks and open ends.
+    Parts,
+    /// Order, direction, starts and travel.
+    Job,
+}
+
+/// One path of a job.
+pub struct Step {
+    pub pen: Pen,
+    pub ends: [Point; 2],
+    pub length: f64,
+    /// Where its direction is shown.
+    pub arrow: Pose,
+    pub is_mark: bool,
+}
+
 /// Path data by role, in mm from the middle of the drawing, y down.
 #[derive(Default)]
 pub struct Layer {
     pub input: Pen,
     pub lines: Pen,
     pub arcs: Pen,
+    pub marks: Pen,
+    pub open_ends: Vec<Point>,
     pub joints: Vec<Point>,
     /// Points of the output, each with the way from the input to it.
     pub comb: Vec<(Point, Vec2)>,
@@ -40,10 +65,13 @@ pub struct Layer {
 
 pub struct Scene {
     pub layers: BTreeMap<String, Layer>,
+    /// To be filled by the non-zero rule.
+    pub material: Pen,
+    pub steps: Vec<Step>,
     pub bounds: Rect,
     pub tolerance: f64,
-    /// Decimals that show a tenth of the detail wanted.
-    pub decimals: usize,
+    /// Enough to show a tenth of the detail wanted.
+    digits: Digits,
 }
 
 #[derive(Default)]
@@ -53,7 +81,7 @@ pub struct Pen {
 }
 
 impl Scene {
-    pub fn new(input: Option<&Drawing>, output: &Drawing, tolerance: f64, kind: Preview) -> Self {
+    pub fn new(input: Option<&Drawing>, output: &Drawing, tolerance: f64, kind: Preview, showing: Showing) -> Self {
         let bounds = output
             .bounds()
             .into_iter()
@@ -67,52 +95,111 @@ impl Scene {
         };
         let mut scene = Self {
             layers: BTreeMap::new(),
+            material: Pen::default(),
+            steps: Vec::new(),
             bounds,
             tolerance,
-            decimals: (1.0 - detail.log10()).ceil().clamp(0.0, 12.0) as usize,
+            digits: Digits::decimals((1.0 - detail.log10()).ceil().clamp(0.0, 12.0) as usize),
         };
-        let mut layers: BTreeMap<String, Layer> = BTreeMap::new();
-        let input_comb = input.map(DeviationComb::new);
+        scene.layers = scene.layers_of(input, output, (kind, showing), detail);
+        if showing >= Showing::Parts && kind != Preview::Thumbnail {
+            scene.material = scene.material_of(output);
+        }
+        if showing == Showing::Job && kind != Preview::Thumbnail {
+            scene.steps = scene.steps_of(output, detail);
+        }
+        scene
+    }
+
+    fn layers_of(
+        &self,
+        input: Option<&Drawing>,
+        output: &Drawing,
+        (kind, showing): (Preview, Showing),
+        detail: f64,
+    ) -> BTreeMap<String, Layer> {
+        let mut layers: BTreeMap<&str, Layer> = BTreeMap::new();
         for (drawing, is_input) in input.map(|input| (input, true)).into_iter().chain([(output, false)]) {
             for contour in &drawing.contours {
-                let layer = layers.entry(drawing.styles[contour.style].layer.clone()).or_default();
+                let layer = layers.entry(&drawing.styles[contour.style].layer).or_default();
+                let (has_parts, is_mark) = (showing >= Showing::Parts && !is_input, drawing.is_mark(contour));
+                if has_parts && !is_mark && !contour.closed {
+                    layer.open_ends.extend(contour.ends().iter().flatten().map(|&end| self.place(end)));
+                }
                 for piece in drawing.placed(contour).flat_map(|pieces| pieces.into_owned()) {
                     if kind == Preview::Thumbnail {
-                        scene.sketch(&mut layer.arcs, &piece, detail);
+                        self.sketch(&mut layer.arcs, &piece, detail);
                     } else if is_input {
-                        scene.draw(&mut layer.input, &piece, detail);
+                        self.draw(&mut layer.input, &piece, detail);
+                    } else if has_parts && is_mark {
+                        self.draw(&mut layer.marks, &piece, detail);
                     } else {
-                        scene.draw(if piece.is_line() { &mut layer.lines } else { &mut layer.arcs }, &piece, detail);
+                        self.draw(if piece.is_line() { &mut layer.lines } else { &mut layer.arcs }, &piece, detail);
                         if !matches!(piece, Piece::Circle(_)) {
-                            layer.joints.extend([piece.start(), piece.end()].map(|point| scene.place(point)));
+                            layer.joints.extend([piece.start(), piece.end()].map(|point| self.place(point)));
                         }
-                        let comb = input_comb.iter().flat_map(|input_comb| input_comb.teeth(&piece, tolerance));
-                        layer.comb.extend(comb.map(|(point, away)| (scene.place(point), Vec2::new(away.x, -away.y))));
                     }
                 }
             }
         }
-        layers.values_mut().for_each(|layer| layer.joints.dedup_by(|a, b| a.distance(*b) < detail / 10.0));
-        scene.layers = layers;
-        scene
+        for Tooth { layer, point, away } in input.into_iter().flat_map(|input| comb(input, output, self.tolerance)) {
+            layers.entry(layer).or_default().comb.push((self.place(point), Vec2::new(away.x, -away.y)));
+        }
+        for layer in layers.values_mut() {
+            layer.joints.dedup_by(|a, b| a.distance(*b) < detail / 10.0);
+        }
+        layers.into_iter().map(|(name, layer)| (name.into(), layer)).collect()
+    }
+
+    fn material_of(&self, drawing: &Drawing) -> Pen {
+        let (mut sheet, mut pen) = (drawing.outlines_only(), Pen::default());
+        close_loops(&mut sheet, self.tolerance);
+        for edge in Parts::new(&sheet, self.tolerance).edges.iter().filter(|edge| !edge.is_copy) {
+            let mut arcs = edge.ring.region.edges().to_vec();
+            if !edge.has_material_on_left() {
+                arcs = arcs.into_iter().rev().map(ArcSeg::reversed).collect();
+            }
+            if let Some(first) = arcs.first() {
+                self.command(&mut pen, "M", &[first.start]);
+            }
+            arcs.iter().for_each(|arc| self.segment(&mut pen, arc));
+        }
+        pen
+    }
+
+    fn steps_of(&self, job: &Drawing, detail: f64) -> Vec<Step> {
+        let mut steps = Vec::new();
+        for contour in job.contours.iter().filter(|contour| !contour.is_dot()) {
+            let (mut pen, path) = (Pen::default(), Measured::new(&contour.pieces, detail));
+            contour.pieces.iter().for_each(|piece| self.draw(&mut pen, piece, detail));
+            let Pose { point, tangent } = path.pose(ARROW_AT * path.length(), Endpoint::Start);
+            steps.push(Step {
+                pen,
+                ends: contour.ends().unwrap_or_default().map(|end| self.place(end)),
+                length: path.length(),
+                arrow: Pose { point: self.place(point), tangent: Vec2::new(tangent.x, -tangent.y) },
+                is_mark: job.is_mark(contour),
+            });
+        }
+        steps
     }
 
     pub fn place(&self, point: Point) -> Point {
         Point::new(point.x - self.bounds.center().x, self.bounds.center().y - point.y)
     }
 
+    pub fn numbers(&self, points: impl IntoIterator<Item = Point>) -> String {
+        let mut out = Vec::new();
+        for value in points.into_iter().flat_map(|point| [point.x, point.y]) {
+            self.digits.write(value, &mut out);
+            out.push(b' ');
+        }
+        String::from_utf8(out).unwrap_or_default()
+    }
+
     fn command(&self, pen: &mut Pen, letter: &str, points: &[Point]) {
         pen.data.push_str(letter);
-        for (index, point) in points.iter().map(|&point| self.place(point)).enumerate() {
-            let _ = write!(
-                pen.data,
-                "{}{:.digits$} {:.digits$}",
-                if index > 0 { " " } else { "" },
-                point.x,
-                point.y,
-                digits = self.decimals
-            );
-        }
+        pen.data += self.numbers(points.iter().map(|&point| self.place(point))).trim_end();
         pen.at = points.last().copied();
     }
 
@@ -146,12 +233,8 @@ impl Scene {
             ),
             WIDEST_BULGE.. => segment.halves().iter().for_each(|half| self.segment(pen, half)),
             _ => {
-                let letter = format!(
-                    "A{0:.1$} {0:.1$} 0 0 {2} ",
-                    segment.radius(),
-                    self.decimals,
-                    u8::from(segment.bulge < 0.0)
-                );
+                let letter =
+                    format!("A{0} {0} 0 0 {1} ", self.digits.text(segment.radius()), u8::from(segment.bulge < 0.0));
                 self.command(pen, &letter, &[segment.end]);
             }
         }

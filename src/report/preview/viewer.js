@@ -7,6 +7,10 @@ const MOST_MARKS = 30000;
 const TOOTH_PX = 16;
 /** While the view moves, the last picture is stretched; it is drawn anew after this many ms of rest. */
 const REST_MS = 90;
+/** A number or an arrow keeps a square of this many px to itself. */
+const LABEL_PX = 34;
+/** Playing a whole job takes this many ms. */
+const PLAY_MS = 15000;
 
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -14,21 +18,43 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const isOn = (id) => /** @type {HTMLInputElement} */ (byId(id)).checked;
 /** @param {string | undefined} text */
 const numbers = (text) => Float64Array.from((text ?? "").split(" ").filter(Boolean), Number);
+/** @param {string} selector */
+const all = (selector) => [.../** @type {NodeListOf<HTMLInputElement>} */ (document.querySelectorAll(selector))];
 /** @param {string} name */
 const color = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 
 const canvas = /** @type {HTMLCanvasElement} */ (byId("view"));
 const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 const [middleX, middleY, width, height, tolerance] = numbers(canvas.dataset.frame);
-const pins = numbers(byId("findings").dataset.pins);
-const layers = [.../** @type {NodeListOf<HTMLInputElement>} */ (document.querySelectorAll(".layer"))].map((box) => ({
+const groups = all("[data-pins]").map((box) => ({ box, severity: box.dataset.severity ?? "", pins: numbers(box.dataset.pins) }));
+const material = new Path2D(byId("material").dataset.path);
+const progress = /** @type {HTMLInputElement} */ (byId("progress"));
+const layers = all(".layer").map((box) => ({
   box,
   input: new Path2D(box.dataset.input),
   lines: new Path2D(box.dataset.lines),
   arcs: new Path2D(box.dataset.arcs),
+  marks: new Path2D(box.dataset.marks),
+  ends: numbers(box.dataset.ends),
   joints: numbers(box.dataset.joints),
   comb: numbers(box.dataset.comb),
 }));
+
+/** The job's paths. `from` is how far the head has gone, in cuts and travel, when one starts. */
+const steps = (byId("player").dataset.steps ?? "").split(";").filter(Boolean).map((text) => {
+  const [values, data] = text.split("|");
+  const [x, y, endX, endY, arrowX, arrowY, heading, length, isMark] = numbers(values);
+  return { x, y, endX, endY, arrowX, arrowY, heading, length, isMark, data, from: 0 };
+});
+let wholeWay = 0;
+steps.forEach((step, index) => {
+  const before = steps[index - 1];
+  step.from = wholeWay + (before ? Math.hypot(step.x - before.endX, step.y - before.endY) : 0);
+  wholeWay = step.from + step.length;
+});
+const starts = Float64Array.from(steps.flatMap((step) => [step.x, step.y]));
+const arrows = Float64Array.from(steps.flatMap((step) => [step.arrowX, step.arrowY]));
+let player = 0;
 
 /** The point at the canvas's centre, in mm from the drawing's middle with y down, and px to a mm. */
 const view = { x: 0, y: 0, zoom: 1 };
@@ -63,15 +89,82 @@ function draw() {
   const scale = view.zoom * ratio;
   context.setTransform(scale, 0, 0, scale, canvas.width / 2 - view.x * scale, canvas.height / 2 - view.y * scale);
   context.lineJoin = "bevel";
-  for (const part of /** @type {const} */ (["input", "lines", "arcs"])) {
+    context.fillStyle = color("material");
+  if (isOn("material")) context.fill(material);
+  const reached = Number(progress.value) < 1 ? Number(progress.value) * wholeWay : Infinity;
+  for (const part of /** @type {const} */ (["input", "marks", "lines", "arcs"])) {
     if (part === "input" && !isOn("input")) continue;
+    context.globalAlpha = reached < Infinity ? 0.22 : 1;
     context.strokeStyle = color(part);
     context.lineWidth = (part === "input" ? 5 : 1.4) / view.zoom;
     for (const layer of shown) context.stroke(layer[part]);
   }
+  context.globalAlpha = 1;
+  const started = steps.filter((step) => step.from <= reached).length;
+  if (reached < Infinity) drawDone(started, reached);
+  if (isOn("travel")) drawTravel(started, reached);
   context.setTransform(ratio, 0, 0, ratio, 0, 0);
   drawMarks(shown);
+  drawStarts(started);
+  drawPins();
+  byId("step").textContent = `path ${started} of ${steps.length}`;
   drawn = { ...view };
+}
+
+/**
+ * What has been cut when the head has gone as far as `reached`.
+ * @param {number} started
+ * @param {number} reached
+ */
+function drawDone(started, reached) {
+  context.lineWidth = 2.4 / view.zoom;
+  for (const step of steps.slice(0, started)) {
+    context.strokeStyle = color(step.isMark ? "marks" : "lines");
+    context.setLineDash(reached < step.from + step.length ? [reached - step.from, 2 * step.length] : []);
+    context.stroke(new Path2D(step.data));
+  }
+  context.setLineDash([]);
+}
+
+/**
+ * @param {number} started
+ * @param {number} reached
+ */
+function drawTravel(started, reached) {
+  context.strokeStyle = color("travel");
+  context.lineWidth = 0.8 / view.zoom;
+  context.beginPath();
+  for (let i = 1; i <= started && i < steps.length; i++) {
+    const [before, step] = [steps[i - 1], steps[i]];
+    const left = before.from + before.length;
+    const share = Math.min(Math.max((reached - left) / (step.from - left || 1), 0), 1);
+    context.moveTo(before.endX, before.endY);
+    context.lineTo(before.endX + (step.x - before.endX) * share, before.endY + (step.y - before.endY) * share);
+  }
+  context.stroke();
+}
+
+/**
+ * The start, number and direction of each path that has been started, where there is room.
+ * @param {number} started
+ */
+function drawStarts(started) {
+  const taken = new Set();
+  /** @type {(kind: string, x: number, y: number) => boolean} */
+  const hasRoom = (kind, x, y) => taken.size < taken.add(`${kind}${Math.round(x / LABEL_PX)} ${Math.round(y / LABEL_PX)}`).size;
+  context.fillStyle = color("travel");
+  context.font = "12px system-ui, sans-serif";
+  eachInView(starts.subarray(0, 2 * started), 2, (x, y, i) => {
+    if (isOn("travel")) context.fillRect(x - 2.5, y - 2.5, 5, 5);
+    if (isOn("order") && hasRoom("number", x, y)) context.fillText(String(i / 2 + 1), x + 5, y - 5);
+  });
+  eachInView(arrows.subarray(0, isOn("order") ? 2 * started : 0), 2, (x, y, i) => {
+    const { heading, length } = steps[i / 2];
+    if (length * view.zoom < 1.5 * LABEL_PX || !hasRoom("arrow", x, y)) return;
+    context.beginPath();
+    for (const turn of [0, 2.4, -2.4]) context.lineTo(x + 6 * Math.cos(heading + turn), y + 6 * Math.sin(heading + turn));
+    context.fill();
+  });
 }
 
 /** @param {typeof layers} shown */
@@ -93,13 +186,41 @@ function drawMarks(shown) {
       eachInView(joints, 2, (x, y) => context.fillRect(x - side / 2, y - side / 2, side, side));
     }
   }
-  context.strokeStyle = color("finding");
+    context.fillStyle = color("error");
+  for (const { ends } of isOn("ends") ? shown : []) eachInView(ends, 2, (x, y) => context.fillRect(x - 3, y - 3, 6, 6));
+}
+
+/** The worst are drawn last, on top. */
+function drawPins() {
   context.lineWidth = 2;
-  eachInView(pins, 2, (x, y) => {
-    context.beginPath();
-    context.arc(x, y, 9, 0, 2 * Math.PI);
-    context.stroke();
-  });
+  for (const { box, severity, pins } of [...groups].reverse()) {
+    /** @type {HTMLElement} */ (box.closest("details")).hidden = !isOn(severity);
+    if (!box.checked || !isOn(severity)) continue;
+    context.strokeStyle = color(severity);
+    eachInView(pins, 2, (x, y) => {
+      context.beginPath();
+      context.arc(x, y, severity === "note" ? 6 : 9, 0, 2 * Math.PI);
+      context.stroke();
+    });
+  }
+}
+
+function pause() {
+  cancelAnimationFrame(player);
+  player = 0;
+  byId("play").textContent = "Play";
+}
+
+function play() {
+  const began = performance.now() - (Number(progress.value) % 1) * PLAY_MS;
+  const frame = () => {
+    progress.value = String((performance.now() - began) / PLAY_MS);
+    draw();
+    if (Number(progress.value) < 1) player = requestAnimationFrame(frame);
+    else pause();
+  };
+  byId("play").textContent = "Pause";
+  frame();
 }
 
 function showScale() {
@@ -135,8 +256,7 @@ function fit() {
   jump(0, 0, 0.9 * room);
 }
 
-const stage = /** @type {HTMLElement} */ (canvas.parentElement);
-stage.style.overflow = "hidden";
+const stage = byId("stage");
 
 /**
  * The pointer's offset from the centre, in px.
@@ -167,11 +287,19 @@ stage.addEventListener("pointermove", (event) => {
   const place = [middleX + view.x + x / view.zoom, middleY - view.y - y / view.zoom];
   byId("position").textContent = `${place[0].toFixed(3)}, ${place[1].toFixed(3)} mm`;
 });
-for (const button of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(".finding"))) {
+for (const button of all(".finding")) {
   const [x, y] = numbers(button.dataset.at);
   button.addEventListener("click", () => jump(x, y, Math.max(view.zoom, canvas.clientWidth / 6)));
 }
-byId("findings").hidden = pins.length === 0;
+byId("findings").hidden = groups.length === 0;
+for (const element of all(".parts")) element.hidden = !byId("verdict").textContent;
+for (const element of all(".job")) element.hidden = steps.length === 0;
+if (byId("verdict").textContent) all("#joints")[0].checked = false;
+byId("play").addEventListener("click", () => (player ? pause() : play()));
+progress.addEventListener("input", () => {
+  pause();
+  draw();
+});
 byId("fit").addEventListener("click", fit);
 document.addEventListener("change", draw);
 window.addEventListener("resize", draw);

@@ -49,6 +49,7 @@ impl<'a> StyleTable<'a> {
                 layer: self.spellings.entry(name.to_lowercase()).or_insert(name).clone(),
                 color: if properties.paint.is_by_layer() { layer_color } else { color(properties.paint) },
                 layer_color: Some(layer_color),
+                is_on_mark_layer: false,
                 dashes: dashes(structure, line_type, scale * self.mm_per_unit),
             });
             let line_type = properties.own_line_type().map(|name| structure.key(name));

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::emit::{Emitter, choose_entities};
 use super::skeleton::{FIRST_FREE_HANDLE, Skeleton};
 use super::tables::{Pen, Tables};
-use crate::drawing::{Drawing, Precision};
+use crate::drawing::{Drawing, Precision, StyleId};
 use crate::error::Error;
 use crate::formats::batches::write_in_parallel;
 use crate::formats::dxf::tags::{Encoding, TagWriter};
@@ -26,6 +26,10 @@ impl Writer for NewDxf {
         let own_unit = if settings.is_same_format { drawing.scale.mm_per_unit } else { 1.0 };
         self.tables = Tables::new(drawing, settings.dxf_version, settings.unit.map_or(own_unit, Unit::mm));
         Ok(())
+    }
+
+    fn layer_name(&self, style: StyleId) -> Option<&str> {
+        self.tables.layer_name(style)
     }
 
     fn write(&self, drawing: &Drawing, precision: Precision, out: &mut dyn Write) -> io::Result<()> {

@@ -154,7 +154,7 @@ impl Skeleton<'_> {
         self.table("LTYPE", "AcDbLinetypeTableRecord", &line_types, |this, index| {
             this.line_type(index.checked_sub(solid.len()).map_or(&[], |dashed| &tables.line_types[dashed].1.steps));
         });
-        let layers: Vec<&[u8]> = tables.layers.iter().map(|layer| &layer.name[..]).collect();
+        let layers: Vec<&[u8]> = tables.layers.iter().map(|layer| &layer.encoded_name[..]).collect();
         self.table("LAYER", "AcDbLayerTableRecord", &layers, |this, index| {
             tables.color(&mut this.out, palette::groups(tables.layers[index].color));
             this.out.text(6, solid[solid.len() - 1]);

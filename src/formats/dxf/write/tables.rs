@@ -23,7 +23,8 @@ pub struct Tables {
 }
 
 pub struct NewLayer {
-    pub name: Vec<u8>,
+    pub name: String,
+    pub encoded_name: Vec<u8>,
     pub color: Color,
     pub is_printed: bool,
 }
@@ -57,7 +58,12 @@ impl Tables {
                         .warn(format!("DXF cannot hold the layer name \"{}\"; it becomes \"{name}\"", style.layer));
                 }
                 let color = style.layer_color.unwrap_or(style.color);
-                tables.layers.push(NewLayer { name: strings::encode(&name), color, is_printed: style.is_printed });
+                tables.layers.push(NewLayer {
+                    encoded_name: strings::encode(&name),
+                    name,
+                    color,
+                    is_printed: style.is_printed,
+                });
                 tables.layers.len() - 1
             });
             let line_type = style.dashes.as_ref().map(|dashes| {
@@ -76,12 +82,17 @@ impl Tables {
         }
         if !layer_names.contains("0") {
             tables.layers.push(NewLayer {
-                name: b"0".into(),
+                name: "0".into(),
+                encoded_name: b"0".into(),
                 color: palette::indexed(palette::FOREGROUND),
                 is_printed: true,
             });
         }
         tables
+    }
+
+    pub fn layer_name(&self, style: StyleId) -> Option<&str> {
+        Some(&self.layers[self.pens.get(&style)?.layer].name)
     }
 
     pub fn color(&self, out: &mut TagWriter, (index, true_color): palette::Groups) {
@@ -127,7 +138,7 @@ impl Envelope for Pen<'_> {
         let Groups { layer, color, line_type } = self.tables.pens[&self.style];
         self.tables.open(out, name, *self.handle, MODEL_SPACE, &["AcDbEntity"]);
         *self.handle += 1;
-        out.text(8, &self.tables.layers[layer].name);
+        out.text(8, &self.tables.layers[layer].encoded_name);
         if let Some(index) = line_type {
             out.text(6, &self.tables.line_types[index].0);
         }

@@ -71,6 +71,7 @@ impl Page {
         if transform != Affine::IDENTITY {
             map *= Affine::scale(25.4 / dpi) * transform * Affine::scale(dpi / 25.4);
         }
+        let scale = Scale { mm_per_number: to_mm.determinant().abs().sqrt(), ..scale };
         Ok(Self { map: map * to_mm, size, ruler, scale })
     }
 }

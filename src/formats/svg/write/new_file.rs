@@ -24,12 +24,14 @@ const LETTER_WIDTH: f64 = 0.6;
 pub struct NewSvg {
     unit: Option<Unit>,
     stroke_width: Option<f64>,
+    keeps_order: bool,
 }
 
 impl Writer for NewSvg {
     fn adapt(&mut self, drawing: &mut Drawing, precision: Precision, settings: &WriteSettings) -> Result<(), Error> {
         self.unit = settings.unit;
         self.stroke_width = settings.stroke_width;
+        self.keeps_order = settings.keeps_order;
         for contour in &mut drawing.contours {
             path_data::adapt(contour, true, precision);
         }
@@ -37,22 +39,21 @@ impl Writer for NewSvg {
     }
 
     fn write(&self, drawing: &Drawing, precision: Precision, out: &mut dyn Write) -> io::Result<()> {
-        write_document(drawing, precision, self.unit.map_or(1.0, Unit::mm), self.stroke_width.unwrap_or(STROKE_MM), out)
+        write_document(drawing, precision, self, out)
     }
 }
 
-fn write_document(
-    drawing: &Drawing,
-    precision: Precision,
-    mm_per_unit: f64,
-    stroke_width: f64,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+fn write_document(drawing: &Drawing, precision: Precision, svg: &NewSvg, out: &mut dyn Write) -> io::Result<()> {
+    let (mm_per_unit, stroke_width) = (svg.unit.map_or(1.0, Unit::mm), svg.stroke_width.unwrap_or(STROKE_MM));
     let to_sheet = Affine::scale_non_uniform(mm_per_unit, -mm_per_unit);
     let (writer, digits) = (PathWriter::new(to_sheet, precision), precision.digits(mm_per_unit));
     let (mut layers, mut indices) = (Vec::new(), HashMap::new());
     let mut add = |style: StyleId, node: Box<dyn Node>| {
         let name = &drawing.styles[style].layer;
+        // A job comes back to a layer as a new group of the same name.
+        if svg.keeps_order && !indices.contains_key(name) {
+            indices.clear();
+        }
         let index = *indices.entry(name).or_insert_with(|| {
             let layer = Group::new().set("id", format!("layer{}", layers.len() + 1)).set("inkscape:groupmode", "layer");
             layers.push(

@@ -1,0 +1,82 @@
+//! What lies inside what.
+
+use std::ops::ControlFlow;
+
+use kurbo::Rect;
+
+use super::arc_seg::ArcSeg;
+use super::pool::Pool;
+use super::region::Region;
+
+/// A box, and a measure that is greater for whatever encloses it.
+pub type Extent = (Rect, f64);
+
+/// For each of `inner`, the largest first, visits those of `outer` that are larger and hold its box. The smallest of
+/// them comes first, and `visit` may break to go on to the next of `inner`.
+pub fn each_around(inner: &[Extent], outer: &[Extent], mut visit: impl FnMut(usize, usize) -> ControlFlow<()>) {
+    let largest_first = |extents: &[Extent]| {
+        let mut order: Vec<usize> = (0..extents.len()).collect();
+        order.sort_by(|&a, &b| extents[b].1.total_cmp(&extents[a].1));
+        order.into_iter()
+    };
+    let (mut pool, mut waiting) = (Pool::new(outer.iter().map(|extent| extent.0)), largest_first(outer).peekable());
+    for own in largest_first(inner) {
+        while let Some(larger) = waiting.next_if(|&next| outer[next].1 > inner[own].1) {
+            pool.put_in(larger);
+        }
+        pool.around(inner[own].0, |other| visit(own, other));
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Nest {
+    /// The smallest region around it.
+    pub parent: Option<usize>,
+    /// How many levels lie around it. A region that is drawn twice makes one level.
+    pub depth: usize,
+}
+
+/// Edges within `near` of each other coincide. `may_enclose` is asked with the outer region first.
+pub fn nests(regions: &[&Region], near: f64, may_enclose: impl Fn(usize, usize) -> bool) -> Vec<Nest> {
+    let margin = |region: &Region| near * (region.bounds.width() + region.bounds.height());
+    let inner: Vec<Extent> = regions.iter().map(|region| (region.bounds, region.area.abs() + margin(region))).collect();
+    let outer: Vec<Extent> =
+        regions.iter().map(|region| (region.bounds.inflate(near, near), region.area.abs())).collect();
+    let mut nests = vec![Nest::default(); regions.len()];
+    each_around(&inner, &outer, |own, other| {
+        if !may_enclose(other, own) || !encloses(regions[other], regions[own], near) {
+            return ControlFlow::Continue(());
+        }
+        nests[own] = Nest { parent: Some(other), depth: nests[other].depth + 1 };
+        ControlFlow::Break(())
+    });
+    nests
+}
+
+/// By a vote of points, since the two may cross. A point on an edge that they share has no say.
+fn encloses(outer: &Region, inner: &Region, near: f64) -> bool {
+    const PROBES: usize = 7;
+    // Evenly spaced from the leftmost vertex, so that the vote is the same wherever the loop starts, either way round.
+    let (edges, mut lead) = (inner.edges(), 0i32);
+    let place = |edge: usize| edges[edge].start.x + 0.1234 * edges[edge].start.y;
+    let first = (0..edges.len()).min_by(|&a, &b| place(a).total_cmp(&place(b))).unwrap_or(0);
+    let step = edges.iter().map(ArcSeg::length).sum::<f64>() / PROBES as f64;
+    let (mut probes, mut ahead) = (Vec::with_capacity(PROBES), step / 2.0);
+    for edge in edges[first..].iter().chain(&edges[..first]) {
+        let length = edge.length();
+        while ahead < length && probes.len() < PROBES {
+            probes.push(edge.point_at(ahead / length));
+            ahead += step;
+        }
+        ahead -= length;
+    }
+    for probe in probes {
+        if !outer.is_near_edge(probe, near) {
+            lead += if outer.winding(probe) != 0 { 1 } else { -1 };
+        }
+        if lead.abs() > PROBES as i32 / 2 {
+            break;
+        }
+    }
+    lead > 0
+}

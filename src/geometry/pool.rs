@@ -1,0 +1,134 @@
+//! Boxes that come and go, in a k-d tree. Any number of them may coincide.
+
+use std::collections::BinaryHeap;
+use std::ops::ControlFlow;
+
+use kurbo::{Point, Rect};
+use smallvec::SmallVec;
+
+#[derive(Clone, Copy, Default)]
+struct Node {
+    bounds: Rect,
+    /// When the latest of the boxes below it came in; 0 if none is in.
+    stamp: u32,
+    /// Of a leaf.
+    item: Option<u32>,
+}
+
+/// The boxes are known by their position in the list. At first, all are out.
+pub struct Pool {
+    /// The root is at 1, and the children of `i` are at `2i` and `2i + 1`.
+    nodes: Vec<Node>,
+    leaves: Vec<u32>,
+    clock: u32,
+}
+
+/// Distances and boxes, the nearest first.
+pub type Nearest = SmallVec<[(f64, usize); 8]>;
+
+impl Pool {
+    pub fn new(boxes: impl Iterator<Item = Rect>) -> Self {
+        let mut items: Vec<(Rect, u32)> = boxes.zip(0..).collect();
+        let nodes = vec![Node::default(); 2 * items.len().next_power_of_two()];
+        let mut pool = Self { nodes, leaves: vec![0; items.len()], clock: 0 };
+        pool.build(1, &mut items);
+        pool
+    }
+
+    pub fn of_points(points: impl Iterator<Item = Point>) -> Self {
+        Self::new(points.map(|point| Rect::from_points(point, point)))
+    }
+
+    /// With all its boxes in.
+    pub fn filled(mut self) -> Self {
+        self.clock = 1;
+        for node in &mut self.nodes {
+            node.stamp = u32::from(!self.leaves.is_empty());
+        }
+        self
+    }
+
+    fn build(&mut self, node: usize, items: &mut [(Rect, u32)]) {
+        let sides = |bounds: &Rect| [bounds.x0, bounds.y0, bounds.x1, bounds.y1];
+        let Some(&(first, item)) = items.first() else { return };
+        let (mut low, mut high) = (sides(&first), sides(&first));
+        for (bounds, _) in items.iter() {
+            for (side, value) in sides(bounds).into_iter().enumerate() {
+                low[side] = low[side].min(value);
+                high[side] = high[side].max(value);
+            }
+        }
+        self.nodes[node].bounds = Rect::new(low[0], low[1], high[2], high[3]);
+        if items.len() == 1 {
+            self.nodes[node].item = Some(item);
+            self.leaves[item as usize] = node as u32;
+            return;
+        }
+        let side = (0..4).max_by(|&a, &b| (high[a] - low[a]).total_cmp(&(high[b] - low[b]))).unwrap_or(0);
+        let middle = items.len() / 2;
+        items.select_nth_unstable_by(middle, |a, b| sides(&a.0)[side].total_cmp(&sides(&b.0)[side]));
+        let (lower, upper) = items.split_at_mut(middle);
+        self.build(2 * node, lower);
+        self.build(2 * node + 1, upper);
+    }
+
+    pub fn put_in(&mut self, item: usize) {
+        self.clock += 1;
+        self.restamp(item, self.clock);
+    }
+
+    pub fn take_out(&mut self, item: usize) {
+        self.restamp(item, 0);
+    }
+
+    fn restamp(&mut self, item: usize, stamp: u32) {
+        let mut node = self.leaves[item] as usize;
+        self.nodes[node].stamp = stamp;
+        while node > 1 {
+            node /= 2;
+            self.nodes[node].stamp = self.nodes[2 * node].stamp.max(self.nodes[2 * node + 1].stamp);
+        }
+    }
+
+    pub fn nearest(&self, point: Point, count: usize) -> Nearest {
+        let mut found = Nearest::new();
+        self.descend((self.square_distance(1, point), 1), point, count, &mut found);
+        found.into_iter().map(|(square, item)| (square.sqrt(), item)).collect()
+    }
+
+    fn square_distance(&self, node: usize, point: Point) -> f64 {
+        let Node { bounds, stamp, .. } = &self.nodes[node];
+        let nearest = Point::new(point.x.max(bounds.x0).min(bounds.x1), point.y.max(bounds.y0).min(bounds.y1));
+        if *stamp == 0 { f64::INFINITY } else { point.distance_squared(nearest) }
+    }
+
+    fn descend(&self, (square, node): (f64, usize), point: Point, count: usize, found: &mut Nearest) {
+        if square >= found.get(count - 1).map_or(f64::INFINITY, |farthest| farthest.0) {
+            return;
+        }
+        if let Some(item) = self.nodes[node].item {
+            found.truncate(count - 1);
+            return found.insert(found.partition_point(|other| other.0 <= square), (square, item as usize));
+        }
+        let [left, right] = [2 * node, 2 * node + 1].map(|child| (self.square_distance(child, point), child));
+        for child in if left.0 <= right.0 { [left, right] } else { [right, left] } {
+            self.descend(child, point, count, found);
+        }
+    }
+
+    /// Visits the boxes that hold `area`, the latest to come in first, until `visit` breaks.
+    pub fn around(&self, area: Rect, mut visit: impl FnMut(usize) -> ControlFlow<()>) {
+        let holding = |node: usize| {
+            let Node { bounds, stamp, .. } = self.nodes[node];
+            (stamp > 0 && bounds.contains_rect(area)).then_some((stamp, node))
+        };
+        let mut waiting: BinaryHeap<(u32, usize)> = holding(1).into_iter().collect();
+        while let Some((_, node)) = waiting.pop() {
+            match self.nodes[node].item {
+                Some(item) if visit(item as usize).is_break() => return,
+                Some(_) => {}
+                None => waiting.extend([2 * node, 2 * node + 1].into_iter().filter_map(holding)),
+            }
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Where paths touch or cross each other, or themselves.
+
+use kurbo::Point;
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::junctions::shorten_at_stars;
+use crate::drawing::DrawnContour;
+use crate::geometry::{ArcSeg, Endpoint, Leg, Measured, PairSearch, Ray, meeting_points};
+
+/// A grid of long lines has quadratically many contacts. In one, a segment gets at most so many.
+const MOST_PARTNERS: usize = 32;
+/// A path touches itself only if the way round is this many times the distance that counts as touching.
+const LEAST_DETOUR: f64 = 8.0;
+/// The bulge of a quarter turn.
+const QUARTER_TURN: f64 = 0.4143;
+
+/// A distance along one of the paths.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    pub path: usize,
+    pub at: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Contact {
+    pub point: Point,
+    /// The earlier first.
+    pub places: [Place; 2],
+}
+
+#[derive(Default)]
+pub struct Contacts {
+    pub list: Vec<Contact>,
+    /// The sets of paths with more contacts than are listed.
+    pub crowds: Vec<Vec<usize>>,
+}
+
+/// What a search for contacts is for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sought {
+    /// A closed path's contacts with itself do not matter.
+    Webs,
+    /// What only touches where very many paths meet does not matter.
+    Crossings,
+}
+
+/// Contours, each with a length, as paths with distances along them.
+pub struct Strands<'a> {
+    pub contours: Vec<&'a DrawnContour>,
+    pub paths: Vec<Measured<'a>>,
+}
+
+impl<'a> Strands<'a> {
+    pub fn new(contours: Vec<&'a DrawnContour>, accuracy: f64) -> Self {
+        let paths = contours.par_iter().map(|contour| Measured::new(&contour.pieces, accuracy)).collect();
+        Self { contours, paths }
+    }
+
+    /// Every leg, with the index of its path.
+    pub fn legs(&self) -> Vec<(usize, &Leg)> {
+        self.paths.iter().enumerate().flat_map(|(index, path)| path.legs.iter().map(move |leg| (index, leg))).collect()
+    }
+
+    pub fn ray(&self, place: Place, toward: Endpoint) -> Ray<'_> {
+        Ray { path: &self.paths[place.path], is_loop: self.contours[place.path].closed, from: place.at, toward }
+    }
+
+    /// The shorter way between two places of one path.
+    pub fn way_between(&self, [first, second]: [Place; 2]) -> f64 {
+        let way = (second.at - first.at).abs();
+        if self.contours[first.path].closed { way.min(self.paths[first.path].length() - way) } else { way }
+    }
+
+    /// The places where paths of one `group` come within `near` of each other.
+    pub fn contacts(&self, near: f64, sought: Sought, group: impl Fn(&DrawnContour) -> u64) -> Contacts {
+        let (legs, groups) = (self.legs(), self.contours.iter().map(|contour| group(contour)).collect::<Vec<_>>());
+        let mut segments: Vec<ArcSeg> = legs.iter().map(|(_, leg)| leg.span.arc).collect();
+        if sought == Sought::Crossings {
+            shorten_at_stars(&mut segments, |leg| groups[legs[leg].0], |count| count as f64 * near);
+        }
+        let between = |earlier: usize, later: usize| {
+            let (pair, [a, b]) = ([legs[earlier], legs[later]], [&segments[earlier], &segments[later]]);
+            let (is_own, mut found) = (pair[0].0 == pair[1].0, SmallVec::<[Contact; 2]>::new());
+            let is_unsought = sought == Sought::Webs && self.contours[pair[0].0].closed;
+            if is_own && (is_unsought || only_adjoin(a, b) || only_adjoin(b, a)) {
+                return found;
+            }
+            for point in meeting_points(a, b, near) {
+                let places = pair.map(|(path, leg)| Place { path, at: leg.place_of(point) });
+                let is_new = found.iter().all(|known| known.point.distance(point) > near);
+                if is_new && (!is_own || self.way_between(places) > LEAST_DETOUR * near) {
+                    found.push(Contact { point, places });
+                }
+            }
+            found
+        };
+        let search = PairSearch {
+            segments: &segments,
+            distance: near,
+            is_active: &|_| true,
+            accepts: |earlier, later| !between(earlier, later).is_empty(),
+            most_partners: MOST_PARTNERS,
+        };
+        let pairs = search.pairs_within(|leg| groups[legs[leg].0]);
+        let paths_of = |crowd: &Vec<u32>| crowd.iter().map(|&leg| legs[leg as usize].0).collect();
+        Contacts {
+            list: pairs.list.par_iter().flat_map_iter(|&(a, b)| between(a as usize, b as usize)).collect(),
+            crowds: pairs.crowds.iter().map(paths_of).collect(),
+        }
+    }
+}
+
+/// Whether `b` goes on from `a`, and turns too little to meet it again.
+fn only_adjoin(a: &ArcSeg, b: &ArcSeg) -> bool {
+    let is_gentle = a.bulge.abs().max(b.bulge.abs()) <= QUARTER_TURN && a.chord().dot(b.chord()) >= 0.0;
+    a.end == b.start && (is_gentle || (a.is_line() && b.is_line()))
+}

@@ -1,0 +1,229 @@
+//! Unites fills that overlap, and drawn outlines that cross.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::OnceLock;
+
+use kurbo::Point;
+use rayon::prelude::*;
+
+use super::clip::BOOLEAN_ACCURACY;
+use super::contacts::{Place, Sought, Strands};
+use crate::drawing::{Drawing, DrawnContour, Fill};
+use crate::geometry::{Area, Combined, Endpoint, FillRule, Piece, Region, Sets, combine, nests, reverse_path};
+
+/// How closely curves are followed in telling what overlaps, as a share of the tolerance.
+pub const NEAR: f64 = 0.05;
+
+/// The indices of the closed contours that are `wanted`, for each style.
+pub fn loops_by_style(drawing: &Drawing, wanted: impl Fn(&DrawnContour) -> bool) -> Vec<Vec<usize>> {
+    let mut groups: BTreeMap<u64, Vec<usize>> = BTreeMap::new();
+    for (index, contour) in drawing.contours.iter().enumerate() {
+        if contour.closed && !contour.is_dot() && wanted(contour) {
+            groups.entry(contour.mending_group()).or_default().push(index);
+        }
+    }
+    groups.into_values().collect()
+}
+
+/// The closed contours of one style, and where they meet.
+struct Loops<'a> {
+    strands: Strands<'a>,
+    regions: Vec<Region>,
+    /// For each two loops that meet, in both orders, the places on the first.
+    meetings: BTreeMap<(usize, usize), Vec<f64>>,
+    crowds: Vec<Vec<usize>>,
+    tolerance: f64,
+}
+
+impl<'a> Loops<'a> {
+    fn new(drawing: &'a Drawing, members: &[usize], tolerance: f64) -> Self {
+        let strands = Strands::new(members.iter().map(|&index| &drawing.contours[index]).collect(), NEAR * tolerance);
+        let contacts = strands.contacts(2.0 * NEAR * tolerance, Sought::Crossings, |_| 0);
+        let mut meetings: BTreeMap<_, Vec<f64>> = BTreeMap::new();
+        for [a, b] in contacts.list.iter().map(|contact| contact.places) {
+            meetings.entry((a.path, b.path)).or_default().push(a.at);
+            meetings.entry((b.path, a.path)).or_default().push(b.at);
+        }
+        for places in meetings.values_mut() {
+            places.sort_by(f64::total_cmp);
+        }
+        let region = |contour: &&DrawnContour| Region::new([&contour.pieces[..]], NEAR * tolerance);
+        let regions = if meetings.is_empty() { Vec::new() } else { strands.contours.par_iter().map(region).collect() };
+        Self { strands, regions, meetings, crowds: contacts.crowds, tolerance }
+    }
+
+    /// For each stretch of a loop between its meetings with `other`, a point that is clear of that, if it has one.
+    fn probes(&self, (path, other): (usize, usize)) -> impl Iterator<Item = Point> {
+        let places = &self.meetings[&(path, other)];
+        let next = places.iter().copied().skip(1).chain([places[0] + self.strands.paths[path].length()]);
+        places.iter().zip(next).filter_map(move |(&at, next)| {
+            let ray = self.strands.ray(Place { path, at }, Endpoint::End);
+            let mut points = [0.5, 0.2, 0.8].into_iter().map(|share| ray.point(share * (next - at)));
+            points.find(|&point| !self.regions[other].is_near_edge(point, self.tolerance))
+        })
+    }
+
+    /// Whether a loop meets itself round more than a sharp tip.
+    fn is_tangled(&self, path: usize) -> bool {
+        let places = self.meetings.get(&(path, path)).map_or(&[][..], Vec::as_slice);
+        let ray = |at: f64| self.strands.ray(Place { path, at }, Endpoint::End);
+        let is_wide = |pair: &[f64]| {
+            let (ray, way) = (ray(pair[0]), pair[1] - pair[0]);
+            ray.point(way / 4.0).distance(ray.point(3.0 * way / 4.0)) > self.tolerance
+        };
+        places.windows(2).any(is_wide)
+    }
+
+    fn pieces(&self, path: usize) -> &'a [Piece] {
+        &self.strands.contours[path].pieces
+    }
+}
+
+/// Loops that become one area.
+struct Union {
+    /// Their indices in the drawing, each with whether it stays as it is if the result has none of it.
+    members: Vec<(usize, bool)>,
+    result: Option<Combined>,
+}
+
+fn unite(areas: &[Area], tolerance: f64) -> Option<Combined> {
+    combine(areas, |filled| !filled.is_empty(), BOOLEAN_ACCURACY * tolerance)
+}
+
+/// Welds the fills of each style that overlap, or with `is_literal` touch. Returns how many outlines that changed.
+pub fn weld_fills(drawing: &mut Drawing, is_literal: bool, tolerance: f64) -> usize {
+    let styles = loops_by_style(drawing, |contour| contour.fill.is_some());
+    let of_style = |members: &Vec<usize>| fill_unions(&Loops::new(drawing, members, tolerance), members, is_literal);
+    let unions = styles.par_iter().flat_map_iter(of_style).collect();
+    replace(drawing, unions)
+}
+
+fn fill_unions(loops: &Loops, members: &[usize], is_literal: bool) -> Vec<Union> {
+    let fills: Vec<Fill> = loops.strands.contours.iter().filter_map(|contour| contour.fill).collect();
+    let mut shapes: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+    for (path, fill) in fills.iter().enumerate() {
+        shapes.entry(fill.shape).or_default().push(path);
+    }
+    let whole: BTreeMap<u32, OnceLock<Region>> = shapes.keys().map(|&shape| (shape, Default::default())).collect();
+    let overlaps = |&&(path, other): &&(usize, usize)| {
+        let fill = fills[other];
+        if path == other {
+            return loops.is_tangled(path);
+        }
+        let region = if fills[path].shape == fill.shape {
+            &loops.regions[other]
+        } else {
+            let all = shapes[&fill.shape].iter().map(|&path| loops.pieces(path));
+            whole[&fill.shape].get_or_init(|| Region::new(all, NEAR * loops.tolerance))
+        };
+        is_literal || fill.is_text || loops.probes((path, other)).any(|point| fill.rule.fills(region.winding(point)))
+    };
+    let (mut sets, mut is_welded) = (Sets::new(members.len()), vec![false; members.len()]);
+    let crowded = loops.crowds.iter().flat_map(|crowd| crowd.iter().map(|&path| (path, crowd[0])));
+    for (path, other) in loops.meetings.keys().filter(overlaps).copied().chain(crowded) {
+        sets.unite(path, other);
+        is_welded[path] = true;
+        is_welded[other] = true;
+    }
+    for (path, fill) in fills.iter().enumerate() {
+        sets.unite(path, shapes[&fill.shape][0]);
+    }
+    let union = |cluster: Vec<usize>| {
+        let own: Vec<&Vec<usize>> = cluster
+            .iter()
+            .map(|&path| fills[path].shape)
+            .collect::<BTreeSet<_>>()
+            .iter()
+            .map(|shape| &shapes[shape])
+            .collect();
+        let area = |paths: &&Vec<usize>| Area {
+            loops: paths.iter().map(|&path| loops.pieces(path)).collect(),
+            rule: fills[paths[0]].rule,
+        };
+        let member = |&path: &usize| (members[path], !is_welded[path] && !fills[path].is_text);
+        Union {
+            members: own.iter().copied().flatten().map(member).collect(),
+            result: unite(&own.iter().map(area).collect::<Vec<_>>(), loops.tolerance),
+        }
+    };
+    let clusters = sets.into_groups().into_par_iter();
+    clusters.filter(|cluster| cluster.iter().any(|&path| is_welded[path])).map(union).collect()
+}
+
+/// Unites the closed cuts of each style that cross. Returns how many outlines that changed.
+pub fn weld_outlines(drawing: &mut Drawing, tolerance: f64) -> usize {
+    let styles = loops_by_style(drawing, |contour| !drawing.is_mark(contour));
+    let of_style = |members: &Vec<usize>| outline_unions(&Loops::new(drawing, members, tolerance), members);
+    let unions = styles.par_iter().flat_map_iter(of_style).collect();
+    replace(drawing, unions)
+}
+
+fn outline_unions(loops: &Loops, members: &[usize]) -> Vec<Union> {
+    let crosses = |&(path, other): &(usize, usize)| {
+        let sides = || loops.probes((path, other)).map(|point| loops.regions[other].winding(point) != 0);
+        if path == other { loops.is_tangled(path) } else { sides().collect::<BTreeSet<bool>>().len() == 2 }
+    };
+    let crossing: BTreeSet<(usize, usize)> =
+        loops.meetings.keys().copied().filter(crosses).flat_map(|(a, b)| [(a, b), (b, a)]).collect();
+    let mut sets = Sets::new(members.len());
+    for &(path, other) in &crossing {
+        sets.unite(path, other);
+    }
+    let union = |cluster: Vec<usize>| {
+        // An outline of the cluster goes with the holes in it that something else crosses.
+        let regions: Vec<&Region> = cluster.iter().map(|&path| &loops.regions[path]).collect();
+        let nests = nests(&regions, loops.tolerance, |a, b| !crossing.contains(&(cluster[a], cluster[b])));
+        let mut parts: BTreeMap<usize, Vec<(usize, Vec<Piece>)>> = BTreeMap::new();
+        for (own, nest) in nests.iter().enumerate() {
+            let (outline, mut pieces) =
+                (nest.parent.filter(|_| nest.depth % 2 == 1), loops.pieces(cluster[own]).to_vec());
+            if (regions[own].area > 0.0) == outline.is_some() {
+                reverse_path(&mut pieces);
+            }
+            parts.entry(outline.unwrap_or(own)).or_default().push((members[cluster[own]], pieces));
+        }
+        let areas = parts.values().map(|part| Area {
+            loops: part.iter().map(|(_, pieces)| &pieces[..]).collect(),
+            rule: if part.len() > 1 { FillRule::Positive } else { FillRule::NonZero },
+        });
+        Union {
+            members: parts.values().flatten().map(|&(index, _)| (index, false)).collect(),
+            result: unite(&areas.collect::<Vec<_>>(), loops.tolerance),
+        }
+    };
+    let clusters = sets.into_groups().into_par_iter();
+    clusters.filter(|cluster| cluster.len() > 1 || crossing.contains(&(cluster[0], cluster[0]))).map(union).collect()
+}
+
+/// Puts each union in the place of its members. Returns how many of those went.
+fn replace(drawing: &mut Drawing, unions: Vec<Union>) -> usize {
+    let shapes = drawing.contours.iter().filter_map(|contour| Some(contour.fill?.shape));
+    let mut new_shapes = shapes.max().map_or(0, |last| last + 1)..;
+    let mut new_fill = |old: Option<Fill>| Some(Fill { shape: new_shapes.next()?, rule: FillRule::NonZero, ..old? });
+    let (mut count, mut error) = (0, 0.0f64);
+    for Union { members, result } in unions {
+        let mut template = drawing.contours[members[0].0].with_pieces(Vec::new());
+        let Some(result) = result else {
+            let at = drawing.contours[members[0].0].pieces[0].start();
+            drawing
+                .notes
+                .warn(format!("the shapes that overlap near {at:.3} could not be welded, and stay as they are"));
+            continue;
+        };
+        template.fill = new_fill(template.fill);
+        for ((index, stays_if_unused), is_used) in members.into_iter().zip(result.is_used) {
+            let contour = &mut drawing.contours[index];
+            if stays_if_unused && !is_used {
+                contour.fill = new_fill(contour.fill);
+            } else {
+                contour.pieces.clear();
+                count += usize::from(!stays_if_unused);
+            }
+        }
+        drawing.contours.extend(result.loops.into_iter().map(|pieces| template.with_pieces(pieces)));
+        error = error.max(result.error);
+    }
+    drawing.contours.retain(|contour| !contour.pieces.is_empty());
+    drawing.spent += error;
+    count
+}

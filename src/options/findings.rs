@@ -1,0 +1,69 @@
+//! The names of what can be wrong with a drawing.
+
+use std::fmt;
+
+use serde::Serialize;
+
+/// A kind of trouble.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum FindingKind {
+    /// The file leaves its size open, or has an unlikely one.
+    Units,
+    /// A gap in a loop, or a path that is no loop.
+    OpenContour,
+    /// Something drawn twice on one layer, in one colour.
+    Duplicate,
+    /// Cuts of one layer that run through each other.
+    Crossing,
+    /// A line or arc shorter than the minimum length, or else than the tolerance.
+    TinySegment,
+    /// A spline, ellipse or Bézier curve.
+    Curve,
+    /// Text, which cutters ignore or replace.
+    Text,
+    /// An outline that does not lie in a plane parallel to the sheet.
+    NotFlat,
+    /// Visible geometry of a kind that is not read as outlines.
+    Unread,
+    /// Nothing is cut through.
+    Empty,
+    /// An outline with a fill of its colour on both sides, which is kept because it may be meant as a hole.
+    Covered,
+    /// One loop in several layers or colours.
+    SplitOutline,
+    /// A lone outline on its own layer, round a part that has holes.
+    Frame,
+    /// A hole, slot or neck that the kerf swallows.
+    TooNarrow,
+    /// Parts or holes whose cuts meet.
+    TooClose,
+}
+
+/// How much a finding matters. A worse one compares as greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Severity {
+    /// Most likely meant, or harmless
+    Note,
+    /// A person should look at it
+    Warning,
+    /// It would spoil the part
+    Error,
+}
+
+impl fmt::Display for FindingKind {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.serialize(out)
+    }
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.serialize(out)
+    }
+}

@@ -1,0 +1,105 @@
+//! A scene as an HTML page. The script in it reads everything from data attributes.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use kurbo::Point;
+
+use super::colors::{self, ARCS, DEVIATION, INPUT, LINES, MARKS, MATERIAL, TRAVEL};
+use super::scene::{Scene, Step};
+use crate::formats::xml_text;
+use crate::options::Severity;
+use crate::report::finding::{Finding, finding_lines, grouped, verdict};
+
+/// The page lists no more findings of a kind than this; all are pinned.
+const LISTED_FINDINGS: usize = 300;
+/// A longer list starts folded.
+const SHORT_LIST: usize = 8;
+const LABEL_WIDTH: usize = 11;
+
+pub fn page(scene: &Scene, title: &str, summary: &str, findings: &[Finding]) -> String {
+    let (center, size) = (scene.bounds.center(), scene.bounds.size());
+    let [error, warning, note] = [Severity::Error, Severity::Warning, Severity::Note].map(colors::of_severity);
+    let has_verdict = summary.lines().last().is_some_and(|line| line.starts_with("verdict"));
+    let worst = findings.iter().filter(|finding| !finding.ignored).map(|finding| finding.severity).max();
+    // The findings have a list of their own.
+    let head =
+        summary.lines().take(summary.lines().count() - if has_verdict { finding_lines(findings).len() } else { 0 });
+    let slots = [
+        ("title", xml_text(title)),
+        ("verdict", if has_verdict { verdict(findings) } else { String::new() }),
+        ("worst", worst.unwrap_or(Severity::Note).to_string()),
+        ("summary", head.map(summary_row).collect()),
+        ("frame", format!("{} {} {} {} {}", center.x, center.y, size.width, size.height, scene.tolerance)),
+        (
+            "colors",
+            format!(
+                "--input:{INPUT};--lines:{LINES};--arcs:{ARCS};--deviation:{DEVIATION};--material:{MATERIAL};\
+                 --marks:{MARKS};--travel:{TRAVEL};--error:{error};--warning:{warning};--note:{note};"
+            ),
+        ),
+        ("layers", layers(scene)),
+        ("material", scene.material.data.clone()),
+        ("steps", scene.steps.iter().map(|own| step(scene, own)).collect()),
+        ("findings", grouped(findings).iter().map(|group| finding_group(scene, group)).collect()),
+        ("script", include_str!("viewer.js").into()),
+    ];
+    // One pass over the template, so that a slot's name in a user's text is not filled in.
+    let fill = |(index, part): (usize, &'static str)| {
+        slots.iter().find(|(name, _)| index % 2 == 1 && *name == part).map_or(part, |(_, text)| text)
+    };
+    include_str!("page.html").split("@@").enumerate().map(fill).collect()
+}
+
+/// A line of a summary has its label in the first columns.
+fn summary_row(line: &str) -> String {
+    let (label, text) = line.split_at_checked(LABEL_WIDTH).unwrap_or(("", line));
+    format!("<dt>{}</dt><dd>{}</dd>\n", xml_text(label), xml_text(text))
+}
+
+fn layers(scene: &Scene) -> String {
+    let mut out = String::new();
+    for (name, layer) in &scene.layers {
+        let comb = layer.comb.iter().flat_map(|&(point, away)| [point, (away / scene.tolerance).to_point()]);
+        let _ = writeln!(
+            out,
+            r#"<label><input type="checkbox" class="layer" checked data-input="{}" data-lines="{}" data-arcs="{}" data-marks="{}" data-joints="{}" data-ends="{}" data-comb="{}">{}</label>"#,
+            layer.input.data,
+            layer.lines.data,
+            layer.arcs.data,
+            layer.marks.data,
+            scene.numbers(layer.joints.iter().copied()),
+            scene.numbers(layer.open_ends.iter().copied()),
+            scene.numbers(comb),
+            xml_text(name)
+        );
+    }
+    out
+}
+
+fn step(scene: &Scene, Step { pen, ends, length, arrow, is_mark }: &Step) -> String {
+    let numbers = scene.numbers([ends[0], ends[1], arrow.point]);
+    format!("{numbers}{:.3} {length:.3} {}|{};", arrow.tangent.atan2(), u8::from(*is_mark), pen.data)
+}
+
+fn finding_group(scene: &Scene, group: &[&Finding]) -> String {
+    let place = |finding: &&Finding| scene.place(Point::new(finding.at[0], finding.at[1]));
+    let Finding { kind, severity, ignored, .. } = group[0];
+    let entry = |finding: &&Finding| {
+        let (layer, at) = (xml_text(&finding.layer), scene.numbers([place(finding)]));
+        format!(
+            "<button class=\"finding\" data-at=\"{at}\" title=\"{}\">{layer} {finding}</button>\n",
+            xml_text(finding.hint)
+        )
+    };
+    let hints: BTreeSet<&str> = group.iter().map(|finding| finding.hint).collect();
+    format!(
+        r#"<details class="group {severity}"{}><summary><label><input type="checkbox" checked data-severity="{severity}" data-pins="{}">{} × {kind}</label> <small>{severity}{}</small></summary><p>{}</p>{}</details>"#,
+        if group.len() <= SHORT_LIST && *severity > Severity::Note { " open" } else { "" },
+        scene.numbers(group.iter().map(place)),
+        group.len(),
+        if *ignored { ", ignored" } else { "" },
+        xml_text(&Vec::from_iter(hints).join("; or ")),
+        group.iter().take(LISTED_FINDINGS).map(entry).collect::<String>()
+    )
+}
