@@ -29,6 +29,11 @@ pub enum Error {
     #[error("{0}")]
     Limit(String),
 
+    /// The job is not safe to send to a machine: it has an error among its findings, leaves the bed, or has an outline
+    /// that the kerf cannot be applied to.
+    #[error("{0}")]
+    CannotCut(String),
+
     /// The output would replace the input.
     #[error("the output {} is the input itself, which is never overwritten", .0.display())]
     WouldOverwriteInput(PathBuf),

@@ -52,8 +52,8 @@ mod report;
 pub use error::Error;
 pub use kurbo;
 pub use options::{
-    Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Format, Joint, LayersFrom, Method, Options,
-    Polylines, Severity, Side, Text, Unit,
+    Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Format, Joint, LayersFrom, Machine, Method,
+    Options, Polylines, Severity, Side, Text, Unit,
 };
 #[cfg(feature = "dxf")]
 pub use pipeline::convert_drawing;

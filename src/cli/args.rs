@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+use super::machine_args::MachineArgs;
 use super::values::{decimal, length};
 use crate::options::{
     Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Format, Joint, LayersFrom, Method, Options,
@@ -39,7 +40,7 @@ impl Cli {
     /// `-h` shows the examples and the common flags, and nothing else.
     pub fn brief(command: clap::Command) -> clap::Command {
         command.help_template(SHORT_HELP).mut_args(|arg| {
-            let is_common = ["output", "to", "tolerance", "effort", "cut_ready", "units", "preview", "json"]
+            let is_common = ["output", "to", "tolerance", "effort", "cut_ready", "kerf", "units", "preview", "json"]
                 .contains(&arg.get_id().as_str());
             let takes_value = arg.get_action().takes_values();
             arg.hide_short_help(!is_common).hide_default_value(takes_value).help_heading(None)
@@ -90,6 +91,8 @@ pub struct ConvertArgs {
     pub verdict: VerdictArgs,
     #[command(flatten)]
     pub write: WriteArgs,
+    #[command(flatten)]
+    pub machine: MachineArgs,
     #[command(flatten)]
     pub selection: Selection,
     /// Skip inputs whose output is newer
@@ -244,6 +247,11 @@ pub struct TidyArgs {
     /// The direction of outlines; implies --cut-ready [default: ccw]
     #[arg(long)]
     pub direction: Option<Direction>,
+    /// Width of the cut, to keep parts at their size
+    ///
+    /// Outlines grow and holes shrink by half of it. Implies --cut-ready.
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
+    pub kerf: Option<f64>,
 }
 
 #[derive(Args)]
@@ -359,6 +367,8 @@ impl ConvertArgs {
         options.weld = self.tidy.weld;
         options.drop_loops_mm = self.tidy.drop_loops;
         options.direction = self.tidy.direction;
+        options.kerf_mm = self.tidy.kerf;
+        self.machine.apply(&mut options);
         self.verdict.apply(&mut options);
         options.entities = self.write.entities;
         options.dxf_version = self.write.dxf_version;

@@ -15,6 +15,7 @@ use super::threads::start_threads;
 use super::values::preview_kind;
 use super::walk::Walker;
 use super::{interrupt, watch};
+use crate::options::Options;
 
 /// A lone input of up to this many bytes is written in less time than it takes to start a signal handler.
 const WRITTEN_AT_ONCE: u64 = 100_000;
@@ -23,6 +24,7 @@ pub fn run(args: ConvertArgs) -> Result<u8> {
     let options = args.options();
     options.validate()?;
     let planner = Planner::new(Walker::new(&args.selection)?, args.output.as_deref(), options.format)?;
+    Options { format: planner.format, ..options.clone() }.validate()?;
     let console = Console::new(&args.common, planner.writes_to_stream());
     let table = args.report.as_deref().map(Table::new).transpose()?;
     let mut batch = Batch::new(&args, options, console, planner.walker.is_single, table);

@@ -22,7 +22,7 @@ enum Destination {
 pub struct Planner {
     pub walker: Walker,
     destination: Destination,
-    format: Option<Format>,
+    pub format: Option<Format>,
 }
 
 impl Planner {
@@ -42,11 +42,13 @@ impl Planner {
                 bail!("standard input has no name; give -o a file")
             }
             Destination::File(path) => match (format_of(path), format) {
+                // Scripts may rely on --to for any name but a drawing's.
+                (Some(Format::Gcode), Some(asked)) => Some(asked),
                 (Some(named), Some(asked)) if named != asked => {
                     bail!("{} does not fit the format {}", shown(path), asked.extension())
                 }
                 (None, None) if path.extension().is_some() => {
-                    bail!("{}: only .dxf and .svg can be written; or give --to", shown(path))
+                    bail!("{}: only .dxf, .svg, .nc, .ngc and .gcode can be written; or give --to", shown(path))
                 }
                 (named, asked) => named.or(asked),
             },
@@ -89,7 +91,8 @@ impl Planner {
     }
 
     fn job(&self, found: Found, keeps_folder_names: bool) -> Job {
-        let format = self.format.or(format_of(&found.path)).unwrap_or(Format::Dxf);
+        let own_format = format_of(&found.path).filter(|&format| format != Format::Gcode);
+        let format = self.format.or(own_format).unwrap_or(Format::Dxf);
         let with_format = |path: PathBuf| {
             if format_of(&path) == Some(format) { path } else { path.with_extension(format.extension()) }
         };

@@ -11,6 +11,7 @@ mod convert;
 mod destinations;
 mod interrupt;
 mod job;
+mod machine_args;
 mod row;
 mod status;
 mod table;

@@ -49,10 +49,14 @@ pub struct Row {
     thumbnail: String,
 }
 
-/// "2 crossing, 1 units", of the findings that are at least so severe.
+/// "error: 2 crossing, 1 empty; warning: 1 units", of the findings that are at least so severe.
 pub fn kinds(findings: &[Finding], least: Severity) -> String {
-    let groups = grouped(findings).into_iter().filter(|group| group[0].reaches(least));
-    groups.map(|group| format!("{} {}", group.len(), group[0].kind)).collect::<Vec<_>>().join(", ")
+    let groups: Vec<_> = grouped(findings).into_iter().filter(|group| group[0].reaches(least)).collect();
+    let of_severity = |alike: &[Vec<&Finding>]| {
+        let counts: Vec<String> = alike.iter().map(|group| format!("{} {}", group.len(), group[0].kind)).collect();
+        format!("{}: {}", alike[0][0].severity, counts.join(", "))
+    };
+    groups.chunk_by(|a, b| a[0].severity == b[0].severity).map(of_severity).collect::<Vec<_>>().join("; ")
 }
 
 impl Row {

@@ -23,6 +23,14 @@ pub fn length(text: &str) -> Result<f64, String> {
     }
 }
 
+/// A width and a height in mm. A unit after the second is also the first's, as in `48x24in`.
+pub fn size(text: &str) -> Result<[f64; 2], String> {
+    let (width, height) = text.split_once(['x', 'X', '×']).ok_or("expected a width and a height, such as 400x300")?;
+    let unit = &height[height.trim_end().trim_end_matches(char::is_alphabetic).len()..];
+    let has_unit = width.trim_end().ends_with(char::is_alphabetic);
+    Ok([length(&format!("{width}{}", if has_unit { "" } else { unit }))?, length(height)?])
+}
+
 /// A number with a decimal point or comma.
 pub fn decimal(text: &str) -> Result<f64, String> {
     let text = text.trim();

@@ -1,5 +1,9 @@
-//! Plans the cut: what the parts are, and in which order they are cut.
+//! Plans the cut: what the parts are, where the beam has to go, and in which order.
 
+mod kerf;
+mod leads;
+mod machine;
+mod offset;
 mod order;
 mod parts;
 mod peeling;
@@ -7,12 +11,14 @@ mod precedence;
 mod rings;
 mod tour;
 
+pub use machine::program_slack;
 pub use parts::Parts;
 pub use rings::{Gap, NARROW_GAP_MM};
 
 use kurbo::Rect;
 
 use crate::drawing::Drawing;
+use crate::error::Error;
 use crate::mend::{
     MendSettings, Mended, SharedEdges, close_loops, connect, drop_loops, drop_redrawn_loops, join, merge_continuations,
 };
@@ -35,6 +41,18 @@ pub struct JobSettings {
     pub mend: MendSettings,
     pub cuts_shared_edges_once: bool,
     pub direction: Direction,
+    pub kerf: Option<f64>,
+    pub lead_in: Option<f64>,
+    /// Whether the segments have to suit a controller.
+    pub is_for_machine: bool,
+}
+
+impl JobSettings {
+    /// How much of the tolerance the job needs after the fit.
+    pub fn reserve(&self) -> f64 {
+        let for_kerf = self.kerf.map_or(0.0, |_| kerf::KERF_SHARE * self.mend.tolerance);
+        for_kerf + if self.is_for_machine { program_slack(self.mend.tolerance) } else { 0.0 }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +63,7 @@ pub struct PlanSettings {
     pub shortest_loop: Option<f64>,
     pub job: Option<JobSettings>,
     pub moves_to_origin: bool,
+    pub bed: Option<[f64; 2]>,
     /// A file for a cutter or for old software gets no text.
     pub keeps_labels: bool,
 }
@@ -58,7 +77,12 @@ pub struct Plan {
 }
 
 /// Brings a fitted drawing into the shape in which it is written. `bounds` are those of the input.
-pub fn plan(drawing: &mut Drawing, bounds: Option<Rect>, settings: &PlanSettings, mended: &mut Mended) -> Plan {
+pub fn plan(
+    drawing: &mut Drawing,
+    bounds: Option<Rect>,
+    settings: &PlanSettings,
+    mended: &mut Mended,
+) -> Result<Plan, Error> {
     let (mut plan, tolerance) = (Plan::default(), settings.tolerance);
     match settings.joining {
         Joining::Nothing => {}
@@ -69,21 +93,26 @@ pub fn plan(drawing: &mut Drawing, bounds: Option<Rect>, settings: &PlanSettings
         mended.loops_dropped = drop_loops(drawing, shortest, tolerance);
     }
     if let Some(job) = &settings.job {
-        plan.parts = Some(plan_job(drawing, job, mended));
+        plan.parts = Some(plan_job(drawing, job, mended)?);
     }
     if settings.moves_to_origin {
         plan.moved = if settings.job.is_some() { drawing.bounds() } else { bounds };
         drawing.move_to_origin(plan.moved);
     }
+    if let Some(bed) = settings.bed
+        && let Some(bounds) = drawing.bounds()
+    {
+        machine::check_bed(bounds, bed, tolerance)?;
+    }
     // SVG text that was not outlined has no lines to give.
     for label in drawing.labels.extract_if(.., |label| !settings.keeps_labels || label.lines.is_empty()) {
         drawing.notes.leave_out(label.kind, 1);
     }
-    plan
+    Ok(plan)
 }
 
 /// Returns the number of parts.
-fn plan_job(drawing: &mut Drawing, job: &JobSettings, mended: &mut Mended) -> usize {
+fn plan_job(drawing: &mut Drawing, job: &JobSettings, mended: &mut Mended) -> Result<usize, Error> {
     let tolerance = job.mend.tolerance;
     // Some copies and gaps show only once the pieces are fitted and joined.
     for _ in 0..MOST_MENDINGS {
@@ -98,14 +127,26 @@ fn plan_job(drawing: &mut Drawing, job: &JobSettings, mended: &mut Mended) -> us
     let mut parts = Parts::new(drawing, tolerance);
     let count = parts.count();
     order::orient(drawing, &parts, job.direction);
+    if let Some(kerf) = job.kerf {
+        kerf::apply_kerf(drawing, &parts, kerf, job.direction, tolerance)?;
+        parts = Parts::new(drawing, tolerance);
+    }
     // The two fits of a shared curve may lie a tolerance to either side of it.
     if job.cuts_shared_edges_once && mended.dedupe(drawing, 2.0 * tolerance, SharedEdges::CutOnce) {
         drawing.contours.retain(|contour| !contour.is_dot());
         mended.moved(drawing.contours.iter_mut().map(connect).fold(0.0, f64::max));
-        parts = Parts::new(drawing, tolerance);
+        let opened = Parts::new(drawing, tolerance);
+        order::order(drawing, &opened, tolerance);
+    } else {
+        order::order(drawing, &parts, tolerance);
     }
-    order::order(drawing, &parts, tolerance);
-    count
+    if let Some(length) = job.lead_in {
+        leads::add_leads(drawing, &parts, length, job.direction, tolerance);
+    }
+    if job.is_for_machine {
+        machine::straighten(drawing, tolerance);
+    }
+    Ok(count)
 }
 
 /// An open path that runs along another is a copy, unless it is the edge of a part. Says whether there was any.

@@ -22,10 +22,12 @@ use std::borrow::Cow;
 use kurbo::{Affine, Rect, Vec2};
 
 use crate::error::Error;
-use crate::geometry::Piece;
+use crate::geometry::{ArcSeg, Piece};
 
 pub struct Drawing {
     pub contours: Vec<DrawnContour>,
+    /// In a job with lead-ins, each contour's.
+    pub leads: Vec<Option<ArcSeg>>,
     pub styles: Styles,
     /// The first is the sheet.
     pub spaces: Vec<Space>,
@@ -47,6 +49,7 @@ impl Drawing {
         let (styles, notes) = Default::default();
         Self {
             contours: Vec::new(),
+            leads: Vec::new(),
             styles,
             spaces: vec![Space::sheet()],
             labels: Vec::new(),
@@ -89,6 +92,11 @@ impl Drawing {
             page: self.page,
             ..Self::new(self.scale.clone())
         }
+    }
+
+    /// Each contour of a job with its lead-in.
+    pub fn with_leads(&self) -> impl Iterator<Item = (Option<ArcSeg>, &DrawnContour)> {
+        self.leads.iter().copied().chain(std::iter::repeat(None)).zip(&self.contours)
     }
 
     pub fn is_mark(&self, contour: &DrawnContour) -> bool {
@@ -152,6 +160,9 @@ impl Drawing {
                 piece.push_transformed(map, &mut contour.pieces);
             }
         }
+        for lead in self.leads.iter_mut().flatten() {
+            *lead = ArcSeg { start: map * lead.start, end: map * lead.end, ..*lead };
+        }
         for label in &mut self.labels {
             label.map = map * label.map;
         }
@@ -167,6 +178,7 @@ impl Drawing {
     /// The box around everything that is seen.
     pub fn bounds(&self) -> Option<Rect> {
         let paths = self.contours.iter().flat_map(|contour| self.placed(contour));
-        paths.fold(None, |bounds, pieces| pieces.iter().fold(bounds, |bounds, piece| Some(piece.include_in(bounds))))
+        let leads = self.leads.iter().flatten().map(ArcSeg::bounds).reduce(|a, b| a.union(b));
+        paths.fold(leads, |bounds, pieces| pieces.iter().fold(bounds, |bounds, piece| Some(piece.include_in(bounds))))
     }
 }

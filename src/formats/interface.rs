@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
+use super::dialect::ProgramSettings;
 use crate::drawing::{Drawing, Precision, StyleId};
 use crate::error::Error;
 use crate::options::{Clips, DxfVersion, Entities, Format, LayersFrom, Polylines, Text, Unit};
@@ -66,6 +67,11 @@ pub trait Writer: Send + Sync + UnwindSafe + RefUnwindSafe {
         None
     }
 
+    /// For a program, the seconds for which the beam is on.
+    fn running_time(&self) -> Option<f64> {
+        None
+    }
+
     fn write(&self, drawing: &Drawing, precision: Precision, out: &mut dyn Write) -> io::Result<()>;
 }
 
@@ -114,8 +120,10 @@ pub struct ReadSettings {
     pub separates_copies: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct WriteSettings {
+    /// Present just for G-code.
+    pub program: Option<ProgramSettings>,
     pub entities: Entities,
     pub dxf_version: DxfVersion,
     /// The unit that was asked for.

@@ -1,7 +1,9 @@
 //! Bytes to contours, and contours back into a document. A format is a folder, and a line in `registry`.
 
 mod batches;
+mod dialect;
 mod dxf;
+mod gcode;
 mod interface;
 mod points;
 mod registry;
@@ -9,6 +11,7 @@ mod sniff;
 mod svg;
 mod unicode;
 
+pub use dialect::{Beam, Dialect, ProgramSettings};
 pub use interface::SIGNATURE;
 pub use interface::{InputFormat, Loaded, Purpose, ReadSettings, WriteSettings, Writer};
 pub use points::{Sample, pieces_through};

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::dxf::Dxf;
+use super::gcode::Gcode;
 use super::interface::{InputFormat, OutputFormat};
 use super::points::Points;
 use super::svg::Svg;
@@ -15,6 +16,7 @@ pub fn output_format(format: Format) -> &'static dyn OutputFormat {
     match format {
         Format::Dxf => &Dxf,
         Format::Svg => &Svg,
+        Format::Gcode => &Gcode,
     }
 }
 

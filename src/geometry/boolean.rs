@@ -292,12 +292,22 @@ fn close_up(path: &mut [Piece], slack: f64) -> f64 {
             path[after] = ArcSeg { start: corner, ..b.part(b.share_at(corner), 1.0) }.into();
             continue;
         }
-        widest = widest.max(end.distance(start));
-        if path[before].is_curve() || (path[before].is_line() && !path[after].is_curve()) {
-            path[before].move_end(Endpoint::End, start);
+        let moves_end = path[before].is_curve() || (path[before].is_line() && !path[after].is_curve());
+        let (piece, which, target) = if moves_end {
+            (&mut path[before], Endpoint::End, start)
         } else {
-            path[after].move_end(Endpoint::Start, end);
+            (&mut path[after], Endpoint::Start, end)
+        };
+        // Where two pieces graze each other, one takes over from the other anywhere along a stretch.
+        if let Piece::Segment(arc) = *piece
+            && end.distance(start) < arc.length() / 2.0
+        {
+            let share = arc.share_at(target);
+            *piece = which.pick([arc.part(share, 1.0), arc.part(0.0, share)]).into();
+            piece.move_end(which.opposite(), which.pick([arc.end, arc.start]));
         }
+        widest = widest.max(piece.point_at(which).distance(target));
+        piece.move_end(which, target);
     }
     widest
 }

@@ -63,12 +63,11 @@ pub fn dedupe(drawing: &mut Drawing, tolerance: f64, shared_edges: SharedEdges) 
             stretches.extend(found);
         }
     }
+    mark_shared_loose_edges(&contours, &overlaps, &mut stretches, tolerance);
     if shared_edges == SharedEdges::KeepBetweenParts {
         for stretch in stretches.iter_mut().filter(|stretch| !contours[stretch.owner].is_loop()) {
-            stretch.is_shared = contours[stretch.owner].is_part_edge;
+            stretch.is_shared &= contours[stretch.owner].is_part_edge;
         }
-    } else {
-        mark_shared_loose_edges(&contours, &overlaps, &mut stretches, tolerance);
     }
 
     let mut remainders = Vec::new();

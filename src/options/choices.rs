@@ -19,6 +19,18 @@ choice! {
         Dxf,
         /// Scalable Vector Graphics
         Svg,
+        /// A program for a machine
+        Gcode,
+    }
+}
+
+choice! {
+    /// A kind of machine, with its dialect of G-code and its defaults.
+    Machine {
+        /// A laser with GRBL 1.1 in laser mode
+        GrblLaser,
+        /// A plasma table with LinuxCNC, which sets the torch's height; cuts clockwise, with lead-ins
+        LinuxcncPlasma,
     }
 }
 
@@ -205,13 +217,18 @@ impl Format {
         match self {
             Self::Dxf => "dxf",
             Self::Svg => "svg",
+            Self::Gcode => "nc",
         }
     }
 
     /// The format that a file name asks for, in any letter case.
     pub fn of_path(path: &std::path::Path) -> Option<Self> {
-        let extension = path.extension()?;
-        [Self::Dxf, Self::Svg].into_iter().find(|format| extension.eq_ignore_ascii_case(format.extension()))
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "dxf" => Some(Self::Dxf),
+            "svg" => Some(Self::Svg),
+            "nc" | "ngc" | "gcode" => Some(Self::Gcode),
+            _ => None,
+        }
     }
 }
 

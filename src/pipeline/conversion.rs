@@ -11,8 +11,8 @@ use super::stages::{self, Planned};
 use crate::drawing::{Drawing, Scale};
 use crate::error::Error;
 use crate::formats::{Purpose, ReadSettings, WriteSettings, Writer};
-use crate::options::{Format, Options, Text, Unit};
-use crate::report::{Preview, Report, Scene, Showing};
+use crate::options::{Format, Options, Severity, Text, Unit};
+use crate::report::{Finding, Preview, Report, Scene, Showing, grouped};
 
 /// Converts a drawing in memory. Nothing is written until the result is asked to.
 pub fn convert<'a>(input: &'a Input, options: &Options) -> Result<Conversion<'a>, Error> {
@@ -23,11 +23,30 @@ pub fn convert<'a>(input: &'a Input, options: &Options) -> Result<Conversion<'a>
     if conversion.report.job.is_some() {
         let inspection = stages::inspect(conversion.job_as_read_back(), &Settings::for_check(input.kind(), options)?)?;
         conversion.report.add_findings(inspection);
+        if conversion.settings.write.program.is_some() {
+            refuse_errors(conversion.report.findings.as_deref().unwrap_or_default())?;
+        }
     } else if options.fail_on.is_some() {
         let inspection = stages::check(&Input::from_bytes(conversion.to_bytes())?, &for_reading_back(options))?;
         conversion.report.add_findings(inspection);
     }
     Ok(conversion)
+}
+
+/// A program moves a machine, so it is not written with an error in it.
+fn refuse_errors(findings: &[Finding]) -> Result<(), Error> {
+    let groups: Vec<_> = grouped(findings).into_iter().filter(|group| group[0].reaches(Severity::Error)).collect();
+    if groups.is_empty() {
+        return Ok(());
+    }
+    let said = groups
+        .iter()
+        .map(|group| format!("{} × {}, first at {} ({})", group.len(), group[0].kind, group[0], group[0].hint));
+    Err(Error::CannotCut(format!(
+        "no G-code is written for a job with errors: {}; --ignore {} writes it anyway",
+        said.collect::<Vec<_>>().join("; "),
+        groups.iter().map(|group| group[0].kind.to_string()).collect::<Vec<_>>().join(",")
+    )))
 }
 
 /// Converts the bytes of a file, and returns those of the new one.

@@ -4,10 +4,14 @@ use super::fitting::DrawingFit;
 use crate::cut::{JobSettings, Joining, PlanSettings};
 use crate::error::Error;
 use crate::fit::{FitSettings, MachineLimits};
-use crate::formats::{InputFormat, Purpose, ReadSettings, WriteSettings, output_format};
+use crate::formats::{
+    Beam, Dialect, InputFormat, ProgramSettings, Purpose, ReadSettings, WriteSettings, output_format,
+};
 use crate::mend::{MendSettings, SLIP_MM, Selection, SharedEdges};
-use crate::options::{Direction, DxfVersion, Effort, Entities, Format, Method, Options, Polylines};
+use crate::options::{Direction, DxfVersion, Effort, Entities, Format, Machine, Method, Options, Polylines, Unit};
 use crate::report::{InspectSettings, ReportSettings};
+
+const PLASMA_LEAD_MM: f64 = 4.0;
 
 pub struct Settings {
     pub read: ReadSettings,
@@ -57,6 +61,7 @@ impl Settings {
             false => Joining::Nothing,
         };
         let mend = mend_settings(options, joining);
+        let is_plasma = options.machine == Some(Machine::LinuxcncPlasma);
         let fit = fit_settings(options, input.default_polylines());
         Ok(Self {
             read: read_settings(options, purpose),
@@ -70,13 +75,18 @@ impl Settings {
                 job: cut_ready.then(|| JobSettings {
                     mend,
                     cuts_shared_edges_once: options.common_line,
-                    direction: options.direction.unwrap_or(Direction::Ccw),
+                    direction: options.direction.unwrap_or(if is_plasma { Direction::Cw } else { Direction::Ccw }),
+                    kerf: options.kerf_mm,
+                    lead_in: options.lead_in_mm.or(is_plasma.then_some(PLASMA_LEAD_MM)).filter(|&length| length > 0.0),
+                    is_for_machine: options.machine.is_some(),
                 }),
                 moves_to_origin: options.to_origin,
+                bed: options.bed_mm,
                 keeps_labels: !is_minimal,
             },
             format,
             write: WriteSettings {
+                program: program_settings(options).filter(|_| format == Format::Gcode),
                 entities,
                 dxf_version: options.dxf_version.unwrap_or(DxfVersion::R2000),
                 unit: options.output_units,
@@ -126,6 +136,7 @@ impl Settings {
                 joining: Joining::Loops,
                 shortest_loop: None,
                 job: None,
+                bed: None,
                 moves_to_origin: false,
                 ..asked.plan
             },
@@ -151,6 +162,22 @@ fn read_settings(options: &Options, purpose: Purpose) -> ReadSettings {
         explode: options.explode || options.makes_job(),
         separates_copies: options.side.is_some(),
     }
+}
+
+fn program_settings(options: &Options) -> Option<ProgramSettings> {
+    let (machine, tolerance) = (options.machine?, options.tolerance_mm);
+    let own_lines = [&options.gcode_start, &options.gcode_end, &options.gcode_on, &options.gcode_off];
+    Some(ProgramSettings {
+        machine,
+        dialect: Dialect::of(machine, tolerance / options.output_units.map_or(1.0, Unit::mm))
+            .with_lines(own_lines.map(Vec::as_slice)),
+        // A torch only takes its S word as a signal to fire.
+        cuts: Beam { feed: options.feed?, power: options.power.unwrap_or(1.0) },
+        marks: options.mark_feed.zip(options.mark_power).map(|(feed, power)| Beam { feed, power }),
+        passes: options.passes,
+        pierce_delay: options.pierce_delay.unwrap_or(0.0),
+        tolerance,
+    })
 }
 
 /// What applies to checking the output of a conversion with these options.

@@ -49,14 +49,14 @@ pub fn run<'a>(
     }
 
     let started = Instant::now();
-    let spent = precision.rounding + drawing.spent + mended.spent;
+    let spent = precision.rounding + drawing.spent + mended.spent + settings.plan.job.map_or(0.0, |job| job.reserve());
     // A check fits only to be rid of curves.
     let needs_fit =
         inspector.is_none() || drawing.contours.iter().flat_map(|contour| &contour.pieces).any(Piece::is_curve);
     let deviation = if needs_fit { fit_drawing(&mut drawing, &settings.fit, spent) } else { Deviation::default() };
     let fit_time = started.elapsed();
 
-    let plan = plan(&mut drawing, bounds, &settings.plan, &mut mended);
+    let plan = plan(&mut drawing, bounds, &settings.plan, &mut mended)?;
     Ok(Planned { drawing, editor, precision, bounds, mended, deviation, plan, fit_time })
 }
 
@@ -64,9 +64,12 @@ impl<'a> Planned<'a> {
     /// The last stage, short of the bytes: the writer that has adapted the drawing, and the report on the result.
     pub fn prepare_writing(&mut self, settings: &Settings) -> Result<(Box<dyn Writer + 'a>, Report), Error> {
         let mut writer = self.editor.take().unwrap_or_else(|| output_format(settings.format).new_file());
+        if settings.write.program.is_none() {
+            self.drawing.leads.clear();
+        }
         writer.adapt(&mut self.drawing, self.precision, &settings.write)?;
         let mut report = Report::new(&mut self.drawing, self.bounds, self.deviation, &self.mended, &settings.report);
-        report.job = self.plan.parts.map(|parts| Job::new(&self.drawing, parts));
+        report.job = self.plan.parts.map(|parts| Job::new(&self.drawing, parts, writer.running_time()));
         Ok((writer, report))
     }
 }

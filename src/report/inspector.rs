@@ -117,7 +117,7 @@ impl Inspector {
         for &Trouble { kind, at, style } in &drawing.troubles {
             let (severity, hint) = match kind {
                 FindingKind::TooNarrow => (Error, "the kerf swallows it; widen it in your editor"),
-                FindingKind::TooClose => (Error, "the cuts run into each other; move them apart in your editor"),
+                FindingKind::TooClose => (Error, "the kerf does not fit between them; move them apart in your editor"),
                 _ => (Warning, "it cannot be seen, but is cut as a hole; --weld drops it"),
             };
             self.add(kind, severity, at, &drawing.styles[style].layer, hint);

@@ -26,14 +26,22 @@ pub struct Job {
     pub mark_length_mm: f64,
     /// From the end of each path to the start of the next.
     pub travel_mm: f64,
+    /// For G-code, the seconds of all passes, lead-ins, marks and pierce delays, without travel and acceleration.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_s: Option<f64>,
 }
 
 impl Job {
-    pub(crate) fn new(drawing: &Drawing, parts: usize) -> Self {
+    pub(crate) fn new(drawing: &Drawing, parts: usize, seconds: Option<f64>) -> Self {
         let (marks, cuts): (Vec<_>, Vec<_>) = drawing.contours.iter().partition(|contour| drawing.is_mark(contour));
         let [mark_length_mm, cut_length_mm] = [&marks, &cuts]
             .map(|contours| rounded_length(contours.iter().map(|contour| path_length(&contour.pieces)).sum()));
-        let ends: Vec<_> = drawing.contours.iter().filter_map(|contour| contour.ends()).collect();
+        let ends: Vec<_> = drawing
+            .with_leads()
+            .filter_map(|(lead, contour)| {
+                contour.ends().map(|[start, end]| [lead.map_or(start, |lead| lead.start), end])
+            })
+            .collect();
         Self {
             mark_layers: mark_layers(drawing),
             parts,
@@ -41,6 +49,7 @@ impl Job {
             marks: marks.len(),
             cut_length_mm,
             mark_length_mm,
+            time_s: seconds.map(|seconds| (seconds * 10.0).round() / 10.0),
             travel_mm: rounded_length(ends.windows(2).map(|pair| pair[0][1].distance(pair[1][0])).sum()),
         }
     }
@@ -55,6 +64,12 @@ impl Job {
         let (parts, pierces) = (counted(self.parts, "part"), counted(self.contours - self.marks, "pierce"));
         let (cut, travel) = (self.cut_length_mm, self.travel_mm);
         lines.push(format!("job        {parts}, {pierces}, {cut:.0} mm of cut, {travel:.0} mm of travel"));
+        if let Some(seconds) = self.time_s.map(|seconds| seconds.ceil() as u64) {
+            let (minutes, seconds) = (seconds / 60, seconds % 60);
+            lines.push(format!(
+                "time       at least {minutes} min {seconds} s; travel, acceleration and height sensing come on top"
+            ));
+        }
         lines
     }
 }

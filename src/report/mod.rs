@@ -9,7 +9,7 @@ mod preview;
 mod size;
 mod summary;
 
-pub use finding::Finding;
+pub use finding::{Finding, grouped};
 pub use inspection::{Inspection, LayerWork};
 pub use inspector::{InspectSettings, Inspector};
 pub use job::Job;
@@ -17,7 +17,4 @@ pub use preview::{Preview, Scene, Showing};
 pub use summary::{Cleanup, Report, ReportSettings};
 
 #[cfg(feature = "cli")]
-pub use {
-    finding::{grouped, verdict},
-    summary::listed,
-};
+pub use {finding::verdict, summary::listed};

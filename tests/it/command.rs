@@ -64,7 +64,7 @@ fn wrong_usage_exits_with_2_names_the_cause_and_writes_nothing() {
         ("cam.dxf --corner-angle 200", "corner angle"),
         ("cam.dxf -o cam.dxf", "never overwritten"),
         ("cam.dxf -o ./cam.dxf", "never overwritten"),
-        ("cam.dxf -o cam.png", "only .dxf and .svg"),
+        ("cam.dxf -o cam.png", "only .dxf, .svg"),
         ("cam.dxf -o a.dxf --to svg", "does not fit"),
         ("bracket.svg --preview bracket.svg", "would overwrite"),
         ("cam.dxf --method wang --cut-ready", "ellipses"),
@@ -169,7 +169,7 @@ fn help_man_page_and_completions_share_the_flags() {
         brief.starts_with("Examples:") && brief.lines().count() <= 24 && brief.lines().all(|line| line.len() <= 80),
         "{brief}"
     );
-    let manual = include_str!("../../docs/command-line.md");
+    let manual = concat!(include_str!("../../docs/command-line.md"), include_str!("../../docs/gcode.md"));
     let [help, man, completions] =
         ["--help", "man", "completions bash"].map(|arguments| shop.run(arguments).stdout.replace("\\-", "-"));
     let flags: Vec<&str> = help

@@ -120,8 +120,11 @@ impl Scene {
     ) -> BTreeMap<String, Layer> {
         let mut layers: BTreeMap<&str, Layer> = BTreeMap::new();
         for (drawing, is_input) in input.map(|input| (input, true)).into_iter().chain([(output, false)]) {
-            for contour in &drawing.contours {
+            for (lead, contour) in drawing.with_leads() {
                 let layer = layers.entry(&drawing.styles[contour.style].layer).or_default();
+                if let Some(lead) = lead {
+                    self.draw(&mut layer.arcs, &lead.into(), detail);
+                }
                 let (has_parts, is_mark) = (showing >= Showing::Parts && !is_input, drawing.is_mark(contour));
                 if has_parts && !is_mark && !contour.closed {
                     layer.open_ends.extend(contour.ends().iter().flatten().map(|&end| self.place(end)));
@@ -169,13 +172,14 @@ impl Scene {
 
     fn steps_of(&self, job: &Drawing, detail: f64) -> Vec<Step> {
         let mut steps = Vec::new();
-        for contour in job.contours.iter().filter(|contour| !contour.is_dot()) {
-            let (mut pen, path) = (Pen::default(), Measured::new(&contour.pieces, detail));
-            contour.pieces.iter().for_each(|piece| self.draw(&mut pen, piece, detail));
+        for (lead, contour) in job.with_leads().filter(|(_, contour)| !contour.is_dot()) {
+            let pieces: Vec<Piece> = lead.map(Piece::from).into_iter().chain(contour.pieces.iter().cloned()).collect();
+            let (mut pen, path) = (Pen::default(), Measured::new(&pieces, detail));
+            pieces.iter().for_each(|piece| self.draw(&mut pen, piece, detail));
             let Pose { point, tangent } = path.pose(ARROW_AT * path.length(), Endpoint::Start);
             steps.push(Step {
                 pen,
-                ends: contour.ends().unwrap_or_default().map(|end| self.place(end)),
+                ends: [pieces[0].start(), pieces[pieces.len() - 1].end()].map(|end| self.place(end)),
                 length: path.length(),
                 arrow: Pose { point: self.place(point), tangent: Vec2::new(tangent.x, -tangent.y) },
                 is_mark: job.is_mark(contour),

@@ -1,0 +1,146 @@
+//! Lead-ins: tangent arcs that keep the crater of each pierce away from the parts.
+
+use std::f64::consts::TAU;
+
+use kurbo::{Point, Vec2};
+use rayon::prelude::*;
+
+use super::parts::{Edge, Parts};
+use crate::drawing::{Drawing, DrawnContour, Form, counted};
+use crate::geometry::{ArcSeg, Index, Piece, Pose, rotate};
+use crate::options::Direction;
+
+/// With these two, a lead that has had to shrink starts midway between two parts, and well inside a small hole.
+const SWEEP: f64 = TAU / 3.0;
+/// A disc of this many of the lead's radii, which touches the cut where the lead does, has to be free of cuts.
+const ROOM: f64 = 1.5;
+/// A lead shrinks to this share of its length at most.
+const SMALLEST: f64 = 1.0 / 64.0;
+const HALVINGS: usize = 8;
+/// How many places of a loop are tried, from the nearest to the start that the order chose.
+const MOST_PLACES: usize = 32;
+/// A place farther from that start has to give a lead this many times as long.
+const WORTH_MOVING: f64 = 1.25;
+
+/// Where a path may start: at a piece's start, or at its middle.
+#[derive(Clone, Copy)]
+struct Start {
+    piece: usize,
+    is_midway: bool,
+    pose: Pose,
+}
+
+struct Surroundings<'a> {
+    cuts: Vec<ArcSeg>,
+    cut_index: Index,
+    edges: Vec<&'a Edge>,
+    edge_index: Index,
+    /// 1 if the waste is on the left of each cut, and else −1.
+    side: f64,
+    /// Of the lead that was asked for.
+    radius: f64,
+    slack: f64,
+}
+
+/// Gives each edge of a part a lead of up to `length`. `parts` are the whole ones, before shared edges were dropped.
+pub fn add_leads(drawing: &mut Drawing, parts: &Parts, length: f64, direction: Direction, tolerance: f64) {
+    let through = drawing.contours.iter().filter(|contour| !drawing.is_mark(contour));
+    let cuts: Vec<ArcSeg> =
+        through.flat_map(|contour| &contour.pieces).flat_map(|piece| piece.segments(tolerance)).collect();
+    let edges: Vec<&Edge> = parts.edges.iter().filter(|edge| !edge.is_copy).collect();
+    let surroundings = Surroundings {
+        cut_index: Index::new(cuts.iter().map(ArcSeg::bounds)),
+        cuts,
+        edge_index: Index::new(edges.iter().map(|edge| edge.ring.region.bounds)),
+        edges,
+        side: if direction == Direction::Cw { 1.0 } else { -1.0 },
+        radius: length / SWEEP,
+        slack: tolerance / 100.0,
+    };
+    drawing.leads = drawing.contours.par_iter_mut().map(|contour| surroundings.lead_into(contour)).collect();
+    let bare =
+        drawing.contours.iter().zip(&drawing.leads).filter(|(contour, lead)| contour.is_part_edge && lead.is_none());
+    let places: Vec<Point> = bare.map(|(contour, _)| contour.pieces[0].start()).collect();
+    if let Some(at) = places.first() {
+        let count = counted(places.len(), "path");
+        drawing
+            .notes
+            .warn(format!("there is no room for a lead-in, so the pierce is on the edge: {count}, first at {at:.3}"));
+    }
+}
+
+impl Surroundings<'_> {
+    /// Moves the start of a loop, if another has more room.
+    fn lead_into(&self, contour: &mut DrawnContour) -> Option<ArcSeg> {
+        if !contour.is_part_edge {
+            return None;
+        }
+        let mut best: Option<(f64, Start)> = None;
+        for start in starts(contour) {
+            let to_beat = best.map_or(SMALLEST * self.radius, |(radius, _)| WORTH_MOVING * radius);
+            if to_beat > self.radius {
+                break;
+            }
+            if self.has_room(start.pose, to_beat) {
+                best = Some((self.largest_radius(start.pose, to_beat), start));
+            }
+        }
+        let (radius, start) = best?;
+        if start.is_midway {
+            let halves = match &contour.pieces[start.piece] {
+                Piece::Segment(segment) => segment.halves(),
+                Piece::Circle(circle) => circle.halves(),
+                Piece::Curve(_) => return None,
+            };
+            contour.pieces.splice(start.piece..=start.piece, halves.map(Piece::from));
+            contour.form = Form::Polyline;
+        }
+        contour.pieces.rotate_left(start.piece + usize::from(start.is_midway));
+        let end = contour.pieces[0].start();
+        let inward = start.pose.tangent.turn_90() * self.side * radius;
+        let pierce = end + inward + rotate(-inward, Vec2::from_angle(-self.side * SWEEP));
+        Some(ArcSeg { start: pierce, end, bulge: (self.side * SWEEP / 4.0).tan() })
+    }
+
+    fn largest_radius(&self, pose: Pose, mut fitting: f64) -> f64 {
+        if self.has_room(pose, self.radius) {
+            return self.radius;
+        }
+        let mut failing = self.radius;
+        for _ in 0..HALVINGS {
+            let middle = (fitting * failing).sqrt();
+            if self.has_room(pose, middle) { fitting = middle } else { failing = middle }
+        }
+        fitting
+    }
+
+    fn has_room(&self, pose: Pose, radius: f64) -> bool {
+        let center = pose.point + pose.tangent.turn_90() * self.side * ROOM * radius;
+        let (mut is_free, mut material) = (true, 0);
+        self.cut_index.near(center, ROOM * radius, |cut| {
+            is_free = is_free && self.cuts[cut].distance_to(center) >= ROOM * radius - self.slack
+        });
+        if is_free {
+            self.edge_index.near(center, 0.0, |edge| {
+                if self.edges[edge].ring.region.winding(center) != 0 {
+                    material += if self.edges[edge].is_hole() { -1 } else { 1 };
+                }
+            });
+        }
+        is_free && material <= 0
+    }
+}
+
+fn starts(contour: &DrawnContour) -> Vec<Start> {
+    let mut starts = Vec::new();
+    for (piece, own) in contour.pieces.iter().enumerate() {
+        let half = own.part(0.0, 0.5);
+        starts.push(Start { piece, is_midway: false, pose: Pose { point: own.start(), tangent: own.start_tangent() } });
+        starts.push(Start { piece, is_midway: true, pose: Pose { point: half.end(), tangent: half.end_tangent() } });
+    }
+    starts.truncate(if contour.closed { starts.len() } else { 1 });
+    let chosen = contour.pieces[0].start();
+    starts.sort_by(|a, b| a.pose.point.distance(chosen).total_cmp(&b.pose.point.distance(chosen)));
+    let step = starts.len().div_ceil(MOST_PLACES);
+    starts.into_iter().step_by(step).collect()
+}

@@ -1,0 +1,193 @@
+//! The options of a conversion, and their defaults.
+
+use super::choices::{
+    Clips, Dashes, Direction, DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Machine, Method, Polylines,
+    Side, Text, Unit,
+};
+use super::findings::{FindingKind, Severity};
+
+/// The settings of a conversion. Start from [`Options::default`] and set the fields that you need.
+///
+/// Lengths are millimetres on the finished sheet. The functions that fit bare geometry take them in its own unit.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The farthest that output and input may be apart. Default 0.01.
+    pub tolerance_mm: f64,
+    /// A sharper break, in degrees, is a corner and keeps its position. Default 20.
+    pub corner_angle: f64,
+    /// How hard the default method searches.
+    pub effort: Effort,
+    /// Match the input's direction at corners and open ends too.
+    pub keep_end_tangents: bool,
+    /// `None` means [`Polylines::Fit`] for drawings and [`Polylines::Smooth`] for lists of points.
+    pub polylines: Option<Polylines>,
+    /// Drawn arcs and lines may be replaced too: for files that another tool has chopped into short arcs.
+    pub refit: bool,
+    /// The fitting method.
+    pub method: Method,
+    /// The joint rule of [`Method::Biarc`], or a fixed rule in place of the search of [`Method::Park`].
+    pub joint: Option<Joint>,
+    /// Avoid shorter segments where the tolerance allows, and report the rest.
+    pub min_length_mm: Option<f64>,
+    /// Avoid flatter arcs where the tolerance allows, and report the rest.
+    pub max_radius_mm: Option<f64>,
+    /// Keep the deviation of closed contours on one side of the material.
+    pub side: Option<Side>,
+
+    /// The size of one drawing unit, overriding what the file says.
+    pub units: Option<Unit>,
+    /// The px per inch of an SVG, overriding the guess.
+    pub dpi: Option<f64>,
+    /// What becomes of SVG text in a new file.
+    pub text: Text,
+    /// What becomes of clip paths and nested viewports in a new file.
+    pub clips: Clips,
+    /// What becomes of dashed outlines. Cutting them writes a new file.
+    pub dashes: Dashes,
+    /// Scale the input so that its outlines are this wide, before the tolerance applies. Writes a new file.
+    pub width_mm: Option<f64>,
+    /// Where an SVG's layers come from.
+    pub layers_from: LayersFrom,
+    /// Project DXF curves that are not flat onto the XY plane, instead of leaving them alone.
+    pub project: bool,
+    /// Pass over entities that cannot be read and list them, instead of failing.
+    pub skip_invalid: bool,
+
+    /// Join ends that are at most this far apart.
+    pub close_gaps_mm: Option<f64>,
+    /// Drop zero-length, doubled and overlapping pieces.
+    pub dedupe: bool,
+    /// Dedupe, and also cut an edge that two closed parts share only once.
+    pub common_line: bool,
+    /// Expand blocks, and turn all extrusions to +Z.
+    pub explode: bool,
+    /// Keep only layers that match one of these names or globs. Empty keeps all.
+    pub layers: Vec<String>,
+    /// Leave out layers that match one of these names or globs.
+    pub skip_layers: Vec<String>,
+    /// The preset for cutting: a minimal file of closed, ordered contours.
+    pub cut_ready: bool,
+    /// The names or globs of the layers that are engraved, scored or bent, and not cut through. `None` means those with
+    /// such a word in their name. Dashed outlines are marks in any case.
+    pub mark: Option<Vec<String>>,
+    /// Take fills literally, and unite drawn outlines that cross. Writes a new file.
+    pub weld: bool,
+    /// Cut off loops shorter than this, where a path crosses itself. Writes a new file.
+    pub drop_loops_mm: Option<f64>,
+    /// Of outlines; counter-clockwise by default. Implies `cut_ready`.
+    pub direction: Option<Direction>,
+    /// The width of the cut. Outlines grow and holes shrink by half of it. Implies `cut_ready`.
+    pub kerf_mm: Option<f64>,
+    /// The least severity that fails. `None` means any for a check, and none for a conversion.
+    pub fail_on: Option<Severity>,
+    /// Findings of these kinds are listed, but never fail.
+    pub ignore: Vec<FindingKind>,
+
+    /// `None` means the format that the output's name asks for, or else the input's; DXF for points.
+    pub format: Option<Format>,
+    /// The DXF entities to write.
+    pub entities: Entities,
+    /// Write a new, minimal DXF of this version instead of editing the input.
+    pub dxf_version: Option<DxfVersion>,
+    /// Write a new file in this unit.
+    pub output_units: Option<Unit>,
+    /// Write a new file with the drawing's bottom left corner at the origin.
+    pub to_origin: bool,
+    /// Write a new SVG with strokes this wide, instead of 0.1.
+    pub stroke_width_mm: Option<f64>,
+
+    /// G-code needs one. With any format, it implies `cut_ready` and gives the segments that its program would have.
+    pub machine: Option<Machine>,
+    /// The speed of cuts, in mm a minute. G-code needs it.
+    pub feed: Option<f64>,
+    /// The `S` word of cuts. G-code for a laser needs it.
+    pub power: Option<f64>,
+    /// How often each cut is made. Default 1.
+    pub passes: u32,
+    /// The seconds to wait at the start of each cut, with the beam on.
+    pub pierce_delay: Option<f64>,
+    /// The length of lead-ins, or 0 for none. `None` means 4 for plasma, and none for a laser. Only G-code holds them.
+    pub lead_in_mm: Option<f64>,
+    /// The width and height of the bed, which starts at the origin. A drawing that leaves it is refused.
+    pub bed_mm: Option<[f64; 2]>,
+    /// The speed of marks. Without it and `mark_power`, G-code leaves marks out.
+    pub mark_feed: Option<f64>,
+    /// The `S` word of marks.
+    pub mark_power: Option<f64>,
+    /// Lines in place of the machine's own at the start. The unit, `G90` and the beam's switching off follow them.
+    pub gcode_start: Vec<String>,
+    /// Lines in place of the machine's own at the end.
+    pub gcode_end: Vec<String>,
+    /// Lines that switch the beam on, in which `{power}` stands for the power.
+    pub gcode_on: Vec<String>,
+    /// Lines that switch the beam off.
+    pub gcode_off: Vec<String>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            tolerance_mm: 0.01,
+            corner_angle: 20.0,
+            effort: Effort::Normal,
+            keep_end_tangents: false,
+            polylines: None,
+            refit: false,
+            method: Method::Fewest,
+            joint: None,
+            min_length_mm: None,
+            max_radius_mm: None,
+            side: None,
+            units: None,
+            dpi: None,
+            text: Text::Outline,
+            clips: Clips::Apply,
+            dashes: Dashes::Keep,
+            width_mm: None,
+            layers_from: LayersFrom::Groups,
+            project: false,
+            skip_invalid: false,
+            close_gaps_mm: None,
+            dedupe: false,
+            common_line: false,
+            explode: false,
+            layers: Vec::new(),
+            skip_layers: Vec::new(),
+            cut_ready: false,
+            mark: None,
+            weld: false,
+            drop_loops_mm: None,
+            direction: None,
+            fail_on: None,
+            ignore: Vec::new(),
+            format: None,
+            entities: Entities::Auto,
+            dxf_version: None,
+            output_units: None,
+            to_origin: false,
+            stroke_width_mm: None,
+            kerf_mm: None,
+            machine: None,
+            feed: None,
+            power: None,
+            passes: 1,
+            pierce_delay: None,
+            lead_in_mm: None,
+            bed_mm: None,
+            mark_feed: None,
+            mark_power: None,
+            gcode_start: Vec::new(),
+            gcode_end: Vec::new(),
+            gcode_on: Vec::new(),
+            gcode_off: Vec::new(),
+        }
+    }
+}
+
+impl Options {
+    /// Whether `cut_ready` is set or implied.
+    pub(crate) fn makes_job(&self) -> bool {
+        self.cut_ready || self.direction.is_some() || self.kerf_mm.is_some() || self.machine.is_some()
+    }
+}
