@@ -31,6 +31,8 @@
 //! |---|---|---|
 //! | `cli` | yes | The `arcwise` command |
 //! | `text` | yes | Outlines of SVG text, from the installed fonts |
+//! | `pdf` | yes | Reading PDF and Illustrator files |
+//! | `dwg` | yes | Reading DWG files |
 //! | `dxf` | no | `convert_drawing`, for a `dxf::Drawing` |
 
 #![deny(missing_docs)]

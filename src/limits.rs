@@ -3,7 +3,7 @@
 use crate::error::Error;
 
 pub const FILE_BYTES: usize = 1 << 30;
-/// After unpacking `.svgz`, or after expanding XML entities.
+/// After unpacking a `.svgz`, a PDF page or a DWG, or after expanding XML entities.
 pub const EXPANDED_BYTES: usize = 64 << 20;
 /// Of blocks in blocks.
 pub const BLOCK_DEPTH: usize = 64;
@@ -21,4 +21,8 @@ pub fn exceeded(what: &str, limit: impl std::fmt::Display) -> Error {
 
 pub fn file_size() -> Error {
     exceeded("the file size", format!("{} MiB", FILE_BYTES >> 20))
+}
+
+pub fn unpacked_size() -> Error {
+    exceeded("the unpacked size", format!("{} MiB", EXPANDED_BYTES >> 20))
 }

@@ -162,6 +162,9 @@ pub struct CommonArgs {
     /// Px to an inch in an SVG, instead of the guess
     #[arg(long, value_name = "N", value_parser = decimal, allow_hyphen_values = true, help_heading = "Reading")]
     pub dpi: Option<f64>,
+    /// The page of a PDF
+    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Reading")]
+    pub page: u32,
     /// Where an SVG's layers come from
     #[arg(long, value_name = "SOURCE", default_value = "groups", help_heading = "Reading")]
     pub layers_from: LayersFrom,
@@ -174,7 +177,7 @@ pub struct CommonArgs {
     /// Pass over broken entities and list them, instead of failing
     #[arg(long, help_heading = "Reading")]
     pub skip_invalid: bool,
-    /// What becomes of SVG text in a new file
+    /// What becomes of SVG and PDF text in a new file
     #[arg(long, value_name = "MODE", default_value = "outline", help_heading = "Reading")]
     pub text: Text,
     /// What becomes of clip paths and nested viewports in a new file
@@ -293,10 +296,10 @@ pub struct WriteArgs {
 
 #[derive(Args)]
 pub struct Selection {
-    /// DXF, SVG or point files, folders, or - for standard input
+    /// DXF, SVG, PDF, AI, DWG or point files, folders, or - for standard input
     #[arg(value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
-    /// In folders, take only files that match; this also admits point files
+    /// In folders, take only files that match; this also admits PDF, AI, DWG and point files
     #[arg(long, value_name = "GLOB", help_heading = "Folders")]
     pub include: Vec<String>,
     /// Leave out files and folders that match
@@ -314,6 +317,7 @@ impl CommonArgs {
         options.min_length_mm = self.min_length;
         options.units = self.units;
         options.dpi = self.dpi;
+        options.page = self.page;
         options.layers_from = self.layers_from;
         options.layers.clone_from(&self.layers);
         options.skip_layers.clone_from(&self.skip_layers);

@@ -143,7 +143,9 @@ impl<'a> Batch<'a> {
         if !self.is_single {
             failures.sort();
             if converted + skipped + failures.len() == 0 {
-                complain("arcwise: no DXF or SVG file was found; point files are taken only when named or included");
+                complain(
+                    "arcwise: no DXF or SVG file was found; PDF, AI, DWG and point files are taken only when named or included",
+                );
             }
             let list: String =
                 failures.iter().map(|(path, cause)| format!("\n  {}: {}", shown(path), printable(cause))).collect();

@@ -13,7 +13,8 @@ use super::console::shown;
 use super::values::{extension, is_stream};
 
 const DRAWINGS: [&str; 3] = ["dxf", "svg", "svgz"];
-const POINTS: [&str; 4] = ["csv", "tsv", "txt", "dat"];
+/// Most such files in a folder are not drawings to cut.
+const ON_REQUEST: [&str; 7] = ["csv", "tsv", "txt", "dat", "pdf", "ai", "dwg"];
 /// What people try for a command.
 const OTHER_VERBS: [&str; 11] =
     ["man", "help", "convert", "verify", "validate", "inspect", "info", "lint", "test", "preview", "show"];
@@ -140,7 +141,8 @@ impl Walker {
         let is_companion = relative.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._"));
         let extension = extension(relative);
         let is_drawing = DRAWINGS.contains(&extension.as_str());
-        let is_included = || matches(&self.include, relative) && (is_drawing || POINTS.contains(&extension.as_str()));
+        let is_included =
+            || matches(&self.include, relative) && (is_drawing || ON_REQUEST.contains(&extension.as_str()));
         !is_companion && if self.include.is_empty() { is_drawing } else { is_included() }
     }
 }

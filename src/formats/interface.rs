@@ -108,6 +108,9 @@ pub struct ReadSettings {
     pub dpi: Option<f64>,
     /// Whether the drawing will be scaled to a width, so that its unit does not matter.
     pub is_size_given: bool,
+    /// From 1.
+    #[cfg_attr(not(feature = "pdf"), expect(dead_code))]
+    pub page: u32,
     pub text: Text,
     pub clips: Clips,
     pub layers_from: LayersFrom,

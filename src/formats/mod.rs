@@ -2,9 +2,14 @@
 
 mod batches;
 mod dialect;
+#[cfg(feature = "dwg")]
+mod dwg;
 mod dxf;
 mod gcode;
 mod interface;
+mod painted;
+#[cfg(feature = "pdf")]
+mod pdf;
 mod points;
 mod registry;
 mod sniff;

@@ -10,7 +10,15 @@ use super::svg::Svg;
 use crate::options::Format;
 
 /// In the order in which they are asked to recognise a file.
-pub const INPUT_FORMATS: &[&dyn InputFormat] = &[&Dxf, &Svg, &Points];
+pub const INPUT_FORMATS: &[&dyn InputFormat] = &[
+    #[cfg(feature = "pdf")]
+    &super::pdf::Pdf,
+    #[cfg(feature = "dwg")]
+    &super::dwg::Dwg,
+    &Dxf,
+    &Svg,
+    &Points,
+];
 
 pub fn output_format(format: Format) -> &'static dyn OutputFormat {
     match format {

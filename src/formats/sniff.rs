@@ -12,14 +12,17 @@ use crate::limits;
 /// How much of a file's start is looked at.
 const HEAD: usize = 1 << 16;
 
-const UNKNOWN: &str = "unknown format: this is not DXF or SVG, nor a list of points in a .csv, .tsv, .txt or .dat file";
+const UNKNOWN: &str =
+    "unknown format: this is not DXF, SVG, PDF or DWG, nor a list of points in a .csv, .tsv, .txt or .dat file";
 
-const FOREIGN: [(&[u8], &str); 16] = [
-    (b"AC10", "a DWG file; save it as DXF in your CAD program"),
-    (b"AC1.", "a DWG file; save it as DXF in your CAD program"),
-    (b"AC2.", "a DWG file; save it as DXF in your CAD program"),
-    (b"%PDF", "a PDF or Illustrator file; export it as SVG or DXF"),
-    (b"%!PS", "a PostScript or EPS file; export it as SVG or DXF"),
+const FOREIGN: &[(&[u8], &str)] = &[
+    #[cfg(not(feature = "dwg"))]
+    (b"AC10", "a DWG file, and this build lacks the feature `dwg`; save it as DXF in your CAD program"),
+    (b"AC1.", "a DWG file from before R13; save it as DXF in your CAD program"),
+    (b"AC2.", "a DWG file from before R13; save it as DXF in your CAD program"),
+    #[cfg(not(feature = "pdf"))]
+    (b"%PDF", "a PDF or Illustrator file, and this build lacks the feature `pdf`; export it as SVG or DXF"),
+    (b"%!PS", "a PostScript, EPS or old Illustrator file, without PDF content; export it as PDF, SVG or DXF"),
     (b"\xc5\xd0\xd3\xc6", "an EPS file; export it as SVG or DXF"),
     (b"\x89PNG", "a PNG image, which has no outlines"),
     (b"\xff\xd8\xff", "a JPEG image, which has no outlines"),
@@ -79,7 +82,7 @@ fn unpack(packed: &[u8]) -> Result<Vec<u8>, Error> {
         |cause| Error::invalid(format!("byte {} of the unpacked data", bytes.len()), format!("broken gzip: {cause}")),
     )?;
     if bytes.len() > limits::EXPANDED_BYTES {
-        return Err(limits::exceeded("the unpacked size", format!("{} MiB", limits::EXPANDED_BYTES >> 20)));
+        return Err(limits::unpacked_size());
     }
     Ok(bytes)
 }

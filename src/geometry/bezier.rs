@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul};
 
-use kurbo::{Affine, Point, Rect, Vec2};
+use kurbo::{Affine, PathSeg, Point, Rect, Vec2};
 use smallvec::SmallVec;
 
 use super::arc_seg::ArcSeg;
@@ -102,6 +102,16 @@ pub fn keep_between(values: &mut [Weighted], from: f64, to: f64) {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bezier {
     controls: SmallVec<[Control; 4]>,
+}
+
+impl From<PathSeg> for Bezier {
+    fn from(segment: PathSeg) -> Self {
+        match segment {
+            PathSeg::Line(line) => Self::polynomial([line.p0, line.p1]),
+            PathSeg::Quad(quad) => Self::polynomial([quad.p0, quad.p1, quad.p2]),
+            PathSeg::Cubic(cubic) => Self::polynomial([cubic.p0, cubic.p1, cubic.p2, cubic.p3]),
+        }
+    }
 }
 
 impl Bezier {

@@ -39,8 +39,23 @@ impl Clip {
         Self { areas: areas.into_iter().map(with_region).collect(), accuracy }
     }
 
+    /// Whether the clip is an upright rectangle that hides at most a rim of this width. The clip round a page is often
+    /// rounded to just inside the drawing's edge.
+    pub fn holds(&self, subpaths: &[Subpath], rim: f64) -> bool {
+        let [(_, _, region)] = &self.areas[..] else { return false };
+        let room = region.bounds.inflate(rim, rim);
+        let is_inside = |piece: &Piece| room.contains_rect(piece.hull()) || room.contains_rect(piece.include_in(None));
+        region.edges().len() == 4
+            && region.area.abs() >= region.bounds.area() * (1.0 - 1e-9)
+            && region.edges().iter().all(|edge| edge.is_line())
+            && subpaths.iter().flat_map(|subpath| &subpath.pieces).all(is_inside)
+    }
+
     /// `fill` is the rule of an area, and None for a stroke.
     pub fn apply(&self, subpaths: &[Subpath], fill: Option<FillRule>) -> Clipped {
+        if self.holds(subpaths, 0.0) {
+            return Clipped::Whole;
+        }
         let trimmed: Vec<Option<Vec<Subpath>>> = subpaths.iter().map(|subpath| self.trim(subpath)).collect();
         let is_outline_whole = trimmed.iter().all(Option::is_none);
         match fill {

@@ -39,7 +39,9 @@ pub struct Options {
     pub units: Option<Unit>,
     /// The px per inch of an SVG, overriding the guess.
     pub dpi: Option<f64>,
-    /// What becomes of SVG text in a new file.
+    /// The page of a PDF. Default 1.
+    pub page: u32,
+    /// What becomes of SVG and PDF text in a new file.
     pub text: Text,
     /// What becomes of clip paths and nested viewports in a new file.
     pub clips: Clips,
@@ -141,6 +143,7 @@ impl Default for Options {
             side: None,
             units: None,
             dpi: None,
+            page: 1,
             text: Text::Outline,
             clips: Clips::Apply,
             dashes: Dashes::Keep,

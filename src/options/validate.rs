@@ -25,6 +25,7 @@ impl Options {
             ("the lead-in", self.lead_in_mm.filter(|&length| length != 0.0)),
             ("the bed's width", self.bed_mm.map(|[width, _]| width)),
             ("the bed's height", self.bed_mm.map(|[_, height]| height)),
+            ("the page", Some(self.page.into())),
             ("the resolution", self.dpi),
             ("the width", self.width_mm),
             ("the stroke width", self.stroke_width_mm),

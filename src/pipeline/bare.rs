@@ -1,6 +1,6 @@
 //! Fitting bare geometry, with no file around it. Lengths in the options are in the geometry's own unit.
 
-use kurbo::{BezPath, PathSeg, Point, Vec2};
+use kurbo::{BezPath, Point, Vec2};
 
 use super::fitting::{self, fit_drawing};
 use super::settings::fit_settings;
@@ -74,13 +74,9 @@ pub fn fit_bez_path(path: &BezPath, options: &Options) -> Result<Fit, Error> {
     if elements.first().is_some_and(|first| !matches!(first, kurbo::PathEl::MoveTo(_))) {
         return Err(Error::invalid("element 0", "a path must start with a move"));
     }
-    let curve = |segment: PathSeg| match segment {
-        PathSeg::Line(line) => Bezier::polynomial([line.p0, line.p1]),
-        PathSeg::Quad(quad) => Bezier::polynomial([quad.p0, quad.p1, quad.p2]),
-        PathSeg::Cubic(cubic) => Bezier::polynomial([cubic.p0, cubic.p1, cubic.p2, cubic.p3]),
-    };
     let subpaths = elements.chunk_by(|_, next| !matches!(next, kurbo::PathEl::MoveTo(_)));
-    let paths = subpaths.flat_map(|subpath| connected_paths(kurbo::segments(subpath.iter().copied()).map(curve)));
+    let paths =
+        subpaths.flat_map(|subpath| connected_paths(kurbo::segments(subpath.iter().copied()).map(Bezier::from)));
     fit(paths, options, Polylines::Fit)
 }
 

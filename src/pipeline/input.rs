@@ -12,7 +12,7 @@ use crate::options::Format;
 
 const FIRST_ROOM: usize = 1 << 12;
 
-/// A DXF file, an SVG file or a list of points, held in memory. Its format is told from its content.
+/// A drawing or a list of points, held in memory. Its format is told from its content.
 pub struct Input {
     bytes: Vec<u8>,
     kind: &'static dyn InputFormat,
@@ -46,7 +46,7 @@ impl Input {
         Ok(Self { bytes, kind, path: path.map(Path::to_owned) })
     }
 
-    /// Its own format; `None` for a list of points.
+    /// Its own format; `None` for one that is only read: PDF, DWG and lists of points.
     pub fn format(&self) -> Option<Format> {
         self.kind.as_output()
     }

@@ -152,6 +152,7 @@ fn read_settings(options: &Options, purpose: Purpose) -> ReadSettings {
         corner_angle: options.corner_angle,
         units: options.units,
         dpi: options.dpi,
+        page: options.page,
         text: options.text,
         clips: options.clips,
         is_size_given: options.width_mm.is_some(),

@@ -20,7 +20,7 @@ use crate::options::Severity;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Report {
-    /// `"DXF"`, `"SVG"` or `"points"`.
+    /// `"DXF"`, `"SVG"`, `"PDF"`, `"DWG"` or `"points"`.
     pub input_format: &'static str,
     /// The entities or elements that were read as outlines, by name.
     pub read: BTreeMap<String, usize>,

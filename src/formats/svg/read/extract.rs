@@ -1,16 +1,15 @@
 //! Every visible outline of a picture, for a new file.
 
-use std::rc::Rc;
-
 use kurbo::Affine;
 
-use super::picture::{Picture, is_clipped, style_of};
-use super::walk::{Shape, has_area};
-use crate::drawing::{Anchor, Drawing, DrawnContour, Fill, Form, Label, StyleId};
+use super::picture::Picture;
+use super::walk::Shape;
+use crate::drawing::{Anchor, Drawing, Form, Label};
 use crate::formats::interface::ReadSettings;
+use crate::formats::painted::{Extractor, has_area, style_of};
 use crate::geometry::FillRule;
-use crate::mend::{Clip, Clipped, Subpath};
-use crate::options::{Clips, Text};
+use crate::mend::Subpath;
+use crate::options::Text;
 
 #[cfg(feature = "text")]
 use super::text::outline_text;
@@ -19,7 +18,7 @@ pub fn extract(mut picture: Picture, drawing: &mut Drawing, settings: &ReadSetti
     for name in &picture.found.passed_over {
         drawing.notes.leave_out(name, 1);
     }
-    let mut extractor = Extractor { drawing, settings, shapes: 0 };
+    let mut extractor = Extractor::new(drawing, settings);
     for Shape { node, mut subpaths, state, dashes, clips, .. } in std::mem::take(&mut picture.found.shapes) {
         let painted = state.painted();
         let style = style_of(extractor.drawing, &state.layer, painted.color(), dashes, settings);
@@ -70,47 +69,4 @@ fn outline_text(
     _: &mut crate::drawing::Notes,
 ) -> Result<Vec<(Vec<Subpath>, crate::drawing::Rgb)>, String> {
     Err("this build lacks the feature `text`".into())
-}
-
-struct Extractor<'d> {
-    drawing: &'d mut Drawing,
-    settings: &'d ReadSettings,
-    shapes: u32,
-}
-
-impl Extractor<'_> {
-    /// `fill` has the rule of an area, and whether it is text.
-    fn add(
-        &mut self,
-        mut subpaths: Vec<Subpath>,
-        (style, form): (StyleId, Form),
-        fill: Option<(FillRule, bool)>,
-        clips: &[Rc<Clip>],
-    ) {
-        let (rule, notes) = (fill.map(|(rule, _)| rule), &mut self.drawing.notes);
-        if self.settings.clips == Clips::Ignore {
-            if is_clipped(&subpaths, rule, clips) {
-                notes.warn("a clip path hides parts of the picture, but outlines are taken whole");
-            }
-        } else {
-            let mut error = 0.0;
-            for clip in clips {
-                match clip.apply(&subpaths, rule) {
-                    Clipped::Whole => {}
-                    Clipped::Failed => notes.warn("a clip path could not be applied, so an outline is taken whole"),
-                    Clipped::Cut(rest, moved) => {
-                        notes.leave_out(if rest.is_empty() { "clipped away" } else { "clipped in part" }, 1);
-                        subpaths = rest;
-                        error += moved;
-                    }
-                }
-            }
-            self.drawing.spent = self.drawing.spent.max(error);
-        }
-        self.shapes += 1;
-        let fill = fill.map(|(rule, is_text)| Fill { shape: self.shapes, rule, is_text });
-        let contour =
-            |subpath: Subpath| DrawnContour { fill, form, ..DrawnContour::new(subpath.pieces, subpath.closed, style) };
-        self.drawing.contours.extend(subpaths.into_iter().map(contour));
-    }
 }

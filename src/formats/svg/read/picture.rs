@@ -1,7 +1,5 @@
 //! A document as a viewer would show it.
 
-use std::rc::Rc;
-
 use roxmltree::{Document, Node};
 
 use super::expansion::{self, Targets};
@@ -9,14 +7,11 @@ use super::layers::Layers;
 use super::page::Page;
 use super::state::State;
 use super::walk::{Found, Walker};
-use crate::drawing::{DashPattern, Drawing, Notes, Rgb, Style, StyleId, printable};
+use crate::drawing::{Drawing, Notes, printable};
 use crate::error::Error;
 use crate::formats::interface::ReadSettings;
 use crate::formats::svg::css::{Sheets, Variables};
 use crate::formats::svg::xml::{element_name, error_at};
-use crate::geometry::FillRule;
-use crate::mend::{Clip, Clipped, Subpath};
-use crate::options::LayersFrom;
 
 pub struct Picture<'a, 'input> {
     pub root: Node<'a, 'input>,
@@ -51,23 +46,4 @@ impl<'a, 'input> Picture<'a, 'input> {
         found.shapes.iter().for_each(|shape| drawing.notes.count_read(shape.node.tag_name().name(), 1));
         Ok((Self { root, targets, sheets, found }, drawing))
     }
-}
-
-pub fn style_of(
-    drawing: &mut Drawing,
-    layer: &str,
-    color: Rgb,
-    dashes: Option<DashPattern>,
-    settings: &ReadSettings,
-) -> StyleId {
-    let layer: String = match settings.layers_from {
-        LayersFrom::Groups => layer.into(),
-        LayersFrom::Color => color.to_string()[1..].to_uppercase(),
-    };
-    drawing.styles.intern(Style { dashes, ..Style::solid(layer, color.into()) })
-}
-
-/// Whether the clips take anything from a shape. `fill` is None for a stroke.
-pub fn is_clipped(subpaths: &[Subpath], fill: Option<FillRule>, clips: &[Rc<Clip>]) -> bool {
-    clips.iter().any(|clip| !matches!(clip.apply(subpaths, fill), Clipped::Whole))
 }

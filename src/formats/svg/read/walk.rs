@@ -13,16 +13,15 @@ use super::paint::Paint;
 use super::ruler::{Axis, GEOMETRY_PROPERTIES, fit_view_box, view_box};
 use super::shapes::{SHAPES, own_box, subpaths};
 use super::state::State;
-use crate::drawing::{DashPattern, Notes, Phase, SAME_POINT};
+use crate::drawing::{DashPattern, Notes, Phase};
 use crate::error::Error;
 use crate::formats::interface::ReadSettings;
+use crate::formats::painted::{WIDE_STROKE, has_area};
 use crate::formats::svg::css::{Properties, Sheets};
 use crate::formats::svg::xml::{INKSCAPE_NAMESPACE, attribute, element_name, error_at, href};
-use crate::geometry::{ArcSeg, Measured, Piece};
+use crate::geometry::Measured;
 use crate::mend::{Clip, Subpath};
 
-/// A wider stroke, in mm, is more likely meant as an area than as a line.
-const WIDE_STROKE: f64 = 1.0;
 /// The filter with which Inkscape hides the operands of its effects.
 const INKSCAPE_HIDER: &str = "selectable_hidder_filter";
 
@@ -299,19 +298,6 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
         inner.through = Some(self.found.uses.len() - 1);
         self.element(target, &inner, Some(element))
     }
-}
-
-/// Whether a fill of it would show: it is not just a line.
-pub fn has_area(subpath: &Subpath) -> bool {
-    let (start, pieces) = (subpath.pieces[0].start(), &subpath.pieces);
-    let farthest =
-        pieces.iter().map(Piece::end).max_by(|a, b| a.distance_squared(start).total_cmp(&b.distance_squared(start)));
-    let line = ArcSeg::line(start, farthest.unwrap_or(start));
-    let is_off = |point: Point| line.mid_tangent().cross(point - start).abs() > SAME_POINT / 10.0;
-    pieces.iter().any(|piece| match piece {
-        Piece::Curve(curve) => curve.controls().iter().any(|control| is_off(control.point)),
-        _ => !piece.is_line() || is_off(piece.end()),
-    })
 }
 
 /// The reader has no extensions, and speaks English where a file asks.

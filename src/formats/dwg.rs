@@ -1,0 +1,85 @@
+//! DWG, which acadrust turns into DXF for the DXF reader.
+
+use std::io::Cursor;
+use std::panic::catch_unwind;
+
+use acadrust::{DwgReadOptions, DwgReader, DxfWriter};
+
+use super::dxf::Dxf;
+use super::interface::{Head, InputFormat, Loaded, ReadSettings};
+use crate::drawing::counted;
+use crate::error::Error;
+use crate::limits;
+
+/// Meshes are not read as outlines, so they need not be unpacked past this many faces.
+const MESH_FACES: usize = 1_000_000;
+
+pub struct Dwg;
+
+impl InputFormat for Dwg {
+    fn name(&self) -> &'static str {
+        "DWG"
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["dwg"]
+    }
+
+    fn recognises(&self, head: &Head) -> bool {
+        head.bytes.starts_with(b"AC10")
+    }
+
+    fn mismatch(&self) -> Option<&'static str> {
+        Some("this is not a DWG file: it does not start with a version")
+    }
+
+    fn read<'a>(&self, bytes: &'a [u8], settings: &ReadSettings) -> Result<Loaded<'a>, Error> {
+        let (dxf, skipped) = catch_unwind(|| as_dxf(bytes, settings.skip_invalid))
+            .unwrap_or_else(|_| Err(broken("the reader cannot make sense of it; save it as DXF")))?;
+        let mut drawing = Dxf.read(&dxf, settings).map_err(in_dxf_form)?.drawing;
+        drawing.broken = drawing.broken.into_iter().map(|(style, error)| (style, in_dxf_form(error))).collect();
+        if let Some(skipped) = skipped {
+            drawing.notes.fail_or_skip(settings.skip_invalid, || skipped)?;
+        }
+        Ok(Loaded { drawing, editor: None })
+    }
+}
+
+fn broken(cause: impl std::fmt::Display) -> Error {
+    Error::invalid("the DWG file", cause.to_string())
+}
+
+fn in_dxf_form(error: Error) -> Error {
+    match error {
+        Error::InvalidInput { place, cause } => Error::invalid(format!("{place} of the DWG file as DXF"), cause),
+        other => other,
+    }
+}
+
+/// With the first record that could not be read, if there is one.
+fn as_dxf(bytes: &[u8], failsafe: bool) -> Result<(Vec<u8>, Option<Error>), Error> {
+    let options = DwgReadOptions {
+        failsafe,
+        max_decompressed_bytes: Some(limits::EXPANDED_BYTES),
+        max_mesh_faces: Some(MESH_FACES),
+        max_mesh_face_indices: Some(4 * MESH_FACES),
+    };
+    let outcome = DwgReader::from_stream_with_options(Cursor::new(bytes), options).read_with_stats();
+    let outcome = outcome.map_err(|cause| match cause.to_string() {
+        cause if cause.contains("max_decompressed_bytes") => limits::unpacked_size(),
+        cause => broken(format!("it is broken, cut short or older than R13: {cause}")),
+    })?;
+    let stats = &outcome.stats;
+    let skipped =
+        (stats.skipped_source_records > 0 || stats.recovered_errors > 0 || !stats.stream_completed).then(|| {
+            let first = stats.diagnostics.first();
+            let place = first.and_then(|first| first.record_handle).map(|handle| format!("the record {handle:X}"));
+            let count = counted(stats.skipped_source_records.max(stats.recovered_errors).max(1), "part");
+            let cause = first.map_or("it is cut short", |first| &first.message);
+            Error::invalid(
+                place.unwrap_or("the DWG file".into()),
+                format!("{count} of the file cannot be read: {cause}"),
+            )
+        });
+    Ok((DxfWriter::new(&outcome.document).write_to_vec().map_err(broken)?, skipped))
+}

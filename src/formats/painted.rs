@@ -1,0 +1,94 @@
+//! What the formats that paint a page have in common: shapes with a colour, a fill rule and clips.
+
+use std::rc::Rc;
+
+use kurbo::Point;
+
+use super::interface::ReadSettings;
+use crate::drawing::{DashPattern, Drawing, DrawnContour, Fill, Form, Rgb, SAME_POINT, Style, StyleId};
+use crate::geometry::{ArcSeg, FillRule, Piece};
+use crate::mend::{Clip, Clipped, Subpath};
+use crate::options::{Clips, LayersFrom};
+
+/// A wider stroke, in mm, is more likely meant as an area than as a line.
+pub const WIDE_STROKE: f64 = 1.0;
+
+/// Adds shapes to a drawing, as their clips leave them.
+pub struct Extractor<'d> {
+    pub drawing: &'d mut Drawing,
+    settings: &'d ReadSettings,
+    shapes: u32,
+}
+
+impl<'d> Extractor<'d> {
+    pub fn new(drawing: &'d mut Drawing, settings: &'d ReadSettings) -> Self {
+        Self { drawing, settings, shapes: 0 }
+    }
+
+    /// `fill` has the rule of an area, and whether it is text.
+    pub fn add(
+        &mut self,
+        mut subpaths: Vec<Subpath>,
+        (style, form): (StyleId, Form),
+        fill: Option<(FillRule, bool)>,
+        clips: &[Rc<Clip>],
+    ) {
+        let (rule, notes) = (fill.map(|(rule, _)| rule), &mut self.drawing.notes);
+        if self.settings.clips == Clips::Ignore {
+            if is_clipped(&subpaths, rule, clips) {
+                notes.warn("a clip path hides parts of the picture, but outlines are taken whole");
+            }
+        } else {
+            let mut error = 0.0;
+            for clip in clips {
+                match clip.apply(&subpaths, rule) {
+                    Clipped::Whole => {}
+                    Clipped::Failed => notes.warn("a clip path could not be applied, so an outline is taken whole"),
+                    Clipped::Cut(rest, moved) => {
+                        notes.leave_out(if rest.is_empty() { "clipped away" } else { "clipped in part" }, 1);
+                        subpaths = rest;
+                        error += moved;
+                    }
+                }
+            }
+            self.drawing.spent = self.drawing.spent.max(error);
+        }
+        self.shapes += 1;
+        let fill = fill.map(|(rule, is_text)| Fill { shape: self.shapes, rule, is_text });
+        let contour =
+            |subpath: Subpath| DrawnContour { fill, form, ..DrawnContour::new(subpath.pieces, subpath.closed, style) };
+        self.drawing.contours.extend(subpaths.into_iter().map(contour));
+    }
+}
+
+pub fn style_of(
+    drawing: &mut Drawing,
+    layer: &str,
+    color: Rgb,
+    dashes: Option<DashPattern>,
+    settings: &ReadSettings,
+) -> StyleId {
+    let layer: String = match settings.layers_from {
+        LayersFrom::Groups => layer.into(),
+        LayersFrom::Color => color.to_string()[1..].to_uppercase(),
+    };
+    drawing.styles.intern(Style { dashes, ..Style::solid(layer, color.into()) })
+}
+
+/// Whether the clips take anything from a shape. `fill` is None for a stroke.
+pub fn is_clipped(subpaths: &[Subpath], fill: Option<FillRule>, clips: &[Rc<Clip>]) -> bool {
+    clips.iter().any(|clip| !matches!(clip.apply(subpaths, fill), Clipped::Whole))
+}
+
+/// Whether a fill of it would show: it is not just a line.
+pub fn has_area(subpath: &Subpath) -> bool {
+    let (start, pieces) = (subpath.pieces[0].start(), &subpath.pieces);
+    let farthest =
+        pieces.iter().map(Piece::end).max_by(|a, b| a.distance_squared(start).total_cmp(&b.distance_squared(start)));
+    let line = ArcSeg::line(start, farthest.unwrap_or(start));
+    let is_off = |point: Point| line.mid_tangent().cross(point - start).abs() > SAME_POINT / 10.0;
+    pieces.iter().any(|piece| match piece {
+        Piece::Curve(curve) => curve.controls().iter().any(|control| is_off(control.point)),
+        _ => !piece.is_line() || is_off(piece.end()),
+    })
+}

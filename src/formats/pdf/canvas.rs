@@ -1,0 +1,109 @@
+//! Collects what a page paints, within the limits.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use kurbo::BezPath;
+
+use super::layers::Layer;
+use super::state::{ClipPath, Ink, Kind, Painted, State};
+use crate::drawing::{DashPattern, Notes, Phase};
+use crate::error::Error;
+use crate::geometry::FillRule;
+use crate::limits;
+
+pub const MOST_PIECES: usize = 2_000_000;
+const MOST_CLIPS: usize = 256;
+
+pub enum Fault {
+    /// One operation makes no sense.
+    Malformed(String),
+    Fatal(Error),
+}
+
+impl From<&str> for Fault {
+    fn from(cause: &str) -> Self {
+        Self::Malformed(cause.into())
+    }
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::Fatal(error)
+    }
+}
+
+#[derive(Default)]
+pub struct Canvas {
+    pub painted: Vec<Painted>,
+    pub notes: Notes,
+    /// The codes of the first text, which are mostly ASCII.
+    pub words: Vec<u8>,
+    pieces: usize,
+}
+
+impl Canvas {
+    pub fn count_pieces(&mut self, count: usize) -> Result<(), Error> {
+        self.pieces += count;
+        if self.pieces > MOST_PIECES {
+            Err(limits::exceeded("the number of pieces on the page", MOST_PIECES))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// `path` is on the sheet. One that is both filled and stroked is its stroke.
+    pub fn paint(
+        &mut self,
+        path: BezPath,
+        fill: Option<Kind>,
+        is_stroked: bool,
+        state: &State,
+        layer: &Layer,
+    ) -> Result<(), Fault> {
+        refuse_huge(&path)?;
+        let scale = state.map.determinant().abs().sqrt();
+        let stroke = || {
+            let lengths = state.dashes.0.repeat(1 + state.dashes.0.len() % 2);
+            let steps = lengths.chunks_exact(2).map(|pair| (pair[0] * scale, pair[1] * scale)).collect();
+            Kind::Stroke(
+                state.line_width * scale,
+                DashPattern::new(None, steps, Phase::Offset(state.dashes.1 * scale)).map(Box::new),
+            )
+        };
+        match fill {
+            _ if is_stroked && state.stroke.shows() => self.add(stroke(), path, &state.stroke, state, layer),
+            Some(kind) if state.fill.shows() => self.add(kind, path, &state.fill, state, layer),
+            _ => self.notes.leave_out("unpainted", 1),
+        }
+        Ok(())
+    }
+
+    pub fn add(&mut self, kind: Kind, path: BezPath, ink: &Ink, state: &State, layer: &Layer) {
+        if layer.is_hidden || state.is_unseen {
+            return self.notes.leave_out("hidden", 1);
+        }
+        self.painted.push(Painted { kind, path, ink: ink.clone(), layer: layer.clone(), clip: state.clip.clone() });
+    }
+}
+
+/// `path` is on the sheet.
+pub fn clip(state: &mut State, path: BezPath, rule: FillRule) -> Result<(), Fault> {
+    refuse_huge(&path)?;
+    let depth = state.clip.as_ref().map_or(1, |outer| outer.depth + 1);
+    if depth > MOST_CLIPS {
+        return Err(limits::exceeded("the nesting of clip paths", MOST_CLIPS).into());
+    }
+    state.clip = Some(Rc::new(ClipPath { path, rule, outer: state.clip.take(), depth, clip: OnceCell::new() }));
+    Ok(())
+}
+
+fn refuse_huge(path: &BezPath) -> Result<(), Fault> {
+    let bounds = path.control_box();
+    if path.is_finite()
+        && [bounds.x0, bounds.y0, bounds.x1, bounds.y1].iter().all(|side| side.abs() <= limits::MAGNITUDE)
+    {
+        return Ok(());
+    }
+    Err(Fault::Malformed(format!("a coordinate is past the limit of {:e} mm", limits::MAGNITUDE)))
+}

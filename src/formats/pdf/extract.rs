@@ -1,0 +1,109 @@
+//! What a page has painted, as the contours of a drawing.
+
+use std::rc::Rc;
+
+use kurbo::{Affine, BezPath, PathEl};
+
+use super::colors::ColorSpace;
+use super::state::{ClipPath, Kind, Painted};
+use crate::drawing::{Anchor, Drawing, Form, Label, Unread};
+use crate::formats::interface::ReadSettings;
+use crate::formats::painted::{Extractor, WIDE_STROKE, has_area, style_of};
+use crate::geometry::{Bezier, connected_paths};
+use crate::mend::{Clip, Subpath};
+
+/// A stroke within this share of the tolerance of the fill before it is the same path, rounded in another way.
+const SAME_PATH: f64 = 0.1;
+
+pub fn extract(painted: Vec<Painted>, drawing: &mut Drawing, settings: &ReadSettings) {
+    let (mut extractor, mut painted) = (Extractor::new(drawing, settings), painted.into_iter().peekable());
+    let mut widest_rounding = 0.0f64;
+    while let Some(own) = painted.next() {
+        if let Some(apart) = painted.peek().and_then(|next| as_one_path(&own, next))
+            && apart <= SAME_PATH * settings.tolerance
+        {
+            widest_rounding = widest_rounding.max(apart);
+        } else {
+            add(own, &mut extractor, settings);
+        }
+    }
+    drawing.spent += widest_rounding;
+}
+
+/// How far a fill is from the stroke after it, if that has the same pieces. Many programs paint one shape that way.
+fn as_one_path(fill: &Painted, stroke: &Painted) -> Option<f64> {
+    let points = |path: &BezPath| {
+        let cubics = path.segments().map(|segment| segment.to_cubic());
+        cubics.flat_map(|cubic| [cubic.p0, cubic.p1, cubic.p2, cubic.p3]).collect::<Vec<_>>()
+    };
+    let (Kind::Fill(_), Kind::Stroke(..)) = (&fill.kind, &stroke.kind) else { return None };
+    let (own, other) = (points(&fill.path), points(&stroke.path));
+    let is_alike = own.len() == other.len() && fill.layer.name == stroke.layer.name;
+    is_alike.then(|| own.iter().zip(other).map(|(a, b)| a.distance(b)).fold(0.0, f64::max))
+}
+
+/// Print shops mark cuts with an ink of their own.
+fn spot(painted: &Painted) -> Option<&str> {
+    match &painted.ink.space {
+        ColorSpace::Spot(name, _) if &**name != "All" => Some(name),
+        _ => None,
+    }
+}
+
+fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) {
+    let dashes = if let Kind::Stroke(_, dashes) = &painted.kind { dashes.as_deref().cloned() } else { None };
+    let layer = painted.layer.name.as_deref().or(spot(&painted)).filter(|name| !name.is_empty()).unwrap_or("0");
+    let style = style_of(extractor.drawing, layer, painted.ink.color, dashes, settings);
+    let (drawing, mut subpaths) = (&mut *extractor.drawing, subpaths(&painted.path));
+    let (name, fill, rim) = match painted.kind {
+        Kind::Label(at) => {
+            let map = Affine::translate(at.to_vec2());
+            return drawing.labels.push(Label { lines: Vec::new(), map, anchor: Anchor::Start, style, kind: "text" });
+        }
+        Kind::Shading(at) => {
+            drawing.notes.leave_out("shading", 1);
+            return drawing.unread.push(Unread { kind: "shading".into(), at, style });
+        }
+        Kind::Stroke(width, _) => {
+            if width > WIDE_STROKE {
+                drawing.notes.warn(format!(
+                    "a stroke is more than {WIDE_STROKE} mm wide, but only its centre line is an outline"
+                ));
+            }
+            ("path", None, width / 2.0)
+        }
+        Kind::Fill(rule) => ("path", Some((rule, false)), 0.0),
+        Kind::Letters(rule) => ("text", Some((rule, true)), 0.0),
+    };
+    if fill.is_some() {
+        let count = subpaths.len();
+        subpaths.retain(has_area);
+        drawing.notes.leave_out("unpainted", count - subpaths.len());
+        let is_open = |subpath: &Subpath| subpath.pieces[0].start() != subpath.pieces[subpath.pieces.len() - 1].end();
+        if !settings.is_for_cutting && subpaths.iter().any(is_open) {
+            drawing.notes.warn("a filled path is open; its fill hides the gap, but its outline has it");
+        }
+    }
+    drawing.notes.count_read(name, usize::from(!subpaths.is_empty()));
+    let around = std::iter::successors(painted.clip.as_deref(), |clip| clip.outer.as_deref());
+    let clips: Vec<Rc<Clip>> = around
+        .map(|path| clip_of(path, settings))
+        .filter(|clip| !clip.holds(&subpaths, rim.max(settings.tolerance)))
+        .collect();
+    extractor.add(subpaths, (style, Form::Loose), fill, &clips);
+}
+
+fn clip_of(path: &ClipPath, settings: &ReadSettings) -> Rc<Clip> {
+    path.clip.get_or_init(|| Rc::new(Clip::new(vec![(subpaths(&path.path), path.rule)], settings.tolerance))).clone()
+}
+
+fn subpaths(path: &BezPath) -> Vec<Subpath> {
+    let mut subpaths = Vec::new();
+    for elements in path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
+        let is_closed = elements.last() == Some(&PathEl::ClosePath);
+        let paths = connected_paths(kurbo::segments(elements.iter().copied()).map(Bezier::from));
+        subpaths
+            .extend(paths.into_iter().map(|pieces| Subpath { closed: is_closed && pieces[0].length() > 0.0, pieces }));
+    }
+    subpaths
+}

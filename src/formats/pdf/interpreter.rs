@@ -1,0 +1,385 @@
+//! Runs content streams: those of a page, of its forms, and of glyphs that are drawn with operators.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use hayro_font::{CMapResolverFn, Font, FontCache, FontResolverFn};
+use hayro_syntax::object::{Dict, Name, Object, ObjectIdentifier, Stream};
+use kurbo::{Affine, BezPath, Point, Rect, Shape};
+use smallvec::SmallVec;
+
+use super::canvas::{Canvas, Fault, MOST_PIECES, clip};
+use super::colors::ColorSpace;
+use super::layers::{Layer, Layers};
+use super::lexer::{Lexer, Operand, Operands};
+use super::paths::PathBuilder;
+use super::state::{Ink, Kind, State};
+use super::streams::Unpacker;
+use crate::drawing::printable;
+use crate::error::Error;
+use crate::formats::interface::ReadSettings;
+use crate::geometry::FillRule;
+use crate::limits;
+use crate::options::Text;
+
+/// Of forms in forms.
+const FORM_DEPTH: usize = 32;
+/// Of saved states, and of marked content.
+const STACK_DEPTH: usize = 4096;
+/// The bytes that are run in all, with a form counted each time that it is placed…
+const MOST_WORK: usize = limits::EXPANDED_BYTES;
+/// …and each look at a resource as so many.
+const LOOKUP_WORK: usize = 128;
+/// So much of a page's text is kept, to tell what the page is.
+const KEPT_WORDS: usize = 1024;
+
+pub struct Interpreter<'a> {
+    pub canvas: Canvas,
+    unpacker: Unpacker,
+    settings: &'a ReadSettings,
+    layers: Layers,
+    /// By where in the file each font's dictionary stands.
+    fonts: HashMap<*const u8, Option<Font<'a>>>,
+    contents: HashMap<ObjectIdentifier, Rc<[u8]>>,
+    work: usize,
+    depth: usize,
+}
+
+/// One content stream that is being run.
+struct Frame<'a> {
+    resources: Dict<'a>,
+    state: State<'a>,
+    saved: Vec<State<'a>>,
+    layer: Layer,
+    outer_layers: Vec<Layer>,
+    builder: PathBuilder,
+    /// The rule of a clip that the path becomes when it has been painted.
+    clip_rule: Option<FillRule>,
+    /// Between BX and EX, unknown operators are allowed.
+    is_lenient: bool,
+}
+
+impl<'a> Frame<'a> {
+    fn resource(&self, category: &str, name: &[u8]) -> Result<Object<'a>, Fault> {
+        let found = self.resources.get::<Dict>(category).and_then(|all| all.get(name));
+        found.ok_or_else(|| Fault::Malformed(format!("the {category} \"{}\" is not in the file", shown(name))))
+    }
+
+    fn ink(&mut self, operator: &[u8]) -> &mut Ink {
+        if operator[0].is_ascii_uppercase() { &mut self.state.stroke } else { &mut self.state.fill }
+    }
+}
+
+fn shown(word: &[u8]) -> String {
+    format!("{:.40}", printable(&String::from_utf8_lossy(word)))
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(layers: Layers, settings: &'a ReadSettings) -> Self {
+        let (canvas, fonts, contents) = Default::default();
+        Self { canvas, unpacker: Unpacker::new(), settings, layers, fonts, contents, work: 0, depth: 0 }
+    }
+
+    fn spend(&mut self, work: usize) -> Result<(), Error> {
+        self.work += work;
+        if self.work > MOST_WORK {
+            return Err(limits::exceeded(
+                "the page's content, with its forms expanded,",
+                format!("{} MiB", MOST_WORK >> 20),
+            ));
+        }
+        Ok(())
+    }
+
+    /// `place` names the stream in errors.
+    pub fn unpack(&mut self, stream: &Stream, place: &str) -> Result<Rc<[u8]>, Error> {
+        if let Some(known) = self.contents.get(&stream.obj_id()) {
+            return Ok(known.clone());
+        }
+        let (bytes, is_whole) = self.unpacker.unpack(stream)?;
+        if !is_whole {
+            self.canvas
+                .notes
+                .fail_or_skip(self.settings.skip_invalid, || Error::invalid(place, "its packed data is broken"))?;
+        }
+        Ok(self.contents.entry(stream.obj_id()).or_insert(bytes.into()).clone())
+    }
+
+    pub fn run(
+        &mut self,
+        content: &[u8],
+        place: &str,
+        resources: Dict<'a>,
+        state: State<'a>,
+        layer: Layer,
+    ) -> Result<(), Error> {
+        self.spend(content.len() + LOOKUP_WORK)?;
+        self.depth += 1;
+        if self.depth > FORM_DEPTH {
+            return Err(limits::exceeded("the nesting of forms", FORM_DEPTH));
+        }
+        let (saved, outer_layers, builder) = Default::default();
+        let mut frame =
+            Frame { resources, state, saved, layer, outer_layers, builder, clip_rule: None, is_lenient: false };
+        let (mut lexer, mut operands) = (Lexer::new(content), Operands::new());
+        while let Some(operator) = lexer.next(&mut operands) {
+            match operator.map_err(Fault::from).and_then(|operator| self.operate(&mut frame, operator, &operands)) {
+                Ok(()) if frame.saved.len().max(frame.outer_layers.len()) > STACK_DEPTH => {
+                    return Err(limits::exceeded("the nesting of states", STACK_DEPTH));
+                }
+                Ok(()) => {}
+                Err(Fault::Fatal(error)) => return Err(error),
+                Err(Fault::Malformed(cause)) => {
+                    self.spend(LOOKUP_WORK)?;
+                    // A path with a piece missing is a wrong one.
+                    frame.builder = PathBuilder::default();
+                    let error = || Error::invalid(format!("{place}, byte {} of its content", lexer.position()), cause);
+                    self.canvas.notes.fail_or_skip(self.settings.skip_invalid, error)?;
+                }
+            }
+        }
+        self.depth -= 1;
+        Ok(())
+    }
+
+    fn operate(&mut self, frame: &mut Frame<'a>, operator: &[u8], operands: &[Operand]) -> Result<(), Fault> {
+        let number = |operand: &Operand| if let Operand::Number(value) = operand { Some(*value) } else { None };
+        let numbers: SmallVec<[f64; 6]> = operands.iter().filter_map(number).collect();
+        if numbers.len() == operands.len() {
+            if frame.builder.add(operator, &numbers, frame.state.map)? {
+                return Ok(self.canvas.count_pieces(if operator == b"re" { 4 } else { 1 })?);
+            }
+            if self.operate_on_numbers(frame, operator, &numbers)? || frame.state.text.set(operator, &numbers) {
+                return Ok(());
+            }
+        }
+        self.spend(LOOKUP_WORK / 8)?;
+        match (operator, operands) {
+            (b"d", [Operand::Array(lengths), Operand::Number(offset)]) => {
+                frame.state.dashes = (lengths.iter().filter_map(number).take(64).map(f64::abs).collect(), *offset);
+            }
+            (b"cs" | b"CS", [Operand::Name(name)]) => {
+                let space = self.color_space(frame, name)?;
+                let ink = frame.ink(operator);
+                ink.color = space.rgb(&[]);
+                ink.space = space;
+            }
+            (b"scn" | b"SCN", [.., Operand::Name(name)]) => {
+                if let Ok(Object::Stream(_)) = frame.resource("Pattern", name) {
+                    self.canvas.notes.warn("the shapes in a pattern are not outlines; only the shape that it fills is");
+                }
+            }
+            (b"gs", [Operand::Name(name)]) => self.apply_parameters(frame, name)?,
+            (b"Do", [Operand::Name(name)]) => self.place(frame, name)?,
+            (b"sh", [_]) => {
+                let at = frame.state.clip.as_ref().map_or(Point::ZERO, |clip| clip.path.control_box().center());
+                self.canvas.count_pieces(1)?;
+                self.canvas.add(Kind::Shading(at), BezPath::new(), &frame.state.fill, &frame.state, &frame.layer);
+            }
+            (b"EI", _) => self.canvas.notes.leave_out("image", 1),
+            (b"BDC" | b"BMC", _) => {
+                frame.outer_layers.push(frame.layer.clone());
+                if let [Operand::Name(tag), Operand::Name(name)] = operands
+                    && tag == b"OC"
+                    && let Ok(Object::Dict(group)) = frame.resource("Properties", name)
+                {
+                    self.spend(LOOKUP_WORK)?;
+                    frame.layer = self.layers.within(&frame.layer, &group);
+                }
+            }
+            (b"Tf", [Operand::Name(name), Operand::Number(size)]) => {
+                frame.state.text.size = *size;
+                self.select_font(frame, name)?;
+            }
+            (b"Tj", [Operand::Text(_)]) => self.show(frame, operands)?,
+            (b"TJ", [Operand::Array(items)]) => self.show(frame, items)?,
+            (b"'" | b"\"", [.., Operand::Text(_)]) => {
+                if let [word, letter] = numbers[..] {
+                    frame.state.text.word_spacing = word;
+                    frame.state.text.letter_spacing = letter;
+                }
+                frame.state.text.next_line();
+                self.show(frame, &operands[operands.len() - 1..])?;
+            }
+            (b"ri" | b"MP" | b"DP", _) => {}
+            _ if frame.is_lenient => {}
+            _ => {
+                let (name, count) = (shown(operator), operands.len());
+                return Err(Fault::Malformed(format!("\"{name}\" is no operator that takes these operands ({count})")));
+            }
+        }
+        Ok(())
+    }
+
+    /// Says whether it knew the operator with these operands.
+    fn operate_on_numbers(&mut self, frame: &mut Frame<'a>, operator: &[u8], numbers: &[f64]) -> Result<bool, Fault> {
+        match (operator, numbers) {
+            (b"q", []) => {
+                self.spend(LOOKUP_WORK / 8)?;
+                frame.saved.push(frame.state.clone());
+            }
+            (b"Q", []) => {
+                if let Some(saved) = frame.saved.pop() {
+                    frame.state = saved;
+                }
+            }
+            (b"cm", &[a, b, c, d, e, f]) => frame.state.map *= Affine::new([a, b, c, d, e, f]),
+            (b"w", &[width]) => frame.state.line_width = width,
+            (b"g" | b"G" | b"rg" | b"RG" | b"k" | b"K" | b"sc" | b"SC" | b"scn" | b"SCN", [_, ..]) => {
+                let ink = frame.ink(operator);
+                if !operator[0].eq_ignore_ascii_case(&b's') {
+                    ink.space = ColorSpace::Device;
+                }
+                ink.color = ink.space.rgb(numbers);
+            }
+            (b"W", []) => frame.clip_rule = Some(FillRule::NonZero),
+            (b"W*", []) => frame.clip_rule = Some(FillRule::EvenOdd),
+            (b"S" | b"s" | b"f" | b"F" | b"f*" | b"B" | b"B*" | b"b" | b"b*" | b"n", []) => {
+                self.paint(frame, operator)?
+            }
+            (b"EMC", []) => {
+                if let Some(outer) = frame.outer_layers.pop() {
+                    frame.layer = outer;
+                }
+            }
+            (b"BX" | b"EX", []) => frame.is_lenient = operator == b"BX",
+            (b"J" | b"j" | b"M" | b"i" | b"d0" | b"d1" | b"ET" | b"BI", _) => {}
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn paint(&mut self, frame: &mut Frame<'a>, operator: &[u8]) -> Result<(), Fault> {
+        if matches!(operator[0], b's' | b'b') {
+            frame.builder.close();
+        }
+        let (path, clip_rule) = (std::mem::take(&mut frame.builder).path, frame.clip_rule.take());
+        if path.elements().is_empty() {
+            return Ok(());
+        }
+        let rule = if operator.ends_with(b"*") { FillRule::EvenOdd } else { FillRule::NonZero };
+        let kind = if frame.state.is_in_glyph { Kind::Letters(rule) } else { Kind::Fill(rule) };
+        let [is_filled, is_stroked] = [b"fb", b"sb"].map(|letters| letters.contains(&operator[0].to_ascii_lowercase()));
+        let clip_path = clip_rule.map(|rule| (path.clone(), rule));
+        if is_filled || is_stroked {
+            self.canvas.paint(path, is_filled.then_some(kind), is_stroked, &frame.state, &frame.layer)?;
+        }
+        clip_path.map_or(Ok(()), |(path, rule)| clip(&mut frame.state, path, rule))
+    }
+
+    fn color_space(&mut self, frame: &Frame<'a>, name: &[u8]) -> Result<ColorSpace, Fault> {
+        if name == b"Pattern" {
+            return Ok(ColorSpace::Pattern);
+        }
+        self.spend(LOOKUP_WORK)?;
+        let mut lookup = |table: Object| match table {
+            Object::String(bytes) => bytes.as_bytes().to_vec(),
+            Object::Stream(stream) => {
+                self.unpack(&stream, "a palette").map_or(Vec::new(), |bytes| bytes.iter().copied().take(1024).collect())
+            }
+            _ => Vec::new(),
+        };
+        Ok(frame.resource("ColorSpace", name).map_or(ColorSpace::Device, |space| ColorSpace::of(space, &mut lookup)))
+    }
+
+    fn apply_parameters(&mut self, frame: &mut Frame<'a>, name: &[u8]) -> Result<(), Fault> {
+        self.spend(LOOKUP_WORK)?;
+        let (parameters, state) =
+            (frame.resource("ExtGState", name)?.into_dict().unwrap_or_default(), &mut frame.state);
+        state.fill.opacity = parameters.get("ca").unwrap_or(state.fill.opacity);
+        state.stroke.opacity = parameters.get("CA").unwrap_or(state.stroke.opacity);
+        state.line_width = parameters.get("LW").unwrap_or(state.line_width);
+        if let Some((lengths, offset)) = parameters.get::<(Vec<f64>, f64)>("D") {
+            state.dashes = (lengths.into_iter().take(64).map(f64::abs).collect(), offset);
+        }
+        if parameters.get::<Dict>("SMask").is_some() {
+            self.canvas.notes.warn("a mask hides parts of the picture, but outlines are taken whole");
+        }
+        Ok(())
+    }
+
+    /// An image or a form.
+    fn place(&mut self, frame: &Frame<'a>, name: &[u8]) -> Result<(), Fault> {
+        self.spend(LOOKUP_WORK)?;
+        let stream = frame.resource("XObject", name)?.into_stream().ok_or("what is placed is no image or form")?;
+        let form = stream.dict();
+        if form.get::<Name>("Subtype").as_deref() != Some(b"Form") {
+            self.canvas.notes.leave_out("image", 1);
+            return Ok(());
+        }
+        let mut state = frame.state.clone();
+        state.map *= form.get("Matrix").map_or(Affine::IDENTITY, Affine::new);
+        if form.contains_key("Group") {
+            state.is_unseen |= state.fill.opacity <= 0.0;
+            state.stroke.opacity = 1.0;
+        }
+        if let Some([x0, y0, x1, y1]) = form.get::<[f64; 4]>("BBox") {
+            let outline = state.map * Rect::new(x0, y0, x1, y1).to_path(0.0);
+            clip(&mut state, outline, FillRule::NonZero)?;
+        }
+        let layer = form.get("OC").map_or(frame.layer.clone(), |group| self.layers.within(&frame.layer, &group));
+        let place = format!("the form \"{}\"", shown(name));
+        let content = self.unpack(&stream, &place)?;
+        Ok(self.run(&content, &place, form.get("Resources").unwrap_or(frame.resources.clone()), state, layer)?)
+    }
+
+    fn select_font(&mut self, frame: &mut Frame<'a>, name: &[u8]) -> Result<(), Fault> {
+        self.spend(LOOKUP_WORK)?;
+        let font = frame.resource("Font", name).ok().and_then(Object::into_dict).unwrap_or_default();
+        let text = &mut frame.state.text;
+        text.font_name = shown(font.get::<Name>("BaseFont").as_deref().unwrap_or(name)).into();
+        if self.settings.text == Text::Skip {
+            return Ok(());
+        }
+        let key = font.data().as_ptr();
+        if !self.fonts.contains_key(&key) {
+            self.unpacker.weigh_font(&font)?;
+            // Nothing outside the file is opened.
+            let (no_fonts, no_maps): (FontResolverFn, CMapResolverFn) = (Arc::new(|_| None), Arc::new(|_| None));
+            self.fonts.insert(key, FontCache::new().font(&font, &no_fonts, &no_maps));
+        }
+        text.font = self.fonts[&key].clone();
+        Ok(())
+    }
+
+    fn show(&mut self, frame: &mut Frame<'a>, items: &[Operand]) -> Result<(), Fault> {
+        let (state, words) = (&mut frame.state, &mut self.canvas.words);
+        for item in items {
+            if let Operand::Text(codes) = item {
+                words.extend(
+                    codes.iter().filter(|code| code.is_ascii_alphabetic()).take(KEPT_WORDS.saturating_sub(words.len())),
+                );
+            }
+        }
+        let [is_filled, is_stroked] = [[0, 2], [1, 2]].map(|modes| modes.contains(&(state.text.mode % 4)));
+        if state.text.mode >= 4 {
+            self.canvas.notes.warn("text is used as a clip path, which is not applied");
+        }
+        self.canvas.count_pieces(1)?;
+        let Some(font) = state.text.font.clone() else {
+            if self.settings.text == Text::Outline && (is_filled || is_stroked) {
+                let name = &state.text.font_name;
+                self.canvas
+                    .notes
+                    .warn(format!("the font {name} is not embedded or cannot be read, so its text is left out"));
+            }
+            let at = state.map * state.text.matrix * Point::ZERO;
+            self.canvas.add(Kind::Label(at), BezPath::new(), &state.fill, state, &frame.layer);
+            return Ok(());
+        };
+        let glyphs = state.text.glyphs(&font, items, MOST_PIECES);
+        self.canvas.count_pieces(glyphs.outlines.elements().len() + glyphs.procedures.len())?;
+        if !glyphs.outlines.is_empty() {
+            let fill = is_filled.then_some(Kind::Letters(FillRule::NonZero));
+            self.canvas.paint(state.map * glyphs.outlines, fill, is_stroked, state, &frame.layer)?;
+        }
+        for (glyph, map) in glyphs.procedures.into_iter().filter(|_| is_filled || is_stroked) {
+            let Some(program) = glyph.program() else { continue };
+            let (content, resources) = (self.unpack(program, "a glyph")?, glyph.font().resources());
+            let state = State { map: state.map * map, is_in_glyph: true, ..state.clone() };
+            self.run(&content, "a glyph", resources.unwrap_or(frame.resources.clone()), state, frame.layer.clone())?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,147 @@
+//! Opens a file, and reads one of its pages at the size and in the position that a viewer shows.
+
+use hayro_syntax::object::{Array, Dict, Object};
+use hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
+use kurbo::{Affine, Rect, Shape};
+
+use super::canvas::{Canvas, clip};
+use super::extract::extract;
+use super::interpreter::Interpreter;
+use super::layers::{Layer, Layers};
+use super::state::{Kind, State};
+use super::streams::Unpacker;
+use crate::drawing::{Drawing, Scale, counted};
+use crate::error::Error;
+use crate::formats::interface::ReadSettings;
+use crate::geometry::FillRule;
+use crate::limits;
+
+const MM_PER_POINT: f64 = 25.4 / 72.0;
+/// How near to the end of a file its end marker stands.
+const TAIL: usize = 1024;
+/// Of the tree of pages, from which a page inherits.
+const TREE_DEPTH: usize = 64;
+
+pub fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
+    let end = bytes.iter().rposition(|&byte| byte != 0 && !byte.is_ascii_whitespace()).map_or(0, |last| last + 1);
+    let is_whole = memchr::memmem::find(&bytes[end.saturating_sub(TAIL)..end], b"%%EOF").is_some();
+    let cut_short =
+        || Error::invalid(format!("byte {}", bytes.len()), "the PDF file is cut short: it does not end with %%EOF");
+    if !is_whole && !settings.skip_invalid {
+        return Err(cut_short());
+    }
+    let pdf = open(bytes)?;
+    let (pages, place) = (pdf.pages(), format!("page {}", settings.page));
+    let Some(page) = pages.get(settings.page as usize - 1).map(|page| page.raw()) else {
+        return Err(Error::InvalidOption(format!(
+            "there is no {place}: the file has {}",
+            counted(pages.len(), "page")
+        )));
+    };
+    let (map, sheet, scale) = placement(page, settings);
+    let mut state = State::new(map);
+    clip(&mut state, sheet.to_path(0.0), FillRule::NonZero)
+        .map_err(|_| Error::invalid(&place, "its size is past the limit"))?;
+
+    let catalog: Dict = pdf.xref().get(pdf.xref().root_id()).unwrap_or_default();
+    let mut interpreter = Interpreter::new(Layers::new(&catalog), settings);
+    let content = content(page, &place, &mut interpreter)?;
+    let resources = inherited(page, "Resources").and_then(Object::into_dict).unwrap_or_default();
+    interpreter.run(&content, &place, resources, state, Layer::default())?;
+    refuse_what_is_no_drawing(&interpreter.canvas, page, &place)?;
+
+    let Canvas { painted, mut notes, .. } = interpreter.canvas;
+    if !is_whole {
+        notes.fail_or_skip(true, cut_short)?;
+    }
+    let annotations = page.get::<Array>("Annots").into_iter().flat_map(|all| all.iter::<Dict>());
+    notes.leave_out("annotation", annotations.filter(|annotation| annotation.contains_key("AP")).count());
+    notes.leave_out("page", pages.len() - 1);
+    let mut drawing = Drawing { notes, page: Some(sheet), ..Drawing::new(scale) };
+    extract(painted, &mut drawing, settings);
+    Ok(drawing)
+}
+
+fn open(bytes: &[u8]) -> Result<Pdf, Error> {
+    Unpacker::weigh_structure(bytes)?;
+    Pdf::new(bytes.to_vec()).map_err(|cause| match cause {
+        LoadPdfError::Decryption(DecryptionError::PasswordProtected) => {
+            Error::UnknownFormat("this PDF file needs a password; save a copy without one".into())
+        }
+        LoadPdfError::Decryption(_) => Error::UnknownFormat(
+            "this PDF file is encrypted in a way that is not read; save a copy without a password".into(),
+        ),
+        LoadPdfError::Invalid => Error::invalid("the PDF file", "it is broken: its pages cannot be found"),
+    })
+}
+
+fn inherited<'a>(page: &Dict<'a>, key: &str) -> Option<Object<'a>> {
+    let ancestors = std::iter::successors(Some(page.clone()), |node| node.get("Parent"));
+    ancestors.take(TREE_DEPTH).find_map(|node| node.get(key))
+}
+
+/// The map from the page's units to the sheet, and the page on the sheet.
+fn placement(page: &Dict, settings: &ReadSettings) -> (Affine, Rect, Scale) {
+    let page_box = |key: &str| {
+        let sides: Vec<f64> = inherited(page, key)?.into_array()?.iter().take(4).collect();
+        sides
+            .first_chunk()
+            .map(|&[x0, y0, x1, y1]| Rect::new(x0, y0, x1, y1).abs())
+            .filter(|sides| !sides.is_zero_area())
+    };
+    // Viewers take a page without a size for US Letter.
+    let media = page_box("MediaBox").unwrap_or(Rect::new(0.0, 0.0, 612.0, 792.0));
+    let crop =
+        page_box("CropBox").map(|crop| crop.intersect(media)).filter(|crop| !crop.is_zero_area()).unwrap_or(media);
+    let unit = MM_PER_POINT * page.get("UserUnit").filter(|&points: &f64| points > 0.0).unwrap_or(1.0);
+    let scale =
+        settings.units.map_or(Scale { mm_per_number: unit, ..Scale::known(1.0, "from the page's size") }, Scale::given);
+    let quarters = inherited(page, "Rotate").and_then(Object::into_i32).unwrap_or(0).rem_euclid(360) / 90;
+    let clockwise = Affine::new([0.0, -1.0, 1.0, 0.0, 0.0, 0.0]);
+    let turned = (0..quarters).fold(Affine::scale(scale.mm_per_number), |map, _| clockwise * map);
+    let shown = turned.transform_rect_bbox(crop);
+    (turned.then_translate(-shown.origin().to_vec2()), shown.size().to_rect(), scale)
+}
+
+/// An operation may run on from one of a page's streams into the next.
+fn content(page: &Dict, place: &str, interpreter: &mut Interpreter) -> Result<Vec<u8>, Error> {
+    let (count, streams) = match page.get::<Object>("Contents") {
+        Some(Object::Array(list)) => (list.raw_iter().count(), list.iter().collect()),
+        Some(Object::Stream(only)) => (1, vec![only]),
+        _ => (usize::from(page.get_ref("Contents").is_some()), Vec::new()),
+    };
+    if streams.len() < count {
+        return Err(Error::invalid(place, "its content is missing from the file"));
+    }
+    let mut content = Vec::new();
+    for stream in &streams {
+        content.extend_from_slice(&interpreter.unpack(stream, place)?);
+        content.push(b'\n');
+        if content.len() > limits::EXPANDED_BYTES {
+            return Err(limits::unpacked_size());
+        }
+    }
+    Ok(content)
+}
+
+fn refuse_what_is_no_drawing(canvas: &Canvas, page: &Dict, place: &str) -> Result<(), Error> {
+    let has = |wanted: fn(&Kind) -> bool| canvas.painted.iter().any(|painted| wanted(&painted.kind));
+    if has(|kind| matches!(kind, Kind::Fill(_) | Kind::Stroke(..))) {
+        return Ok(());
+    }
+    // The notice is in the language of its maker, but always has these names.
+    let words = String::from_utf8_lossy(&canvas.words).to_lowercase();
+    let is_illustrators = page.get::<Dict>("PieceInfo").is_some_and(|pieces| pieces.contains_key("Illustrator"));
+    if words.contains("withoutpdf") || (words.contains("pdf") && (is_illustrators || words.contains("illustrator"))) {
+        return Err(Error::UnknownFormat(
+            "this Illustrator file was saved without PDF content; save it again with \"Create PDF Compatible File\""
+                .into(),
+        ));
+    }
+    if canvas.notes.left_out.contains_key("image") && !has(|kind| matches!(kind, Kind::Letters(_))) {
+        return Err(Error::UnknownFormat(format!(
+            "{place} is a scan or a picture, with no paths; trace it in your editor"
+        )));
+    }
+    Ok(())
+}
