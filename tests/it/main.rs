@@ -4,6 +4,8 @@ mod batch;
 mod cleanup;
 mod command;
 mod dashes;
+#[cfg(feature = "dwg")]
+mod dwg;
 mod dxf_files;
 mod dxf_pointers;
 mod dxf_reading;
@@ -17,6 +19,8 @@ mod measure;
 mod methods;
 mod own_points;
 mod papers;
+#[cfg(feature = "pdf")]
+mod pdf;
 mod points;
 mod polylines;
 mod promise;

@@ -334,10 +334,10 @@ impl<'a> Interpreter<'a> {
         }
         let key = font.data().as_ptr();
         if !self.fonts.contains_key(&key) {
-            self.unpacker.weigh_font(&font)?;
+            let is_sound = self.unpacker.weigh_font(&font)?;
             // Nothing outside the file is opened.
             let (no_fonts, no_maps): (FontResolverFn, CMapResolverFn) = (Arc::new(|_| None), Arc::new(|_| None));
-            self.fonts.insert(key, FontCache::new().font(&font, &no_fonts, &no_maps));
+            self.fonts.insert(key, is_sound.then(|| FontCache::new().font(&font, &no_fonts, &no_maps)).flatten());
         }
         text.font = self.fonts[&key].clone();
         Ok(())
@@ -375,7 +375,10 @@ impl<'a> Interpreter<'a> {
             self.canvas.paint(state.map * glyphs.outlines, fill, is_stroked, state, &frame.layer)?;
         }
         for (glyph, map) in glyphs.procedures.into_iter().filter(|_| is_filled || is_stroked) {
-            let Some(program) = glyph.program() else { continue };
+            let Some(program) = glyph.program() else {
+                self.canvas.notes.leave_out("glyph", usize::from(glyph.char_code() != 32));
+                continue;
+            };
             let (content, resources) = (self.unpack(program, "a glyph")?, glyph.font().resources());
             let state = State { map: state.map * map, is_in_glyph: true, ..state.clone() };
             self.run(&content, "a glyph", resources.unwrap_or(frame.resources.clone()), state, frame.layer.clone())?;

@@ -64,14 +64,13 @@ pub fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
 
 fn open(bytes: &[u8]) -> Result<Pdf, Error> {
     Unpacker::weigh_structure(bytes)?;
+    let locked = |how: &str| Error::UnknownFormat(format!("this PDF file {how}; save a copy without a password"));
     Pdf::new(bytes.to_vec()).map_err(|cause| match cause {
-        LoadPdfError::Decryption(DecryptionError::PasswordProtected) => {
-            Error::UnknownFormat("this PDF file needs a password; save a copy without one".into())
+        LoadPdfError::Decryption(DecryptionError::PasswordProtected) => locked("needs a password"),
+        LoadPdfError::Invalid if memchr::memmem::find(bytes, b"/Encrypt").is_none() => {
+            Error::invalid("the PDF file", "it is broken: its pages cannot be found")
         }
-        LoadPdfError::Decryption(_) => Error::UnknownFormat(
-            "this PDF file is encrypted in a way that is not read; save a copy without a password".into(),
-        ),
-        LoadPdfError::Invalid => Error::invalid("the PDF file", "it is broken: its pages cannot be found"),
+        _ => locked("is encrypted, and cannot be opened"),
     })
 }
 

@@ -92,19 +92,19 @@ impl Unpacker {
         Ok((data, is_whole))
     }
 
-    /// Tries the streams that loading a font would unpack.
-    pub fn weigh_font(&mut self, font: &Dict) -> Result<(), Error> {
+    /// Tries the streams that loading a font would unpack, and says whether they are sound.
+    pub fn weigh_font(&mut self, font: &Dict) -> Result<bool, Error> {
         self.weigh(Object::Dict(font.clone()), FONT_DEPTH)
     }
 
-    fn weigh(&mut self, object: Object, depth: u32) -> Result<(), Error> {
+    fn weigh(&mut self, object: Object, depth: u32) -> Result<bool, Error> {
         const KEYS: &str = "DescendantFonts FontDescriptor FontFile FontFile2 FontFile3 ToUnicode Encoding CIDToGIDMap";
         let inner: Vec<Object> = match object {
-            Object::Stream(stream) => return self.unpack(&stream).map(drop),
+            Object::Stream(stream) => return Ok(self.unpack(&stream)?.1),
             Object::Dict(dictionary) if depth > 0 => KEYS.split(' ').filter_map(|key| dictionary.get(key)).collect(),
             Object::Array(array) if depth > 0 => array.iter().take(1).collect(),
             _ => Vec::new(),
         };
-        inner.into_iter().try_for_each(|object| self.weigh(object, depth - 1))
+        inner.into_iter().try_fold(true, |is_sound, object| Ok(self.weigh(object, depth - 1)? && is_sound))
     }
 }

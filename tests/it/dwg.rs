@@ -1,0 +1,39 @@
+//! A DWG gives what its DXF does.
+
+use std::io::Cursor;
+
+use acadrust::{DwgWriter, DxfReader};
+
+use crate::cleanup::square_polyline;
+use crate::support::*;
+
+fn drawing() -> String {
+    dxf("", &(square_polyline(-10.0, -10.0, 60.0) + ARCH + &circle("0", (30.0, 30.0), 5.0)))
+}
+
+fn as_dwg(dxf: &str) -> Vec<u8> {
+    let (whole, _) = convert(dxf, |options| options.dxf_version = Some(arcwise::DxfVersion::R2000));
+    DwgWriter::write_to_vec(&DxfReader::from_reader(Cursor::new(whole)).unwrap().read().unwrap()).unwrap()
+}
+
+#[test]
+fn a_dwg_gives_the_job_of_its_dxf() {
+    let [(_, from_dxf), (text, from_dwg)] = [job(drawing(), |_| {}), job(as_dwg(&drawing()), |_| {})];
+    assert_eq!((from_dwg.input_format, from_dwg.segments, from_dwg.size_mm), ("DWG", from_dxf.segments, [60.0; 2]));
+    assert_eq!(from_dwg.job.unwrap().cut_length_mm, from_dxf.job.unwrap().cut_length_mm);
+    assert_eq!(count(&text, "CIRCLE"), 1);
+}
+
+#[test]
+fn a_dwg_that_is_cut_short_is_refused_and_a_walk_takes_one_only_on_request() {
+    let (shop, whole) = (Shop::with(&[("in/cam.dxf", "cam.dxf")]), as_dwg(&drawing()));
+    shop.write("in/part.DWG", &whole);
+    shop.write("in/short.dwg", &whole[..whole.len() / 2]);
+    assert_eq!((shop.run("in -o out").status, shop.files("out")), (0, vec!["cam.dxf".to_string()]));
+    let run = shop.run("in -o all --include *.dwg");
+    assert!(
+        run.status == 2 && run.stderr.contains("short.dwg: the DWG file") && shop.files("all") == ["part.dxf"],
+        "{}",
+        run.stderr
+    );
+}

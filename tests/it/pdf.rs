@@ -1,0 +1,192 @@
+//! PDF pages are read as a viewer shows them, with the file's own numbers.
+
+use std::io::Write;
+
+use arcwise::kurbo::Point;
+use arcwise::{Clips, Report, Segment, Text};
+use flate2::write::ZlibEncoder;
+
+use crate::support::*;
+use crate::table::{areas, paths};
+
+const POINT: f64 = 25.4 / 72.0;
+/// Makes the unit a mm.
+const IN_MM: &str = "2.83464566929134 0 0 2.83464566929134 0 0 cm ";
+
+fn stream(entries: &str, bytes: impl AsRef<[u8]>) -> Vec<u8> {
+    let bytes = bytes.as_ref();
+    [format!("<<{entries}/Length {}>>\nstream\n", bytes.len()).as_bytes(), bytes, b"\nendstream"].concat()
+}
+
+fn packed(bytes: &[u8]) -> Vec<u8> {
+    let mut packer = ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
+    packer.write_all(bytes).unwrap();
+    packer.finish().unwrap()
+}
+
+/// Object 4 is the page's content, and `others` follow it. Object 6 is a hidden layer, if it is one.
+fn file(page: &str, content: Vec<u8>, others: &[Vec<u8>]) -> Vec<u8> {
+    let head = [
+        "<</Type/Catalog/Pages 2 0 R/OCProperties<</OCGs[5 0 R 6 0 R]/D<</OFF[6 0 R]>>>>>>".into(),
+        "<</Type/Pages/Kids[3 0 R]/Count 1/MediaBox[0 0 720 360]>>".into(),
+        format!("<</Type/Page/Parent 2 0 R/Contents 4 0 R{page}>>").into_bytes(),
+        content,
+    ];
+    let mut bytes = b"%PDF-1.6\n".to_vec();
+    for (object, number) in head.iter().chain(others).zip(1..) {
+        bytes.extend([format!("{number} 0 obj\n").as_bytes(), object, b"\nendobj\n"].concat());
+    }
+    [&bytes[..], b"trailer\n<</Root 1 0 R>>\n%%EOF\n"].concat()
+}
+
+fn pdf(page: &str, content: &str, others: &[Vec<u8>]) -> Vec<u8> {
+    file(page, stream("", content), others)
+}
+
+fn drawn(resources: &str, content: &str, others: &[Vec<u8>]) -> (String, Report) {
+    job(pdf(&format!("/Resources<<{resources}>>"), &format!("{IN_MM}{content}"), others), |_| {})
+}
+
+#[test]
+fn a_page_has_the_size_and_the_position_that_a_viewer_shows() {
+    for (page, [start, end]) in [
+        ("", [(100.0, 50.0), (130.0, 60.0)]),
+        ("/UserUnit 3", [(300.0, 150.0), (390.0, 180.0)]),
+        ("/CropBox[200 300 90 20]", [(10.0, 30.0), (40.0, 40.0)]),
+        ("/Rotate 90", [(50.0, 620.0), (60.0, 590.0)]),
+        ("/Rotate -90", [(310.0, 100.0), (300.0, 130.0)]),
+    ] {
+        let [Segment::Line { start: a, end: b }] = to_dxf(pdf(page, "100 50 m 130 60 l S", &[])).0[..] else {
+            panic!()
+        };
+        let is_at = |point: Point, (x, y): (f64, f64)| point.distance(Point::new(x * POINT, y * POINT)) < 1e-7;
+        assert!(is_at(a, start) && is_at(b, end), "{page}: {a} {b}");
+    }
+}
+
+#[test]
+fn numbers_keep_all_their_digits_through_forms() {
+    let form =
+        stream("/Subtype/Form/BBox[0 0 99 99]/Matrix[1 0 0 1 100000.123456 0]", "0 0 m 20 0 l 20.004 20 l 0 20 l h B");
+    let (text, report) = drawn("/XObject<</X 5 0 R>>", "1 0 0 1 -100000 5 cm /X Do 1 0 0 1 0 40 cm /X Do", &[form]);
+    assert_eq!((report.lines, areas(&text)), (8, vec![400.0; 2]));
+    assert!(
+        paths(&text)
+            .iter()
+            .flat_map(|path| &path.points)
+            .any(|point| point.distance(Point::new(20.127456, 25.0)) < 1e-6)
+    );
+}
+
+#[test]
+fn layers_inks_and_dashes_say_what_a_path_is() {
+    let layers = [b"<</Type/OCG/Name<FEFF015300200031>>>".to_vec(), b"<</Type/OCG/Name(Old)>>".to_vec()];
+    let resources = "/Properties<</A 5 0 R/B 6 0 R/C<</Type/OCMD/OCGs 6 0 R>>>>/ExtGState<</Clear<</CA 0>>>>\
+        /ColorSpace<</S[/Separation/CutContour/DeviceCMYK<</FunctionType 2/C0[0 0 0 0]/C1[0 1 0 0]/N 1>>]>>";
+    let content = "/OC /A BDC /P <</T (>>)>> BDC 1 0 0 RG 5 5 9 9 re S EMC EMC /OC /B BDC 20 5 9 9 re S EMC /OC /C BDC 20 5 9 9 re S EMC \
+        q /Clear gs 35 5 9 9 re S Q q /S CS 1 SCN 50 5 9 9 re S Q [3 1] 0 d 5 30 m 50 30 l S";
+    let input = pdf(&format!("/Resources<<{resources}>>"), content, &layers);
+    let (picture, report) = convert(input, |options| options.format = Some(arcwise::Format::Svg));
+    assert_eq!(report.left_out, [("hidden".into(), 2), ("unpainted".into(), 1)].into());
+    for expected in
+        [r#"label="œ 1""#, r#"label="CutContour""#, "#ff0000", "#ff00ff", r#"dasharray="1.05833333 0.35277778""#]
+    {
+        assert!(picture.contains(expected), "{expected} in {picture}");
+    }
+}
+
+#[test]
+fn clips_make_the_shape_but_a_rounded_one_round_the_page_hides_nothing() {
+    assert_eq!(areas(&drawn("", "10 10 20 20 re W n 20 0 50 50 re f", &[]).0), [200.0]);
+    assert_eq!(areas(&drawn("", "q 0 0 5 5 re W n Q 0 0 30 30 re 10 10 9 9 re f*", &[]).0), [-81.0, 900.0]);
+    let (text, report) = drawn("", "0.2 w 10.02 10.02 19.96 19.96 re W n 10 10 20 20 re S", &[]);
+    assert!(areas(&text) == [400.0] && report.left_out.is_empty());
+    let whole = job(pdf("", "10 10 20 20 re W n 0 0 72 72 re f", &[]), |options| options.clips = Clips::Ignore).1;
+    assert_size(&whole, [25.4; 2]);
+    assert_eq!(convert(pdf("", "5 5 9 9 re f 5 5 9 9 re S", &[]), |_| {}).1.lines, 4);
+}
+
+#[test]
+fn text_is_outlined_from_the_embedded_font_or_named() {
+    let font = "/Font<</F<</Type/Font/Subtype/Type3/FontMatrix[.1 0 0 .1 0 0]/FontBBox[0 0 9 9]/FirstChar 97/LastChar 97/Widths[10]\
+        /Encoding<</Differences[97/a]>>/CharProcs<</a 5 0 R>>>>/G<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>";
+    let glyph = [stream("", "10 0 0 0 5 5 d1 0 0 5 5 re f")];
+    let content = "BT /F 10 Tf 5 5 Td 2 Tc [(a\\141) -300 <61>] TJ 3 Tr (a) Tj 0 Tr /G 9 Tf (b) Tj ET";
+    let (text, report) = drawn(font, content, &glyph);
+    assert!(areas(&text) == [25.0; 3] && warns(&report, "Helvetica") && report.left_out["text"] == 1);
+    assert_size(&report, [32.0, 5.0]);
+    let input = pdf(&format!("/Resources<<{font}>>"), &format!("{content} 1 1 m 9 9 l S"), &glyph);
+    let (_, skipped) = convert(input, |options| options.text = Text::Skip);
+    assert!(skipped.segments == 1 && !warns(&skipped, "Helvetica"));
+}
+
+#[test]
+fn images_shadings_and_other_pages_are_counted() {
+    let image = [stream("/Subtype/Image/Width 1/Height 1", "x"), b"<</Type/Page/Parent 2 0 R>>".to_vec()];
+    let content = "/I Do BI /W 1 /H 1 ID (EI\u{1} EI /S sh 0 0 m 9 9 l S";
+    let one = String::from_utf8(pdf("/Resources<</XObject<</I 5 0 R>>>>", content, &image)).unwrap();
+    let two = one.replace("[3 0 R]/Count 1", "[6 0 R 3 0 R]/Count 2");
+    let (_, report) = convert(&two, |options| options.page = 2);
+    assert_eq!(report.left_out, [("image".into(), 2), ("page".into(), 1), ("shading".into(), 1)].into());
+    assert_eq!((report.lines, convert(&two, |_| {}).1.lines), (1, 0));
+    let beyond = arcwise::convert_bytes(two.as_bytes(), &options(|options| options.page = 3));
+    assert!(beyond.unwrap_err().to_string().contains("has 2 pages"));
+}
+
+#[test]
+fn what_is_no_drawing_or_is_broken_is_named() {
+    let line = pdf("", "0 0 m 9 9 l S", &[]);
+    let key = "A".repeat(64);
+    let lock = format!("/Root 1 0 R/ID[<00><00>]/Encrypt<</Filter/Standard/V 1/R 2/P -4/O<{key}>/U<{key}>>>");
+    let long = packed("0 0 m 9 9 l S ".repeat(99).as_bytes());
+    for (input, expected) in [
+        (pdf("", "BI /W 1 /H 1 ID x EI", &[]), "a scan"),
+        (pdf("", "BT (This file was saved with) Tj (out PDF Content.) Tj ET", &[]), "without PDF content"),
+        (b"%!PS-Adobe-3.0\n%%Creator: Adobe Illustrator".to_vec(), "without PDF content"),
+        (String::from_utf8_lossy(&line).replace("/Root 1 0 R", &lock).into_bytes(), "password"),
+        (line[..line.len() - 30].to_vec(), "cut short"),
+        (file("", stream("/Filter/FlateDecode", &long[..long.len() - 9]), &[]), "page 1: its packed data is broken"),
+        (pdf("", "0 0 m 9 l S", &[]), "page 1, byte 9 of its content"),
+        (pdf("", "/X Do", &[]), "\"X\" is not in the file"),
+        (pdf("", "0 0 m 1e99 0 l S", &[]), "past the limit"),
+    ] {
+        assert!(error_of(&input).contains(expected), "{} lacks {expected}", error_of(&input));
+    }
+    let (_, report) =
+        convert(pdf("", "0 0 m 9 9 l S 1 1 m 2 l S ) 0 9 m 9 19 l S", &[]), |options| options.skip_invalid = true);
+    assert_eq!((report.lines, report.left_out["invalid"]), (2, 2));
+}
+
+#[test]
+fn bombs_are_refused_by_the_limit_that_they_pass() {
+    let form =
+        |content: &str, next: usize| stream(&format!("/Subtype/Form/Resources<</XObject<</X {next} 0 R>>>>"), content);
+    let doubling = |last: &str| {
+        (5..35).map(|number| form(if number < 34 { "/X Do /X Do" } else { last }, number + 1)).collect::<Vec<_>>()
+    };
+    let page = "/Resources<</XObject<</X 5 0 R>>>>";
+    let spaces = packed(&packed(&vec![b' '; 65 << 20]));
+    for (input, expected) in [
+        (pdf(page, "/X Do", &(6..46).map(|next| form("/X Do", next)).collect::<Vec<_>>()), "nesting of forms"),
+        (pdf(page, "/X Do", &doubling("")), "forms expanded"),
+        (pdf(page, "/X Do", &doubling(&("0 0 1 1 re ".repeat(999) + "f"))), "number of pieces"),
+        (pdf("", &"q ".repeat(5000), &[]), "nesting of states"),
+        (pdf("", &"0 0 9 9 re W n ".repeat(300), &[]), "nesting of clip paths"),
+        (file("", stream("/Filter[/FlateDecode/FlateDecode]", &spaces), &[]), "unpacked size"),
+        (pdf("", "", &[stream("/Type/ObjStm/N 1/First 4/Filter[/FlateDecode/FlateDecode]", &spaces)]), "unpacked size"),
+    ] {
+        assert!(error_of(&input).contains(expected), "{} lacks {expected}", error_of(&input));
+    }
+}
+
+#[test]
+fn a_walk_takes_them_only_on_request_and_the_output_is_a_dxf() {
+    let shop = Shop::with(&[("in/cam.dxf", "cam.dxf")]);
+    shop.write(
+        "in/logo.ai",
+        file("", stream("/Filter/ASCIIHexDecode", "30 20 30 20 37 32 20 37 32 20 72 65 20 66>"), &[]),
+    );
+    assert_eq!((shop.run("in -o out").status, shop.files("out")), (0, vec!["cam.dxf".to_string()]));
+    assert_eq!((shop.run("in -o all --include *.ai").status, shop.files("all")), (0, vec!["logo.dxf".to_string()]));
+    assert!(shop.run("in/logo.ai").stdout.contains("25.4 × 25.4 mm") && shop.path("in/logo.arcs.dxf").exists());
+}
