@@ -61,11 +61,11 @@ pub use options::{
 pub use pipeline::convert_drawing;
 pub use pipeline::{
     Contour, Conversion, Fit, Input, Segment, check, convert, convert_bytes, convert_file, fit_bez_path, fit_nurbs,
-    fit_points,
+    fit_points, fit_svg_path,
 };
 pub use report::{Cleanup, Finding, Inspection, Job, LayerWork, Preview, Report};
 
-/// The whole `arcwise` command, for its `main`. Not part of the library's interface.
+/// The whole `arcwise` command and its flags, for its `main` and for the Python module. Not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run_command;
+pub use cli::{options_of_flags, run_command, run_command_with};

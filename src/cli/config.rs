@@ -12,12 +12,12 @@ use super::console::shown;
 use crate::formats::decode_text;
 use crate::options::Format;
 
-pub fn parse() -> Result<Cli> {
-    let mut words: Vec<OsString> = std::env::args_os().collect();
+/// Wrong usage and a request for help give a [`clap::Error`].
+pub fn parse(mut words: Vec<OsString>) -> Result<Cli> {
     let wants_brief_help = words.len() == 1 || (words.len() == 2 && words[1] == "-h");
     let mut command = if wants_brief_help { Cli::brief(Cli::command()) } else { in_any_case(Cli::command()) };
     let switched_off = take_negations(&mut words, &command);
-    let mut matches = command.try_get_matches_from_mut(&words).unwrap_or_else(|error| error.exit());
+    let mut matches = command.try_get_matches_from_mut(&words)?;
     let (subcommand, given) = matches.subcommand().map_or((None, &matches), |(name, given)| (Some(name), given));
     if let Ok(Some(path)) = given.try_get_one::<PathBuf>("config") {
         let own = subcommand.and_then(|name| command.find_subcommand(name)).unwrap_or(&command);
@@ -25,12 +25,13 @@ pub fn parse() -> Result<Cli> {
         let flags = flags(path, &command, own, given, &switched_off).context(name.clone())?;
         let after_subcommand = 1 + usize::from(subcommand.is_some());
         words.splice(after_subcommand..after_subcommand, flags);
-        let first_line = |error: clap::Error| {
-            error.to_string().split("\n\n").next().unwrap_or_default().replacen("error: ", "", 1).replace("\n ", "")
-        };
-        matches = command.try_get_matches_from(&words).map_err(|error| anyhow!(first_line(error))).context(name)?;
+        matches = command.try_get_matches_from(&words).map_err(|error| anyhow!(first_line(&error))).context(name)?;
     }
     Ok(Cli::from_arg_matches(&matches)?)
+}
+
+pub fn first_line(error: &clap::Error) -> String {
+    error.to_string().split("\n\n").next().unwrap_or_default().replacen("error: ", "", 1).replace("\n ", "")
 }
 
 fn in_any_case(command: Command) -> Command {

@@ -19,26 +19,53 @@ mod threads;
 mod values;
 mod walk;
 mod watch;
+mod wildcards;
+mod window;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::CommandFactory;
 
+use crate::error::Error;
+use crate::options::Options;
 use args::{Cli, Command};
 use console::complain;
 use status::FAILED;
 
 /// Runs the command with the process's arguments.
 pub fn run_command() -> ExitCode {
-    run().unwrap_or_else(|error| {
-        complain(&format!("arcwise: {error:#}"));
-        ExitCode::from(FAILED)
+    let status = run_command_with(std::env::args_os().collect());
+    window::keep_open();
+    ExitCode::from(status)
+}
+
+/// Returns the exit status. The first of the `words` is the command's name.
+pub fn run_command_with(words: Vec<OsString>) -> u8 {
+    run(words).unwrap_or_else(|error| match error.downcast::<clap::Error>() {
+        Ok(usage) => {
+            let _ = usage.print();
+            if usage.use_stderr() { FAILED } else { 0 }
+        }
+        Err(error) => {
+            complain(&format!("arcwise: {error:#}"));
+            FAILED
+        }
     })
 }
 
-fn run() -> Result<ExitCode> {
-    let cli = config::parse()?;
+/// The options that these long flags of a conversion stand for, with those of `--config`.
+pub fn options_of_flags(flags: Vec<OsString>) -> Result<Options, Error> {
+    let words = ["arcwise".into()].into_iter().chain(flags).chain(["-".into()]).collect();
+    let cli = config::parse(words).map_err(|error| {
+        Error::InvalidOption(error.downcast_ref().map_or_else(|| format!("{error:#}"), config::first_line))
+    })?;
+    Ok(cli.convert.options())
+}
+
+fn run(words: Vec<OsString>) -> Result<u8> {
+    let cli = config::parse(words)?;
     let status = match cli.command {
         None => convert::run(cli.convert)?,
         Some(Command::Check(args)) => check::run(*args)?,
@@ -52,5 +79,5 @@ fn run() -> Result<ExitCode> {
             console::to_stdout(|out| clap_mangen::Man::new(Cli::command()).render(out)).map(|()| 0)?
         }
     };
-    Ok(ExitCode::from(status))
+    Ok(status)
 }

@@ -11,6 +11,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::args::Selection;
 use super::console::shown;
 use super::values::{extension, is_stream};
+use super::wildcards::expanded;
 
 const DRAWINGS: [&str; 3] = ["dxf", "svg", "svgz"];
 /// Most such files in a folder are not drawings to cut.
@@ -61,7 +62,7 @@ pub struct Walker {
 
 impl Walker {
     pub fn new(selection: &Selection) -> Result<Self> {
-        let mut named = selection.inputs.clone();
+        let mut named: Vec<PathBuf> = selection.inputs.iter().flat_map(|input| expanded(input)).collect();
         if let Some(list) = &selection.files_from {
             named.extend(read_list(list).with_context(|| format!("cannot read the list {}", shown(list)))?);
         } else if named.is_empty() {

@@ -48,7 +48,7 @@ pub fn apply_kerf(
         if direction == Direction::Cw {
             reverse_path(&mut pieces);
         }
-        compensate(pieces, kerf, tolerance)
+        compensate(pieces, edge.is_hole(), kerf, tolerance)
     };
     let results: Vec<Result<Compensated, Point>> = closed.par_iter().map(compensate_one).collect();
     for (edge, result) in closed.into_iter().zip(results) {
@@ -83,16 +83,16 @@ fn contour_of(edge: &Edge) -> usize {
 }
 
 /// For a loop with the waste on its right.
-fn compensate(pieces: Vec<Piece>, kerf: f64, tolerance: f64) -> Result<Compensated, Point> {
+fn compensate(pieces: Vec<Piece>, is_hole: bool, kerf: f64, tolerance: f64) -> Result<Compensated, Point> {
     if let [Piece::Circle(circle)] = pieces[..] {
-        let radius = circle.radius + if circle.clockwise { -kerf / 2.0 } else { kerf / 2.0 };
+        let radius = circle.radius + if is_hole { -kerf / 2.0 } else { kerf / 2.0 };
         return Ok(if radius > KERF_SHARE * tolerance {
             Compensated { loops: vec![vec![Piece::Circle(Circle { radius, ..circle })]], narrows: Vec::new() }
         } else {
             Compensated { loops: Vec::new(), narrows: vec![circle.center] }
         });
     }
-    let offset = Offset::new(pieces, kerf / 2.0, KERF_SHARE * tolerance);
+    let offset = Offset::new(pieces, is_hole, kerf / 2.0, KERF_SHARE * tolerance);
     let mut loops: Vec<Vec<Piece>> =
         offset.loops(tolerance)?.into_iter().map(|arcs| arcs.into_iter().map(Piece::from).collect()).collect();
     loops.retain(|pieces| pieces.iter().any(|piece| piece.length() > offset.slack));

@@ -17,19 +17,17 @@ const SHARES: [f64; 4] = [0.0, 0.25, 0.5, 0.75];
 pub struct Offset {
     /// Of the loop, in arcs of at most half a turn.
     pub region: Region,
+    /// A loop that crosses itself does not show that by its area.
+    is_hole: bool,
     pub distance: f64,
     /// How far a result may be from the true offset.
     pub slack: f64,
 }
 
 impl Offset {
-    pub fn new(mut pieces: Vec<Piece>, distance: f64, slack: f64) -> Self {
+    pub fn new(mut pieces: Vec<Piece>, is_hole: bool, distance: f64, slack: f64) -> Self {
         split_arcs(&mut pieces, |arc| arc.bulge.abs() > 1.0);
-        Self { region: Region::new([&pieces[..]], slack), distance, slack }
-    }
-
-    fn is_hole(&self) -> bool {
-        self.region.area < 0.0
+        Self { region: Region::new([&pieces[..]], slack), is_hole, distance, slack }
     }
 
     /// The loops of the offset, each with the waste on its right; or a place at which no sound one was found.
@@ -86,9 +84,9 @@ impl Offset {
             self.region.edges().iter().flat_map(|edge| [disc(edge), band(edge, distance)]).collect();
         let areas = [vec![&own[..]], bands.iter().map(Vec::as_slice).collect()]
             .map(|loops| Area { loops, rule: FillRule::NonZero });
-        let keeps = |filled: &[usize]| if self.is_hole() { filled == [0] } else { !filled.is_empty() };
+        let keeps = |filled: &[usize]| if self.is_hole { filled == [0] } else { !filled.is_empty() };
         let arcs = |mut pieces: Vec<Piece>| {
-            if self.is_hole() {
+            if self.is_hole {
                 reverse_path(&mut pieces);
             }
             pieces.iter().flat_map(|piece| piece.spans(self.slack / 4.0)).map(|span| span.arc).collect()
@@ -97,7 +95,7 @@ impl Offset {
     }
 
     fn is_waste(&self, point: Point) -> bool {
-        (self.region.winding(point) != 0) == self.is_hole()
+        (self.region.winding(point) != 0) == self.is_hole
     }
 
     /// The point half a kerf beside an edge, if the cut's middle can be there.
@@ -126,14 +124,16 @@ impl Offset {
         }
         let paths: Vec<Vec<Piece>> = loops.iter().map(|arcs| arcs.iter().copied().map(Piece::from).collect()).collect();
         let cut = Region::new(paths.iter().map(Vec::as_slice), self.slack);
-        // Where the kerf only just fits, a loop with no area may be there or not.
-        let has_room = |edge: &ArcSeg| {
-            let farther = edge.midpoint() - edge.mid_tangent().turn_90() * (most + self.slack);
-            !self.region.is_near_edge(farther, most + 0.99 * self.slack) && self.is_waste(farther)
+        let misses = |edge: &ArcSeg, side: f64| {
+            let at = |distance: f64| edge.midpoint() + edge.mid_tangent().turn_90() * side * distance;
+            // Where the kerf only just fits, a loop with no area may be there or not.
+            let farther = at(most + self.slack);
+            !cut.is_near_edge(at(self.distance), 2.0 * self.slack)
+                && !self.region.is_near_edge(farther, most + 0.99 * self.slack)
+                && self.is_waste(farther)
         };
-        let is_missed = |edge: &&ArcSeg| {
-            self.beside(edge, 0.5).is_some_and(|point| !cut.is_near_edge(point, 2.0 * self.slack)) && has_room(edge)
-        };
+        // Past a place where the loop crosses itself, the waste is on its left.
+        let is_missed = |edge: &&ArcSeg| misses(edge, -1.0) || misses(edge, 1.0);
         self.region.edges().iter().find(is_missed).map_or(Ok(()), |edge| Err(edge.midpoint()))
     }
 }

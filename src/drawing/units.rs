@@ -140,6 +140,10 @@ impl Digits {
         self.scaled(value).map_or(value, |scaled| scaled as f64 / self.factor)
     }
 
+    pub fn round_up(self, value: f64) -> f64 {
+        (value * self.factor).ceil() / self.factor
+    }
+
     /// Appends `value` in plain decimal notation, without trailing zeros.
     pub fn write(self, value: f64, out: &mut Vec<u8>) {
         let Some(scaled) = self.scaled(value) else {

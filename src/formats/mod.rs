@@ -22,6 +22,6 @@ pub use interface::{InputFormat, Loaded, Purpose, ReadSettings, WriteSettings, W
 pub use points::{Sample, pieces_through};
 pub use registry::{input_format_named, output_format};
 pub use sniff::identify;
-pub use svg::xml_text;
+pub use svg::{parse_path_data, xml_text};
 #[cfg(feature = "cli")]
 pub use unicode::decode_text;

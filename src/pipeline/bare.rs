@@ -6,8 +6,8 @@ use super::fitting::{self, fit_drawing};
 use super::settings::fit_settings;
 use crate::drawing::{Drawing, Scale};
 use crate::error::Error;
-use crate::formats::{Sample, pieces_through};
-use crate::geometry::{Bezier, Control, Nurbs, Piece, connected_paths, unit};
+use crate::formats::{Sample, parse_path_data, pieces_through};
+use crate::geometry::{ArcSeg, Bezier, Circle, Control, Nurbs, Piece, connected_paths, split_arcs, unit};
 use crate::limits;
 use crate::options::{Options, Polylines};
 
@@ -57,6 +57,29 @@ pub struct Contour {
     pub closed: bool,
 }
 
+impl Contour {
+    /// The contour as a DXF polyline has it: each vertex with the bulge of the segment after it, which is at most 1.
+    /// A closed one does not repeat its first vertex. `None` if it has an elliptical arc.
+    pub fn vertices(&self) -> Option<Vec<(Point, f64)>> {
+        let mut pieces: Vec<Piece> = Vec::new();
+        for segment in &self.segments {
+            match *segment {
+                Segment::Line { start, end } => pieces.push(Piece::line(start, end)),
+                Segment::Arc { start, end, bulge } => pieces.push(ArcSeg { start, end, bulge }.into()),
+                Segment::Circle { center, radius } => {
+                    pieces.extend(Circle { center, radius, clockwise: false }.halves().map(Piece::from))
+                }
+                Segment::Conic { .. } => return None,
+            }
+        }
+        split_arcs(&mut pieces, |arc| arc.bulge.abs() > 1.0 + 1e-9);
+        let last = pieces.last().filter(|_| !self.closed).map(|last| (last.end(), 0.0));
+        Some(
+            pieces.iter().flat_map(|piece| piece.segments(0.0)).map(|arc| (arc.start, arc.bulge)).chain(last).collect(),
+        )
+    }
+}
+
 /// The result of a fit.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -78,6 +101,12 @@ pub fn fit_bez_path(path: &BezPath, options: &Options) -> Result<Fit, Error> {
     let paths =
         subpaths.flat_map(|subpath| connected_paths(kurbo::segments(subpath.iter().copied()).map(Bezier::from)));
     fit(paths, options, Polylines::Fit)
+}
+
+/// Fits each subpath of SVG path data, such as `M0 0C5 20 20 20 30 0`. Its circular arcs stay exact.
+pub fn fit_svg_path(data: &str, options: &Options) -> Result<Fit, Error> {
+    let subpaths = parse_path_data(data).map_err(|cause| Error::invalid("the path", cause))?;
+    fit(subpaths.into_iter().map(|subpath| subpath.pieces), options, Polylines::Fit)
 }
 
 /// Fits a NURBS curve of degree 1 to 25, from `knots[degree]` to `knots[control_points.len()]`.

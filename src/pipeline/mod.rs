@@ -10,7 +10,7 @@ mod input;
 mod settings;
 mod stages;
 
-pub use bare::{Contour, Fit, Segment, fit_bez_path, fit_nurbs, fit_points};
+pub use bare::{Contour, Fit, Segment, fit_bez_path, fit_nurbs, fit_points, fit_svg_path};
 pub use conversion::{Conversion, convert, convert_bytes, convert_file};
 #[cfg(feature = "dxf")]
 pub use dxf_drawing::convert_drawing;

@@ -24,6 +24,7 @@ pub struct Planned<'a> {
     pub precision: Precision,
     /// Of the input's outlines.
     bounds: Option<Rect>,
+    input_segments: usize,
     mended: Mended,
     deviation: Deviation,
     pub plan: Plan,
@@ -42,22 +43,25 @@ pub fn run<'a>(
         inspector.as_drawn(&mut drawing);
     }
 
+    let input_segments =
+        drawing.contours.iter().map(|contour| contour.pieces.len() * drawing.placements(contour).count()).sum();
     let mut mended = mend(&mut drawing, &settings.mend);
     let bounds = drawing.bounds();
     if let Some(inspector) = &mut inspector {
         inspector.as_mended(&drawing, &mended);
     }
 
-    let started = Instant::now();
+    // WebAssembly has no clock.
+    let started = cfg!(not(target_family = "wasm")).then(Instant::now);
     let spent = precision.rounding + drawing.spent + mended.spent + settings.plan.job.map_or(0.0, |job| job.reserve());
     // A check fits only to be rid of curves.
     let needs_fit =
         inspector.is_none() || drawing.contours.iter().flat_map(|contour| &contour.pieces).any(Piece::is_curve);
     let deviation = if needs_fit { fit_drawing(&mut drawing, &settings.fit, spent) } else { Deviation::default() };
-    let fit_time = started.elapsed();
+    let fit_time = started.map_or(Duration::ZERO, |started| started.elapsed());
 
     let plan = plan(&mut drawing, bounds, &settings.plan, &mut mended)?;
-    Ok(Planned { drawing, editor, precision, bounds, mended, deviation, plan, fit_time })
+    Ok(Planned { drawing, editor, precision, bounds, input_segments, mended, deviation, plan, fit_time })
 }
 
 impl<'a> Planned<'a> {
@@ -69,6 +73,7 @@ impl<'a> Planned<'a> {
         }
         writer.adapt(&mut self.drawing, self.precision, &settings.write)?;
         let mut report = Report::new(&mut self.drawing, self.bounds, self.deviation, &self.mended, &settings.report);
+        report.input_segments = self.input_segments;
         report.job = self.plan.parts.map(|parts| Job::new(&self.drawing, parts, writer.running_time()));
         Ok((writer, report))
     }

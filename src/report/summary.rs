@@ -10,7 +10,7 @@ use super::finding::{Finding, finding_lines};
 use super::inspection::Inspection;
 use super::job::Job;
 use super::size::{rounded_point, size_line, size_with_warnings};
-use crate::drawing::{Drawing, SAME_POINT, counted, printable};
+use crate::drawing::{Digits, Drawing, SAME_POINT, counted, printable};
 use crate::fit::Deviation;
 use crate::geometry::Piece;
 use crate::mend::Mended;
@@ -35,6 +35,8 @@ pub struct Report {
     /// Where vertices were taken as samples, `deviation_mm` is to them, and this is to the drawn polygon.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub polygon_deviation_mm: Option<f64>,
+    /// The input's lines, arcs and spans of curves.
+    pub input_segments: usize,
     /// The sum of the four counts below. Every visible copy of a block counts.
     pub segments: usize,
     /// Circular arcs.
@@ -169,6 +171,7 @@ impl Report {
             tolerance_mm: settings.tolerance,
             deviation_mm,
             polygon_deviation_mm: settings.is_smoothed.then(|| rounded_up(deviation.to_polygon).max(deviation_mm)),
+            input_segments: 0,
             segments: arcs + lines + circles + ellipses,
             arcs,
             lines,
@@ -184,6 +187,13 @@ impl Report {
             unlisted_findings: None,
             fail_on: settings.fail_on,
         }
+    }
+
+    /// A bound, rounded up to a hundredth of the tolerance or so.
+    fn for_people(&self, bound: f64) -> String {
+        let digits = Digits::decimals((2.0 - self.tolerance_mm.log10()).ceil().clamp(0.0, 15.0) as usize);
+        let shown = digits.round_up(bound);
+        if (bound..shown).contains(&self.tolerance_mm) { self.tolerance_mm.to_string() } else { digits.text(shown) }
     }
 
     /// Takes the findings of a check of the output.
@@ -253,11 +263,18 @@ impl fmt::Display for Report {
             .map(|(count, name)| counted(count, name))
             .collect();
         lines.push(format!("wrote      {}: {}", counted(self.segments, "segment"), kinds.join(", ")));
-        lines.push(format!("deviation  at most {} mm (tolerance {} mm)", self.deviation_mm, self.tolerance_mm));
+        lines.push(format!(
+            "deviation  at most {} mm (tolerance {} mm)",
+            self.for_people(self.deviation_mm),
+            self.tolerance_mm
+        ));
         if let Some(to_polygon) = self.polygon_deviation_mm
             && to_polygon > self.deviation_mm
         {
-            lines.push(format!("           from the vertices; at most {to_polygon} mm from the drawn polygon"));
+            lines.push(format!(
+                "           from the vertices; at most {} mm from the drawn polygon",
+                self.for_people(to_polygon)
+            ));
         }
         lines.push(size_line(self.size_mm, &self.units));
         let Cleanup { gaps_closed, largest_move_mm, duplicates_removed, zero_length_removed, .. } = self.cleanup;
@@ -271,7 +288,12 @@ impl fmt::Display for Report {
         ];
         let steps: Vec<String> = steps.into_iter().filter(|(count, _)| *count > 0).map(|(_, step)| step).collect();
         if !steps.is_empty() {
-            lines.push(format!("clean-up   {} (largest move {largest_move_mm:.4} mm)", steps.join(", ")));
+            let moved = if largest_move_mm >= 5e-5 {
+                format!(" (largest move {largest_move_mm:.4} mm)")
+            } else {
+                String::new()
+            };
+            lines.push(format!("clean-up   {}{moved}", steps.join(", ")));
         }
         if !self.left_out.is_empty() {
             lines.push(format!("left out   {}", listed(&self.left_out)));

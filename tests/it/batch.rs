@@ -152,6 +152,14 @@ fn odd_names_and_looping_links_work() {
 }
 
 #[test]
+fn wildcards_that_the_shell_left_are_expanded() {
+    let shop = Shop::with(&[("in [1]/a.dxf", "cam.dxf"), ("in [1]/b.dxf", "cam.dxf"), ("in [1]/c.svg", "bracket.svg")]);
+    assert!(shop.command("-o out").arg("in [1]/*.dx?").output().unwrap().status.success());
+    assert_eq!(shop.files("out"), ["a.dxf", "b.dxf"]);
+    assert!(shop.run("*.none").stderr.starts_with("*.none: cannot read it"));
+}
+
+#[test]
 fn reports_keep_names_as_text() {
     let shop = Shop::with(&[("=1+1.dxf", "cam.dxf"), ("a&b.svg", "bracket.svg")]);
     shop.run("=1+1.dxf a&b.svg missing.dxf -o out --report table.csv");

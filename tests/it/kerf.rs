@@ -103,6 +103,14 @@ fn a_loop_that_crosses_itself_is_cut_round_all_that_it_encloses() {
 }
 
 #[test]
+fn a_hole_that_crosses_itself_shrinks_in_both_its_halves() {
+    let bow_tie = polygon(&[(10.0, 10.0), (30.0, 30.0), (30.0, 10.0), (10.0, 30.0)]);
+    let (text, report) = with_kerf(&(square_polyline(0.0, 0.0, 40.0) + &bow_tie), 1.0);
+    assert_eq!(areas(&text), [-77.0, -77.0, 1681.0]);
+    assert!(kinds(&report).contains(&"too-narrow:error".into()));
+}
+
+#[test]
 fn what_cannot_be_compensated_is_said() {
     let tabbed = open_polyline(&[(2.0, 0.0), (40.0, 0.0), (40.0, 40.0), (0.0, 40.0), (0.0, 0.0)]);
     assert!(warns(&with_kerf(&tabbed, 1.0).1, "kerf is not applied"));

@@ -6,6 +6,7 @@ mod read;
 mod write;
 mod xml;
 
+pub use read::shapes::parse_path_data;
 pub use xml::xml_text;
 
 use super::interface::{Head, InputFormat, Loaded, OutputFormat, Purpose, ReadSettings, Writer};

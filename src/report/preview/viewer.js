@@ -60,6 +60,8 @@ let player = 0;
 const view = { x: 0, y: 0, zoom: 1 };
 let drawn = { ...view };
 let redraw = 0;
+/** Until the view is moved, it follows the size of the window. */
+let isFitted = true;
 
 /**
  * Calls `mark` with the place in px and the index of each point in view, unless there are too many.
@@ -233,6 +235,7 @@ function showScale() {
 }
 
 function moved() {
+  isFitted = false;
   const [x, y] = [(drawn.x - view.x) * view.zoom, (drawn.y - view.y) * view.zoom];
   canvas.style.transform = `translate(${x}px, ${y}px) scale(${view.zoom / drawn.zoom})`;
   showScale();
@@ -247,13 +250,15 @@ function moved() {
  */
 function jump(x, y, zoom) {
   Object.assign(view, { x, y, zoom });
+  isFitted = false;
   showScale();
   draw();
 }
 
 function fit() {
   const room = Math.min(canvas.clientWidth / (width || tolerance), canvas.clientHeight / (height || tolerance));
-  jump(0, 0, 0.9 * room);
+  jump(0, 0, 0.9 * room || 1);
+  isFitted = true;
 }
 
 const stage = byId("stage");
@@ -302,5 +307,5 @@ progress.addEventListener("input", () => {
 });
 byId("fit").addEventListener("click", fit);
 document.addEventListener("change", draw);
-window.addEventListener("resize", draw);
+window.addEventListener("resize", () => (isFitted ? fit() : draw()));
 fit();

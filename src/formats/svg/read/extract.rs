@@ -68,5 +68,5 @@ fn outline_text(
     _: &Picture,
     _: &mut crate::drawing::Notes,
 ) -> Result<Vec<(Vec<Subpath>, crate::drawing::Rgb)>, String> {
-    Err("this build lacks the feature `text`".into())
+    Err("this build has no fonts, as it lacks the feature `text`".into())
 }

@@ -11,7 +11,7 @@ mod page;
 mod paint;
 pub mod picture;
 mod ruler;
-mod shapes;
+pub mod shapes;
 pub mod state;
 #[cfg(feature = "text")]
 mod text;

@@ -19,8 +19,7 @@ const CLOSING_NOISE: f64 = 1e-13;
 /// The element's subpaths, mapped by `map`.
 pub fn subpaths(element: &Properties, ruler: &Ruler, map: Affine) -> Result<Vec<Subpath>, String> {
     let node = element.node;
-    let mut pen =
-        Pen { map, subpaths: Vec::new(), pieces: Vec::new(), start: Point::ZERO, at: Point::ZERO, has_drawn: false };
+    let mut pen = Pen::new(map);
     let size = |name: &str, axis| match ruler.length(element, name, axis)? {
         Some(size) if size < 0.0 => Err(format!("{name} is negative")),
         size => Ok(size),
@@ -53,6 +52,14 @@ pub fn subpaths(element: &Properties, ruler: &Ruler, map: Affine) -> Result<Vec<
     Ok(pen.subpaths)
 }
 
+/// The subpaths of bare path data, in its own coordinates.
+pub fn parse_path_data(data: &str) -> Result<Vec<Subpath>, String> {
+    let mut pen = Pen::new(Affine::IDENTITY);
+    pen.path(data)?;
+    pen.finish(false);
+    Ok(pen.subpaths)
+}
+
 /// CSS writes it as `path("…")`.
 pub fn path_data<'p>(element: &'p Properties) -> &'p str {
     let data = element.get("d").filter(|data| *data != "none").unwrap_or_default();
@@ -70,6 +77,10 @@ struct Pen {
 }
 
 impl Pen {
+    fn new(map: Affine) -> Self {
+        Self { map, subpaths: Vec::new(), pieces: Vec::new(), start: Point::ZERO, at: Point::ZERO, has_drawn: false }
+    }
+
     fn finish(&mut self, closed: bool) {
         let closed = closed && !self.pieces.is_empty();
         if self.pieces.is_empty() && self.has_drawn {

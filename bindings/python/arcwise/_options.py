@@ -1,0 +1,89 @@
+"""Keywords as the command's flags."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import TypedDict, Union
+
+from ._native import OptionError
+
+Length = Union[float, str]  # mm, or a string with a unit such as "0.002in"
+Words = Union[str, Sequence[str]]
+
+
+class Options(TypedDict, total=False):
+    """The long flags that decide a result. None leaves the default."""
+
+    config: str | os.PathLike[str] | None
+    bed: str | tuple[float, float] | None
+    tolerance: Length | None
+    min_length: Length | None
+    max_radius: Length | None
+    width: Length | None
+    close_gaps: Length | None
+    drop_loops: Length | None
+    kerf: Length | None
+    stroke_width: Length | None
+    feed: Length | None
+    lead_in: Length | None
+    mark_feed: Length | None
+    dpi: float | None
+    corner_angle: float | None
+    power: float | None
+    pierce_delay: float | None
+    mark_power: float | None
+    page: int | None
+    passes: int | None
+    skip_invalid: bool | None
+    project: bool | None
+    keep_end_tangents: bool | None
+    refit: bool | None
+    cut_ready: bool | None
+    dedupe: bool | None
+    common_line: bool | None
+    explode: bool | None
+    weld: bool | None
+    to_origin: bool | None
+    to: str | None
+    units: str | None
+    layers_from: str | None
+    text: str | None
+    clips: str | None
+    dashes: str | None
+    effort: str | None
+    polylines: str | None
+    joint: str | None
+    method: str | None
+    side: str | None
+    direction: str | None
+    fail_on: str | None
+    entities: str | None
+    dxf_version: str | None
+    output_units: str | None
+    machine: str | None
+    layers: Words | None
+    skip_layers: Words | None
+    mark: Words | None
+    ignore: Words | None
+    gcode_start: Words | None
+    gcode_end: Words | None
+    gcode_on: Words | None
+    gcode_off: Words | None
+
+
+def flags(options: Mapping[str, object]) -> list[str]:
+    words = []
+    for name, value in options.items():
+        if name not in Options.__annotations__:
+            raise OptionError(f"there is no option {name!r}")
+        flag = name.replace("_", "-")
+        if isinstance(value, bool):
+            words.append(f"--{flag}" if value else f"--no-{flag}")
+        elif name == "bed" and isinstance(value, (tuple, list)):
+            words.append(f"--bed={'x'.join(map(str, value))}")
+        elif isinstance(value, (tuple, list, set)):
+            words += [f"--{flag}={item}" for item in value or (["none"] if name == "mark" else [])]
+        elif value is not None:
+            words.append(f"--{flag}={value}")
+    return words

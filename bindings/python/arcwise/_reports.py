@@ -1,0 +1,101 @@
+"""Results whose attributes are the keys of the command's JSON."""
+
+from __future__ import annotations
+
+import json
+from types import SimpleNamespace
+
+
+class Finding(SimpleNamespace):
+    """One trouble at one place."""
+
+    kind: str
+    severity: str
+    at: list[float]
+    layer: str
+    hint: str
+    gap_mm: float | None = None
+    ignored: bool = False
+
+
+class Layer(SimpleNamespace):
+    """The work on one layer."""
+
+    name: str
+    contours: int
+    cut_length_mm: float
+
+
+class _Result:
+    input: str | None = None
+    output: str | None = None
+    status: str
+    error: None = None
+    size_mm: list[float]
+    units: str
+    warnings: list[str]
+
+    def __init__(self, told: tuple[str, str, bool], **paths: str | None) -> None:
+        keys = {**json.loads(told[0]), **paths}
+        for key, kind in (("findings", Finding), ("layers", Layer)):
+            if key in keys:
+                keys[key] = [kind(**entry) for entry in keys[key]]
+        vars(self).update(keys)
+        self._summary = told[1]
+        self.fails = told[2]
+        """Whether the command would exit with 1."""
+
+    def __str__(self) -> str:
+        return self._summary
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}\n{self}>"
+
+
+class Inspection(_Result):
+    """What a check has found."""
+
+    status = "checked"
+    parts: int
+    contours: int
+    layers: list[Layer]
+    mark_layers: list[str]
+    findings: list[Finding]
+    unlisted_findings: int
+
+
+class Report(_Result):
+    """What a conversion did. A key that the JSON would lack is None."""
+
+    status = "converted"
+    input_format: str
+    read: dict[str, int]
+    left_out: dict[str, int]
+    tolerance_mm: float
+    deviation_mm: float
+    input_segments: int
+    segments: int
+    arcs: int
+    lines: int
+    circles: int
+    ellipses: int
+    gaps_closed: int
+    largest_move_mm: float
+    duplicates_removed: int
+    zero_length_removed: int
+    shared_edges_kept: int
+    outlines_welded: int
+    loops_dropped: int
+    polygon_deviation_mm: float | None = None
+    too_short: list[list[float]] | None = None
+    too_flat: list[list[float]] | None = None
+    findings: list[Finding] | None = None
+    unlisted_findings: int | None = None
+    mark_layers: list[str] | None = None
+    parts: int | None = None
+    contours: int | None = None
+    marks: int | None = None
+    cut_length_mm: float | None = None
+    mark_length_mm: float | None = None
+    travel_mm: float | None = None
+    time_s: float | None = None
