@@ -40,6 +40,13 @@ pub fn apply_kerf(
             "the kerf is not applied to what has gaps or several colours, which comes out off size: {count}, first at {at:.3}"
         ));
     }
+    let is_slit = |contour: &&DrawnContour| !contour.closed && !contour.is_part_edge && !drawing.is_mark(contour);
+    let slits = drawing.contours.iter().filter(is_slit).count();
+    if slits > 0 {
+        drawing
+            .notes
+            .warn(format!("slits and dividing lines have no waste side, so the kerf does not move them: {slits}"));
+    }
     let close = too_close(drawing, &closed, kerf, tolerance);
     drawing.troubles.extend(close);
 

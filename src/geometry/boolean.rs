@@ -195,7 +195,7 @@ impl Tracer<'_> {
         {
             stretches.remove(0);
         }
-        let mut path = Vec::with_capacity(stretches.len());
+        let (mut path, is_alone) = (Vec::with_capacity(stretches.len()), stretches.len() == 1);
         for stretch in stretches {
             match stretch {
                 Traced::Part { piece, from, to } if from != to => {
@@ -204,7 +204,11 @@ impl Tracer<'_> {
                         part.reverse();
                     }
                     combined.is_used[self.pieces[piece].1] = true;
-                    path.push(part);
+                    match part {
+                        // A circle that touches the rest at one point is not a path of its own.
+                        Piece::Circle(circle) if !is_alone => path.extend(circle.halves().map(Piece::from)),
+                        part => path.push(part),
+                    }
                 }
                 Traced::Part { .. } => {}
                 Traced::Unknown(segment) => {

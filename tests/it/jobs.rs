@@ -70,6 +70,9 @@ fn fills_are_areas() {
     }
     let literal = job(svg(cases[5].0), |options| options.weld = true);
     assert!(areas(&literal.0) == [2500.0] && literal.1.cleanup.outlines_welded == 1);
+    let tangent =
+        job(svg(r#"<circle cx="30" cy="60" r="20"/><path d="M50 40h30v20H50Z"/>"#), |options| options.weld = true);
+    assert!(paths(&tangent.0).iter().all(|path| path.is_closed()) && areas(&tangent.0).iter().sum::<f64>() == 1857.0);
     let discs = job(svg(r#"<circle cx="30" cy="30" r="20"/><circle cx="50" cy="30" r="20"/>"#), |_| {}).1;
     assert!(discs.lines == 0 && discs.arcs == 4 && discs.deviation_mm < 1e-4);
 }

@@ -1,11 +1,8 @@
 //! Runs content streams: those of a page, of its forms, and of glyphs that are drawn with operators.
 
-use std::collections::HashMap;
 use std::rc::Rc;
-use std::sync::Arc;
 
-use hayro_font::{CMapResolverFn, Font, FontCache, FontResolverFn};
-use hayro_syntax::object::{Dict, Name, Object, ObjectIdentifier, Stream};
+use hayro_syntax::object::{Dict, Name, Object, Stream};
 use kurbo::{Affine, BezPath, Point, Rect, Shape};
 use smallvec::SmallVec;
 
@@ -15,7 +12,7 @@ use super::layers::{Layer, Layers};
 use super::lexer::{Lexer, Operand, Operands};
 use super::paths::PathBuilder;
 use super::state::{Ink, Kind, State};
-use super::streams::Unpacker;
+use super::store::{LOOKUP_WORK, Store};
 use crate::drawing::printable;
 use crate::error::Error;
 use crate::formats::interface::ReadSettings;
@@ -27,22 +24,14 @@ use crate::options::Text;
 const FORM_DEPTH: usize = 32;
 /// Of saved states, and of marked content.
 const STACK_DEPTH: usize = 4096;
-/// The bytes that are run in all, with a form counted each time that it is placed…
-const MOST_WORK: usize = limits::EXPANDED_BYTES;
-/// …and each look at a resource as so many.
-const LOOKUP_WORK: usize = 128;
 /// So much of a page's text is kept, to tell what the page is.
 const KEPT_WORDS: usize = 1024;
 
 pub struct Interpreter<'a> {
     pub canvas: Canvas,
-    unpacker: Unpacker,
+    store: Store<'a>,
     settings: &'a ReadSettings,
     layers: Layers,
-    /// By where in the file each font's dictionary stands.
-    fonts: HashMap<*const u8, Option<Font<'a>>>,
-    contents: HashMap<ObjectIdentifier, Rc<[u8]>>,
-    work: usize,
     depth: usize,
 }
 
@@ -61,11 +50,6 @@ struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    fn resource(&self, category: &str, name: &[u8]) -> Result<Object<'a>, Fault> {
-        let found = self.resources.get::<Dict>(category).and_then(|all| all.get(name));
-        found.ok_or_else(|| Fault::Malformed(format!("the {category} \"{}\" is not in the file", shown(name))))
-    }
-
     fn ink(&mut self, operator: &[u8]) -> &mut Ink {
         if operator[0].is_ascii_uppercase() { &mut self.state.stroke } else { &mut self.state.fill }
     }
@@ -77,33 +61,22 @@ fn shown(word: &[u8]) -> String {
 
 impl<'a> Interpreter<'a> {
     pub fn new(layers: Layers, settings: &'a ReadSettings) -> Self {
-        let (canvas, fonts, contents) = Default::default();
-        Self { canvas, unpacker: Unpacker::new(), settings, layers, fonts, contents, work: 0, depth: 0 }
-    }
-
-    fn spend(&mut self, work: usize) -> Result<(), Error> {
-        self.work += work;
-        if self.work > MOST_WORK {
-            return Err(limits::exceeded(
-                "the page's content, with its forms expanded,",
-                format!("{} MiB", MOST_WORK >> 20),
-            ));
-        }
-        Ok(())
+        Self { canvas: Canvas::default(), store: Store::new(), settings, layers, depth: 0 }
     }
 
     /// `place` names the stream in errors.
     pub fn unpack(&mut self, stream: &Stream, place: &str) -> Result<Rc<[u8]>, Error> {
-        if let Some(known) = self.contents.get(&stream.obj_id()) {
-            return Ok(known.clone());
-        }
-        let (bytes, is_whole) = self.unpacker.unpack(stream)?;
+        let (bytes, is_whole) = self.store.unpack(stream)?;
         if !is_whole {
-            self.canvas
-                .notes
-                .fail_or_skip(self.settings.skip_invalid, || Error::invalid(place, "its packed data is broken"))?;
+            let error = || Error::invalid(place, "its packed data is broken");
+            self.canvas.notes.fail_or_skip(self.settings.skip_invalid, error)?;
         }
-        Ok(self.contents.entry(stream.obj_id()).or_insert(bytes.into()).clone())
+        Ok(bytes)
+    }
+
+    fn resource(&mut self, frame: &Frame<'a>, category: &'static str, name: &[u8]) -> Result<Object<'a>, Fault> {
+        let missing = || Fault::Malformed(format!("the {category} \"{}\" is not in the file", shown(name)));
+        self.store.find(&frame.resources, category, name)?.ok_or_else(missing)
     }
 
     pub fn run(
@@ -114,7 +87,7 @@ impl<'a> Interpreter<'a> {
         state: State<'a>,
         layer: Layer,
     ) -> Result<(), Error> {
-        self.spend(content.len() + LOOKUP_WORK)?;
+        self.store.spend(content.len() + LOOKUP_WORK)?;
         self.depth += 1;
         if self.depth > FORM_DEPTH {
             return Err(limits::exceeded("the nesting of forms", FORM_DEPTH));
@@ -131,7 +104,7 @@ impl<'a> Interpreter<'a> {
                 Ok(()) => {}
                 Err(Fault::Fatal(error)) => return Err(error),
                 Err(Fault::Malformed(cause)) => {
-                    self.spend(LOOKUP_WORK)?;
+                    self.store.spend(LOOKUP_WORK)?;
                     // A path with a piece missing is a wrong one.
                     frame.builder = PathBuilder::default();
                     let error = || Error::invalid(format!("{place}, byte {} of its content", lexer.position()), cause);
@@ -154,7 +127,7 @@ impl<'a> Interpreter<'a> {
                 return Ok(());
             }
         }
-        self.spend(LOOKUP_WORK / 8)?;
+        self.store.spend(LOOKUP_WORK / 8)?;
         match (operator, operands) {
             (b"d", [Operand::Array(lengths), Operand::Number(offset)]) => {
                 frame.state.dashes = (lengths.iter().filter_map(number).take(64).map(f64::abs).collect(), *offset);
@@ -166,7 +139,7 @@ impl<'a> Interpreter<'a> {
                 ink.space = space;
             }
             (b"scn" | b"SCN", [.., Operand::Name(name)]) => {
-                if let Ok(Object::Stream(_)) = frame.resource("Pattern", name) {
+                if let Some(Object::Stream(_)) = self.store.find(&frame.resources, "Pattern", name)? {
                     self.canvas.notes.warn("the shapes in a pattern are not outlines; only the shape that it fills is");
                 }
             }
@@ -182,9 +155,8 @@ impl<'a> Interpreter<'a> {
                 frame.outer_layers.push(frame.layer.clone());
                 if let [Operand::Name(tag), Operand::Name(name)] = operands
                     && tag == b"OC"
-                    && let Ok(Object::Dict(group)) = frame.resource("Properties", name)
+                    && let Some(Object::Dict(group)) = self.store.find(&frame.resources, "Properties", name)?
                 {
-                    self.spend(LOOKUP_WORK)?;
                     frame.layer = self.layers.within(&frame.layer, &group);
                 }
             }
@@ -216,7 +188,7 @@ impl<'a> Interpreter<'a> {
     fn operate_on_numbers(&mut self, frame: &mut Frame<'a>, operator: &[u8], numbers: &[f64]) -> Result<bool, Fault> {
         match (operator, numbers) {
             (b"q", []) => {
-                self.spend(LOOKUP_WORK / 8)?;
+                self.store.spend(LOOKUP_WORK / 8)?;
                 frame.saved.push(frame.state.clone());
             }
             (b"Q", []) => {
@@ -272,7 +244,7 @@ impl<'a> Interpreter<'a> {
         if name == b"Pattern" {
             return Ok(ColorSpace::Pattern);
         }
-        self.spend(LOOKUP_WORK)?;
+        let space = self.store.find(&frame.resources, "ColorSpace", name)?;
         let mut lookup = |table: Object| match table {
             Object::String(bytes) => bytes.as_bytes().to_vec(),
             Object::Stream(stream) => {
@@ -280,13 +252,12 @@ impl<'a> Interpreter<'a> {
             }
             _ => Vec::new(),
         };
-        Ok(frame.resource("ColorSpace", name).map_or(ColorSpace::Device, |space| ColorSpace::of(space, &mut lookup)))
+        Ok(space.map_or(ColorSpace::Device, |space| ColorSpace::of(space, &mut lookup)))
     }
 
     fn apply_parameters(&mut self, frame: &mut Frame<'a>, name: &[u8]) -> Result<(), Fault> {
-        self.spend(LOOKUP_WORK)?;
         let (parameters, state) =
-            (frame.resource("ExtGState", name)?.into_dict().unwrap_or_default(), &mut frame.state);
+            (self.resource(frame, "ExtGState", name)?.into_dict().unwrap_or_default(), &mut frame.state);
         state.fill.opacity = parameters.get("ca").unwrap_or(state.fill.opacity);
         state.stroke.opacity = parameters.get("CA").unwrap_or(state.stroke.opacity);
         state.line_width = parameters.get("LW").unwrap_or(state.line_width);
@@ -301,8 +272,8 @@ impl<'a> Interpreter<'a> {
 
     /// An image or a form.
     fn place(&mut self, frame: &Frame<'a>, name: &[u8]) -> Result<(), Fault> {
-        self.spend(LOOKUP_WORK)?;
-        let stream = frame.resource("XObject", name)?.into_stream().ok_or("what is placed is no image or form")?;
+        let stream =
+            self.resource(frame, "XObject", name)?.into_stream().ok_or("what is placed is no image or form")?;
         let form = stream.dict();
         if form.get::<Name>("Subtype").as_deref() != Some(b"Form") {
             self.canvas.notes.leave_out("image", 1);
@@ -321,25 +292,16 @@ impl<'a> Interpreter<'a> {
         let layer = form.get("OC").map_or(frame.layer.clone(), |group| self.layers.within(&frame.layer, &group));
         let place = format!("the form \"{}\"", shown(name));
         let content = self.unpack(&stream, &place)?;
-        Ok(self.run(&content, &place, form.get("Resources").unwrap_or(frame.resources.clone()), state, layer)?)
+        let resources = self.store.resources_of(&stream).unwrap_or(frame.resources.clone());
+        Ok(self.run(&content, &place, resources, state, layer)?)
     }
 
     fn select_font(&mut self, frame: &mut Frame<'a>, name: &[u8]) -> Result<(), Fault> {
-        self.spend(LOOKUP_WORK)?;
-        let font = frame.resource("Font", name).ok().and_then(Object::into_dict).unwrap_or_default();
-        let text = &mut frame.state.text;
-        text.font_name = shown(font.get::<Name>("BaseFont").as_deref().unwrap_or(name)).into();
-        if self.settings.text == Text::Skip {
-            return Ok(());
+        let font = self.store.find(&frame.resources, "Font", name)?.and_then(Object::into_dict).unwrap_or_default();
+        frame.state.text.font_name = shown(font.get::<Name>("BaseFont").as_deref().unwrap_or(name)).into();
+        if self.settings.text == Text::Outline {
+            frame.state.text.font = self.store.font(&font)?;
         }
-        let key = font.data().as_ptr();
-        if !self.fonts.contains_key(&key) {
-            let is_sound = self.unpacker.weigh_font(&font)?;
-            // Nothing outside the file is opened.
-            let (no_fonts, no_maps): (FontResolverFn, CMapResolverFn) = (Arc::new(|_| None), Arc::new(|_| None));
-            self.fonts.insert(key, is_sound.then(|| FontCache::new().font(&font, &no_fonts, &no_maps)).flatten());
-        }
-        text.font = self.fonts[&key].clone();
         Ok(())
     }
 

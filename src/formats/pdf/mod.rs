@@ -10,6 +10,7 @@ mod lexer;
 mod page;
 mod paths;
 mod state;
+mod store;
 mod streams;
 mod text;
 

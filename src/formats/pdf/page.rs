@@ -32,6 +32,9 @@ pub fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
     }
     let pdf = open(bytes)?;
     let (pages, place) = (pdf.pages(), format!("page {}", settings.page));
+    if pages.is_empty() {
+        return Err(no_pages());
+    }
     let Some(page) = pages.get(settings.page as usize - 1).map(|page| page.raw()) else {
         return Err(Error::InvalidOption(format!(
             "there is no {place}: the file has {}",
@@ -62,14 +65,16 @@ pub fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
     Ok(drawing)
 }
 
+fn no_pages() -> Error {
+    Error::invalid("the PDF file", "it is broken: its pages cannot be found")
+}
+
 fn open(bytes: &[u8]) -> Result<Pdf, Error> {
     Unpacker::weigh_structure(bytes)?;
     let locked = |how: &str| Error::UnknownFormat(format!("this PDF file {how}; save a copy without a password"));
     Pdf::new(bytes.to_vec()).map_err(|cause| match cause {
         LoadPdfError::Decryption(DecryptionError::PasswordProtected) => locked("needs a password"),
-        LoadPdfError::Invalid if memchr::memmem::find(bytes, b"/Encrypt").is_none() => {
-            Error::invalid("the PDF file", "it is broken: its pages cannot be found")
-        }
+        LoadPdfError::Invalid if memchr::memmem::find(bytes, b"/Encrypt").is_none() => no_pages(),
         _ => locked("is encrypted, and cannot be opened"),
     })
 }
