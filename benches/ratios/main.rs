@@ -242,7 +242,7 @@ impl Bench {
             for how in ["check", "--cut-ready", "--preview"] {
                 let times = best_of(3, |side| match how {
                     "check" => {
-                        let lenient = ["check", "--fail-on", "error", "--ignore", "crossing,duplicate"];
+                        let lenient = ["check", "--fail-on", "error", "--ignore", "crossing,duplicate,open-contour"];
                         seconds(Command::new(ARCWISE).args(lenient).args(&files[side]))
                     }
                     "--preview" => self.arcwise(&files[side], &["--cut-ready", how, &preview.to_string_lossy()]),
