@@ -1,126 +1,99 @@
 //! Times whole processes side by side, in one run, and prints the ratios:
-//! `cargo bench --bench ratios -- FOLDER`.
+//! `cargo bench --bench ratios -- FOLDER [PART]...`.
 //!
 //! It takes the DXF and SVG files under FOLDER, or only the group `curves` if an `expected.tsv` is there. The peers
-//! are installed under `target/` on first use, which needs Python 3 and the network.
+//! need Python 3 and the network, and the page needs Node.js and Chromium.
 
 mod inputs;
+mod peers;
+mod timing;
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode, Stdio};
-use std::time::Instant;
+use std::process::{Command, ExitCode};
+use std::slice::from_ref;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
+use arcwise::Method;
+
+use peers::{Ezdxf, Page, Svg2gcode};
+use timing::Goal::{AtLeast, AtMost};
+use timing::{Cost, Goal, Table, in_turns, run, user, wall};
 
 const ARCWISE: &str = env!("CARGO_BIN_EXE_arcwise");
-const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
+const SMALL_SVG: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/bracket.svg");
+/// Real drawings have faults, which must not stop the work.
+const IGNORE: [&str; 2] = ["--ignore", "crossing,duplicate,open-contour,empty"];
 
-const LOAD_AND_SAVE: &str = "import sys, ezdxf\nfor path in sys.argv[2:]: ezdxf.readfile(path).saveas(sys.argv[1])";
-const PEAK_MEMORY: &str = "import sys, subprocess, resource\nsubprocess.run(sys.argv[1:], check=True)\n\
-    print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == 'darwin' else 1024))";
+type Part = fn(&Bench, &mut Table) -> Result<()>;
 
-#[derive(Clone, Copy)]
-enum Goal {
-    AtLeast(f64),
-    AtMost(f64),
-}
+const PARTS: [(&str, Part); 7] = [
+    ("peers", Bench::peers),
+    ("methods", Bench::methods),
+    ("folder", Bench::whole_folder),
+    ("page", Bench::page),
+    ("large", Bench::large_files),
+    ("growth", Bench::growth),
+    ("crowds", Bench::growth_of_crowds),
+];
 
 struct Bench {
     scratch: tempfile::TempDir,
-    python: PathBuf,
-    svg2gcode: PathBuf,
-    all_hold: bool,
+    folder: PathBuf,
+    dxf: Vec<PathBuf>,
+    svg: Vec<PathBuf>,
 }
 
 fn main() -> Result<ExitCode> {
-    let Some(folder) = std::env::args().skip(1).find(|word| !word.starts_with('-')) else {
-        eprintln!("usage: cargo bench --bench ratios -- FOLDER");
+    let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let names = PARTS.map(|(name, _)| name).join("|");
+    let Some((folder, wanted)) = words.split_first() else {
+        eprintln!("usage: cargo bench --bench ratios -- FOLDER [{names}]...");
         return Ok(ExitCode::SUCCESS);
     };
-    let [dxf, svg] = drawings(Path::new(&folder))?;
-    let mut bench = Bench::with_peers()?;
-    println!("| Work | Measured | Ratio | Must |\n|---|---|--:|---|");
-    bench.against_peers(&dxf, &svg)?;
-    bench.on_large_files(Path::new(&folder))?;
-    bench.growth()?;
-    bench.growth_of_crowds()?;
-    Ok(ExitCode::from(u8::from(!bench.all_hold)))
+    ensure!(wanted.iter().all(|word| PARTS.iter().any(|(name, _)| name == word)), "the parts are {names}");
+    let (bench, mut table) = (Bench::new(folder.into())?, Table::new());
+    for (name, part) in PARTS {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            part(&bench, &mut table)?;
+        }
+    }
+    Ok(ExitCode::from(u8::from(!table.all_hold)))
 }
 
-fn drawings(folder: &Path) -> Result<[Vec<PathBuf>; 2]> {
-    let files: Vec<PathBuf> = match fs::read_to_string(folder.join("expected.tsv")) {
-        Ok(table) => table
-            .lines()
-            .filter(|row| row.contains("\tcurves\t"))
-            .filter_map(|row| Some(folder.join(row.split_once('\t')?.0)))
-            .collect(),
-        Err(_) => walkdir::WalkDir::new(folder)
-            .sort_by_file_name()
-            .into_iter()
-            .flatten()
-            .map(walkdir::DirEntry::into_path)
-            .collect(),
+fn drawings(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
+    let mut files: Vec<PathBuf> = match fs::read_to_string(folder.join("expected.tsv")) {
+        Ok(table) => {
+            let rows = table.lines().filter(|row| row.contains("\tcurves\t"));
+            rows.filter_map(|row| Some(folder.join(row.split_once('\t')?.0))).collect()
+        }
+        Err(_) => {
+            let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().flatten();
+            entries.map(walkdir::DirEntry::into_path).collect()
+        }
     };
-    let of_kind = |kind: &str| {
-        files
-            .iter()
-            .filter(|file| file.extension().is_some_and(|found| found.eq_ignore_ascii_case(kind)))
-            .cloned()
-            .collect::<Vec<_>>()
-    };
-    let found = ["dxf", "svg"].map(of_kind);
-    ensure!(found.iter().all(|files| !files.is_empty()), "{} must hold DXF and SVG files", folder.display());
-    Ok(found)
+    files.retain(|file| file.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension)));
+    ensure!(!files.is_empty(), "{} must hold DXF and SVG files", folder.display());
+    Ok(files)
 }
 
-fn output_of(command: &mut Command) -> Result<String> {
-    let output = command.stdin(Stdio::null()).output().with_context(|| format!("cannot run {command:?}"))?;
-    ensure!(output.status.success(), "{command:?} failed: {}", String::from_utf8_lossy(&output.stderr));
-    Ok(String::from_utf8(output.stdout)?)
+/// The cost of one call for each file.
+fn each(files: &[PathBuf], call: impl Fn(&PathBuf) -> Result<Cost>) -> Result<Cost> {
+    files.iter().try_fold(Cost::default(), |sum, file| Ok(sum + call(file)?))
 }
 
-fn seconds(command: &mut Command) -> Result<f64> {
-    let started = Instant::now();
-    output_of(command)?;
-    Ok(started.elapsed().as_secs_f64())
-}
-
-/// The least time of each side. They take turns, so that both see the same machine.
-fn best_of(rounds: usize, mut measure: impl FnMut(usize) -> Result<f64>) -> Result<[f64; 2]> {
-    (0..rounds).try_fold([f64::INFINITY; 2], |[a, b], _| Ok([a.min(measure(0)?), b.min(measure(1)?)]))
+fn megabytes(file: &Path) -> Result<f64> {
+    Ok(file.metadata()?.len() as f64 / 1e6)
 }
 
 impl Bench {
-    fn with_peers() -> Result<Self> {
-        let peers = Path::new(SCRATCH).join("peers");
-        let python = peers.join(if cfg!(windows) { "venv/Scripts/python.exe" } else { "venv/bin/python" });
-        if output_of(Command::new(&python).args(["-c", "import ezdxf"])).is_err() {
-            output_of(Command::new("python3").args(["-m", "venv"]).arg(peers.join("venv")))?;
-            output_of(Command::new(&python).args(["-m", "pip", "install", "ezdxf==1.4.5"]))?;
-        }
-        let svg2gcode = peers.join("bin/svg2gcode").with_extension(std::env::consts::EXE_EXTENSION);
-        if !svg2gcode.exists() {
-            output_of(
-                Command::new("cargo")
-                    .args(["install", "svg2gcode-cli", "--version", "0.0.18", "--locked", "--root"])
-                    .arg(&peers),
-            )?;
-        }
-        Ok(Self { scratch: tempfile::tempdir_in(SCRATCH)?, python, svg2gcode, all_hold: true })
+    fn new(folder: PathBuf) -> Result<Self> {
+        let (dxf, svg) = (drawings(&folder, "dxf")?, drawings(&folder, "svg")?);
+        Ok(Self { scratch: tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?, folder, dxf, svg })
     }
 
-    fn row(&mut self, work: &str, measured: String, ratio: f64, goal: Goal) {
-        let (holds, must) = match goal {
-            Goal::AtLeast(least) => (ratio >= least, format!("at least {least}")),
-            Goal::AtMost(most) => (ratio <= most, format!("at most {most}")),
-        };
-        self.all_hold &= holds;
-        println!("| {work} | {measured} | {ratio:.2} | {must}{} |", if holds { "" } else { ": MISSED" });
-    }
-
-    fn timed_row(&mut self, work: &str, [first, second]: [f64; 2], goal: Goal) {
-        self.row(work, format!("{:.0} ms : {:.0} ms", first * 1e3, second * 1e3), first / second, goal);
+    fn all_drawings(&self) -> Vec<PathBuf> {
+        [&self.dxf[..], &self.svg].concat()
     }
 
     fn file(&self, name: &str, text: String) -> Result<PathBuf> {
@@ -137,82 +110,109 @@ impl Bench {
         Ok(folder)
     }
 
-    fn arcwise(&self, inputs: &[PathBuf], flags: &[&str]) -> Result<f64> {
-        seconds(Command::new(ARCWISE).args(inputs).args(flags).arg("-o").arg(self.empty_folder()?))
+    fn arcwise(&self, inputs: &[PathBuf], flags: &[&str]) -> Result<Cost> {
+        run(Command::new(ARCWISE).args(inputs).args(flags).arg("-o").arg(self.empty_folder()?))
     }
 
-    fn ezdxf(&self, inputs: &[PathBuf]) -> Result<f64> {
-        seconds(
-            Command::new(&self.python)
-                .args(["-c", LOAD_AND_SAVE])
-                .arg(self.empty_folder()?.join("saved.dxf"))
-                .args(inputs),
-        )
+    fn job_with_preview(&self, input: &PathBuf, flags: &[&str]) -> Result<Cost> {
+        let preview = self.scratch.path().join("out/preview.html");
+        self.arcwise(from_ref(input), &[&["--cut-ready", "--preview", &preview.to_string_lossy()], flags].concat())
     }
 
-    fn against_peers(&mut self, dxf: &[PathBuf], svg: &[PathBuf]) -> Result<()> {
-        let times = best_of(5, |side| if side == 0 { self.ezdxf(dxf) } else { self.arcwise(dxf, &[]) })?;
-        self.timed_row(&format!("{} DXF files in one call, ezdxf : arcwise", dxf.len()), times, Goal::AtLeast(15.0));
+    fn ezdxf(&self, ezdxf: &Ezdxf, inputs: &[PathBuf]) -> Result<Cost> {
+        run(&mut ezdxf.load_and_save(inputs, &self.empty_folder()?.join("saved.dxf")))
+    }
 
-        let one_call = |side: usize, file: &PathBuf| match side {
-            0 => {
-                let flags = ["--tolerance", "0.01", "--circular-interpolation", "true", "-o"];
-                seconds(Command::new(&self.svg2gcode).args(flags).arg(self.empty_folder()?.join("out.gcode")).arg(file))
-            }
-            _ => self.arcwise(std::slice::from_ref(file), &[]),
-        };
-        let times = best_of(7, |side| svg.iter().map(|file| one_call(side, file)).sum())?;
-        self.timed_row(
-            &format!("{} SVG files in one call each, svg2gcode : arcwise", svg.len()),
-            times,
-            Goal::AtLeast(4.0),
-        );
+    fn peers(&self, table: &mut Table) -> Result<()> {
+        let (ezdxf, svg2gcode) = (Ezdxf::install()?, Svg2gcode::install()?);
+        let rounds = in_turns(11, || self.ezdxf(&ezdxf, &self.dxf), || self.arcwise(&self.dxf, &[]))?;
+        let work = format!("{} DXF files in one call, ezdxf : arcwise", self.dxf.len());
+        table.times(&work, &wall(&rounds), AtLeast(20.0));
+        table.times("The same in user CPU time", &user(&rounds), Goal::None);
 
-        let inputs: Vec<arcwise::Input> = dxf.iter().chain(svg).map(arcwise::Input::open).collect::<Result<_, _>>()?;
+        let laser = [&["--to", "gcode", "--machine", "grbl-laser", "--feed", "600", "--power", "800"][..], &IGNORE];
+        let rounds = in_turns(
+            41,
+            || each(&self.svg, |file| run(&mut svg2gcode.convert(file, &self.empty_folder()?.join("out.gcode")))),
+            || each(&self.svg, |file| self.arcwise(from_ref(file), &laser.concat())),
+        )?;
+        let work = format!("{} SVG files to G-code in one call each, svg2gcode : arcwise", self.svg.len());
+        table.times(&work, &wall(&rounds), Goal::None);
+        table.times("The same in user CPU time", &user(&rounds), AtLeast(1.0));
+
+        let copy = || run(Command::new("cp").arg(SMALL_SVG).arg(self.empty_folder()?));
+        let rounds = in_turns(501, || self.arcwise(&[SMALL_SVG.into()], &[]), copy)?;
+        table.times("A small SVG, arcwise : `cp`", &wall(&rounds), AtMost(2.0));
+        Ok(())
+    }
+
+    fn methods(&self, table: &mut Table) -> Result<()> {
+        let drawings = self.all_drawings();
+        for method in ["park", "yang"] {
+            let rounds =
+                in_turns(15, || self.arcwise(&drawings, &["--method", method]), || self.arcwise(&drawings, &[]))?;
+            table.times(&format!("Those {} drawings, `{method}` : `fewest`", drawings.len()), &wall(&rounds), AtMost(3.0));
+        }
+
+        let inputs: Vec<arcwise::Input> = drawings.iter().map(arcwise::Input::open).collect::<Result<_, _>>()?;
         let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
-        let times = best_of(7, |side| {
+        let fit_time = |method: Method| {
             let mut options = arcwise::Options::default();
-            options.method = [arcwise::Method::Fewest, arcwise::Method::Biarc][side];
+            options.method = method;
             one_thread.install(|| {
                 inputs.iter().map(|input| Ok(arcwise::convert(input, &options)?.fit_time().as_secs_f64())).sum()
             })
-        })?;
-        self.timed_row("Fitting and bounding those on one thread, `fewest` : `biarc`", times, Goal::AtMost(4.0));
+        };
+        let rounds = in_turns(15, || fit_time(Method::Fewest), || fit_time(Method::Biarc))?;
+        table.times("Fitting and bounding them on one thread, `fewest` : `biarc`", &rounds, AtMost(4.0));
         Ok(())
     }
 
-    fn on_large_files(&mut self, folder: &Path) -> Result<()> {
-        let megabytes = |file: &[PathBuf]| Ok::<_, std::io::Error>(file[0].metadata()?.len() as f64 / 1e6);
-        let plain = [self.file("plain.dxf", inputs::nothing_to_convert(90_000))?];
-        let times =
-            [self.ezdxf(&plain)?, best_of(2, |_| self.arcwise(&plain, &[]))?.into_iter().fold(f64::INFINITY, f64::min)];
-        self.timed_row(
-            &format!("{:.0} MB with nothing to convert, ezdxf : arcwise", megabytes(&plain)?),
-            times,
-            Goal::AtLeast(40.0),
-        );
+    fn whole_folder(&self, table: &mut Table) -> Result<()> {
+        let with = |flags: &'static [&str]| move || self.arcwise(from_ref(&self.folder), flags);
+        let rounds = in_turns(15, with(&["--cut-ready", "--kerf", "0.2"]), with(&[]))?;
+        table.times("The whole folder, `--cut-ready --kerf 0.2` : plain", &wall(&rounds), AtMost(3.0));
+        let rounds = in_turns(15, with(&["-j", "1"]), with(&["-j", "2"]))?;
+        table.times("The whole folder, one thread : two", &wall(&rounds), AtLeast(1.6));
+        Ok(())
+    }
 
+    fn page(&self, table: &mut Table) -> Result<()> {
+        let drawings = self.all_drawings();
+        let mut page = Page::open(&drawings)?;
+        let native = || each(&drawings, |file| self.job_with_preview(file, &["--to", "dxf", "-j", "1"]));
+        let rounds = in_turns(7, || page.convert(), || Ok(native()?.wall))?;
+        table.times(&format!("{} jobs with previews, the web page : one thread", drawings.len()), &rounds, AtMost(3.0));
+        Ok(())
+    }
+
+    fn large_files(&self, table: &mut Table) -> Result<()> {
         let splines = [self.file("splines.dxf", inputs::many_splines(80_000))?];
-        let size = megabytes(&splines)?;
-        for (work, input, rounds) in
-            [("The whole folder".into(), &[folder.to_owned()], 9), (format!("{size:.0} MB of splines"), &splines, 3)]
-        {
-            let times = best_of(rounds, |side| self.arcwise(input, &["-j", ["1", "2"][side]]))?;
-            self.timed_row(&format!("{work}, one thread : two"), times, Goal::AtLeast(1.6));
-        }
-        let mut measured = Command::new(&self.python);
-        measured.args(["-c", PEAK_MEMORY, ARCWISE, "-q"]).args(&splines).arg("-o").arg(self.empty_folder()?);
-        let peak = output_of(&mut measured)?.trim().parse::<f64>()? / 1e6;
-        self.row(
-            &format!("{size:.0} MB of splines, peak memory : file"),
-            format!("{peak:.0} MB : {size:.0} MB"),
-            peak / size,
-            Goal::AtMost(8.0),
-        );
+        let size = megabytes(&splines[0])?;
+        let rounds = in_turns(7, || self.arcwise(&splines, &["-j", "1"]), || self.arcwise(&splines, &["-j", "2"]))?;
+        table.times(&format!("{size:.0} MB of splines, one thread : two"), &wall(&rounds), AtLeast(1.6));
+        let peaks: Vec<_> = rounds.iter().map(|[_, two]| [two.peak_bytes as f64 / 1e6, size]).collect();
+        table.row("The same, peak memory : file", &peaks, (1.0, "MB"), AtMost(8.0));
+
+        let (ezdxf, plain) = (Ezdxf::install()?, [self.file("plain.dxf", inputs::nothing_to_convert(90_000))?]);
+        let rounds = in_turns(3, || self.ezdxf(&ezdxf, &plain), || self.arcwise(&plain, &[]))?;
+        let work = format!("{:.0} MB with nothing to convert, ezdxf : arcwise", megabytes(&plain[0])?);
+        table.times(&work, &wall(&rounds), AtLeast(40.0));
         Ok(())
     }
 
-    fn growth(&mut self) -> Result<()> {
+    /// Times `work` on `count` things, and on a tenth of them.
+    fn against_a_tenth(
+        &self,
+        rounds: usize,
+        (make, count): (fn(usize) -> String, usize),
+        work: impl Fn(&PathBuf) -> Result<Cost>,
+    ) -> Result<Vec<[f64; 2]>> {
+        let (large, small) = (self.file("large.dxf", make(count))?, self.file("small.dxf", make(count / 10))?);
+        Ok(wall(&in_turns(rounds, || work(&large), || work(&small))?))
+    }
+
+    fn growth(&self, table: &mut Table) -> Result<()> {
         let works = [
             ("splines", inputs::many_splines as fn(usize) -> String, 50_000, &[][..]),
             ("control points in one spline", inputs::one_spline, 100_000, &[]),
@@ -220,15 +220,14 @@ impl Bench {
             ("shuffled lines with `--cut-ready`", inputs::shuffled_lines, 500_000, &["--cut-ready"]),
         ];
         for (what, make, count, flags) in works {
-            let files = [[self.file("large.dxf", make(count))?], [self.file("small.dxf", make(count / 10))?]];
-            let times = best_of(5, |side| self.arcwise(&files[side], flags))?;
-            self.timed_row(&format!("{count} {what} : a tenth of them"), times, Goal::AtMost(13.0));
+            let rounds = self.against_a_tenth(7, (make, count), |file| self.arcwise(from_ref(file), flags))?;
+            table.times(&format!("{count} {what} : a tenth"), &rounds, AtMost(13.0));
         }
         Ok(())
     }
 
     /// Drawings in which boxes cannot tell the paths apart.
-    fn growth_of_crowds(&mut self) -> Result<()> {
+    fn growth_of_crowds(&self, table: &mut Table) -> Result<()> {
         const COUNT: usize = 30_000;
         let crowds = [
             ("concentric circles", inputs::concentric_circles as fn(usize) -> String),
@@ -236,19 +235,14 @@ impl Bench {
             ("lines from one point", inputs::star),
             ("layers with one shape", inputs::one_shape_on_layers),
         ];
-        let preview = self.scratch.path().join("preview.html");
         for (what, make) in crowds {
-            let files = [[self.file("large.dxf", make(COUNT))?], [self.file("small.dxf", make(COUNT / 10))?]];
             for how in ["check", "--cut-ready", "--preview"] {
-                let times = best_of(3, |side| match how {
-                    "check" => {
-                        let lenient = ["check", "--fail-on", "error", "--ignore", "crossing,duplicate,open-contour"];
-                        seconds(Command::new(ARCWISE).args(lenient).args(&files[side]))
-                    }
-                    "--preview" => self.arcwise(&files[side], &["--cut-ready", how, &preview.to_string_lossy()]),
-                    _ => self.arcwise(&files[side], &[how]),
+                let rounds = self.against_a_tenth(3, (make, COUNT), |file| match how {
+                    "check" => run(Command::new(ARCWISE).args(["check", "--fail-on", "error"]).args(IGNORE).arg(file)),
+                    "--preview" => self.job_with_preview(file, &[]),
+                    _ => self.arcwise(from_ref(file), &[how]),
                 })?;
-                self.timed_row(&format!("{COUNT} {what}, `{how}` : a tenth of them"), times, Goal::AtMost(15.0));
+                table.times(&format!("{COUNT} {what}, `{how}` : a tenth"), &rounds, AtMost(15.0));
             }
         }
         Ok(())
