@@ -1,7 +1,10 @@
-//! The one error type.
+//! The one error type, and a guard against other crates' panics.
 
+use std::cell::Cell;
 use std::io;
+use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
+use std::sync::Once;
 
 /// Why a conversion failed. Nothing has been written when one is returned.
 #[derive(Debug, thiserror::Error)]
@@ -11,7 +14,7 @@ pub enum Error {
     #[error("{0}")]
     InvalidOption(String),
 
-    /// The input is not a DXF, an SVG or a list of points.
+    /// The input is in none of the formats that are read.
     #[error("{0}")]
     UnknownFormat(String),
 
@@ -56,5 +59,40 @@ pub enum Error {
 impl Error {
     pub(crate) fn invalid(place: impl Into<String>, cause: impl Into<String>) -> Self {
         Self::InvalidInput { place: place.into(), cause: cause.into() }
+    }
+}
+
+thread_local! {
+    static IS_GUARDED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs code of another crate that may panic on odd input. The caller has an answer to that, so it is not printed.
+pub fn unless_it_panics<T>(work: impl FnOnce() -> T) -> Option<T> {
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            if !IS_GUARDED.get() {
+                usual(panic);
+            }
+        }));
+    });
+    let was_guarded = IS_GUARDED.replace(true);
+    let result = panic::catch_unwind(AssertUnwindSafe(work));
+    IS_GUARDED.set(was_guarded);
+    result.ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_guard_gives_none_for_a_panic_and_ends_with_its_work() {
+        assert_eq!(
+            unless_it_panics(|| (unless_it_panics(|| panic!()).is_none(), IS_GUARDED.get())),
+            Some((true, true))
+        );
+        assert!(!IS_GUARDED.get());
     }
 }

@@ -1,4 +1,4 @@
-//! Turns the curves in DXF and SVG drawings into tangent arcs and lines, within a proven tolerance.
+//! Turns the curves in DXF, SVG, PDF and DWG drawings into tangent arcs and lines, within a proven tolerance.
 //!
 //! Convert a file with [`convert_file`], bytes with [`convert_bytes`], or keep the result at hand with [`convert`]:
 //!

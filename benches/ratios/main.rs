@@ -151,7 +151,11 @@ impl Bench {
         for method in ["park", "yang"] {
             let rounds =
                 in_turns(15, || self.arcwise(&drawings, &["--method", method]), || self.arcwise(&drawings, &[]))?;
-            table.times(&format!("Those {} drawings, `{method}` : `fewest`", drawings.len()), &wall(&rounds), AtMost(3.0));
+            table.times(
+                &format!("Those {} drawings, `{method}` : `fewest`", drawings.len()),
+                &wall(&rounds),
+                AtMost(3.0),
+            );
         }
 
         let inputs: Vec<arcwise::Input> = drawings.iter().map(arcwise::Input::open).collect::<Result<_, _>>()?;

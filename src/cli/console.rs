@@ -7,8 +7,8 @@ use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
-use super::args::CommonArgs;
 use super::interrupt;
+use super::option_args::CommonArgs;
 use super::status::FAILED;
 use super::values::is_stream;
 use crate::drawing::printable;

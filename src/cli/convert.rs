@@ -15,10 +15,12 @@ use super::threads::start_threads;
 use super::values::preview_kind;
 use super::walk::Walker;
 use super::{interrupt, watch};
-use crate::options::Options;
+use crate::options::{Effort, Options};
 
 /// A lone input of up to this many bytes is written in less time than it takes to start a signal handler.
 const WRITTEN_AT_ONCE: u64 = 100_000;
+/// With ordinary options, one of up to this many bytes gains nothing from a second thread.
+const CONVERTED_AT_ONCE: u64 = 16_000;
 
 pub fn run(args: ConvertArgs) -> Result<u8> {
     let options = args.options();
@@ -27,9 +29,10 @@ pub fn run(args: ConvertArgs) -> Result<u8> {
     Options { format: planner.format, ..options.clone() }.validate()?;
     let console = Console::new(&args.common, planner.writes_to_stream());
     let table = args.report.as_deref().map(Table::new).transpose()?;
+    let is_ordinary = options.tolerance_mm >= Options::default().tolerance_mm && options.effort != Effort::Max;
     let mut batch = Batch::new(&args, options, console, planner.walker.is_single, table);
-    start_threads(args.common.jobs)?;
     if args.watch {
+        start_threads(args.common.jobs)?;
         interrupt::catch_signals(0);
         return watch::run(&planner, &batch);
     }
@@ -50,6 +53,8 @@ pub fn run(args: ConvertArgs) -> Result<u8> {
         clashes.iter().for_each(|(index, cause)| batch.console.fail(&jobs[*index].input, cause));
         bail!("nothing was written, because of the clashes above");
     }
+    let is_quick = matches!(&jobs[..], [only] if (1..=CONVERTED_AT_ONCE).contains(&only.size)) && is_ordinary;
+    start_threads(args.common.jobs.or(is_quick.then_some(1)))?;
     if jobs.len() > 1 || jobs.iter().any(|job| job.size > WRITTEN_AT_ONCE) {
         interrupt::catch_signals(INTERRUPTED);
     }

@@ -12,6 +12,7 @@ mod destinations;
 mod interrupt;
 mod job;
 mod machine_args;
+mod option_args;
 mod row;
 mod status;
 mod table;

@@ -7,7 +7,7 @@ use super::job::{Job, Outcome};
 use crate::drawing::counted;
 use crate::formats::xml_text;
 use crate::options::Severity;
-use crate::report::{Finding, Inspection, Preview, Report, grouped, listed, verdict};
+use crate::report::{Finding, Inspection, Preview, Report, grouped, listed, rounded_length, verdict};
 
 pub const COLUMNS: [&str; 19] = [
     "input",
@@ -89,7 +89,7 @@ impl Row {
         row.set("parts", inspection.parts);
         row.set("contours", inspection.contours);
         let cut_layers = inspection.layers.iter().filter(|layer| !inspection.mark_layers.contains(&layer.name));
-        row.set("cut_length_mm", (cut_layers.map(|layer| layer.cut_length_mm).sum::<f64>() * 1e3).round() / 1e3 + 0.0);
+        row.set("cut_length_mm", rounded_length(cut_layers.map(|layer| layer.cut_length_mm).sum()));
         if has_thumbnail {
             row.thumbnail = inspection.preview(Preview::Thumbnail, "");
         }

@@ -116,7 +116,7 @@ fn swallowed(offset: &Offset, tolerance: f64) -> Vec<Point> {
     // Points along the loop, each with whether the beam touches it.
     let mut probes: Vec<(Point, bool)> = Vec::new();
     for edge in offset.region.edges() {
-        let is_reached = |share: f64| offset.beside(edge, share).is_some();
+        let is_reached = offset.reach_along(edge);
         let (count, margin) =
             ((edge.length() / kerf).clamp(1.0, MOST_PROBES).ceil(), (1e-3 * kerf / edge.length()).min(0.25));
         let mut before: Option<(f64, bool)> = None;

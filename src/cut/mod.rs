@@ -132,7 +132,7 @@ fn plan_job(drawing: &mut Drawing, job: &JobSettings, mended: &mut Mended) -> Re
         parts = Parts::new(drawing, tolerance);
     }
     // The two fits of a shared curve may lie a tolerance to either side of it.
-    if job.cuts_shared_edges_once && mended.dedupe(drawing, 2.0 * tolerance, SharedEdges::CutOnce) {
+    if job.cuts_shared_edges_once && mended.dedupe(drawing, 2.0 * tolerance, SharedEdges::CutOnce, |_| true) {
         drawing.contours.retain(|contour| !contour.is_dot());
         mended.moved(drawing.contours.iter_mut().map(connect).fold(0.0, f64::max));
         let opened = Parts::new(drawing, tolerance);
@@ -151,16 +151,11 @@ fn plan_job(drawing: &mut Drawing, job: &JobSettings, mended: &mut Mended) -> Re
 
 /// An open path that runs along another is a copy, unless it is the edge of a part. Says whether there was any.
 fn drop_copies(drawing: &mut Drawing, tolerance: f64, mended: &mut Mended) -> bool {
-    if mended.shared_edges_kept > 0 && drawing.contours.iter().any(|contour| !contour.closed) {
-        for edge in Parts::new(drawing, tolerance).edges {
-            for (member, _) in edge.ring.members {
-                drawing.contours[member].is_part_edge = true;
-            }
+    let mut is_edge = vec![false; drawing.contours.len()];
+    if mended.shared_edges_kept() > 0 && drawing.contours.iter().any(|contour| !contour.closed) {
+        for (member, _) in Parts::new(drawing, tolerance).edges.into_iter().flat_map(|edge| edge.ring.members) {
+            is_edge[member] = true;
         }
     }
-    let has_dropped = mended.dedupe(drawing, tolerance, SharedEdges::KeepBetweenParts);
-    for contour in &mut drawing.contours {
-        contour.is_part_edge = false;
-    }
-    has_dropped
+    mended.dedupe(drawing, tolerance, SharedEdges::Keep, |contour| is_edge[contour.index()])
 }

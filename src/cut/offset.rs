@@ -1,11 +1,12 @@
 //! The path at a fixed distance from a loop, and the proof that it is.
 
 use std::f64::consts::PI;
-use std::panic::catch_unwind;
 
 use cavalier_contours::polyline::{PlineOffsetOptions, PlineSource, PlineSourceMut, Polyline};
 use kurbo::Point;
+use smallvec::SmallVec;
 
+use crate::error::unless_it_panics;
 use crate::geometry::{
     ArcSeg, Area, Circle, FillRule, Piece, Region, combine, distance_between, reverse_path, split_arcs,
 };
@@ -35,10 +36,8 @@ impl Offset {
     pub fn loops(&self, shortest: f64) -> Result<Vec<Vec<ArcSeg>>, Point> {
         let mut fault = self.region.edges().first().map_or(Point::ZERO, |edge| edge.start);
         // A slot of just the kerf's width makes paths that coincide, which a nudge parts.
-        for (nudge, attempt) in [0.0, 0.4, -0.4]
-            .into_iter()
-            .flat_map(|nudge| [Self::by_slices, Self::by_union].map(|attempt| (nudge, attempt)))
-        {
+        let attempts = |nudge| [Self::by_slices, Self::by_union].map(|attempt| (nudge, attempt));
+        for (nudge, attempt) in [0.0, 0.4, -0.4].into_iter().flat_map(attempts) {
             let Some(mut loops) = attempt(self, self.distance + nudge * self.slack) else { continue };
             for arcs in &mut loops {
                 absorb_specks(arcs, shortest, self.slack / 4.0);
@@ -56,11 +55,10 @@ impl Offset {
         for edge in self.region.edges() {
             polyline.add(edge.start.x - origin.x, edge.start.y - origin.y, edge.bulge);
         }
-        let slack = self.slack;
-        let results = catch_unwind(move || {
+        let results = unless_it_panics(|| {
             let mut options = PlineOffsetOptions::new();
-            options.pos_equal_eps = slack / 50.0;
-            options.offset_dist_eps = slack / 5.0;
+            options.pos_equal_eps = self.slack / 50.0;
+            options.offset_dist_eps = self.slack / 5.0;
             polyline.parallel_offset_opt(-distance, &options)
         });
         let arcs = |result: &Polyline| {
@@ -72,16 +70,22 @@ impl Offset {
             });
             result.is_closed().then(|| arcs.filter(|arc| arc.start != arc.end).collect())
         };
-        results.ok()?.iter().map(arcs).collect()
+        results?.iter().map(arcs).collect()
     }
 
-    /// Slower, but it also takes a loop that crosses itself: adds the band that each edge sweeps to the material.
+    /// Slower, but it also takes a loop that crosses itself: adds the band that the edges sweep to the material.
     fn by_union(&self, distance: f64) -> Option<Vec<Vec<ArcSeg>>> {
         let own: Vec<Piece> = self.region.edges().iter().copied().map(Piece::from).collect();
-        let disc =
-            |edge: &ArcSeg| vec![Piece::Circle(Circle { center: edge.start, radius: distance, clockwise: false })];
-        let bands: Vec<Vec<Piece>> =
-            self.region.edges().iter().flat_map(|edge| [disc(edge), band(edge, distance)]).collect();
+        let is_tight = |edge: &ArcSeg| edge.curvature().abs() * distance >= 1.0;
+        // Edges that go on smoothly share a band, as the sweep is slow where outlines coincide or graze.
+        let goes_on = |a: &ArcSeg, b: &ArcSeg| {
+            !is_tight(a)
+                && !is_tight(b)
+                && (a.end_tangent() - b.start_tangent()).hypot() * distance < self.slack / 200.0
+        };
+        let disc = |center| vec![Piece::Circle(Circle { center, radius: distance, clockwise: false })];
+        let runs = self.region.edges().chunk_by(goes_on);
+        let bands: Vec<Vec<Piece>> = runs.flat_map(|run| [disc(run[0].start), band(run, distance)]).collect();
         let areas = [vec![&own[..]], bands.iter().map(Vec::as_slice).collect()]
             .map(|loops| Area { loops, rule: FillRule::NonZero });
         let keeps = |filled: &[usize]| if self.is_hole { filled == [0] } else { !filled.is_empty() };
@@ -98,10 +102,19 @@ impl Offset {
         (self.region.winding(point) != 0) == self.is_hole
     }
 
-    /// The point half a kerf beside an edge, if the cut's middle can be there.
-    pub fn beside(&self, edge: &ArcSeg, share: f64) -> Option<Point> {
-        let point = edge.point_at(share) - edge.tangent_at(share).turn_90() * self.distance;
-        (!self.region.is_near_edge(point, self.distance - self.slack / 100.0)).then_some(point)
+    /// Tells of a share of `edge` whether the middle of the cut can be half a kerf beside it.
+    pub fn reach_along(&self, edge: &ArcSeg) -> impl Fn(f64) -> bool {
+        let (mut near, width) = (SmallVec::<[ArcSeg; 8]>::new(), 2.0 * self.distance);
+        self.region.edges_touching(edge.bounds().inflate(width, width), |other| {
+            // Only an edge that curves round the waste can be in its own way.
+            if !edge.is_clear_of(other, width) && (other != edge || edge.curvature() * self.distance < -0.99) {
+                near.push(*other);
+            }
+        });
+        move |share| {
+            let point = edge.point_at(share) - edge.tangent_at(share).turn_90() * self.distance;
+            near.iter().all(|other| other.distance_to(point) > self.distance - self.slack / 100.0)
+        }
     }
 
     /// Each loop is closed, in the waste and at the distance all along, and none is missing.
@@ -109,10 +122,8 @@ impl Offset {
         let (least, most) = (self.distance - self.slack, self.distance + self.slack);
         for arcs in loops.iter().filter(|arcs| !arcs.is_empty()) {
             for (arc, next) in arcs.iter().zip(arcs.iter().cycle().skip(1)) {
-                let (area, mut is_clear) = (arc.bounds().inflate(most, most), true);
-                self.region.edges_touching(area, |edge| {
-                    is_clear = is_clear && (!edge.bounds().overlaps(area) || distance_between(arc, edge) >= least)
-                });
+                let is_too_near = |edge: &ArcSeg| !arc.is_clear_of(edge, least) && distance_between(arc, edge) < least;
+                let is_clear = !self.region.any_edge_touching(arc.bounds().inflate(least, least), is_too_near);
                 let is_near = |&share: &f64| self.region.is_near_edge(arc.point_at(share), most);
                 if arc.end != next.start || !is_clear || !SHARES.iter().all(is_near) {
                     return Err(arc.midpoint());
@@ -122,8 +133,7 @@ impl Offset {
                 return Err(arcs[0].midpoint());
             }
         }
-        let paths: Vec<Vec<Piece>> = loops.iter().map(|arcs| arcs.iter().copied().map(Piece::from).collect()).collect();
-        let cut = Region::new(paths.iter().map(Vec::as_slice), self.slack);
+        let cut = Region::of_arcs(loops.iter().map(|arcs| arcs.iter().copied()));
         let misses = |edge: &ArcSeg, side: f64| {
             let at = |distance: f64| edge.midpoint() + edge.mid_tangent().turn_90() * side * distance;
             // Where the kerf only just fits, a loop with no area may be there or not.
@@ -138,19 +148,23 @@ impl Offset {
     }
 }
 
-/// What lies within `distance` beside an edge, counter-clockwise. On the inside of a tight arc, it ends at the centre.
-fn band(edge: &ArcSeg, distance: f64) -> Vec<Piece> {
-    let [right, left] = [-1.0, 1.0].map(|side: f64| {
+/// What lies within `distance` beside smoothly joined edges, counter-clockwise. On the inside of a tight arc, it ends
+/// at the centre.
+fn band(edges: &[ArcSeg], distance: f64) -> Vec<Piece> {
+    let beside = |edge: &ArcSeg, side: f64| {
         if side * edge.curvature() * distance >= 1.0 {
             return ArcSeg::line(edge.center(), edge.center());
         }
         let [start, end] =
             [edge.start_tangent(), edge.end_tangent()].map(|tangent| tangent.turn_90() * side * distance);
         ArcSeg { start: edge.start + start, end: edge.end + end, ..*edge }
-    });
-    [right, ArcSeg::line(right.end, left.end), left.reversed(), ArcSeg::line(left.start, right.start)]
-        .map(Piece::from)
-        .into()
+    };
+    let mut outline: Vec<ArcSeg> = edges.iter().map(|edge| beside(edge, -1.0)).collect();
+    let mut left = edges.iter().rev().map(|edge| beside(edge, 1.0).reversed()).peekable();
+    outline.extend(left.peek().map(|first| ArcSeg::line(outline[edges.len() - 1].end, first.start)));
+    outline.extend(left);
+    outline.push(ArcSeg::line(outline[outline.len() - 1].end, outline[0].start));
+    outline.into_iter().map(Piece::from).collect()
 }
 
 /// The round corner at a slight break is far shorter than any step of a machine. Its neighbours meet at its middle

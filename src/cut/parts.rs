@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::rings::{Gap, Ring, open_rings};
 use crate::drawing::Drawing;
-use crate::geometry::{ArcSeg, Nest, Region, nests};
+use crate::geometry::{ArcSeg, Nest, Region, grid_cell, nests};
 
 /// With more than this share of it missing, a ring is a flap or a letter, and not the edge of a part.
 const MOST_MISSING: f64 = 0.1;
@@ -29,6 +29,12 @@ impl Edge {
     pub fn has_material_on_left(&self) -> bool {
         (self.ring.region.area > 0.0) != self.is_hole()
     }
+
+    /// In the direction that has the material on its left.
+    pub fn arcs(&self) -> Vec<ArcSeg> {
+        let arcs = self.ring.region.edges();
+        if self.has_material_on_left() { arcs.to_vec() } else { arcs.iter().rev().map(|arc| arc.reversed()).collect() }
+    }
 }
 
 /// The parts of a drawing whose loops are closed, across its layers and colours. Marks take no part.
@@ -48,10 +54,8 @@ impl Parts {
             gaps: Vec::new(),
             region: Region::new([&contours[index].pieces[..]], tolerance / 10.0),
         };
-        let is_edge = |ring: &Ring| {
-            let length: f64 = ring.region.edges().iter().map(ArcSeg::length).sum();
-            ring.gaps.iter().map(Gap::width).sum::<f64>() <= MOST_MISSING * length
-        };
+        let is_edge =
+            |ring: &Ring| ring.gaps.iter().map(Gap::width).sum::<f64>() <= MOST_MISSING * ring.region.perimeter();
         let (mut rings, flaps): (Vec<Ring>, Vec<Ring>) =
             open_rings(contours, open, tolerance).into_iter().partition(is_edge);
         rings.par_extend(closed.into_par_iter().map(whole));
@@ -60,7 +64,7 @@ impl Parts {
         let edges = rings.into_iter().zip(nests).map(|(ring, Nest { parent, depth })| {
             let Region { bounds, area, .. } = ring.region;
             let shape = [bounds.x0, bounds.y0, bounds.x1, bounds.y1, area.abs().sqrt()];
-            let is_copy = !seen.insert((depth, shape.map(|value| (value / (4.0 * tolerance) + 0.37).floor() as i64)));
+            let is_copy = !seen.insert((depth, shape.map(|value| grid_cell(value, 4.0 * tolerance))));
             Edge { ring, parent, depth, is_copy }
         });
         Self { edges: edges.collect(), flaps }

@@ -61,7 +61,7 @@ pub fn open_rings(contours: &[DrawnContour], mut open: Vec<usize>, tolerance: f6
         for route in routes(&strands, group, &links, tolerance).loops {
             let ring = ring(&route, &strands, &links, &open, tolerance);
             // One path on two layers encloses nothing.
-            if ring.region.area.abs() > tolerance * ring.region.edges().iter().map(ArcSeg::length).sum::<f64>() {
+            if ring.region.area.abs() > tolerance * ring.region.perimeter() {
                 for &(member, _) in &ring.members {
                     is_taken[member] = true;
                 }

@@ -20,6 +20,7 @@ pub use units::{Digits, Precision, Scale};
 use std::borrow::Cow;
 
 use kurbo::{Affine, Rect, Vec2};
+use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::geometry::{ArcSeg, Piece};
@@ -177,8 +178,21 @@ impl Drawing {
 
     /// The box around everything that is seen.
     pub fn bounds(&self) -> Option<Rect> {
-        let paths = self.contours.iter().flat_map(|contour| self.placed(contour));
-        let leads = self.leads.iter().flatten().map(ArcSeg::bounds).reduce(|a, b| a.union(b));
-        paths.fold(leads, |bounds, pieces| pieces.iter().fold(bounds, |bounds, piece| Some(piece.include_in(bounds))))
+        /// The same on any number of threads, as a curve's box depends on the one that it is added to.
+        const BATCH: usize = 4096;
+        // With the starts in the box first, few curves have to be searched for their extremes.
+        let starts = self
+            .contours
+            .iter()
+            .flat_map(|contour| self.placements(contour).filter_map(|map| Some(map * contour.pieces.first()?.start())));
+        let leads = self.leads.iter().flatten().map(ArcSeg::bounds);
+        let rough = starts.map(|start| Rect::from_points(start, start)).chain(leads).reduce(|a, b| a.union(b))?;
+        let of_batch = |contours: &[DrawnContour]| {
+            let paths = contours.iter().flat_map(|contour| self.placed(contour));
+            paths.fold(rough, |bounds, pieces| {
+                pieces.iter().fold(bounds, |bounds, piece| piece.include_in(Some(bounds)))
+            })
+        };
+        self.contours.par_chunks(BATCH).map(of_batch).reduce_with(|a, b| a.union(b))
     }
 }

@@ -47,6 +47,12 @@ pub struct Fitted {
 }
 
 impl Fitted {
+    pub fn reserve(&mut self, count: usize) {
+        self.pieces.reserve_exact(count);
+        self.sources.reserve_exact(count);
+        self.errors.reserve_exact(count);
+    }
+
     pub fn push(&mut self, piece: Piece, source: u32, error: f64) {
         self.pieces.push(piece);
         self.sources.push(source);

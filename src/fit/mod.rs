@@ -115,6 +115,7 @@ fn fit_stretch(classified: &Classified, stretch: &Stretch, path: Path, settings:
             spline
         }
     };
+    fitted.reserve(spline.len());
     for (from, step) in spline.into_steps() {
         let middle = ((from + step.to) / 2.0) as usize;
         let curve = if run.closed { middle % owners.len() } else { middle.min(owners.len() - 1) };

@@ -1,7 +1,5 @@
 //! Places where the output has to keep closer to the input than the tolerance asks, so as not to cross a neighbour.
 
-use std::ops::ControlFlow;
-
 use kurbo::{Point, Rect};
 
 use crate::geometry::{ArcSeg, Index, Pose, Stray, Track};
@@ -47,7 +45,7 @@ impl Pinches {
     /// Fails where `arc` is seen to leave a pinch's room. Samples will do, as the result is searched for crossings again.
     pub fn admit(&self, arc: &ArcSeg, track: &Track, (from, to): (f64, f64)) -> Result<(), Stray> {
         let mut stray = None;
-        self.index.try_touching(arc.bounds(), |index| {
+        self.index.any_touching(arc.bounds(), |index| {
             let pinch = &self.list[index];
             let (middle, spread) = (arc.share_at(pinch.center), pinch.radius / arc.length());
             let [first, last] = [middle - spread, middle + spread].map(|share| share.clamp(0.0, 1.0));
@@ -60,10 +58,10 @@ impl Pinches {
                 let at = track.passing(pose, (from, to), from + (to - from) * share, pinch.room / 10.0);
                 if arc.offset_of(track.point(at)).abs() > pinch.room {
                     stray = Some(Stray(at));
-                    return ControlFlow::Break(());
+                    return true;
                 }
             }
-            ControlFlow::Continue(())
+            false
         });
         stray.map_or(Ok(()), Err)
     }

@@ -1,14 +1,13 @@
 //! DWG, which acadrust turns into DXF for the DXF reader.
 
 use std::io::Cursor;
-use std::panic::catch_unwind;
 
 use acadrust::{DwgReadOptions, DwgReader, DxfWriter};
 
 use super::dxf::Dxf;
 use super::interface::{Head, InputFormat, Loaded, ReadSettings};
 use crate::drawing::counted;
-use crate::error::Error;
+use crate::error::{Error, unless_it_panics};
 use crate::limits;
 
 /// Meshes are not read as outlines, so they need not be unpacked past this many faces.
@@ -34,8 +33,8 @@ impl InputFormat for Dwg {
     }
 
     fn read<'a>(&self, bytes: &'a [u8], settings: &ReadSettings) -> Result<Loaded<'a>, Error> {
-        let (dxf, skipped) = catch_unwind(|| as_dxf(bytes, settings.skip_invalid))
-            .unwrap_or_else(|_| Err(broken("the reader cannot make sense of it; save it as DXF")))?;
+        let (dxf, skipped) = unless_it_panics(|| as_dxf(bytes, settings.skip_invalid))
+            .unwrap_or_else(|| Err(broken("the reader cannot make sense of it; save it as DXF")))?;
         let mut drawing = Dxf.read(&dxf, settings).map_err(in_dxf_form)?.drawing;
         drawing.broken = drawing.broken.into_iter().map(|(style, error)| (style, in_dxf_form(error))).collect();
         if let Some(skipped) = skipped {

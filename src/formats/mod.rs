@@ -19,6 +19,7 @@ mod unicode;
 pub use dialect::{Beam, Dialect, ProgramSettings};
 pub use interface::SIGNATURE;
 pub use interface::{InputFormat, Loaded, Purpose, ReadSettings, WriteSettings, Writer};
+pub use painted::subpaths_of;
 pub use points::{Sample, pieces_through};
 pub use registry::{input_format_named, output_format};
 pub use sniff::identify;

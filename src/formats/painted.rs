@@ -2,16 +2,19 @@
 
 use std::rc::Rc;
 
-use kurbo::Point;
+use kurbo::{BezPath, PathEl, Point};
 
 use super::interface::ReadSettings;
-use crate::drawing::{DashPattern, Drawing, DrawnContour, Fill, Form, Rgb, SAME_POINT, Style, StyleId};
-use crate::geometry::{ArcSeg, FillRule, Piece};
+use crate::drawing::{DashPattern, Drawing, DrawnContour, Fill, Form, Notes, Phase, Rgb, SAME_POINT, Style, StyleId};
+use crate::geometry::{ArcSeg, Bezier, FillRule, Piece, connected_paths};
 use crate::mend::{Clip, Clipped, Subpath};
 use crate::options::{Clips, LayersFrom};
 
 /// A wider stroke, in mm, is more likely meant as an area than as a line.
-pub const WIDE_STROKE: f64 = 1.0;
+const WIDE_STROKE: f64 = 1.0;
+
+pub const OPEN_FILL: &str = "a filled path is open; its fill hides the gap, but its outline has it";
+pub const PATTERN_FILL: &str = "the shapes in a pattern are not outlines; only the shape that it fills is";
 
 /// Adds shapes to a drawing, as their clips leave them.
 pub struct Extractor<'d> {
@@ -75,6 +78,26 @@ pub fn style_of(
     drawing.styles.intern(Style { dashes, ..Style::solid(layer, color.into()) })
 }
 
+/// For a stroke of `width` mm.
+pub fn warn_if_wide(width: f64, notes: &mut Notes) {
+    if width > WIDE_STROKE * (1.0 + 1e-6) {
+        notes.warn(format!("a stroke is more than {WIDE_STROKE} mm wide, but only its centre line is an outline"));
+    }
+}
+
+/// From the lengths of dashes and gaps in turn, with `scale` mm to their unit. An odd list is repeated.
+pub fn dash_pattern(lengths: &[f64], offset: f64, scale: f64) -> Option<DashPattern> {
+    let lengths = lengths.repeat(1 + lengths.len() % 2);
+    let steps = lengths.chunks_exact(2).map(|pair| (pair[0] * scale, pair[1] * scale)).collect();
+    DashPattern::new(None, steps, Phase::Offset(offset * scale))
+}
+
+/// Drops and counts the parts of a fill that do not show.
+pub fn drop_without_area(subpaths: &mut Vec<Subpath>, notes: &mut Notes) {
+    let count = subpaths.extract_if(.., |subpath| !has_area(subpath)).count();
+    notes.leave_out("unpainted", count);
+}
+
 /// Whether the clips take anything from a shape. `fill` is None for a stroke.
 pub fn is_clipped(subpaths: &[Subpath], fill: Option<FillRule>, clips: &[Rc<Clip>]) -> bool {
     clips.iter().any(|clip| !matches!(clip.apply(subpaths, fill), Clipped::Whole))
@@ -91,4 +114,15 @@ pub fn has_area(subpath: &Subpath) -> bool {
         Piece::Curve(curve) => curve.controls().iter().any(|control| is_off(control.point)),
         _ => !piece.is_line() || is_off(piece.end()),
     })
+}
+
+pub fn subpaths_of(path: &BezPath) -> Vec<Subpath> {
+    let mut subpaths = Vec::new();
+    for elements in path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
+        let is_closed = elements.last() == Some(&PathEl::ClosePath);
+        let paths = connected_paths(kurbo::segments(elements.iter().copied()).map(Bezier::from));
+        subpaths
+            .extend(paths.into_iter().map(|pieces| Subpath { closed: is_closed && pieces[0].length() > 0.0, pieces }));
+    }
+    subpaths
 }

@@ -4,7 +4,11 @@ use std::f64::consts::PI;
 
 use kurbo::{CubicBez, Point, Rect, Vec2};
 
-use super::vectors::{rotate, turn, unit};
+use super::carrier::{Carrier, distance_from_power};
+use super::vectors::{rotate, unit};
+
+/// The bulge of a quarter turn, rounded up.
+const QUARTER_TURN: f64 = 0.4143;
 
 /// A line or a circular arc, by its ends and its bulge, so that a nearly straight arc loses no precision.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,10 +27,7 @@ impl ArcSeg {
     /// The arc that leaves `start` along the unit vector `tangent`.
     pub fn leaving(start: Point, tangent: Vec2, end: Point) -> Self {
         let chord = end - start;
-        let (across, along, length) = (tangent.cross(chord), tangent.dot(chord), chord.hypot());
-        // Two forms of the half-angle tangent; each cancels where the other does not.
-        let bulge = if along >= 0.0 { across / (length + along) } else { (length - along) / across };
-        Self { start, end, bulge: if length > 0.0 { bulge } else { 0.0 } }
+        Self { start, end, bulge: half_angle_tangent(tangent, chord, chord.hypot()) }
     }
 
     /// The arc that arrives at `end` along the unit vector `tangent`.
@@ -36,7 +37,8 @@ impl ArcSeg {
 
     /// The arc through three points, in their order.
     pub fn through(start: Point, via: Point, end: Point) -> Self {
-        Self { start, end, bulge: (turn(via - start, end - via) / 2.0).tan() }
+        let (first, second) = (via - start, end - via);
+        Self { start, end, bulge: half_angle_tangent(first, second, (first.hypot2() * second.hypot2()).sqrt()) }
     }
 
     pub fn reversed(self) -> Self {
@@ -80,7 +82,14 @@ impl ArcSeg {
 
     pub fn length(&self) -> f64 {
         let chord = self.chord().hypot();
-        if self.is_line() { chord } else { chord * self.sweep() / (2.0 * self.half_turn().y) }
+        let square = self.bulge * self.bulge;
+        // For the flat arcs that curves are measured in, the series is as exact as `atan`, and quicker.
+        let atan_over_bulge = if square < 5e-3 {
+            [11.0, 9.0, 7.0, 5.0, 3.0, 1.0].iter().fold(1.0 / 13.0, |sum, odd| 1.0 / odd - square * sum)
+        } else {
+            self.bulge.atan() / self.bulge
+        };
+        chord * (1.0 + square) * atan_over_bulge
     }
 
     /// The height of the arc over its chord.
@@ -100,6 +109,13 @@ impl ArcSeg {
 
     pub fn end_tangent(&self) -> Vec2 {
         rotate(self.mid_tangent(), self.half_turn())
+    }
+
+    /// The tangents at the start and the end, each 1 + bulge² chords long, which takes no root and no division.
+    pub fn directions(&self) -> [Vec2; 2] {
+        let chord = self.chord();
+        let (along, across) = (chord * (1.0 - self.bulge * self.bulge), chord.turn_90() * (2.0 * self.bulge));
+        [along - across, along + across]
     }
 
     /// The unit tangent at `share` of the length.
@@ -158,10 +174,53 @@ impl ArcSeg {
         0.5 + (curvature * along).atan2(1.0 - curvature * tangent.cross(offset)) / self.sweep()
     }
 
+    /// Whether the nearest point of the segment's line or circle is on the segment.
+    #[inline]
+    pub fn is_beside(&self, point: Point) -> bool {
+        let [leaving, arriving] = self.directions();
+        let (past_start, past_end) = (leaving.dot(point - self.start), arriving.dot(point - self.end));
+        if self.bulge.abs() > 1.0 {
+            past_start >= 0.0 || past_end <= 0.0
+        } else {
+            past_start >= 0.0 && past_end <= 0.0 && past_start > past_end
+        }
+    }
+
+    #[inline]
+    pub fn carrier(&self) -> Carrier {
+        if self.is_line() {
+            return Carrier { point: self.start, tangent: self.mid_tangent(), curvature: 0.0 };
+        }
+        let scale = ((1.0 + self.bulge * self.bulge) * self.chord().hypot()).recip();
+        Carrier { point: self.start, tangent: self.directions()[0] * scale, curvature: 4.0 * self.bulge * scale }
+    }
+
     /// How far `point` is to the left of the segment's line or circle.
+    #[inline]
     pub fn offset_of(&self, point: Point) -> f64 {
-        let (curvature, offset) = (self.curvature(), point - self.start);
-        -distance_from_power(curvature * offset.hypot2() - 2.0 * self.start_tangent().cross(offset), curvature)
+        if self.is_line() { self.mid_tangent().cross(point - self.start) } else { self.carrier().offset_of(point) }
+    }
+
+    /// A quick test that is true only if the two are more than `distance` apart. An arc of up to half a turn lies in
+    /// the rectangle over its chord, and the sides of two rectangles show most gaps between them.
+    #[inline]
+    pub fn is_clear_of(&self, other: &Self, distance: f64) -> bool {
+        let is_beyond = |own: &Self, other: &Self| {
+            let chord = own.chord();
+            let [first, last] = [other.start, other.end].map(|point| chord.cross(point - own.start));
+            let [own_bow, bow] = [own, other].map(|arc| -arc.bulge / 2.0 * chord.dot(arc.chord()));
+            let to_the_left = first.min(last) + bow.min(0.0) - own_bow.max(0.0);
+            let gap = to_the_left.max(own_bow.min(0.0) - first.max(last) - bow.max(0.0));
+            gap > 0.0 && gap * gap > distance * distance * chord.hypot2()
+        };
+        self.bulge.abs() <= 1.0 && other.bulge.abs() <= 1.0 && (is_beyond(self, other) || is_beyond(other, self))
+    }
+
+    /// Whether `next` starts where this ends, and the two turn too little to meet again.
+    pub fn only_adjoins(&self, next: &Self) -> bool {
+        self.end == next.start
+            && self.bulge.abs().max(next.bulge.abs()) <= QUARTER_TURN
+            && self.chord().dot(next.chord()) >= 0.0
     }
 
     /// The least and the greatest offset of this segment's points from the line or circle of `carrier`.
@@ -202,16 +261,33 @@ impl ArcSeg {
     }
 
     pub fn distance_to(&self, point: Point) -> f64 {
-        if (0.0..=1.0).contains(&self.share_at(point)) {
+        if self.is_beside(point) {
             self.offset_of(point).abs()
         } else {
-            point.distance(self.start).min(point.distance(self.end))
+            point.distance_squared(self.start).min(point.distance_squared(self.end)).sqrt()
         }
+    }
+
+    /// The greatest distance to any of `points`.
+    #[inline]
+    pub fn farthest_of(&self, points: &[Point]) -> f64 {
+        let (carrier, mut powers, mut farthest) = (self.carrier(), [0.0f64; 2], 0.0f64);
+        for &point in points {
+            if self.is_beside(point) {
+                let power = carrier.power(point);
+                powers = [powers[0].min(power), powers[1].max(power)];
+            } else {
+                farthest = farthest.max(self.distance_to(point));
+            }
+        }
+        let [least, most] = powers.map(|power| distance_from_power(power, carrier.curvature));
+        farthest.max(most).max(-least)
     }
 
     pub fn bounds(&self) -> Rect {
         let mut bounds = Rect::from_points(self.start, self.end);
-        if self.is_line() {
+        let [leaving, arriving] = self.directions();
+        if self.bulge.abs() < 1.0 && leaving.x * arriving.x >= 0.0 && leaving.y * arriving.y >= 0.0 {
             return bounds;
         }
         // The arc reaches an extreme of its circle wherever its outward normal runs along an axis.
@@ -226,22 +302,23 @@ impl ArcSeg {
 
     /// The signed area between the arc and its chord.
     pub fn area_over_chord(&self) -> f64 {
-        let sweep = self.sweep();
-        if sweep.abs() < 1e-4 {
-            self.chord().hypot2() * sweep / 12.0
+        let (bulge, square) = (self.bulge, self.bulge * self.bulge);
+        // The closed form cancels for a flat arc.
+        let share = if square < 1e-3 {
+            bulge * (1.0 / 3.0 + square * (1.0 / 15.0 - square * (1.0 / 105.0 - square / 315.0)))
         } else {
-            (sweep - sweep.sin()) / (2.0 * self.curvature().powi(2))
-        }
+            ((1.0 + square).powi(2) * bulge.atan() - bulge * (1.0 - square)) / (8.0 * square)
+        };
+        self.chord().hypot2() * share
     }
 }
 
-/// How far a circle passes to the left of a point whose power is `power`.
-///
-/// For the circle through p with unit tangent t and curvature κ, the power of x is κ|x−p|² − 2 t×(x−p).
-/// This holds for a line too.
-#[inline]
-pub fn distance_from_power(power: f64, curvature: f64) -> f64 {
-    power / (1.0 + (1.0 + curvature * power).max(0.0).sqrt())
+/// The tangent of half the angle from `a` to `b`, given the product of their lengths.
+fn half_angle_tangent(a: Vec2, b: Vec2, lengths: f64) -> f64 {
+    let (across, along) = (a.cross(b), a.dot(b));
+    // Two forms of it; each cancels where the other does not.
+    let tangent = if along >= 0.0 { across / (lengths + along) } else { (lengths - along) / across };
+    if lengths > 0.0 { tangent } else { 0.0 }
 }
 
 #[cfg(test)]
@@ -262,6 +339,37 @@ mod tests {
             assert!((arc.share_at(arc.point_at(0.2)) - 0.2).abs() < 1e-12);
             assert!((arc.offset_of(Point::new(-1.5, 0.0)) - sign * 0.5).abs() < 1e-12);
             assert!((arc.area_over_chord() - sign * (3.0 * PI + 2.0)).abs() < 1e-12);
+        }
+    }
+
+    #[test]
+    fn the_quick_tests_agree_with_exact_measures() {
+        let bulges = [-2.5, -1.0, -0.3, 0.0, 0.05, 0.9, 1.7];
+        let place = |i: usize| Point::new((i * 37 % 23) as f64 * 0.61 - 5.0, (i * 11 % 19) as f64 * 0.73 - 6.1);
+        let mut clear = 0;
+        for i in 0..700 {
+            let arc = ArcSeg { start: place(i), end: place(i + 3), bulge: bulges[i % 7] };
+            let other = ArcSeg { start: place(i / 2 + 5), end: place(i / 2 + 7), bulge: bulges[i / 7 % 7] };
+            let points = (0..=64).map(|step| other.point_at(f64::from(step) / 64.0));
+            for point in points.clone() {
+                let inside = 0.5 - (arc.share_at(point) - 0.5).abs();
+                assert!(inside.abs() < 1e-9 || arc.is_beside(point) == (inside > 0.0), "{arc:?} {point}");
+                assert!(other.bounds().inflate(1e-9, 1e-9).contains(point));
+            }
+            let least = points.map(|point| arc.distance_to(point)).fold(f64::INFINITY, f64::min);
+            assert!(!arc.is_clear_of(&other, least + 1e-9), "{arc:?} {other:?}");
+            clear += usize::from(arc.is_clear_of(&other, least / 2.0));
+        }
+        assert!(clear > 20, "{clear}");
+    }
+
+    #[test]
+    fn flat_arcs_have_the_length_and_area_of_their_circle() {
+        for bulge in [-0.08, -0.07, 0.02, 0.031, 0.032, 0.4] {
+            let arc = ArcSeg { start: Point::ZERO, end: Point::new(3.0, 4.0), bulge };
+            let (sweep, radius) = (arc.sweep(), arc.radius());
+            assert!((arc.length() - sweep.abs() * radius).abs() < 1e-14, "{bulge}");
+            assert!((arc.area_over_chord() - (sweep - sweep.sin()) * radius * radius / 2.0).abs() < 1e-12, "{bulge}");
         }
     }
 

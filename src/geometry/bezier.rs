@@ -99,9 +99,16 @@ pub fn keep_between(values: &mut [Weighted], from: f64, to: f64) {
 }
 
 /// A rational Bézier curve of degree one or more. Its weights are positive, so it lies in its control points' hull.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub struct Bezier {
     controls: SmallVec<[Control; 4]>,
+}
+
+impl Clone for Bezier {
+    /// The derived one would copy the controls one by one.
+    fn clone(&self) -> Self {
+        Self { controls: SmallVec::from_slice(&self.controls) }
+    }
 }
 
 impl From<PathSeg> for Bezier {
@@ -154,19 +161,40 @@ impl Bezier {
         -direction_from(self.controls.iter().rev())
     }
 
+    /// The same as `eval` gives, without the work for the derivative.
+    #[inline(always)]
+    pub fn point(&self, t: f64) -> Point {
+        match self.plain_cubic() {
+            Some([a, b, c, d]) => {
+                let (first, second, third) = (b - a, c - b, d - c);
+                let (square, cube) = (second - first, third - second - (second - first));
+                a + (first * 3.0 + (square * 3.0 + cube * t) * t) * t
+            }
+            None => self.eval_rational(t).0,
+        }
+    }
+
+    /// Most curves are cubics with equal weights, which need no division.
+    #[inline(always)]
+    fn plain_cubic(&self) -> Option<[Point; 4]> {
+        let [a, b, c, d] = *self.controls else { return None };
+        ((a.weight == b.weight) & (b.weight == c.weight) & (c.weight == d.weight))
+            .then_some([a.point, b.point, c.point, d.point])
+    }
+
     /// The point and the first derivative at `t`.
     #[inline]
     pub fn eval(&self, t: f64) -> (Point, Vec2) {
+        if let Some([a, b, c, d]) = self.plain_cubic() {
+            let velocity = (b - a) * ((1.0 - t) * (1.0 - t)) + (c - b) * (2.0 * t * (1.0 - t)) + (d - c) * (t * t);
+            return (self.point(t), velocity * 3.0);
+        }
+        self.eval_rational(t)
+    }
+
+    fn eval_rational(&self, t: f64) -> (Point, Vec2) {
         let origin = self.start();
         let (before, after) = match *self.controls {
-            // Most curves are plain cubics, which need no weights and no division.
-            [a, b, c, d] if (a.weight == b.weight) & (b.weight == c.weight) & (c.weight == d.weight) => {
-                let (first, second, third) = (b.point - a.point, c.point - b.point, d.point - c.point);
-                let (square, cube) = (second - first, third - second - (second - first));
-                let offset = (first * 3.0 + (square * 3.0 + cube * t) * t) * t;
-                let velocity = first * ((1.0 - t) * (1.0 - t)) + second * (2.0 * t * (1.0 - t)) + third * (t * t);
-                return (origin + offset, velocity * 3.0);
-            }
             [a, b] => (a.about(origin), b.about(origin)),
             [a, b, c] => last_pair(&mut [a, b, c].map(|control| control.about(origin)), t),
             [a, b, c, d] => last_pair(&mut [a, b, c, d].map(|control| control.about(origin)), t),
@@ -198,9 +226,23 @@ impl Bezier {
         let mut part = Self::new(values.into_iter().map(|value| value.control(self.start())));
         // Evaluated, not subdivided, so that neighbouring parts share their end exactly.
         let last = part.degree();
-        part.controls[0].point = if from > 0.0 { self.eval(from).0 } else { self.start() };
-        part.controls[last].point = if to < 1.0 { self.eval(to).0 } else { self.end() };
+        part.controls[0].point = if from > 0.0 { self.point(from) } else { self.start() };
+        part.controls[last].point = if to < 1.0 { self.point(to) } else { self.end() };
         part
+    }
+
+    pub fn halves(&self) -> [Self; 2] {
+        let [mut first, mut second] = [(); 2].map(|()| SmallVec::from_slice(&self.controls));
+        let (before, after): (&mut [Control], &mut [Control]) = (&mut first, &mut second);
+        for level in 1..after.len() {
+            for i in 0..after.len() - level {
+                let sum = after[i].weight + after[i + 1].weight;
+                let point = after[i].point.lerp(after[i + 1].point, after[i + 1].weight / sum);
+                after[i] = Control { point, weight: sum / 2.0 };
+            }
+            before[level] = after[0];
+        }
+        [Self { controls: first }, Self { controls: second }]
     }
 
     pub fn reverse(&mut self) {
@@ -252,7 +294,7 @@ impl Bezier {
         if depth == 0 || bounds.inflate(accuracy, accuracy).contains_rect(self.hull()) {
             return bounds;
         }
-        let (first, second) = (self.part(0.0, 0.5), self.part(0.5, 1.0));
+        let [first, second] = self.halves();
         let bounds = first.include_to_depth(bounds.union_pt(first.end()), accuracy, depth - 1);
         second.include_to_depth(bounds, accuracy, depth - 1)
     }
@@ -267,11 +309,13 @@ impl Bezier {
             return;
         }
         let chord = ArcSeg::line(self.start(), self.end());
-        if depth == 0 || self.controls.iter().all(|control| chord.distance_to(control.point) <= accuracy) {
+        let is_near = |control: &Control| chord.distance_to(control.point) <= accuracy;
+        if depth == 0 || self.controls[1..self.degree()].iter().all(is_near) {
             return chords.push(chord);
         }
-        self.part(0.0, 0.5).push_chords_to_depth(area, accuracy, depth - 1, chords);
-        self.part(0.5, 1.0).push_chords_to_depth(area, accuracy, depth - 1, chords);
+        for half in &self.halves() {
+            half.push_chords_to_depth(area, accuracy, depth - 1, chords);
+        }
     }
 
     fn weighted(&self) -> SmallVec<[Weighted; 12]> {

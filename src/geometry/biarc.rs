@@ -3,13 +3,19 @@
 use kurbo::{Point, Vec2};
 
 use super::arc_seg::ArcSeg;
-use super::vectors::turn;
+use super::vectors::{turn, unit};
 
 /// A position with a unit tangent.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pose {
     pub point: Point,
     pub tangent: Vec2,
+}
+
+impl Pose {
+    pub fn reversed(self) -> Self {
+        Self { tangent: -self.tangent, ..self }
+    }
 }
 
 /// All the pairs of tangent arcs that lead from one pose to another, C- or S-shaped.
@@ -51,20 +57,12 @@ impl Biarc {
 
     /// The pair whose first arc has this curvature.
     pub fn with_start_curvature(&self, curvature: f64) -> Option<[ArcSeg; 2]> {
-        self.at_share(self.share_of_arc(self.alpha, curvature))
+        self.through(joint_after(self.start, self.end, curvature)?)
     }
 
     /// The pair whose second arc has this curvature.
     pub fn with_end_curvature(&self, curvature: f64) -> Option<[ArcSeg; 2]> {
-        self.at_share(1.0 - self.share_of_arc(self.beta, curvature))
-    }
-
-    /// How much of the arc of joints is cut off by the circle that meets the chord at `angle` at one end.
-    fn share_of_arc(&self, angle: f64, curvature: f64) -> f64 {
-        let half = (self.alpha + self.beta) / 2.0;
-        let (sine, cosine) = (angle - half).sin_cos();
-        let ratio = sine / (curvature * self.start.point.distance(self.end.point) / 2.0 - half.sin() * cosine);
-        if half.abs() < 1e-9 { ratio } else { (ratio * half.sin()).atan() / half }
+        self.through(joint_after(self.end.reversed(), self.start.reversed(), -curvature)?)
     }
 
     /// The pair whose first control leg is `ratio` times as long as its last (Park, "Optimal single biarc fitting
@@ -86,6 +84,23 @@ impl Biarc {
         let is_sound = |arc: &ArcSeg| arc.bulge.is_finite() && arc.chord().hypot2() > 0.0;
         (is_sound(&first) && is_sound(&second)).then_some([first, second])
     }
+}
+
+/// The pose in which the arc of joints leaves `start`.
+pub fn toward_joints(start: Pose, end: Pose) -> Option<Pose> {
+    let chord = unit(end.point - start.point)?;
+    let mirrored = chord * (2.0 * chord.dot(end.tangent)) - end.tangent;
+    Some(Pose { tangent: unit(start.tangent + mirrored)?, ..start })
+}
+
+/// Where the circle that leaves `start` with `curvature` cuts the arc of joints. None if they all but coincide.
+fn joint_after(start: Pose, end: Pose, curvature: f64) -> Option<Point> {
+    const LEAST_SINE: f64 = 1e-9;
+    let tangent = toward_joints(start, end)?.tangent;
+    let (joints, sine) = (ArcSeg::leaving(start.point, tangent, end.point), tangent.cross(start.tangent));
+    let along = start.tangent * joints.curvature() - tangent * curvature;
+    let joint = start.point + along * (2.0 * sine / along.hypot2());
+    (sine.abs() > LEAST_SINE && joints.is_beside(joint)).then_some(joint)
 }
 
 #[cfg(test)]

@@ -4,7 +4,6 @@
 //! its piece.
 
 use std::ops::{Add, AddAssign};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use kurbo::{BezPath, CubicBez, Line, ParamCurve, ParamCurveNearest, PathSeg, Shape};
 use linesweeper::topology::{Topology, WindingNumber};
@@ -16,6 +15,7 @@ use super::index::Index;
 use super::intersect::carrier_crossings;
 use super::piece::{Endpoint, Piece, reverse_path};
 use super::region::FillRule;
+use crate::error::unless_it_panics;
 
 /// How far a cubic that comes back may be from its piece, in accuracies.
 const SLACK: f64 = 8.0;
@@ -111,7 +111,7 @@ pub fn combine(areas: &[Area], keeps: impl Fn(&[usize]) -> bool, accuracy: f64) 
         keeps(&filled.map(|&(area, _)| area).collect::<SmallVec<[usize; 4]>>())
     };
     let sweep = || Some(Topology::<Windings>::from_paths(paths.iter().zip(0..), accuracy).ok()?.contours(is_kept));
-    let outlines = catch_unwind(AssertUnwindSafe(sweep)).ok()??;
+    let outlines = unless_it_panics(sweep)??;
 
     let index = Index::new(stand_ins.iter().map(|stand_in| stand_in.shape.bounding_box()));
     let tracer = Tracer { pieces: &pieces, stand_ins: &stand_ins, index, slack: SLACK * accuracy };
@@ -150,7 +150,7 @@ fn push_stand_ins(
         Piece::Curve(curve) => {
             let [leaving, arriving] = [0.0, 1.0].map(|t| curve.eval(t).1 / 3.0);
             let cubic = CubicBez::new(curve.start(), curve.start() + leaving, curve.end() - arriving, curve.end());
-            let is_near = |&t: &f64| cubic.eval(t).distance(curve.eval(t).0) <= accuracy;
+            let is_near = |&t: &f64| cubic.eval(t).distance(curve.point(t)) <= accuracy;
             Some(cubic).filter(|_| [0.25, 0.5, 0.75].iter().all(is_near) || depth == 0)
         }
         _ => None,

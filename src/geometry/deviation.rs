@@ -2,9 +2,10 @@
 
 use kurbo::{Point, Vec2};
 
-use super::arc_seg::{ArcSeg, distance_from_power};
+use super::arc_seg::ArcSeg;
 use super::bezier::{Bezier, Weighted, keep_after, keep_before, keep_between};
 use super::biarc::Pose;
+use super::carrier::distance_from_power;
 use super::nurbs::MAX_DEGREE;
 use super::track::Track;
 

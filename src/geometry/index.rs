@@ -1,7 +1,5 @@
 //! Finding boxes by their place.
 
-use std::ops::ControlFlow;
-
 use kurbo::{Point, Rect};
 use static_aabb2d_index::{Control, StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 
@@ -30,25 +28,22 @@ impl Index {
         self.0.as_ref().map_or(&[], StaticAABB2DIndex::item_indices)
     }
 
-    /// Visits the boxes that touch `area`, until `visit` breaks.
-    pub fn try_touching(&self, area: Rect, mut visit: impl FnMut(usize) -> ControlFlow<()>) {
-        if let Some(index) = &self.0 {
-            index.visit_query(area.x0, area.y0, area.x1, area.y1, &mut |found| control(visit(found)));
-        }
+    /// Whether `holds` is true of any of the boxes that touch `area`.
+    pub fn any_touching(&self, area: Rect, mut holds: impl FnMut(usize) -> bool) -> bool {
+        let mut visit = |found| if holds(found) { Control::Break(()) } else { Control::Continue };
+        let visit_all =
+            |index: &StaticAABB2DIndex<f64>| index.visit_query(area.x0, area.y0, area.x1, area.y1, &mut visit);
+        matches!(self.0.as_ref().map(visit_all), Some(Control::Break(())))
     }
 
     pub fn touching(&self, area: Rect, mut visit: impl FnMut(usize)) {
-        self.try_touching(area, |found| {
+        self.any_touching(area, |found| {
             visit(found);
-            ControlFlow::Continue(())
+            false
         });
     }
 
     pub fn near(&self, point: Point, radius: f64, visit: impl FnMut(usize)) {
         self.touching(Rect::from_points(point, point).inflate(radius, radius), visit);
     }
-}
-
-fn control(flow: ControlFlow<()>) -> Control<()> {
-    if flow.is_break() { Control::Break(()) } else { Control::Continue }
 }

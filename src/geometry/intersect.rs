@@ -33,6 +33,9 @@ pub fn carrier_crossings(a: &ArcSeg, b: &ArcSeg) -> SmallVec<[Point; 2]> {
 /// The points that two segments share, unless they only touch or coincide. Each is taken as `slack` longer at its ends.
 pub fn segment_crossings(a: &ArcSeg, b: &ArcSeg, slack: f64) -> impl Iterator<Item = Point> {
     let is_on = move |segment: &ArcSeg, point: Point| {
+        if slack == 0.0 {
+            return segment.is_beside(point);
+        }
         let beyond = slack / segment.chord().hypot();
         (-beyond..=1.0 + beyond).contains(&segment.share_at(point))
     };

@@ -2,6 +2,7 @@
 
 use kurbo::Point;
 
+use super::arc_seg::ArcSeg;
 use super::biarc::Pose;
 use super::piece::{Endpoint, Piece};
 use super::spans::Span;
@@ -43,6 +44,10 @@ impl<'a> Measured<'a> {
 
     pub fn length(&self) -> f64 {
         self.legs.last().map_or(0.0, |last| last.at + last.length)
+    }
+
+    pub fn arcs(&self) -> impl Iterator<Item = ArcSeg> {
+        self.legs.iter().map(|leg| leg.span.arc)
     }
 
     /// The pose at the start or the end of a stretch. The path must have a length.

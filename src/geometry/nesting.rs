@@ -4,7 +4,6 @@ use std::ops::ControlFlow;
 
 use kurbo::Rect;
 
-use super::arc_seg::ArcSeg;
 use super::pool::Pool;
 use super::region::Region;
 
@@ -60,7 +59,7 @@ fn encloses(outer: &Region, inner: &Region, near: f64) -> bool {
     let (edges, mut lead) = (inner.edges(), 0i32);
     let place = |edge: usize| edges[edge].start.x + 0.1234 * edges[edge].start.y;
     let first = (0..edges.len()).min_by(|&a, &b| place(a).total_cmp(&place(b))).unwrap_or(0);
-    let step = edges.iter().map(ArcSeg::length).sum::<f64>() / PROBES as f64;
+    let step = inner.perimeter() / PROBES as f64;
     let (mut probes, mut ahead) = (Vec::with_capacity(PROBES), step / 2.0);
     for edge in edges[first..].iter().chain(&edges[..first]) {
         let length = edge.length();

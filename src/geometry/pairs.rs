@@ -1,7 +1,7 @@
 //! Finds the segments that come near each other.
 //!
-//! Boxes cannot tell concentric circles or diagonal hatching apart. So the plane is split along an axis where that
-//! works, and else along the line or circle of one of the segments.
+//! The plane is split until a sweep over the boxes of what is left is quick. Boxes cannot tell concentric circles or
+//! diagonal hatching apart, so where no axis will do, it is split along the line or circle of one of the segments.
 
 use std::collections::HashSet;
 
@@ -13,7 +13,12 @@ use super::arc_seg::ArcSeg;
 
 /// So few segments are compared pair by pair.
 const LEAF: usize = 12;
-/// Among more, only the first of exact copies is compared with later segments.
+/// Up to so many are swept…
+const SWEPT: usize = 1024;
+/// …unless that takes more comparisons than this for each, or more of its boxes overlap.
+const MOST_COMPARISONS: usize = 96;
+const MOST_OVERLAPS: usize = 12;
+/// Among more than this, only the first of exact copies is compared with later segments.
 const PILE: usize = 64;
 /// A split is good enough if its larger side holds at most this share of the segments…
 const GOOD: f64 = 0.62;
@@ -66,7 +71,12 @@ impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
     /// Only the pairs whose segments are in one group.
     pub fn pairs_within(&self, group: impl Fn(usize) -> u64) -> Pairs {
         let reach = self.distance / 2.0;
-        let boxes: Vec<Rect> = self.segments.iter().map(|segment| segment.bounds().inflate(reach, reach)).collect();
+        let boxes: Vec<Rect> = self
+            .segments
+            .par_iter()
+            .with_min_len(PARALLEL)
+            .map(|segment| segment.bounds().inflate(reach, reach))
+            .collect();
         let mut members: Vec<u32> = (0..boxes.len() as u32).collect();
         members.sort_by_key(|&member| group(member as usize));
         let mut pairs = Pairs::default();
@@ -82,6 +92,10 @@ impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
         if !members.iter().any(|&member| (self.is_active)(member as usize)) {
             return;
         }
+        if let Some(near) = self.sweep(boxes, &members) {
+            let is_accepted = |&(earlier, later): &Pair| self.is_pair(earlier, later);
+            return pairs.list.extend(near.into_iter().filter(is_accepted));
+        }
         let Some([first, second]) = self.split(boxes, &members) else { return self.compare(boxes, members, pairs) };
         let is_large = members.len() > PARALLEL;
         drop(members);
@@ -96,15 +110,51 @@ impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
         }
     }
 
+    fn is_pair(&self, earlier: u32, later: u32) -> bool {
+        let (earlier, later) = (earlier as usize, later as usize);
+        !self.segments[earlier].is_clear_of(&self.segments[later], self.distance + TOUCH)
+            && (self.accepts)(earlier, later)
+    }
+
+    /// The pairs whose boxes overlap, if they are quickly found and few.
+    fn sweep(&self, boxes: &[Rect], members: &[u32]) -> Option<Vec<Pair>> {
+        if members.len() > SWEPT {
+            return None;
+        }
+        let entry = |&member: &u32| (boxes[member as usize], member, (self.is_active)(member as usize));
+        let mut entries: Vec<(Rect, u32, bool)> = members.iter().map(entry).collect();
+        let all = entries.iter().map(|entry| entry.0).reduce(|a, b| a.union(b))?;
+        if all.height() > all.width() {
+            for (bounds, ..) in &mut entries {
+                *bounds = Rect::new(bounds.y0, bounds.x0, bounds.y1, bounds.x1);
+            }
+        }
+        entries.sort_unstable_by(|a, b| a.0.x0.total_cmp(&b.0.x0));
+        let (mut near, mut comparisons) = (Vec::with_capacity(2 * entries.len()), 0);
+        for (position, &(bounds, own, is_active)) in entries.iter().enumerate() {
+            let Rect { y0, x1, y1, .. } = bounds.inflate(TOUCH, TOUCH);
+            for &(bounds, other, is_other_active) in entries[position + 1..].iter().take_while(|next| next.0.x0 <= x1) {
+                comparisons += 1;
+                if (bounds.y0 <= y1) & (bounds.y1 >= y0) & (is_active | is_other_active) {
+                    near.push((own.min(other), own.max(other)));
+                }
+            }
+            if comparisons > MOST_COMPARISONS * entries.len() || near.len() > MOST_OVERLAPS * entries.len() {
+                return None;
+            }
+        }
+        Some(near)
+    }
+
     fn compare(&self, boxes: &[Rect], members: Vec<u32>, pairs: &mut Pairs) {
         // The earlier members, and the active ones among them.
         let (mut all, mut active) = (SmallVec::<[u32; 2 * LEAF]>::new(), SmallVec::<[u32; 2 * LEAF]>::new());
         let (mut is_crowd, mut seen) = (false, HashSet::new());
         for &later in &members {
             let (own, is_active) = (boxes[later as usize].inflate(TOUCH, TOUCH), (self.is_active)(later as usize));
-            let mut partners = if is_active { &all } else { &active }.iter().filter(|&&earlier| {
-                own.overlaps(boxes[earlier as usize]) && (self.accepts)(earlier as usize, later as usize)
-            });
+            let mut partners = if is_active { &all } else { &active }
+                .iter()
+                .filter(|&&earlier| own.overlaps(boxes[earlier as usize]) && self.is_pair(earlier, later));
             pairs.list.extend(partners.by_ref().take(self.most_partners).map(|&earlier| (earlier, later)));
             is_crowd = is_crowd || partners.next().is_some();
             let ArcSeg { start, end, bulge } = self.segments[later as usize];

@@ -105,6 +105,15 @@ impl Piece {
         }
     }
 
+    /// The point halfway along its parameter.
+    pub fn middle(&self) -> Point {
+        match self {
+            Self::Segment(segment) => segment.midpoint(),
+            Self::Circle(circle) => circle.halves()[0].end,
+            Self::Curve(curve) => curve.point(0.5),
+        }
+    }
+
     pub fn start_tangent(&self) -> Vec2 {
         match self {
             Self::Segment(segment) => segment.start_tangent(),

@@ -9,7 +9,7 @@ use super::index::Index;
 use super::piece::Piece;
 
 /// A region with more segments gets an index of its own.
-const FEW_SEGMENTS: usize = 32;
+const FEW_SEGMENTS: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FillRule {
@@ -32,6 +32,7 @@ impl FillRule {
 pub struct Region {
     /// Each ends exactly where the next of its loop starts, so that no ray slips between them.
     segments: Vec<ArcSeg>,
+    boxes: Vec<Rect>,
     pub bounds: Rect,
     /// Counter-clockwise is positive.
     pub area: f64,
@@ -41,32 +42,50 @@ pub struct Region {
 impl Region {
     /// Gaps in the `loops` are bridged. Curves are followed to within `accuracy`.
     pub fn new<'a>(loops: impl IntoIterator<Item = &'a [Piece]>, accuracy: f64) -> Self {
+        Self::of_arcs(
+            loops.into_iter().map(|path| path.iter().flat_map(|piece| piece.spans(accuracy)).map(|span| span.arc)),
+        )
+    }
+
+    pub fn of_arcs(loops: impl IntoIterator<Item = impl IntoIterator<Item = ArcSeg>>) -> Self {
         let (mut segments, mut area) = (Vec::<ArcSeg>::new(), 0.0);
-        for path in loops {
-            let arcs: Vec<ArcSeg> = path.iter().flat_map(|piece| piece.spans(accuracy)).map(|span| span.arc).collect();
-            let first = segments.len();
-            for (arc, next) in arcs.iter().zip(arcs.iter().cycle().skip(1)) {
-                segments.extend([*arc, ArcSeg::line(arc.end, next.start)].iter().filter(|arc| arc.start != arc.end));
+        for arcs in loops {
+            let (first, mut arcs) = (segments.len(), arcs.into_iter().peekable());
+            let Some(origin) = arcs.peek().map(|arc| arc.start) else { continue };
+            while let Some(arc) = arcs.next() {
+                let bridge = ArcSeg::line(arc.end, arcs.peek().map_or(origin, |next| next.start));
+                segments.extend([arc, bridge].iter().filter(|arc| arc.start != arc.end));
             }
-            let share = |arc: &ArcSeg| (arc.start - arcs[0].start).cross(arc.chord()) / 2.0 + arc.area_over_chord();
+            let share = |arc: &ArcSeg| (arc.start - origin).cross(arc.chord()) / 2.0 + arc.area_over_chord();
             area += segments[first..].iter().map(share).sum::<f64>();
         }
-        let bounds = segments.iter().map(ArcSeg::bounds).reduce(|a, b| a.union(b)).unwrap_or_default();
-        Self { segments, bounds, area, index: OnceLock::new() }
+        let boxes: Vec<Rect> = segments.iter().map(ArcSeg::bounds).collect();
+        let bounds = boxes.iter().copied().reduce(|a, b| a.union(b)).unwrap_or_default();
+        Self { segments, boxes, bounds, area, index: OnceLock::new() }
     }
 
     pub fn edges(&self) -> &[ArcSeg] {
         &self.segments
     }
 
-    /// Visits at least the edges whose boxes touch `area`.
-    pub fn edges_touching(&self, area: Rect, mut visit: impl FnMut(&ArcSeg)) {
+    pub fn perimeter(&self) -> f64 {
+        self.segments.iter().map(ArcSeg::length).sum()
+    }
+
+    /// Whether `holds` is true of any of the edges whose boxes touch `area`.
+    pub fn any_edge_touching(&self, area: Rect, mut holds: impl FnMut(&ArcSeg) -> bool) -> bool {
         if self.segments.len() <= FEW_SEGMENTS {
-            self.segments.iter().for_each(visit);
-        } else {
-            let index = self.index.get_or_init(|| Index::new(self.segments.iter().map(ArcSeg::bounds)));
-            index.touching(area, |edge| visit(&self.segments[edge]));
+            return self.boxes.iter().zip(&self.segments).any(|(bounds, edge)| bounds.overlaps(area) && holds(edge));
         }
+        let index = self.index.get_or_init(|| Index::new(self.boxes.iter().copied()));
+        index.any_touching(area, |edge| holds(&self.segments[edge]))
+    }
+
+    pub fn edges_touching(&self, area: Rect, mut visit: impl FnMut(&ArcSeg)) {
+        self.any_edge_touching(area, |edge| {
+            visit(edge);
+            false
+        });
     }
 
     /// Counts the chords that a ray to the right crosses, and the arcs' caps that the point lies in.
@@ -87,9 +106,7 @@ impl Region {
     }
 
     pub fn is_near_edge(&self, point: Point, distance: f64) -> bool {
-        let mut is_near = false;
         let area = Rect::from_points(point, point).inflate(distance, distance);
-        self.edges_touching(area, |edge| is_near = is_near || edge.distance_to(point) <= distance);
-        is_near
+        self.any_edge_touching(area, |edge| edge.distance_to(point) <= distance)
     }
 }

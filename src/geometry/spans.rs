@@ -9,8 +9,12 @@ use super::arc_seg::ArcSeg;
 use super::bezier::Bezier;
 use super::piece::Piece;
 
-/// How often a curve is halved at most.
-const DEPTH: u32 = 16;
+/// A curve is cut into at most about so many parts…
+const MOST_PARTS: f64 = 65536.0;
+/// …and into so many at a time, as the error is seldom spread evenly.
+const MOST_AT_ONCE: f64 = 6.0;
+/// The shares of a part at which it is measured. An arc through its ends and middle errs most near the first two.
+const PROBES: [f64; 4] = [0.21, 0.79, 0.08, 0.92];
 /// Between the points at which an arc is compared with a curve, it may be this much farther off.
 const BETWEEN_PROBES: f64 = 1.25;
 
@@ -39,7 +43,7 @@ impl Piece {
                 let [first, second] = circle.halves();
                 spans.extend([Span { arc: first, from: 0.0, to: 0.5 }, Span { arc: second, from: 0.5, to: 1.0 }]);
             }
-            Self::Curve(curve) => push_spans(curve, (0.0, 1.0), accuracy, DEPTH, &mut spans),
+            Self::Curve(curve) => push_spans(curve, [(0.0, curve.start()), (1.0, curve.end())], accuracy, &mut spans),
         }
         spans
     }
@@ -68,19 +72,32 @@ impl Piece {
     }
 }
 
-fn push_spans(curve: &Bezier, (from, to): (f64, f64), accuracy: f64, depth: u32, spans: &mut SmallVec<[Span; 2]>) {
-    let point = |share: f64| curve.pose(if share == 1.0 { to } else { from + (to - from) * share }).0;
-    let through = ArcSeg::through(point(0.0), point(0.5), point(1.0));
-    let is_sound = through.bulge.abs() < 0.5 && through.start != through.end;
-    let arc = if is_sound && through.bulge.abs() > 1e-9 { through } else { ArcSeg { bulge: 0.0, ..through } };
-    let is_near = |&share: &f64| arc.distance_to(point(share)) * BETWEEN_PROBES <= accuracy;
-    if depth == 0 || (is_sound && [0.21, 0.79, 0.08, 0.92].iter().all(is_near)) {
-        if arc.start != arc.end {
+/// For the part between two `ends`, each a parameter and its point.
+fn push_spans(curve: &Bezier, ends: [(f64, Point); 2], accuracy: f64, spans: &mut SmallVec<[Span; 2]>) {
+    let [(from, start), (to, end)] = ends;
+    let sample = |share: f64| {
+        let t = from + (to - from) * share;
+        (t, curve.point(t))
+    };
+    let through = ArcSeg::through(start, sample(0.5).1, end);
+    let is_sound = through.bulge.abs() < 0.5 && start != end;
+    let arc = if is_sound && through.bulge.abs() > 1e-9 { through } else { ArcSeg::line(start, end) };
+    let points = [sample(PROBES[0]).1, sample(PROBES[1]).1, sample(PROBES[2]).1, sample(PROBES[3]).1];
+    let error = arc.farthest_of(&points) * BETWEEN_PROBES;
+    if (is_sound && error <= accuracy) || (to - from) * MOST_PARTS <= 1.0 {
+        if start != end {
             spans.push(Span { arc, from, to });
         }
         return;
     }
-    let middle = from.midpoint(to);
-    push_spans(curve, (from, middle), accuracy, depth - 1, spans);
-    push_spans(curve, (middle, to), accuracy, depth - 1, spans);
+    // The error falls with the cube of the length.
+    let is_enough =
+        |parts: &f64| *parts >= MOST_AT_ONCE || !is_sound || BETWEEN_PROBES * error <= accuracy * parts.powi(3);
+    let parts = (2..).map(f64::from).find(is_enough).unwrap_or(MOST_AT_ONCE);
+    let mut reached = ends[0];
+    for part in 1..=parts as u32 {
+        let next = if f64::from(part) == parts { ends[1] } else { sample(f64::from(part) / parts) };
+        push_spans(curve, [reached, next], accuracy, spans);
+        reached = next;
+    }
 }

@@ -40,3 +40,10 @@ pub fn keeps_circles(map: Affine) -> bool {
     let (most, least) = stretches(map);
     most - least <= ROUNDNESS * most
 }
+
+/// Numbers the cells of a grid whose lines avoid round values, so that float noise seldom carries one across.
+pub fn grid_cell(value: f64, size: f64) -> i64 {
+    const SHIFT: f64 = 0.37;
+    let cells = value / size + SHIFT;
+    cells as i64 - i64::from(cells < 0.0 && cells > i64::MIN as f64)
+}

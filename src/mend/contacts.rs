@@ -12,8 +12,6 @@ use crate::geometry::{ArcSeg, Endpoint, Leg, Measured, PairSearch, Ray, meeting_
 const MOST_PARTNERS: usize = 32;
 /// A path touches itself only if the way round is this many times the distance that counts as touching.
 const LEAST_DETOUR: f64 = 8.0;
-/// The bulge of a quarter turn.
-const QUARTER_TURN: f64 = 0.4143;
 
 /// A distance along one of the paths.
 #[derive(Clone, Copy, Debug)]
@@ -111,8 +109,7 @@ impl<'a> Strands<'a> {
     }
 }
 
-/// Whether `b` goes on from `a`, and turns too little to meet it again.
+/// Whether `b` goes on from `a`, and cannot meet it again.
 fn only_adjoin(a: &ArcSeg, b: &ArcSeg) -> bool {
-    let is_gentle = a.bulge.abs().max(b.bulge.abs()) <= QUARTER_TURN && a.chord().dot(b.chord()) >= 0.0;
-    a.end == b.start && (is_gentle || (a.is_line() && b.is_line()))
+    a.only_adjoins(b) || (a.end == b.start && a.is_line() && b.is_line())
 }

@@ -8,7 +8,7 @@ use kurbo::{Point, Vec2};
 use super::junctions::{Mark, each_cluster};
 use super::overlaps::{Overlap, Overlaps};
 use crate::drawing::{ContourId, Drawing, DrawnContour, StyleId};
-use crate::geometry::{Endpoint, Piece, Region, Sets};
+use crate::geometry::{Endpoint, Piece, Region, Sets, path_length};
 
 /// How many contours are tried as the one of which a loop is a copy.
 const MOST_ORIGINALS: usize = 16;
@@ -19,8 +19,6 @@ const RETRACED: f64 = 0.45;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SharedEdges {
     Keep,
-    /// For a drawing whose loops are closed, and whose open contours know if they are the edge of a part.
-    KeepBetweenParts,
     CutOnce,
 }
 
@@ -28,8 +26,8 @@ pub enum SharedEdges {
 pub struct Doubled {
     pub at: Point,
     pub style: StyleId,
-    /// Whether two closed parts share it.
-    pub is_shared: bool,
+    /// Whether it is still there, because two closed parts share it.
+    pub is_kept: bool,
 }
 
 #[derive(Default)]
@@ -47,8 +45,14 @@ struct Stretch {
     is_shared: bool,
 }
 
-/// Paths of one layer, colour and line type are one if they are within `tolerance` of each other.
-pub fn dedupe(drawing: &mut Drawing, tolerance: f64, shared_edges: SharedEdges) -> Deduped {
+/// Paths of one layer, colour and line type are one if they are within `tolerance` of each other. An open one can
+/// share an edge only if it `may_be_edge` of a part.
+pub fn dedupe(
+    drawing: &mut Drawing,
+    tolerance: f64,
+    shared_edges: SharedEdges,
+    may_be_edge: impl Fn(ContourId) -> bool,
+) -> Deduped {
     let mut deduped = Deduped { zero_length: drop_dots(drawing), ..Deduped::default() };
     let order = by_rank(drawing, tolerance);
     let contours: Vec<&DrawnContour> = order.iter().map(|&id| &drawing.contours[id]).collect();
@@ -64,10 +68,8 @@ pub fn dedupe(drawing: &mut Drawing, tolerance: f64, shared_edges: SharedEdges) 
         }
     }
     mark_shared_loose_edges(&contours, &overlaps, &mut stretches, tolerance);
-    if shared_edges == SharedEdges::KeepBetweenParts {
-        for stretch in stretches.iter_mut().filter(|stretch| !contours[stretch.owner].is_loop()) {
-            stretch.is_shared &= contours[stretch.owner].is_part_edge;
-        }
+    for stretch in stretches.iter_mut().filter(|stretch| !contours[stretch.owner].is_loop()) {
+        stretch.is_shared &= may_be_edge(order[stretch.owner]);
     }
 
     let mut remainders = Vec::new();
@@ -75,8 +77,9 @@ pub fn dedupe(drawing: &mut Drawing, tolerance: f64, shared_edges: SharedEdges) 
         let (owner, mut dropped) = (own[0].owner, Vec::new());
         for &Stretch { overlap, is_shared, .. } in own {
             let at = overlaps.paths[owner].pose(overlap.from.midpoint(overlap.to), Endpoint::Start).point;
-            deduped.doubled.push(Doubled { at, style: contours[owner].style, is_shared });
-            if !is_shared || shared_edges == SharedEdges::CutOnce {
+            let is_kept = is_shared && shared_edges == SharedEdges::Keep;
+            deduped.doubled.push(Doubled { at, style: contours[owner].style, is_kept });
+            if !is_kept {
                 deduped.distance = deduped.distance.max(overlap.distance);
                 dropped.push(overlap);
             }
@@ -142,7 +145,7 @@ fn by_rank(drawing: &Drawing, tolerance: f64) -> Vec<ContourId> {
         (0..drawing.contours.len()).map(ContourId::new).filter(|&id| is_outline(&drawing.contours[id])).collect();
     order.sort_by_cached_key(|&id| {
         let contour = &drawing.contours[id];
-        let length: f64 = contour.pieces.iter().map(Piece::length).sum();
+        let length = path_length(&contour.pieces);
         let piece_size =
             if contour.is_loop() { (length / contour.pieces.len() as f64).log2().floor() as i32 } else { 0 };
         (may_go(contour), !contour.is_loop(), Reverse(piece_size), Reverse((length / (5.0 * tolerance)).round() as u64))
@@ -182,7 +185,7 @@ fn original(overlaps: &Overlaps, owner: usize, all: &[Overlap]) -> Option<usize>
 
 /// Whether a loop is on the same side of an edge as another that has that edge. Parts that share one lie side by side.
 fn lies_on_another(overlaps: &Overlaps, owner: usize, all: &[Overlap]) -> bool {
-    let region = |owner: usize| Region::new([overlaps.paths[owner].pieces], overlaps.near);
+    let region = |owner: usize| Region::of_arcs([overlaps.paths[owner].arcs()]);
     let inward = region(owner).area.signum() * 4.0 * overlaps.near;
     all.iter().filter(|overlap| overlap.by != owner).take(MOST_ORIGINALS).any(|overlap| {
         let pose = overlaps.paths[owner].pose(overlap.from.midpoint(overlap.to), Endpoint::Start);

@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
+use kurbo::Rect;
+
 use super::overlaps::Overlaps;
 use super::weld::{NEAR, loops_by_style, weld_fills};
 use crate::drawing::{Drawing, DrawnContour, Fill, Rgb, SAME_POINT, Trouble, Visibility};
-use crate::geometry::{Endpoint, Piece, Region, nests, path_hull};
+use crate::geometry::{Endpoint, Index, Piece, Region, nests, path_hull};
 use crate::options::FindingKind;
 
 /// A background may fall short of the page's edge by this share of its size.
@@ -60,9 +62,15 @@ fn close(contour: &mut DrawnContour) {
 
 /// A fill whose whole outline is also stroked is cut once, as the stroke.
 fn hide_stroked(drawing: &mut Drawing, tolerance: f64) {
-    let (fills, strokes): (Vec<usize>, Vec<usize>) =
+    let (mut fills, strokes): (Vec<usize>, Vec<usize>) =
         (0..drawing.contours.len()).partition(|&index| drawing.contours[index].fill.is_some());
-    if strokes.is_empty() {
+    let hulls = strokes.iter().flat_map(|&index| &drawing.contours[index].pieces).map(Piece::hull);
+    let hulls = Index::new(hulls.collect::<Vec<_>>().into_iter());
+    let is_by_a_stroke = |piece: &Piece| {
+        hulls.any_touching(Rect::from_center_size(piece.middle(), (4.0 * tolerance, 4.0 * tolerance)), |_| true)
+    };
+    fills.retain(|&index| drawing.contours[index].pieces.iter().all(is_by_a_stroke));
+    if fills.is_empty() {
         return;
     }
     let order: Vec<&DrawnContour> = strokes.iter().chain(&fills).map(|&index| &drawing.contours[index]).collect();

@@ -4,7 +4,7 @@ use kurbo::Point;
 use rayon::prelude::*;
 
 use crate::drawing::{ContourId, DrawnContour, SAME_POINT};
-use crate::geometry::{ArcSeg, Endpoint, Pool};
+use crate::geometry::{ArcSeg, Endpoint, Pool, grid_cell};
 
 /// Float noise between ends that are meant to meet: up to four decimals of a mm.
 const NOISE: f64 = 2e-4;
@@ -13,6 +13,8 @@ const NOISE_SHARE: f64 = 0.02;
 
 /// So many segments from one point are a star.
 const STAR: usize = 32;
+/// Their ends are first counted on a grid of this many mm.
+const STAR_CELL: f64 = 0.01;
 
 /// A point that meets only others of its `group`.
 #[derive(Clone, Copy, Debug)]
@@ -117,8 +119,18 @@ fn separate(marks: &mut [Mark], radius: f64, cuts_left: u32, visit: &mut impl Fn
 /// count, but at most a third of the shortest.
 pub fn shorten_at_stars(segments: &mut [ArcSeg], group: impl Fn(usize) -> u64, trim: impl Fn(usize) -> f64) {
     let tips = segments.iter().flat_map(|segment| [segment.start, segment.end]);
-    let mut tips: Vec<Mark> =
-        tips.zip(0..).map(|(point, id)| Mark { point, group: group(id as usize / 2), id }).collect();
+    // Most drawings have no star, and counting shows that much sooner than sorting.
+    let mut counts = vec![0u8; (2 * segments.len()).next_power_of_two()];
+    let mask = counts.len() - 1;
+    let bucket = |point: Point| {
+        let [x, y] = [point.x, point.y].map(|value| grid_cell(value, STAR_CELL) as u64);
+        ((x.rotate_left(27) ^ y).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize & mask
+    };
+    for tip in tips.clone() {
+        counts[bucket(tip)] = counts[bucket(tip)].saturating_add(1);
+    }
+    let crowded = tips.zip(0..).filter(|&(tip, _)| usize::from(counts[bucket(tip)]) >= STAR / 4);
+    let mut tips: Vec<Mark> = crowded.map(|(point, id)| Mark { point, group: group(id as usize / 2), id }).collect();
     each_cluster(&mut tips, SAME_POINT, &mut |star| {
         if star.len() < STAR {
             return;
@@ -147,6 +159,6 @@ pub fn nearest_pairs(marks: &[Mark], count: usize, reach: f64) -> Vec<(f64, usiz
         }));
     }
     // Gaps that differ by rounding alone keep their order.
-    pairs.par_sort_by_key(|&(gap, a, b)| ((gap / SAME_POINT + 0.37) as u64, a.min(b), a.max(b)));
+    pairs.par_sort_by_key(|&(gap, a, b)| (grid_cell(gap, SAME_POINT), a.min(b), a.max(b)));
     pairs
 }

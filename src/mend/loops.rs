@@ -58,42 +58,45 @@ pub fn connect(contour: &mut DrawnContour) -> f64 {
     widest
 }
 
-/// Drops segments with no length, and makes one segment of those that go on along one line or circle. They were drawn apart, or had a branch between
-/// them. Returns how far that may have moved anything.
+/// Drops segments with no length, and makes one segment of those that go on along one line or circle. They were drawn
+/// apart, or had a branch between them. Returns how far that may have moved anything.
 pub fn merge_continuations(contour: &mut DrawnContour) -> f64 {
     contour.pieces.retain(|piece| piece.length() > SAME_POINT);
-    let (mut moved, before) = (connect(contour), contour.pieces.clone());
-    let mut absorb = |kept: &mut Piece, next: &Piece| {
-        let (Piece::Segment(a), Piece::Segment(b)) = (&*kept, next) else { return false };
-        if a.is_line() != b.is_line() || a.bulge * b.bulge < 0.0 || a.end_tangent().dot(b.start_tangent()) < 0.999 {
-            return false;
-        }
-        let (sweep, both): (f64, Piece) = match a.sweep() + b.sweep() {
-            sweep if a.start == b.end && sweep.abs() > TAU * 0.999 => {
-                (TAU, Piece::Circle(Circle { center: a.center(), radius: a.radius(), clockwise: a.bulge < 0.0 }))
-            }
-            sweep => (sweep, ArcSeg { start: a.start, end: b.end, bulge: (sweep / 4.0).tan() }.into()),
-        };
-        let carrier = both.segments(SAME_POINT)[0];
-        let off = [a.midpoint(), a.end, b.midpoint()].map(|point| carrier.offset_of(point).abs());
-        let is_one = sweep.abs() <= TAU && off.iter().all(|&off| off <= ROUNDING);
-        if is_one {
-            moved += off[0].max(off[1]).max(off[2]);
-            *kept = both;
-        }
-        is_one
+    let mut moved = connect(contour);
+    // A full turn in the middle of a path has to stay two arcs.
+    let mut absorb = |kept: &mut Piece, next: &Piece, may_be_circle: bool| {
+        let merged = as_one(kept, next).filter(|(both, _)| may_be_circle || !matches!(both, Piece::Circle(_)));
+        let Some((both, distance)) = merged else { return false };
+        *kept = both;
+        moved += distance;
+        true
     };
-    contour.pieces.dedup_by(|next, kept| absorb(kept, next));
-    if let ([first, .., last], true) = (&mut contour.pieces[..], contour.closed)
-        && absorb(last, first)
+    contour.pieces.dedup_by(|next, kept| absorb(kept, next, false));
+    if contour.closed
+        && let [first, between @ .., last] = &mut contour.pieces[..]
+        && absorb(last, first, between.is_empty())
     {
         contour.pieces.remove(0);
     }
-    match contour.pieces[..] {
-        [Piece::Circle(_)] => contour.form = Form::Loose,
-        // A full turn in the middle of a path has to stay two arcs.
-        _ if contour.pieces.iter().any(|piece| matches!(piece, Piece::Circle(_))) => contour.pieces = before,
-        _ => {}
+    if let [Piece::Circle(_)] = contour.pieces[..] {
+        contour.form = Form::Loose;
     }
     moved
+}
+
+/// The piece that two in a row amount to, and its distance from them.
+fn as_one(first: &Piece, second: &Piece) -> Option<(Piece, f64)> {
+    let (Piece::Segment(a), Piece::Segment(b)) = (first, second) else { return None };
+    if a.is_line() != b.is_line() || a.bulge * b.bulge < 0.0 || a.end_tangent().dot(b.start_tangent()) < 0.999 {
+        return None;
+    }
+    let (sweep, both): (f64, Piece) = match a.sweep() + b.sweep() {
+        sweep if a.start == b.end && sweep.abs() > TAU * 0.999 => {
+            (TAU, Piece::Circle(Circle { center: a.center(), radius: a.radius(), clockwise: a.bulge < 0.0 }))
+        }
+        sweep => (sweep, ArcSeg { start: a.start, end: b.end, bulge: (sweep / 4.0).tan() }.into()),
+    };
+    let carrier = both.segments(SAME_POINT)[0];
+    let off = [a.midpoint(), a.end, b.midpoint()].map(|point| carrier.offset_of(point).abs());
+    (sweep.abs() <= TAU && off.iter().all(|&off| off <= ROUNDING)).then(|| (both, off[0].max(off[1]).max(off[2])))
 }

@@ -30,7 +30,7 @@ pub use loops::{close_loops, connect, merge_continuations};
 pub use routes::{Stretch, accuracy, path_ends, probe_paths, routes};
 pub use select::Selection;
 
-use crate::drawing::Drawing;
+use crate::drawing::{ContourId, Drawing};
 
 /// A gap up to this wide, in mm, is a slip and never a feature.
 pub const SLIP_MM: f64 = 0.05;
@@ -52,8 +52,6 @@ pub struct MendSettings {
 pub struct Mended {
     pub zero_length_removed: usize,
     pub doubled: Vec<Doubled>,
-    /// How many of `doubled` are still there.
-    pub shared_edges_kept: usize,
     pub gaps_closed: usize,
     pub outlines_welded: usize,
     pub loops_dropped: usize,
@@ -71,7 +69,7 @@ pub fn mend(drawing: &mut Drawing, settings: &MendSettings) -> Mended {
         join::sort_by_place(drawing);
     }
     if let Some(shared_edges) = settings.dedupe {
-        mended.dedupe(drawing, tolerance, shared_edges);
+        mended.dedupe(drawing, tolerance, shared_edges, |_| true);
     }
     mended.close_gaps(drawing, settings);
     if settings.welds {
@@ -89,16 +87,22 @@ impl Mended {
         self.largest_move = self.largest_move.max(distance);
     }
 
+    pub fn shared_edges_kept(&self) -> usize {
+        self.doubled.iter().filter(|doubled| doubled.is_kept).count()
+    }
+
     /// Drops what is within `near` of something that stays, and says whether there was any.
-    pub fn dedupe(&mut self, drawing: &mut Drawing, near: f64, shared_edges: SharedEdges) -> bool {
-        let deduped = dedupe::dedupe(drawing, near, shared_edges);
+    pub fn dedupe(
+        &mut self,
+        drawing: &mut Drawing,
+        near: f64,
+        shared_edges: SharedEdges,
+        may_be_edge: impl Fn(ContourId) -> bool,
+    ) -> bool {
+        let deduped = dedupe::dedupe(drawing, near, shared_edges, may_be_edge);
         // Those that were kept before have just been found again.
-        if self.shared_edges_kept > 0 {
-            self.doubled.retain(|doubled| !doubled.is_shared);
-        }
-        let is_kept = |doubled: &&Doubled| doubled.is_shared && shared_edges != SharedEdges::CutOnce;
-        self.shared_edges_kept = deduped.doubled.iter().filter(is_kept).count();
-        let has_dropped = deduped.doubled.len() > self.shared_edges_kept;
+        self.doubled.retain(|doubled| !doubled.is_kept);
+        let has_dropped = deduped.doubled.iter().any(|doubled| !doubled.is_kept);
         self.zero_length_removed += deduped.zero_length;
         self.doubled.extend(deduped.doubled);
         self.moved(deduped.distance);

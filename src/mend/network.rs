@@ -158,7 +158,7 @@ impl<'a> Network<'a> {
     fn area(&self, cycle: &[Dart]) -> f64 {
         let origin: Point = self.ray(cycle[0]).point(0.0);
         let swept = |dart: &Dart| {
-            let arcs = self.edges[dart.edge()].legs.iter().map(|leg| leg.span.arc);
+            let arcs = self.edges[dart.edge()].arcs();
             let area: f64 = arcs.map(|arc| (arc.start - origin).cross(arc.chord()) / 2.0 + arc.area_over_chord()).sum();
             dart.tail().pick([area, -area])
         };

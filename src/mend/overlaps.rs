@@ -82,7 +82,8 @@ impl<'a> Overlaps<'a> {
             distance: near,
             is_active: &|_| true,
             accepts: |earlier: usize, later: usize| {
-                !shared_parts(&elements[later].arc, &elements[earlier].arc, near).is_empty()
+                let (own, other) = (&elements[later].arc, &elements[earlier].arc);
+                !other.only_adjoins(own) && !shared_parts(own, other, near).is_empty()
             },
             most_partners: MOST_PARTNERS,
         };

@@ -28,7 +28,7 @@ pub fn loops_by_style(drawing: &Drawing, wanted: impl Fn(&DrawnContour) -> bool)
 /// The closed contours of one style, and where they meet.
 struct Loops<'a> {
     strands: Strands<'a>,
-    regions: Vec<Region>,
+    regions: Vec<OnceLock<Region>>,
     /// For each two loops that meet, in both orders, the places on the first.
     meetings: BTreeMap<(usize, usize), Vec<f64>>,
     crowds: Vec<Vec<usize>>,
@@ -47,9 +47,12 @@ impl<'a> Loops<'a> {
         for places in meetings.values_mut() {
             places.sort_by(f64::total_cmp);
         }
-        let region = |contour: &&DrawnContour| Region::new([&contour.pieces[..]], NEAR * tolerance);
-        let regions = if meetings.is_empty() { Vec::new() } else { strands.contours.par_iter().map(region).collect() };
+        let regions = members.iter().map(|_| OnceLock::new()).collect();
         Self { strands, regions, meetings, crowds: contacts.crowds, tolerance }
+    }
+
+    fn region(&self, path: usize) -> &Region {
+        self.regions[path].get_or_init(|| Region::of_arcs([self.strands.paths[path].arcs()]))
     }
 
     /// For each stretch of a loop between its meetings with `other`, a point that is clear of that, if it has one.
@@ -59,7 +62,7 @@ impl<'a> Loops<'a> {
         places.iter().zip(next).filter_map(move |(&at, next)| {
             let ray = self.strands.ray(Place { path, at }, Endpoint::End);
             let mut points = [0.5, 0.2, 0.8].into_iter().map(|share| ray.point(share * (next - at)));
-            points.find(|&point| !self.regions[other].is_near_edge(point, self.tolerance))
+            points.find(|&point| !self.region(other).is_near_edge(point, self.tolerance))
         })
     }
 
@@ -111,10 +114,10 @@ fn fill_unions(loops: &Loops, members: &[usize], is_literal: bool) -> Vec<Union>
             return loops.is_tangled(path);
         }
         let region = if fills[path].shape == fill.shape {
-            &loops.regions[other]
+            loops.region(other)
         } else {
-            let all = shapes[&fill.shape].iter().map(|&path| loops.pieces(path));
-            whole[&fill.shape].get_or_init(|| Region::new(all, NEAR * loops.tolerance))
+            let all = shapes[&fill.shape].iter().map(|&path| loops.strands.paths[path].arcs());
+            whole[&fill.shape].get_or_init(|| Region::of_arcs(all))
         };
         is_literal || fill.is_text || loops.probes((path, other)).any(|point| fill.rule.fills(region.winding(point)))
     };
@@ -160,7 +163,7 @@ pub fn weld_outlines(drawing: &mut Drawing, tolerance: f64) -> usize {
 
 fn outline_unions(loops: &Loops, members: &[usize]) -> Vec<Union> {
     let crosses = |&(path, other): &(usize, usize)| {
-        let sides = || loops.probes((path, other)).map(|point| loops.regions[other].winding(point) != 0);
+        let sides = || loops.probes((path, other)).map(|point| loops.region(other).winding(point) != 0);
         if path == other { loops.is_tangled(path) } else { sides().collect::<BTreeSet<bool>>().len() == 2 }
     };
     let crossing: BTreeSet<(usize, usize)> =
@@ -171,7 +174,7 @@ fn outline_unions(loops: &Loops, members: &[usize]) -> Vec<Union> {
     }
     let union = |cluster: Vec<usize>| {
         // An outline of the cluster goes with the holes in it that something else crosses.
-        let regions: Vec<&Region> = cluster.iter().map(|&path| &loops.regions[path]).collect();
+        let regions: Vec<&Region> = cluster.iter().map(|&path| loops.region(path)).collect();
         let nests = nests(&regions, loops.tolerance, |a, b| !crossing.contains(&(cluster[a], cluster[b])));
         let mut parts: BTreeMap<usize, Vec<(usize, Vec<Piece>)>> = BTreeMap::new();
         for (own, nest) in nests.iter().enumerate() {

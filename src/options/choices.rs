@@ -41,7 +41,7 @@ choice! {
         Quick,
         /// More joints, curvatures and directions
         Normal,
-        /// A wide beam, at several times the work
+        /// Sixteen routes side by side, at several times the work
         Max,
     }
 }
@@ -61,7 +61,7 @@ choice! {
 choice! {
     /// The way in which curves are fitted. All are held to the same deviation bound.
     Method {
-        /// Search the tolerance corridor for the fewest arcs
+        /// Search for the fewest arcs that keep the tolerance
         Fewest,
         /// Halve each curve until one biarc fits
         Biarc,

@@ -6,8 +6,8 @@ use super::fitting::{self, fit_drawing};
 use super::settings::fit_settings;
 use crate::drawing::{Drawing, Scale};
 use crate::error::Error;
-use crate::formats::{Sample, parse_path_data, pieces_through};
-use crate::geometry::{ArcSeg, Bezier, Circle, Control, Nurbs, Piece, connected_paths, split_arcs, unit};
+use crate::formats::{Sample, parse_path_data, pieces_through, subpaths_of};
+use crate::geometry::{ArcSeg, Circle, Control, Nurbs, Piece, connected_paths, split_arcs, unit};
 use crate::limits;
 use crate::options::{Options, Polylines};
 
@@ -97,10 +97,7 @@ pub fn fit_bez_path(path: &BezPath, options: &Options) -> Result<Fit, Error> {
     if elements.first().is_some_and(|first| !matches!(first, kurbo::PathEl::MoveTo(_))) {
         return Err(Error::invalid("element 0", "a path must start with a move"));
     }
-    let subpaths = elements.chunk_by(|_, next| !matches!(next, kurbo::PathEl::MoveTo(_)));
-    let paths =
-        subpaths.flat_map(|subpath| connected_paths(kurbo::segments(subpath.iter().copied()).map(Bezier::from)));
-    fit(paths, options, Polylines::Fit)
+    fit(subpaths_of(path).into_iter().map(|subpath| subpath.pieces), options, Polylines::Fit)
 }
 
 /// Fits each subpath of SVG path data, such as `M0 0C5 20 20 20 30 0`. Its circular arcs stay exact.

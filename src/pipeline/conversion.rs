@@ -122,7 +122,7 @@ impl Conversion<'_> {
         let before = (kind != Preview::Thumbnail).then(|| self.input_as_placed()).transpose()?;
         let showing = if self.report.job.is_some() { Showing::Job } else { Showing::Outlines };
         let scene = Scene::new(before.as_ref(), &self.planned.drawing, self.report.tolerance_mm, kind, showing);
-        Ok(scene.render(kind, title, &self.report.to_string(), self.report.findings.as_deref().unwrap_or_default()))
+        Ok(scene.render(kind, title, &self.report.summary()))
     }
 
     /// What a reader would make of the job's file, with the troubles that only the stages know of.

@@ -78,8 +78,22 @@ pub fn verdict(findings: &[Finding]) -> String {
     }
 }
 
-/// The end of a summary: what is wrong and where, and the verdict.
-pub fn finding_lines(findings: &[Finding]) -> Vec<String> {
+/// The text for a person.
+pub struct Summary<'a> {
+    /// Each has its label in the first columns.
+    pub lines: Vec<String>,
+    /// None if none were looked for.
+    pub findings: Option<&'a [Finding]>,
+}
+
+impl fmt::Display for Summary<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&[self.lines.clone(), self.findings.map(finding_lines).unwrap_or_default()].concat().join("\n"))
+    }
+}
+
+/// What is wrong and where, and the verdict.
+fn finding_lines(findings: &[Finding]) -> Vec<String> {
     let mut lines = Vec::new();
     for group in grouped(findings) {
         let hints: BTreeSet<&str> = group.iter().map(|finding| finding.hint).collect();

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::finding::{Finding, finding_lines};
+use super::finding::{Finding, Summary};
 use super::preview::{Preview, Scene, Showing};
 use super::size::size_line;
 use crate::drawing::{Drawing, counted, printable};
@@ -65,17 +65,10 @@ impl Inspection {
 
     /// A picture of the drawing with the findings pinned on it, headed by `title`.
     pub fn preview(&self, kind: Preview, title: &str) -> String {
-        Scene::new(None, &self.drawing, self.tolerance, kind, Showing::Parts).render(
-            kind,
-            title,
-            &self.to_string(),
-            &self.findings,
-        )
+        Scene::new(None, &self.drawing, self.tolerance, kind, Showing::Parts).render(kind, title, &self.summary())
     }
-}
 
-impl fmt::Display for Inspection {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+    fn summary(&self) -> Summary<'_> {
         let mut lines = vec![size_line(self.size_mm, &self.units)];
         let work = |layer: &LayerWork| {
             format!(
@@ -96,7 +89,12 @@ impl fmt::Display for Inspection {
         }
         lines.push(format!("parts      {}", self.parts));
         lines.extend(self.warnings.iter().map(|warning| format!("warning    {warning}")));
-        lines.extend(finding_lines(&self.findings));
-        out.write_str(&lines.join("\n"))
+        Summary { lines, findings: Some(&self.findings) }
+    }
+}
+
+impl fmt::Display for Inspection {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.summary().fmt(out)
     }
 }

@@ -107,7 +107,7 @@ impl Inspector {
     /// Once the fills are welded and the duplicates are gone.
     pub fn as_mended(&mut self, drawing: &Drawing, mended: &Mended) {
         for doubled in &mended.doubled {
-            let (severity, hint) = if doubled.is_shared {
+            let (severity, hint) = if doubled.is_kept {
                 (Note, "two parts share this edge; --common-line cuts it once")
             } else {
                 (Error, "--dedupe drops it")

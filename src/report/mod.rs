@@ -17,4 +17,4 @@ pub use preview::{Preview, Scene, Showing};
 pub use summary::{Cleanup, Report, ReportSettings};
 
 #[cfg(feature = "cli")]
-pub use {finding::verdict, summary::listed};
+pub use {finding::verdict, size::rounded_length, summary::listed};

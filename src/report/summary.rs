@@ -6,7 +6,7 @@ use std::fmt;
 use kurbo::Rect;
 use serde::Serialize;
 
-use super::finding::{Finding, finding_lines};
+use super::finding::{Finding, Summary};
 use super::inspection::Inspection;
 use super::job::Job;
 use super::size::{rounded_point, size_line, size_with_warnings};
@@ -112,9 +112,9 @@ impl Cleanup {
         Self {
             gaps_closed: mended.gaps_closed,
             largest_move_mm: (mended.largest_move * 1e9).round() / 1e9,
-            duplicates_removed: mended.doubled.len() - mended.shared_edges_kept,
+            duplicates_removed: mended.doubled.len() - mended.shared_edges_kept(),
             zero_length_removed: mended.zero_length_removed,
-            shared_edges_kept: mended.shared_edges_kept,
+            shared_edges_kept: mended.shared_edges_kept(),
             outlines_welded: mended.outlines_welded,
             loops_dropped: mended.loops_dropped,
         }
@@ -151,11 +151,10 @@ impl Report {
             Piece::Circle(circle) => circle.radius > limit,
             Piece::Curve(_) => false,
         });
-        if let Some(first) = mended.doubled.iter().find(|doubled| doubled.is_shared)
-            && mended.shared_edges_kept > 0
+        if let Some(first) = mended.doubled.iter().find(|doubled| doubled.is_kept)
             && !settings.is_job
         {
-            let (count, at) = (mended.shared_edges_kept, first.at);
+            let (count, at) = (mended.shared_edges_kept(), first.at);
             drawing.notes.warn(format!(
                 "edges that two closed parts share are kept: {count}, first at {at:.3}; --common-line cuts them once"
             ));
@@ -253,6 +252,12 @@ pub fn listed(counts: &BTreeMap<String, usize>) -> String {
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.summary().fmt(out)
+    }
+}
+
+impl Report {
+    pub(crate) fn summary(&self) -> Summary<'_> {
         let read = if self.read.is_empty() { "no outlines".into() } else { listed(&self.read) };
         let mut lines = vec![format!("read       {}: {read}", self.input_format)];
         let kinds =
@@ -300,7 +305,6 @@ impl fmt::Display for Report {
         }
         lines.extend(self.warnings.iter().map(|warning| format!("warning    {warning}")));
         lines.extend(self.job.iter().flat_map(Job::lines));
-        lines.extend(self.findings.iter().flat_map(|findings| finding_lines(findings)));
-        out.write_str(&lines.join("\n"))
+        Summary { lines, findings: self.findings.as_deref() }
     }
 }

@@ -1,8 +1,10 @@
 //! The method `biarc`: halve each curve until one biarc fits. Every other method falls back on it.
 
+use smallvec::{SmallVec, smallvec};
+
 use crate::fit::run::{End, Run, Shape};
 use crate::fit::spline::Spline;
-use crate::geometry::{ArcSeg, Biarc};
+use crate::geometry::{ArcSeg, Biarc, Pose};
 use crate::options::Joint;
 
 /// Two arcs whose tangents would differ by less than this, in radians, are one arc.
@@ -25,13 +27,18 @@ pub fn with_joint(family: &Biarc, joint: Joint) -> Option<[ArcSeg; 2]> {
     }
 }
 
+/// The one arc or the biarc between two poses.
+pub fn between(start: Pose, end: Pose, joint: Joint) -> Option<SmallVec<[ArcSeg; 2]>> {
+    let family = Biarc::between(start, end)?;
+    if (family.alpha - family.beta).abs() < ONE_ARC {
+        return Some(smallvec![ArcSeg::leaving(start.point, start.tangent, end.point)]);
+    }
+    with_joint(&family, joint).map(SmallVec::from)
+}
+
 /// Appends the one arc or the biarc between two ends, if it fits.
 pub fn push_between(run: &Run, start: End, end: End, joint: Joint, spline: &mut Spline) -> bool {
-    let Some(family) = Biarc::between(start.pose, end.pose) else { return false };
-    if (family.alpha - family.beta).abs() < ONE_ARC {
-        return spline.push(run, ArcSeg::leaving(start.pose.point, start.pose.tangent, end.pose.point), end.at).is_ok();
-    }
-    with_joint(&family, joint).is_some_and(|pair| spline.push_all(run, &pair, end.at).is_ok())
+    between(start.pose, end.pose, joint).is_some_and(|arcs| spline.push_all(run, &arcs, end.at).is_ok())
 }
 
 /// Appends biarcs between two ends on the track. This always ends, and never skips the bound.

@@ -7,8 +7,9 @@ use kurbo::BezPath;
 
 use super::layers::Layer;
 use super::state::{ClipPath, Ink, Kind, Painted, State};
-use crate::drawing::{DashPattern, Notes, Phase};
+use crate::drawing::Notes;
 use crate::error::Error;
+use crate::formats::painted::dash_pattern;
 use crate::geometry::FillRule;
 use crate::limits;
 
@@ -64,12 +65,7 @@ impl Canvas {
         refuse_huge(&path)?;
         let scale = state.map.determinant().abs().sqrt();
         let stroke = || {
-            let lengths = state.dashes.0.repeat(1 + state.dashes.0.len() % 2);
-            let steps = lengths.chunks_exact(2).map(|pair| (pair[0] * scale, pair[1] * scale)).collect();
-            Kind::Stroke(
-                state.line_width * scale,
-                DashPattern::new(None, steps, Phase::Offset(state.dashes.1 * scale)).map(Box::new),
-            )
+            Kind::Stroke(state.line_width * scale, dash_pattern(&state.dashes.0, state.dashes.1, scale).map(Box::new))
         };
         match fill {
             _ if is_stroked && state.stroke.shows() => self.add(stroke(), path, &state.stroke, state, layer),

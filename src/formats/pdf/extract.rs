@@ -2,14 +2,13 @@
 
 use std::rc::Rc;
 
-use kurbo::{Affine, BezPath, PathEl};
+use kurbo::{Affine, BezPath};
 
 use super::colors::ColorSpace;
 use super::state::{ClipPath, Kind, Painted};
 use crate::drawing::{Anchor, Drawing, Form, Label, Unread};
 use crate::formats::interface::ReadSettings;
-use crate::formats::painted::{Extractor, WIDE_STROKE, has_area, style_of};
-use crate::geometry::{Bezier, connected_paths};
+use crate::formats::painted::{Extractor, OPEN_FILL, drop_without_area, style_of, subpaths_of, warn_if_wide};
 use crate::mend::{Clip, Subpath};
 
 /// A stroke within this share of the tolerance of the fill before it is the same path, rounded in another way.
@@ -54,7 +53,7 @@ fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) {
     let dashes = if let Kind::Stroke(_, dashes) = &painted.kind { dashes.as_deref().cloned() } else { None };
     let layer = painted.layer.name.as_deref().or(spot(&painted)).filter(|name| !name.is_empty()).unwrap_or("0");
     let style = style_of(extractor.drawing, layer, painted.ink.color, dashes, settings);
-    let (drawing, mut subpaths) = (&mut *extractor.drawing, subpaths(&painted.path));
+    let (drawing, mut subpaths) = (&mut *extractor.drawing, subpaths_of(&painted.path));
     let (name, fill, rim) = match painted.kind {
         Kind::Label(at) => {
             let map = Affine::translate(at.to_vec2());
@@ -65,23 +64,17 @@ fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) {
             return drawing.unread.push(Unread { kind: "shading".into(), at, style });
         }
         Kind::Stroke(width, _) => {
-            if width > WIDE_STROKE {
-                drawing.notes.warn(format!(
-                    "a stroke is more than {WIDE_STROKE} mm wide, but only its centre line is an outline"
-                ));
-            }
+            warn_if_wide(width, &mut drawing.notes);
             ("path", None, width / 2.0)
         }
         Kind::Fill(rule) => ("path", Some((rule, false)), 0.0),
         Kind::Letters(rule) => ("text", Some((rule, true)), 0.0),
     };
     if fill.is_some() {
-        let count = subpaths.len();
-        subpaths.retain(has_area);
-        drawing.notes.leave_out("unpainted", count - subpaths.len());
+        drop_without_area(&mut subpaths, &mut drawing.notes);
         let is_open = |subpath: &Subpath| subpath.pieces[0].start() != subpath.pieces[subpath.pieces.len() - 1].end();
         if !settings.is_for_cutting && subpaths.iter().any(is_open) {
-            drawing.notes.warn("a filled path is open; its fill hides the gap, but its outline has it");
+            drawing.notes.warn(OPEN_FILL);
         }
     }
     drawing.notes.count_read(name, usize::from(!subpaths.is_empty()));
@@ -94,16 +87,5 @@ fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) {
 }
 
 fn clip_of(path: &ClipPath, settings: &ReadSettings) -> Rc<Clip> {
-    path.clip.get_or_init(|| Rc::new(Clip::new(vec![(subpaths(&path.path), path.rule)], settings.tolerance))).clone()
-}
-
-fn subpaths(path: &BezPath) -> Vec<Subpath> {
-    let mut subpaths = Vec::new();
-    for elements in path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
-        let is_closed = elements.last() == Some(&PathEl::ClosePath);
-        let paths = connected_paths(kurbo::segments(elements.iter().copied()).map(Bezier::from));
-        subpaths
-            .extend(paths.into_iter().map(|pieces| Subpath { closed: is_closed && pieces[0].length() > 0.0, pieces }));
-    }
-    subpaths
+    path.clip.get_or_init(|| Rc::new(Clip::new(vec![(subpaths_of(&path.path), path.rule)], settings.tolerance))).clone()
 }

@@ -16,6 +16,7 @@ use super::store::{LOOKUP_WORK, Store};
 use crate::drawing::printable;
 use crate::error::Error;
 use crate::formats::interface::ReadSettings;
+use crate::formats::painted::PATTERN_FILL;
 use crate::geometry::FillRule;
 use crate::limits;
 use crate::options::Text;
@@ -140,7 +141,7 @@ impl<'a> Interpreter<'a> {
             }
             (b"scn" | b"SCN", [.., Operand::Name(name)]) => {
                 if let Some(Object::Stream(_)) = self.store.find(&frame.resources, "Pattern", name)? {
-                    self.canvas.notes.warn("the shapes in a pattern are not outlines; only the shape that it fills is");
+                    self.canvas.notes.warn(PATTERN_FILL);
                 }
             }
             (b"gs", [Operand::Name(name)]) => self.apply_parameters(frame, name)?,

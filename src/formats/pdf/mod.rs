@@ -14,10 +14,8 @@ mod store;
 mod streams;
 mod text;
 
-use std::panic::catch_unwind;
-
 use super::interface::{Head, InputFormat, Loaded, ReadSettings};
-use crate::error::Error;
+use crate::error::{Error, unless_it_panics};
 
 /// Viewers allow so many other bytes before the header.
 const PREAMBLE: usize = 1024;
@@ -46,9 +44,9 @@ impl InputFormat for Pdf {
     }
 
     fn read<'a>(&self, bytes: &'a [u8], settings: &ReadSettings) -> Result<Loaded<'a>, Error> {
-        let read = catch_unwind(|| page::read(bytes, settings));
+        let read = unless_it_panics(|| page::read(bytes, settings));
         let drawing =
-            read.unwrap_or_else(|_| Err(Error::invalid("the PDF file", "the reader cannot make sense of it")))?;
+            read.unwrap_or_else(|| Err(Error::invalid("the PDF file", "the reader cannot make sense of it")))?;
         Ok(Loaded { drawing, editor: None })
     }
 }

@@ -2,33 +2,23 @@
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap, HashSet};
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use kurbo::{Affine, Point, Rect};
+use kurbo::{Affine, Point};
 use rayon::prelude::*;
 
-use crate::drawing::{Drawing, SAME_POINT};
+use super::contact::{ACCURACY, Crossing, IndexedPath, is_end_of};
+use crate::drawing::Drawing;
 use crate::fit::{Fitted, Pinch, Pinches};
-use crate::geometry::{ArcSeg, Index, Pair, PairSearch, Piece, distance_between, segment_crossings, stretches};
+use crate::geometry::{ArcSeg, Pair, PairSearch, Piece, segment_crossings, stretches};
 use crate::mend::Chains;
 
-/// Paths of the input that come nearer than this share of the tolerance are not apart…
-const TOUCHING: f64 = 0.08;
-/// …but the two sides of a tip always do. They count only once the room has come down to this share…
+/// In a tip, the sides of the input count as touching only once the room has come down to this share of the tolerance.
 const ROOM_IN_TIP: f64 = 0.013;
-/// …or if they cross at an angle with this sine.
-const PLAIN_CROSSING: f64 = 0.03;
-/// How closely the input is followed in measuring that.
-const ACCURACY: f64 = 0.004;
 /// A pinch takes the room to this share of what it was.
 const NARROWING: f64 = 1.0 / 3.0;
 /// Two paths with this share of the tolerance each cannot cross unless they touch.
 const LEAST_ROOM: f64 = 0.004;
-/// A fit can slide a crossing along the paths by about this many tolerances over the sine of its angle.
-const SLIDE: f64 = 1.5;
-/// Added to that sine, so that a shallow crossing is not excused by a contact far away.
-const LEAST_SINE: f64 = 0.01;
 /// Two segments with so many crossings each lie in a tangle, where parting them would take quadratic time.
 const TANGLED: usize = 12;
 
@@ -75,7 +65,7 @@ pub struct Apart<'a> {
     /// The chains that were fitted since the last search; None is all.
     changed: Option<HashSet<usize>>,
     /// The input of the chains that have a crossing.
-    inputs: HashMap<usize, (Cow<'a, [Piece]>, Index)>,
+    inputs: HashMap<usize, IndexedPath<'a>>,
     /// A new crossing of the last search, and one that no pinch could undo.
     latest: Option<Point>,
     stubborn: Option<Point>,
@@ -143,9 +133,15 @@ impl<'a> Apart<'a> {
             for map in self.drawing.placements(chain.first(&self.drawing.contours)) {
                 for (position, piece) in pieces.iter().enumerate() {
                     image.clear();
-                    piece.push_transformed(map, &mut image);
-                    let segments = image.iter().flat_map(|piece| piece.segments(ACCURACY * self.tolerance));
-                    sheet.segments.extend(segments.filter(|segment| segment.start != segment.end));
+                    match piece {
+                        Piece::Segment(segment) if map == Affine::IDENTITY => image.push(*segment),
+                        _ => {
+                            let mut placed = Vec::new();
+                            piece.push_transformed(map, &mut placed);
+                            image.extend(placed.iter().flat_map(|piece| piece.segments(ACCURACY * self.tolerance)));
+                        }
+                    }
+                    sheet.segments.extend(image.iter().filter(|segment| segment.start != segment.end));
                     let is_moved = errors.get(position).is_some_and(|&error| error > LEAST_ROOM * self.tolerance / 4.0);
                     sheet.owners.resize(sheet.segments.len(), (sheet.placed.len() as u32, is_moved));
                 }
@@ -172,11 +168,8 @@ impl<'a> Apart<'a> {
         };
         let pairs = sheet.without_tangles(search.pairs().list);
         for chain in pairs.iter().flat_map(|&(a, b)| [a, b]).map(|segment| placed(segment as usize).chain) {
-            self.inputs.entry(chain).or_insert_with(|| {
-                let pieces = self.chains.get(chain).pieces(&self.drawing.contours);
-                let index = Index::new(pieces.iter().map(Piece::hull));
-                (pieces, index)
-            });
+            let indexed = || IndexedPath::new(self.chains.get(chain).pieces(&self.drawing.contours));
+            self.inputs.entry(chain).or_insert_with(indexed);
         }
         let new_ones = |&(a, b): &Pair| {
             let pair = [a as usize, b as usize];
@@ -189,72 +182,25 @@ impl<'a> Apart<'a> {
     /// Whether the inputs of two segments cross or touch near the point where those cross.
     fn was_in_contact(&self, sheet: &Sheet, pair: [usize; 2], at: Point) -> bool {
         let [first, second] = pair.map(|index| sheet.segments[index].tangent_at(sheet.segments[index].share_at(at)));
-        let reach = SLIDE * self.tolerance * (1.0 + 1.0 / (first.cross(second).abs() + LEAST_SINE));
-        let area = Rect::from_center_size(at, (2.0 * reach, 2.0 * reach));
-        let owners = pair.map(|index| sheet.owners[index].0);
-        let own = self.chords_in(area, sheet.placed[owners[0] as usize]);
-        let others =
-            if owners[0] == owners[1] { None } else { Some(self.chords_in(area, sheet.placed[owners[1] as usize])) };
-        let is_one_path = others.is_none();
-        let others = others.as_ref().unwrap_or(&own);
-        let index = Index::new(others.iter().map(|chord| chord.line.bounds()));
-        let touching = TOUCHING * self.tolerance;
-        let is_narrow = pair.iter().all(|&index| {
-            let (owner, is_moved) = sheet.owners[index];
+        let owners = pair.map(|index| sheet.owners[index]);
+        let is_narrow = owners.iter().all(|&(owner, is_moved)| {
             !is_moved || self.room_at(sheet.placed[owner as usize], at) <= ROOM_IN_TIP * self.tolerance
         });
-        own.iter().any(|chord| {
-            let mut is_in_contact = false;
-            index.try_touching(chord.line.bounds().inflate(touching, touching), |other| {
-                let other = &others[other];
-                let crosses_plainly = || {
-                    chord.line.mid_tangent().cross(other.line.mid_tangent()).abs() > PLAIN_CROSSING
-                        && segment_crossings(&chord.line, &other.line, 0.0).next().is_some()
-                };
-                is_in_contact = !(is_one_path && share_an_end(&chord.line, &other.line))
-                    && distance_between(&chord.line, &other.line) <= touching
-                    && (is_narrow || !share_an_end(&chord.whole, &other.whole) || crosses_plainly())
-                    && chord.line.distance_to(at) <= reach;
-                if is_in_contact { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            });
-            is_in_contact
-        })
-    }
-
-    fn chords_in(&self, area: Rect, Placed { chain, map }: Placed) -> Vec<Chord> {
-        let (pieces, index) = &self.inputs[&chain];
-        let (mut chords, mut lines) = (Vec::new(), Vec::new());
-        index.touching(map.inverse().transform_rect_bbox(area), |piece| {
-            let whole = ArcSeg::line(map * pieces[piece].start(), map * pieces[piece].end());
-            for mut curve in pieces[piece].beziers() {
-                curve.transform(map);
-                curve.push_chords(area, ACCURACY * self.tolerance, &mut lines);
-            }
-            chords.extend(lines.drain(..).filter(|line| line.start != line.end).map(|line| Chord { line, whole }));
+        let [own, other] = owners.map(|(owner, _)| {
+            let Placed { chain, map } = sheet.placed[owner as usize];
+            (&self.inputs[&chain], map)
         });
-        chords
+        let crossing = Crossing { at, sine: first.cross(second).abs(), is_narrow, tolerance: self.tolerance };
+        crossing.was_contact(own, (owners[0].0 != owners[1].0).then_some(other))
     }
-}
-
-/// A short part of a piece of the input.
-struct Chord {
-    line: ArcSeg,
-    /// Between the ends of its piece.
-    whole: ArcSeg,
-}
-
-fn share_an_end(a: &ArcSeg, b: &ArcSeg) -> bool {
-    [a.start, a.end].iter().any(|&end| is_end_of(b, end))
-}
-
-fn is_end_of(segment: &ArcSeg, point: Point) -> bool {
-    point.distance_squared(segment.start).min(point.distance_squared(segment.end)) <= (10.0 * SAME_POINT).powi(2)
 }
 
 /// Where two segments cut through each other, away from their ends.
 fn proper_crossings<'s>(a: &'s ArcSeg, b: &'s ArcSeg) -> impl Iterator<Item = Point> + 's {
     // Neighbours in a smooth path are by far the most common pair, and float noise makes them seem to cross.
-    let runs_on = |a: &ArcSeg, b: &ArcSeg| a.end == b.start && a.end_tangent().dot(b.start_tangent()) > 0.999;
+    let runs_on = |a: &ArcSeg, b: &ArcSeg| {
+        a.only_adjoins(b) || (a.end == b.start && a.end_tangent().dot(b.start_tangent()) > 0.999)
+    };
     let may_cross = !runs_on(a, b) && !runs_on(b, a);
     let points = may_cross.then(|| segment_crossings(a, b, 0.0)).into_iter().flatten();
     points.filter(move |&point| !is_end_of(a, point) && !is_end_of(b, point))

@@ -74,13 +74,15 @@ fn fit_between_branches(path: Path, mut cuts: Vec<usize>, settings: &FitSettings
 
 /// Gives each contour of `chain` the new pieces that lie beside it.
 pub fn hand_back(fitted: Fitted, chain: Chain, contours: &mut [DrawnContour]) {
-    let (mut new_pieces, mut sources, mut end) = (fitted.pieces.into_iter(), &fitted.sources[..], 0);
-    for link in chain.links {
+    let (mut new_pieces, mut end) = (fitted.pieces, fitted.sources.len());
+    let mut first_source: usize = chain.links.iter().map(|link| contours[link.contour].pieces.len()).sum();
+    // From the back, so that the first contour can keep the list.
+    for link in chain.links.iter().rev() {
         let contour = &mut contours[link.contour];
-        end += contour.pieces.len() as u32;
-        let count = sources.iter().take_while(|&&source| source < end).count();
-        sources = &sources[count..];
-        let mut own: Vec<Piece> = new_pieces.by_ref().take(count).collect();
+        first_source -= contour.pieces.len();
+        end = fitted.sources[..end].partition_point(|&source| (source as usize) < first_source);
+        let mut own = if first_source == 0 { std::mem::take(&mut new_pieces) } else { new_pieces.split_off(end) };
+        own.shrink_to_fit();
         if link.is_reversed {
             reverse_path(&mut own);
         }

@@ -2,6 +2,7 @@
 
 mod apart;
 mod chain_fit;
+mod contact;
 mod precision;
 mod sides;
 

@@ -15,12 +15,7 @@ pub fn leeways(drawing: &mut Drawing, chains: &Chains, side: Side, tolerance: f6
     let mut sheet = drawing.outlines_only();
     drop_background(&mut sheet);
     close_loops(&mut sheet, tolerance);
-    // With the material on their left.
-    let mut edges: Vec<ArcSeg> = Vec::new();
-    for edge in Parts::new(&sheet, tolerance).edges {
-        let arcs = edge.ring.region.edges().iter();
-        edges.extend(arcs.map(|&arc| if edge.has_material_on_left() { arc } else { arc.reversed() }));
-    }
+    let edges: Vec<ArcSeg> = Parts::new(&sheet, tolerance).edges.iter().flat_map(|edge| edge.arcs()).collect();
     let (index, near) = (Index::new(edges.iter().map(ArcSeg::bounds)), tolerance / 2.0);
     let mut sideless = 0;
     let leeway = |chain: Chain| {

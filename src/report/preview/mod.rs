@@ -9,13 +9,13 @@ mod scene;
 
 pub use scene::{Preview, Scene, Showing};
 
-use super::finding::Finding;
+use super::finding::Summary;
 
 impl Scene {
-    pub fn render(&self, kind: Preview, title: &str, summary: &str, findings: &[Finding]) -> String {
+    pub fn render(&self, kind: Preview, title: &str, summary: &Summary) -> String {
         match kind {
-            Preview::Page => page::page(self, title, summary, findings),
-            Preview::Picture => picture::picture(self, title, summary, findings),
+            Preview::Page => page::page(self, title, summary),
+            Preview::Picture => picture::picture(self, title, summary),
             Preview::Thumbnail => picture::thumbnail(self),
         }
     }

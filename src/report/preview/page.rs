@@ -9,7 +9,7 @@ use super::colors::{self, ARCS, DEVIATION, INPUT, LINES, MARKS, MATERIAL, TRAVEL
 use super::scene::{Scene, Step};
 use crate::formats::xml_text;
 use crate::options::Severity;
-use crate::report::finding::{Finding, finding_lines, grouped, verdict};
+use crate::report::finding::{Finding, Summary, grouped, verdict};
 
 /// The page lists no more findings of a kind than this; all are pinned.
 const LISTED_FINDINGS: usize = 300;
@@ -17,19 +17,16 @@ const LISTED_FINDINGS: usize = 300;
 const SHORT_LIST: usize = 8;
 const LABEL_WIDTH: usize = 11;
 
-pub fn page(scene: &Scene, title: &str, summary: &str, findings: &[Finding]) -> String {
+pub fn page(scene: &Scene, title: &str, summary: &Summary) -> String {
     let (center, size) = (scene.bounds.center(), scene.bounds.size());
     let [error, warning, note] = [Severity::Error, Severity::Warning, Severity::Note].map(colors::of_severity);
-    let has_verdict = summary.lines().last().is_some_and(|line| line.starts_with("verdict"));
+    let findings = summary.findings.unwrap_or_default();
     let worst = findings.iter().filter(|finding| !finding.ignored).map(|finding| finding.severity).max();
-    // The findings have a list of their own.
-    let head =
-        summary.lines().take(summary.lines().count() - if has_verdict { finding_lines(findings).len() } else { 0 });
     let slots = [
         ("title", xml_text(title)),
-        ("verdict", if has_verdict { verdict(findings) } else { String::new() }),
+        ("verdict", summary.findings.map(verdict).unwrap_or_default()),
         ("worst", worst.unwrap_or(Severity::Note).to_string()),
-        ("summary", head.map(summary_row).collect()),
+        ("summary", summary.lines.iter().map(|line| summary_row(line)).collect()),
         ("frame", format!("{} {} {} {} {}", center.x, center.y, size.width, size.height, scene.tolerance)),
         (
             "colors",

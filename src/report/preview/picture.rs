@@ -8,7 +8,7 @@ use super::colors::{self, ARCS, DEVIATION, INPUT, LINES, MARKS, MATERIAL, TRAVEL
 use super::scene::{Layer, Scene, Step};
 use crate::formats::{SIGNATURE, xml_text};
 use crate::options::Severity;
-use crate::report::finding::Finding;
+use crate::report::finding::Summary;
 
 /// The picture's width, and the height that the tolerance is magnified to in it, in px.
 const WIDTH: f64 = 900.0;
@@ -28,12 +28,12 @@ struct Canvas<'a> {
     out: String,
 }
 
-pub fn picture(scene: &Scene, title: &str, summary: &str, findings: &[Finding]) -> String {
+pub fn picture(scene: &Scene, title: &str, summary: &Summary) -> String {
     let size = scene.bounds.size();
     let scale = (WIDTH - 2.0 * MARGIN) / size.width.max(size.height * 1.4).max(scene.tolerance);
     let mut canvas = Canvas { scene, scale, out: String::new() };
     let key = canvas.outlines() + canvas.job();
-    for finding in findings {
+    for finding in summary.findings.unwrap_or_default() {
         let (at, color) =
             (scene.place(Point::new(finding.at[0], finding.at[1])), colors::of_severity(finding.severity));
         let (radius, width) = (8.0 / scale, 2.0 / scale);
@@ -45,7 +45,7 @@ pub fn picture(scene: &Scene, title: &str, summary: &str, findings: &[Finding]) 
     }
 
     let heading = format!(r#"<tspan font-weight="bold">{}</tspan>  {key}"#, xml_text(title));
-    let rows: Vec<String> = std::iter::once(heading).chain(summary.lines().flat_map(wrapped)).collect();
+    let rows: Vec<String> = std::iter::once(heading).chain(summary.to_string().lines().flat_map(wrapped)).collect();
     let (middle, below) = (MARGIN + size.height * scale / 2.0, 2.0 * MARGIN + size.height * scale + ROW / 2.0);
     let row = |(row, text): (usize, &String)| {
         let y = below + ROW * row as f64;

@@ -158,10 +158,7 @@ impl Scene {
         let (mut sheet, mut pen) = (drawing.outlines_only(), Pen::default());
         close_loops(&mut sheet, self.tolerance);
         for edge in Parts::new(&sheet, self.tolerance).edges.iter().filter(|edge| !edge.is_copy) {
-            let mut arcs = edge.ring.region.edges().to_vec();
-            if !edge.has_material_on_left() {
-                arcs = arcs.into_iter().rev().map(ArcSeg::reversed).collect();
-            }
+            let arcs = edge.arcs();
             if let Some(first) = arcs.first() {
                 self.command(&mut pen, "M", &[first.start]);
             }

@@ -6,7 +6,7 @@ use super::gates::{Gate, point_at};
 use super::lanes::{Interval, curvature_to, intervals, project};
 use super::plan::Plan;
 use crate::fit::run::End;
-use crate::geometry::{ArcSeg, Pose, unit};
+use crate::geometry::{ArcSeg, Pose, toward_joints};
 
 #[derive(Default)]
 pub struct Closing {
@@ -18,7 +18,7 @@ pub struct Closing {
 
 impl Closing {
     pub fn look_back(&mut self, end: End, gates: &[Gate], tolerance: f64) {
-        self.end = (end.is_fixed() || end.cone.is_some()).then_some(Pose { tangent: -end.pose.tangent, ..end.pose });
+        self.end = (end.is_fixed() || end.cone.is_some()).then_some(end.pose.reversed());
         if let Some(end) = self.end {
             let from_behind = |gate: &Gate| Gate { left: gate.right, right: gate.left, ..*gate };
             intervals(&mut self.backward, tolerance, end, gates[1..gates.len() - 1].iter().rev().map(from_behind));
@@ -46,9 +46,7 @@ impl Closing {
         // The gates that can come next after the joint: both arcs have to get there.
         let (from, to) = ((last - self.backward.len()).max(first), (first + forward.len()).min(last));
         let spaces = (to + 1).checked_sub(from).filter(|&spaces| spaces > 0)?;
-        let chord = unit(end.point - start.point)?;
-        let mirrored = end.tangent - chord * (2.0 * chord.dot(end.tangent));
-        let joints = Pose { tangent: unit(start.tangent + mirrored)?, ..start };
+        let joints = toward_joints(start, end.reversed())?;
         let joints_curvature = curvature_to(joints, end.point);
         let count = 2 * (spaces * plan.joints.div_ceil(8)).min(4 * plan.joints);
         // From the middle of the overlap outward, where both arcs have the most room.

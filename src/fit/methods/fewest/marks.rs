@@ -77,7 +77,7 @@ impl Placer<'_> {
         let count = wanted.min(self.plan.gates * length / (4.0 * tolerance)).ceil().max(1.0);
         for i in 1..count as usize {
             let t = from + (to - from) * i as f64 / count;
-            marks.push(Mark { at: base + t, point: curve.eval(t).0 });
+            marks.push(Mark { at: base + t, point: curve.point(t) });
         }
         marks.push(Mark { at: base + to, point: end_point });
     }

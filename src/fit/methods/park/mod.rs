@@ -9,7 +9,7 @@ use kurbo::Point;
 use super::biarc;
 use crate::fit::run::{End, Run, SMOOTH, Shape};
 use crate::fit::spline::Spline;
-use crate::geometry::{ArcSeg, Band, Pose, deviation, sample_tangents};
+use crate::geometry::{ArcSeg, Pose, sample_tangents};
 use crate::options::Joint;
 use base_curve::Base;
 use ratio::{Arcs, Goal, Measure, fit_biarc};
@@ -92,8 +92,7 @@ pub fn fit_polygon(run: &Run, joint: Option<Joint>) -> (Spline, f64) {
             let is_placed = fit(last, Goal::Closest).is_some_and(|(arcs, distance)| match measure {
                 Measure::Polygon => spline.push_all(run, &arcs, last as f64).is_ok(),
                 Measure::Vertices => {
-                    to_polygon =
-                        to_polygon.max(ratio::distance(&points[first..=last], &arcs, Measure::Polygon, f64::INFINITY));
+                    to_polygon = to_polygon.max(ratio::distance(&points[first..=last], &arcs, Measure::Polygon));
                     let share = |i: usize| first as f64 + (last - first) as f64 * (i + 1) as f64 / arcs.len() as f64;
                     arcs.iter().enumerate().for_each(|(i, &arc)| spline.push_bounded(arc.into(), share(i), distance));
                     true
@@ -130,12 +129,14 @@ fn follow_edge(run: &Run, start: End, end: End, spline: &mut Spline) {
     }
 }
 
-/// Appends the ends of chords that stay within the polygon's share of the tolerance.
+/// Appends the ends of chords that stay within the polygon's share of the tolerance. Probes will do, as the biarcs
+/// still go through the bound.
 fn flatten(run: &Run, from: f64, to: f64, depth: u32, ends: &mut Vec<End>) {
     let chord = ArcSeg::line(run.track.point(from), run.track.point(to));
-    let band = Band::even(POLYGON_SHARE * run.band.limit());
-    let is_flat = deviation(&chord, &run.track, (from, to), band, band.limit()).is_ok();
-    if is_flat || depth == 0 || run.track.length(from, to) < band.limit() {
+    let probes = [0.25, 0.5, 0.75].map(|share| run.track.point(from + (to - from) * share));
+    let is_flat = chord.farthest_of(&probes) <= POLYGON_SHARE * run.band.limit();
+    let is_speck = || chord.length() < run.band.limit() && run.track.length(from, to) < run.band.limit();
+    if is_flat || depth == 0 || is_speck() {
         return ends.push(run.end_at(to));
     }
     flatten(run, from, (from + to) / 2.0, depth - 1, ends);

@@ -4,14 +4,13 @@ use kurbo::Point;
 use smallvec::SmallVec;
 
 use crate::fit::methods::biarc::with_joint;
-use crate::geometry::{ArcSeg, Biarc, Pose, carrier_crossings, distance_from_power, unit};
+use crate::geometry::{ArcSeg, Biarc, Carrier, Pose, distance_from_power, unit};
 use crate::options::Joint;
 
-/// Steps 2, 3 and 7 of the procedure: d, ρ, the first upper limit of the ratio, and when the range is small enough.
-const DIVISIONS: usize = 10;
-const THINNING: f64 = 0.25;
+/// Ratios are tried from the reciprocal of this up to it, as in the paper…
 const WIDEST_RATIO: f64 = 5.0;
-const FINEST: f64 = 1e-4;
+/// …until the range is down to about a ten-thousandth.
+const HALVINGS: usize = 13;
 /// Below this, a product of unit vectors is zero for the purpose of the special cases.
 const VANISHING: f64 = 1e-12;
 
@@ -44,7 +43,7 @@ pub fn fit_biarc(
 ) -> Option<(Arcs, f64)> {
     let family = Biarc::between(start, end)?;
     let measured = |arcs: Arcs| {
-        let distance = distance(points, &arcs, measure, tolerance);
+        let distance = distance(points, &arcs, measure);
         (distance <= tolerance).then_some((arcs, distance))
     };
     if (family.alpha - family.beta).abs() < 1e-7 {
@@ -55,10 +54,7 @@ pub fn fit_biarc(
     }
     let pair = match joint {
         Some(joint) => with_joint(&family, joint)?,
-        None => {
-            let enough = if goal == Goal::AnyFit { tolerance } else { 0.0 };
-            optimal(&family, enough, |pair, best| distance(points, pair, measure, best))?
-        }
+        None => return optimal(&family, tolerance, goal, |pair| offsets(points, pair, measure)),
     };
     measured(Arcs::from_slice(&pair))
 }
@@ -78,99 +74,93 @@ fn four_arcs(points: &[Point], start: Pose, end: Pose) -> Option<Arcs> {
     Some(halves.into_iter().flatten().collect())
 }
 
-/// Steps 2 to 9. The paper spaces ratios below 1 evenly in their reciprocals. That is even spacing in `scale`, which
-/// is r − 1 above 1 and 1 − 1/r below.
-fn optimal(family: &Biarc, enough: f64, distance: impl Fn(&[ArcSeg], f64) -> f64) -> Option<[ArcSeg; 2]> {
+/// The paper narrows a grid of ratios. But the biarcs of a family never cross, so a change of ratio moves all of the
+/// curve to one side, and bisection finds the same minimum: where the polygon is equally far off on both sides.
+/// As in the paper, ratios below 1 are spaced by their reciprocals: `scale` is r − 1 above 1 and 1 − 1/r below.
+fn optimal(family: &Biarc, tolerance: f64, goal: Goal, offsets: impl Fn(&[ArcSeg]) -> Offsets) -> Option<(Arcs, f64)> {
     let ratio = |scale: f64| if scale >= 0.0 { 1.0 + scale } else { 1.0 / (1.0 - scale) };
-    let (mut low, mut center, mut high) = (1.0 - WIDEST_RATIO, 0.0, WIDEST_RATIO - 1.0);
-    let (finest, mut divisions) = (FINEST * (high - low), DIVISIONS);
-    loop {
-        let scale_at = |i: usize| {
-            let (edge, steps) = if i < divisions { (low, divisions - i) } else { (high, i - divisions) };
-            center + (edge - center) * steps as f64 / divisions as f64
-        };
-        let (mut best, mut least) = (None, f64::INFINITY);
-        for i in std::iter::once(divisions).chain((0..=2 * divisions).filter(|&i| i != divisions)) {
-            let Some(pair) = family.with_ratio(ratio(scale_at(i))) else { continue };
-            let found = distance(&pair, least);
-            if found <= enough {
-                return Some(pair);
-            }
-            if found < least {
-                (best, least) = (Some((i, pair)), found);
-            }
+    let (mut low, mut high, mut best) = (1.0 - WIDEST_RATIO, WIDEST_RATIO - 1.0, None::<(Arcs, f64)>);
+    for _ in 0..HALVINGS {
+        let scale = low.midpoint(high);
+        let Some(pair) = family.with_ratio(ratio(scale)) else { break };
+        let Offsets { left, right } = offsets(&pair);
+        if left.max(right) <= best.as_ref().map_or(tolerance, |best| best.1) {
+            best = Some((Arcs::from_slice(&pair), left.max(right)));
         }
-        let (index, pair) = best?;
-        if high - low <= finest {
-            return Some(pair);
-        }
-        let index = index.clamp(1, 2 * divisions - 1);
-        (low, center, high) = (scale_at(index - 1), scale_at(index), scale_at(index + 1));
-        divisions = (((1.0 - THINNING) * divisions as f64) as usize).max(2);
-    }
-}
-
-/// The distance of section 3.1, or some value above `give_up` if it is larger than that.
-///
-/// Points are taken in order, and an arc is left behind at the first point past the ray through its end.
-pub fn distance(points: &[Point], arcs: &[ArcSeg], measure: Measure, give_up: f64) -> f64 {
-    let mut circles = arcs.iter().map(Sector::new);
-    let Some(mut sector) = circles.next() else { return f64::INFINITY };
-    let (mut worst, mut before) = (0.0f64, points[0]);
-    for &point in &points[1..] {
-        while circles.len() > 0 && sector.is_past_end(point) {
-            if measure == Measure::Polygon {
-                let ray = ArcSeg::line(sector.arc.end, sector.arc.end + sector.end_tangent.turn_90());
-                let cut = carrier_crossings(&ArcSeg::line(before, point), &ray).first().copied().unwrap_or(before);
-                worst = worst.max(sector.to_edge(before, cut));
-                before = cut;
-            }
-            sector = circles.next().unwrap_or(sector);
-        }
-        worst = worst.max(match measure {
-            Measure::Vertices => sector.arc.distance_to(point),
-            Measure::Polygon => sector.to_edge(before, point),
-        });
-        if worst > give_up {
+        if left.min(right) > tolerance || (goal == Goal::AnyFit && best.is_some()) {
             break;
         }
-        before = point;
+        // A greater ratio moves the curve to the right if α is the greater angle.
+        if (left > right) == (family.alpha > family.beta) { high = scale } else { low = scale }
     }
-    worst
+    best
 }
 
-#[derive(Clone, Copy)]
-struct Sector<'a> {
-    arc: &'a ArcSeg,
-    curvature: f64,
-    start_tangent: kurbo::Vec2,
-    end_tangent: kurbo::Vec2,
+/// How far a polygon gets to either side of the arcs.
+#[derive(Default)]
+struct Offsets {
+    left: f64,
+    right: f64,
 }
 
-impl<'a> Sector<'a> {
-    fn new(arc: &'a ArcSeg) -> Self {
-        Self { arc, curvature: arc.curvature(), start_tangent: arc.start_tangent(), end_tangent: arc.end_tangent() }
+/// The distance of section 3.1.
+pub fn distance(points: &[Point], arcs: &[ArcSeg], measure: Measure) -> f64 {
+    let Offsets { left, right } = offsets(points, arcs, measure);
+    left.max(right)
+}
+
+/// Points are taken in order, and an arc is left behind at the first point past the ray through its end.
+fn offsets(points: &[Point], arcs: &[ArcSeg], measure: Measure) -> Offsets {
+    let (mut found, mut before, mut points) = (Offsets::default(), points[0], points[1..].iter().copied().peekable());
+    for (index, arc) in arcs.iter().enumerate() {
+        let (mut sector, onward) = (Sector { carrier: arc.carrier(), powers: [0.0; 2] }, arc.directions()[1]);
+        let ahead = |point: Point| onward.dot(point - arc.end);
+        let is_past_end = |point: Point| {
+            index + 1 < arcs.len() && ahead(point) > 0.0 && (arc.bulge.abs() < 0.9 || arc.share_at(point) > 1.0)
+        };
+        while let Some(point) = points.next_if(|&point| !is_past_end(point)) {
+            match measure {
+                Measure::Polygon => sector.add_edge(before, point),
+                Measure::Vertices if arc.is_beside(point) => sector.add_point(point),
+                Measure::Vertices if arc.offset_of(point) > 0.0 => found.left = found.left.max(arc.distance_to(point)),
+                Measure::Vertices => found.right = found.right.max(arc.distance_to(point)),
+            }
+            before = point;
+        }
+        if measure == Measure::Polygon
+            && let Some(&point) = points.peek()
+            && ahead(before) <= 0.0
+        {
+            let cut = before.lerp(point, ahead(before) / (ahead(before) - ahead(point)));
+            sector.add_edge(before, cut);
+            before = cut;
+        }
+        let [least, most] = sector.powers.map(|power| distance_from_power(power, sector.carrier.curvature));
+        found = Offsets { left: found.left.max(-least), right: found.right.max(most) };
+    }
+    found
+}
+
+struct Sector {
+    carrier: Carrier,
+    /// The least and the greatest of what has been added.
+    powers: [f64; 2],
+}
+
+impl Sector {
+    /// Equation 5, with the two sides kept apart.
+    fn add_point(&mut self, point: Point) {
+        let power = self.carrier.power(point);
+        self.powers = [self.powers[0].min(power), self.powers[1].max(power)];
     }
 
-    fn is_past_end(&self, point: Point) -> bool {
-        let is_ahead = self.end_tangent.dot(point - self.arc.end) > 0.0;
-        is_ahead && (self.arc.bulge.abs() < 0.9 || self.arc.share_at(point) > 1.0)
-    }
-
-    /// Equation 5, with the absolute value that the paper leaves out.
-    fn to_point(self, point: Point) -> f64 {
-        let offset = point - self.arc.start;
-        let power = self.curvature * offset.hypot2() - 2.0 * self.start_tangent.cross(offset);
-        distance_from_power(power, self.curvature).abs()
-    }
-
-    /// Equation 7: the larger of the distances at the edge's end and at the foot of the centre on it.
-    fn to_edge(self, from: Point, to: Point) -> f64 {
-        let edge = to - from;
-        let toward_center = self.start_tangent.turn_90() - (from - self.arc.start) * self.curvature;
-        let foot = toward_center.dot(edge) / (self.curvature * edge.hypot2());
-        let at_foot = if foot > 0.0 && foot < 1.0 { self.to_point(from + edge * foot) } else { 0.0 };
-        at_foot.max(self.to_point(to))
+    /// Equation 7: the edge's end, and the foot of the centre on it.
+    fn add_edge(&mut self, from: Point, to: Point) {
+        let (Carrier { point, tangent, curvature }, edge) = (self.carrier, to - from);
+        let toward_center = tangent.turn_90() - (from - point) * curvature;
+        let foot = toward_center.dot(edge) / (curvature * edge.hypot2());
+        self.add_point(from + edge * if foot > 0.0 && foot < 1.0 { foot } else { 1.0 });
+        self.add_point(to);
     }
 }
 
@@ -191,6 +181,24 @@ mod tests {
         assert!(fit(Measure::Vertices, Some(Joint::Equal)) > 0.05);
         let highest_facet = pair[0].part(0.0, 0.125).sagitta();
         assert!((0.5 * highest_facet..1.01 * highest_facet).contains(&fit(Measure::Polygon, None)));
+    }
+
+    #[test]
+    fn bisection_does_as_well_as_a_fine_grid_of_ratios() {
+        for (bend, twist) in [(0.05, 0.002), (-0.05, 0.002), (0.01, -0.003), (-0.02, -0.004)] {
+            let pose = |x: f64| Pose {
+                point: Point::new(x, (bend + twist * x) * x * x),
+                tangent: Vec2::new(1.0, (2.0 * bend + 3.0 * twist * x) * x).normalize(),
+            };
+            let points: Vec<Point> = (0..=20).map(|i| pose(f64::from(i) / 2.0).point).collect();
+            let family = Biarc::between(pose(0.0), pose(10.0)).unwrap();
+            for measure in [Measure::Vertices, Measure::Polygon] {
+                let ratios = (-800..=800).map(|i| WIDEST_RATIO.powf(f64::from(i) / 800.0));
+                let distances = ratios.map(|ratio| distance(&points, &family.with_ratio(ratio).unwrap(), measure));
+                let found = fit_biarc(&points, pose(0.0), pose(10.0), measure, None, 1.0, Goal::Closest).unwrap().1;
+                assert!(found <= 1.005 * distances.fold(f64::INFINITY, f64::min), "{bend} {twist}");
+            }
+        }
     }
 
     #[test]

@@ -6,7 +6,7 @@ use super::picture::Picture;
 use super::walk::Shape;
 use crate::drawing::{Anchor, Drawing, Form, Label};
 use crate::formats::interface::ReadSettings;
-use crate::formats::painted::{Extractor, has_area, style_of};
+use crate::formats::painted::{Extractor, OPEN_FILL, drop_without_area, has_area, style_of};
 use crate::geometry::FillRule;
 use crate::mend::Subpath;
 use crate::options::Text;
@@ -23,16 +23,14 @@ pub fn extract(mut picture: Picture, drawing: &mut Drawing, settings: &ReadSetti
         let painted = state.painted();
         let style = style_of(extractor.drawing, &state.layer, painted.color(), dashes, settings);
         if !painted.is_stroked() {
-            let count = subpaths.len();
-            subpaths.retain(has_area);
-            extractor.drawing.notes.leave_out("unpainted", count - subpaths.len());
+            drop_without_area(&mut subpaths, &mut extractor.drawing.notes);
         }
         let is_open = |subpath: &Subpath| {
             let gap = subpath.pieces[0].start().distance(subpath.pieces[subpath.pieces.len() - 1].end());
             gap > settings.tolerance && has_area(subpath)
         };
         if painted.is_filled() && (painted.is_stroked() || !settings.is_for_cutting) && subpaths.iter().any(is_open) {
-            extractor.drawing.notes.warn("a filled path is open; its fill hides the gap, but its outline has it");
+            extractor.drawing.notes.warn(OPEN_FILL);
         }
         let form = if matches!(node.tag_name().name(), "rect" | "polygon" | "polyline") {
             Form::Polyline

@@ -10,7 +10,8 @@ use super::page::Page;
 use super::paint::{Paint, is_above_zero};
 use super::ruler::Ruler;
 use super::shapes::SHAPES;
-use crate::drawing::{DashPattern, Phase, Rgb};
+use crate::drawing::{DashPattern, Rgb};
+use crate::formats::painted::dash_pattern;
 use crate::formats::svg::css::{Properties, Sheets, Variables};
 use crate::geometry::FillRule;
 
@@ -178,8 +179,6 @@ impl State {
 
     /// With `scale` mm to a unit of the pattern.
     pub fn dash_pattern(&self, scale: f64) -> Option<DashPattern> {
-        let lengths = self.dashes.repeat(1 + self.dashes.len() % 2);
-        let steps = lengths.chunks_exact(2).map(|pair| (pair[0] * scale, pair[1] * scale)).collect();
-        DashPattern::new(None, steps, Phase::Offset(self.dash_offset * scale)).filter(|_| self.painted().is_stroked())
+        dash_pattern(&self.dashes, self.dash_offset, scale).filter(|_| self.painted().is_stroked())
     }
 }

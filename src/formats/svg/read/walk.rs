@@ -16,7 +16,7 @@ use super::state::State;
 use crate::drawing::{DashPattern, Notes, Phase};
 use crate::error::Error;
 use crate::formats::interface::ReadSettings;
-use crate::formats::painted::{WIDE_STROKE, has_area};
+use crate::formats::painted::{PATTERN_FILL, has_area, warn_if_wide};
 use crate::formats::svg::css::{Properties, Sheets};
 use crate::formats::svg::xml::{INKSCAPE_NAMESPACE, attribute, element_name, error_at, href};
 use crate::geometry::Measured;
@@ -249,11 +249,10 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
             self.notes.warn("markers are not outlines, and they follow a path's vertices");
         }
         if [painted.fill, painted.stroke].contains(&Paint::Pattern) {
-            self.notes.warn("the shapes in a pattern are not outlines; only the shape that it fills is");
+            self.notes.warn(PATTERN_FILL);
         }
-        if painted.is_stroked() && state.stroke_width * state.scale() > WIDE_STROKE * (1.0 + 1e-6) {
-            self.notes
-                .warn(format!("a stroke is more than {WIDE_STROKE} mm wide, but only its centre line is an outline"));
+        if painted.is_stroked() {
+            warn_if_wide(state.stroke_width * state.scale(), self.notes);
         }
         let mut hasher = DefaultHasher::new();
         element.hash_declarations(&mut hasher);

@@ -1,0 +1,242 @@
+//! The groups of flags that commands share, and the options that they stand for.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::values::{decimal, length};
+use crate::options::{
+    Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Joint, LayersFrom, Options, Polylines,
+    Severity, Text, Unit,
+};
+
+#[derive(Args)]
+pub struct CommonArgs {
+    /// Largest deviation [default: 0.01mm]
+    #[arg(short, long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
+    pub tolerance: Option<f64>,
+    /// Avoid shorter segments, and report the rest
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true, help_heading = "Fitting")]
+    pub min_length: Option<f64>,
+    /// Print one line of JSON for each input
+    #[arg(long)]
+    pub json: bool,
+    /// Print only failures
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Threads to use [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    pub jobs: Option<u16>,
+    /// Read options from a TOML file; flags win
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// Override the input's unit
+    #[arg(long, value_name = "UNIT", hide_possible_values = true, help_heading = "Reading")]
+    #[arg(long_help = "The size of one drawing unit, whatever the file says: um, mm, cm, m, thou, in or ft")]
+    pub units: Option<Unit>,
+    /// Px to an inch in an SVG, instead of the guess
+    #[arg(long, value_name = "N", value_parser = decimal, allow_hyphen_values = true, help_heading = "Reading")]
+    pub dpi: Option<f64>,
+    /// The page of a PDF
+    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Reading")]
+    pub page: u32,
+    /// Where an SVG's layers come from
+    #[arg(long, value_name = "SOURCE", default_value = "groups", help_heading = "Reading")]
+    pub layers_from: LayersFrom,
+    /// Only these layers, by name or glob
+    #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = "Reading")]
+    pub layers: Vec<String>,
+    /// All but these layers, by name or glob
+    #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = "Reading")]
+    pub skip_layers: Vec<String>,
+    /// Pass over broken entities and list them, instead of failing
+    #[arg(long, help_heading = "Reading")]
+    pub skip_invalid: bool,
+    /// What becomes of SVG and PDF text in a new file
+    #[arg(long, value_name = "MODE", default_value = "outline", help_heading = "Reading")]
+    pub text: Text,
+    /// What becomes of clip paths and nested viewports in a new file
+    #[arg(long, value_name = "MODE", default_value = "apply", help_heading = "Reading")]
+    pub clips: Clips,
+    /// What becomes of dashed outlines
+    #[arg(long, value_name = "MODE", default_value = "keep", help_heading = "Reading")]
+    pub dashes: Dashes,
+    /// Scale the input so that its outlines are this wide
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true, help_heading = "Reading")]
+    pub width: Option<f64>,
+    /// Flatten DXF curves that do not lie parallel to the XY plane
+    #[arg(long, help_heading = "Reading")]
+    pub project: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Fitting")]
+pub struct FitArgs {
+    /// Search effort
+    #[arg(long, value_name = "LEVEL", default_value = "normal")]
+    pub effort: Effort,
+    /// A sharper break is a corner, and keeps its position
+    #[arg(long, value_name = "DEG", value_parser = decimal, default_value_t = Options::default().corner_angle, allow_hyphen_values = true)]
+    pub corner_angle: f64,
+    /// Match the direction at corners and open ends too
+    #[arg(long)]
+    pub keep_end_tangents: bool,
+    /// What becomes of curves drawn as short lines [default: fit; smooth for points]
+    #[arg(long, value_name = "MODE")]
+    pub polylines: Option<Polylines>,
+    /// Replace drawn arcs and lines too, where fewer will do
+    #[arg(long)]
+    pub refit: bool,
+    /// Where the arcs of a biarc meet, for the methods biarc [default: midpoint] and park
+    #[arg(long, value_name = "RULE")]
+    pub joint: Option<Joint>,
+    /// Avoid flatter arcs, and report the rest
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
+    pub max_radius: Option<f64>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Clean-up")]
+pub struct TidyArgs {
+    /// Mend, join and order contours for a cutter
+    ///
+    /// Welds fills, drops duplicates, closes gaps up to 0.05 mm and leaves out annotation. Writes a minimal file with
+    /// marks first and then the cuts in a safe order, and says what is still wrong.
+    #[arg(long, help_heading = "Making a job")]
+    pub cut_ready: bool,
+    /// Join ends that are at most this far apart
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
+    pub close_gaps: Option<f64>,
+    /// Drop zero-length, doubled and overlapping pieces
+    #[arg(long)]
+    pub dedupe: bool,
+    /// Dedupe, and cut an edge that two parts share only once
+    #[arg(long)]
+    pub common_line: bool,
+    /// Expand blocks, and turn all extrusions to +Z
+    #[arg(long)]
+    pub explode: bool,
+    /// Take fills literally, and unite drawn outlines that cross
+    #[arg(long, help_heading = "Making a job")]
+    pub weld: bool,
+    /// Cut off shorter loops where a path crosses itself
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true, help_heading = "Making a job")]
+    pub drop_loops: Option<f64>,
+    /// The direction of outlines; implies --cut-ready [default: ccw]
+    #[arg(long, help_heading = "Making a job")]
+    pub direction: Option<Direction>,
+    /// Width of the cut, to keep parts at their size
+    ///
+    /// Outlines grow and holes shrink by half of it. Implies --cut-ready.
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true, help_heading = "Making a job")]
+    pub kerf: Option<f64>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Marks and findings")]
+pub struct VerdictArgs {
+    /// The layers that are not cut through, by name or glob, or none
+    ///
+    /// By default those with a word such as bend, engrave, etch, mark or score in their name. Dashed lines are always
+    /// marks.
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    pub mark: Vec<String>,
+    /// Exit with 1 on a finding of this severity or a worse one [default: note for check; else never]
+    #[arg(long, value_name = "SEVERITY")]
+    pub fail_on: Option<Severity>,
+    /// List these kinds of finding, but never fail on them
+    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
+    pub ignore: Vec<FindingKind>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Writing")]
+pub struct WriteArgs {
+    /// The DXF entities to write
+    #[arg(long, value_name = "KIND", default_value = "auto")]
+    pub entities: Entities,
+    /// Write a new, minimal DXF of this version
+    #[arg(long, value_name = "VERSION")]
+    pub dxf_version: Option<DxfVersion>,
+    /// Write a new file in this unit
+    #[arg(long, value_name = "UNIT", value_parser = ["mm", "in"])]
+    pub output_units: Option<String>,
+    /// Write a new file with the drawing's bottom left corner at the origin
+    #[arg(long)]
+    pub to_origin: bool,
+    /// Write a new SVG with strokes this wide [default: 0.1mm]
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
+    pub stroke_width: Option<f64>,
+}
+
+impl CommonArgs {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.tolerance_mm = self.tolerance.unwrap_or(options.tolerance_mm);
+        options.min_length_mm = self.min_length;
+        options.units = self.units;
+        options.dpi = self.dpi;
+        options.page = self.page;
+        options.layers_from = self.layers_from;
+        options.layers.clone_from(&self.layers);
+        options.skip_layers.clone_from(&self.skip_layers);
+        options.skip_invalid = self.skip_invalid;
+        options.text = self.text;
+        options.clips = self.clips;
+        options.dashes = self.dashes;
+        options.width_mm = self.width;
+        options.project = self.project;
+        options
+    }
+}
+
+impl VerdictArgs {
+    pub fn apply(&self, options: &mut Options) {
+        options.mark = match &self.mark[..] {
+            [] => None,
+            [only] if only.eq_ignore_ascii_case("none") => Some(Vec::new()),
+            layers => Some(layers.to_vec()),
+        };
+        options.fail_on = self.fail_on;
+        options.ignore.clone_from(&self.ignore);
+    }
+}
+
+impl FitArgs {
+    pub fn options(&self, common: &CommonArgs) -> Options {
+        let mut options = common.options();
+        options.effort = self.effort;
+        options.corner_angle = self.corner_angle;
+        options.keep_end_tangents = self.keep_end_tangents;
+        options.polylines = self.polylines;
+        options.refit = self.refit;
+        options.joint = self.joint;
+        options.max_radius_mm = self.max_radius;
+        options
+    }
+}
+
+impl TidyArgs {
+    pub fn apply(&self, options: &mut Options) {
+        options.cut_ready = self.cut_ready;
+        options.close_gaps_mm = self.close_gaps;
+        options.dedupe = self.dedupe;
+        options.common_line = self.common_line;
+        options.explode = self.explode;
+        options.weld = self.weld;
+        options.drop_loops_mm = self.drop_loops;
+        options.direction = self.direction;
+        options.kerf_mm = self.kerf;
+    }
+}
+
+impl WriteArgs {
+    pub fn apply(&self, options: &mut Options) {
+        options.entities = self.entities;
+        options.dxf_version = self.dxf_version;
+        options.output_units =
+            self.output_units.as_deref().map(|name| if name.eq_ignore_ascii_case("in") { Unit::In } else { Unit::Mm });
+        options.to_origin = self.to_origin;
+        options.stroke_width_mm = self.stroke_width;
+    }
+}
