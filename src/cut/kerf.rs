@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use kurbo::Point;
 use rayon::prelude::*;
 
-use super::offset::Offset;
+use super::offset::{Cuts, Offset};
 use super::parts::{Edge, Parts};
 use crate::drawing::{Drawing, DrawnContour, Trouble, counted};
 use crate::error::Error;
@@ -100,10 +100,14 @@ fn compensate(pieces: Vec<Piece>, is_hole: bool, kerf: f64, tolerance: f64) -> R
         });
     }
     let offset = Offset::new(pieces, is_hole, kerf / 2.0, KERF_SHARE * tolerance);
+    let Cuts { loops, missed_slots } = offset.cuts(tolerance)?;
     let mut loops: Vec<Vec<Piece>> =
-        offset.loops(tolerance)?.into_iter().map(|arcs| arcs.into_iter().map(Piece::from).collect()).collect();
+        loops.into_iter().map(|arcs| arcs.into_iter().map(Piece::from).collect()).collect();
     loops.retain(|pieces| pieces.iter().any(|piece| piece.length() > offset.slack));
     let mut narrows = if loops.is_empty() { Vec::new() } else { swallowed(&offset, tolerance) };
+    for at in missed_slots {
+        add_place(&mut narrows, at, kerf);
+    }
     if narrows.is_empty() && loops.len() != 1 {
         narrows.push(loops.last().map_or(offset.region.bounds.center(), |pieces| pieces[0].start()));
     }
@@ -141,12 +145,16 @@ fn swallowed(offset: &Offset, tolerance: f64) -> Vec<Point> {
     let pockets = touched.windows(2).filter(|pair| pair[1] > pair[0] + 1).map(|pair| &probes[pair[0]..=pair[1]]);
     let mut places: Vec<Point> = Vec::new();
     for at in pockets.filter_map(|pocket| narrow_place(pocket, kerf, tolerance)) {
-        // A neck has two sides.
-        if places.iter().rev().take(MOST_PROBES as usize).all(|known| known.distance(at) > 2.0 * kerf) {
-            places.push(at);
-        }
+        add_place(&mut places, at, kerf);
     }
     places
+}
+
+/// A slot or a neck has two sides, but is one place.
+fn add_place(places: &mut Vec<Point>, at: Point, kerf: f64) {
+    if places.iter().rev().take(MOST_PROBES as usize).all(|known| known.distance(at) > 2.0 * kerf) {
+        places.push(at);
+    }
 }
 
 /// A place in a stretch that the beam misses, unless that is just a wedge with a mouth about a kerf wide.

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use crate::error::unless_it_panics;
 use crate::geometry::{
-    ArcSeg, Area, Circle, FillRule, Piece, Region, combine, distance_between, reverse_path, split_arcs,
+    ArcSeg, Area, FillRule, Piece, Region, combine, distance_between, reverse_path, split_arcs, turn,
 };
 
 /// Where a segment of a result is measured.
@@ -25,29 +25,36 @@ pub struct Offset {
     pub slack: f64,
 }
 
+pub struct Cuts {
+    /// Each with the waste on its right.
+    pub loops: Vec<Vec<ArcSeg>>,
+    /// Places that the kerf only just fits into, and that no loop goes to.
+    pub missed_slots: Vec<Point>,
+}
+
 impl Offset {
     pub fn new(mut pieces: Vec<Piece>, is_hole: bool, distance: f64, slack: f64) -> Self {
         split_arcs(&mut pieces, |arc| arc.bulge.abs() > 1.0);
         Self { region: Region::new([&pieces[..]], slack), is_hole, distance, slack }
     }
 
-    /// The loops of the offset, each with the waste on its right; or a place at which no sound one was found.
-    /// Segments below `shortest` are taken out where that moves nothing.
-    pub fn loops(&self, shortest: f64) -> Result<Vec<Vec<ArcSeg>>, Point> {
-        let mut fault = self.region.edges().first().map_or(Point::ZERO, |edge| edge.start);
+    /// The offset, or a place at which no sound one was found. Segments below `shortest` are taken out where that
+    /// moves nothing.
+    pub fn cuts(&self, shortest: f64) -> Result<Cuts, Point> {
+        let mut best = Err(self.region.edges().first().map_or(Point::ZERO, |edge| edge.start));
         // A slot of just the kerf's width makes paths that coincide, which a nudge parts.
         let attempts = |nudge| [Self::by_slices, Self::by_union].map(|attempt| (nudge, attempt));
-        for (nudge, attempt) in [0.0, 0.4, -0.4].into_iter().flat_map(attempts) {
+        for (nudge, attempt) in [0.0, -0.4, 0.4].into_iter().flat_map(attempts) {
             let Some(mut loops) = attempt(self, self.distance + nudge * self.slack) else { continue };
             for arcs in &mut loops {
                 absorb_specks(arcs, shortest, self.slack / 4.0);
             }
-            match self.verify(&loops) {
-                Ok(()) => return Ok(loops),
-                Err(at) => fault = at,
+            match self.verified(loops) {
+                Ok(cuts) if cuts.missed_slots.is_empty() || cuts.loops.is_empty() => return Ok(cuts),
+                result => best = best.or(result),
             }
         }
-        Err(fault)
+        best
     }
 
     fn by_slices(&self, distance: f64) -> Option<Vec<Vec<ArcSeg>>> {
@@ -76,18 +83,10 @@ impl Offset {
     /// Slower, but it also takes a loop that crosses itself: adds the band that the edges sweep to the material.
     fn by_union(&self, distance: f64) -> Option<Vec<Vec<ArcSeg>>> {
         let own: Vec<Piece> = self.region.edges().iter().copied().map(Piece::from).collect();
-        let is_tight = |edge: &ArcSeg| edge.curvature().abs() * distance >= 1.0;
-        // Edges that go on smoothly share a band, as the sweep is slow where outlines coincide or graze.
-        let goes_on = |a: &ArcSeg, b: &ArcSeg| {
-            !is_tight(a)
-                && !is_tight(b)
-                && (a.end_tangent() - b.start_tangent()).hypot() * distance < self.slack / 200.0
-        };
-        let disc = |center| vec![Piece::Circle(Circle { center, radius: distance, clockwise: false })];
-        let runs = self.region.edges().chunk_by(goes_on);
-        let bands: Vec<Vec<Piece>> = runs.flat_map(|run| [disc(run[0].start), band(run, distance)]).collect();
-        let areas = [vec![&own[..]], bands.iter().map(Vec::as_slice).collect()]
-            .map(|loops| Area { loops, rule: FillRule::NonZero });
+        let backward: Vec<ArcSeg> = self.region.edges().iter().rev().map(|edge| edge.reversed()).collect();
+        let sides = [self.region.edges(), &backward].map(|edges| untrimmed_offset(edges, distance, self.slack / 200.0));
+        let areas =
+            [vec![&own[..]], vec![&sides[0][..], &sides[1]]].map(|loops| Area { loops, rule: FillRule::NonZero });
         let keeps = |filled: &[usize]| if self.is_hole { filled == [0] } else { !filled.is_empty() };
         let arcs = |mut pieces: Vec<Piece>| {
             if self.is_hole {
@@ -96,6 +95,11 @@ impl Offset {
             pieces.iter().flat_map(|piece| piece.spans(self.slack / 4.0)).map(|span| span.arc).collect()
         };
         Some(combine(&areas, keeps, self.slack / 50.0)?.loops.into_iter().map(arcs).collect())
+    }
+
+    /// The middle of the cut fits wherever all edges are farther than this.
+    fn tightest(&self) -> f64 {
+        self.distance - self.slack / 100.0
     }
 
     fn is_waste(&self, point: Point) -> bool {
@@ -113,12 +117,12 @@ impl Offset {
         });
         move |share| {
             let point = edge.point_at(share) - edge.tangent_at(share).turn_90() * self.distance;
-            near.iter().all(|other| other.distance_to(point) > self.distance - self.slack / 100.0)
+            near.iter().all(|other| other.distance_to(point) > self.tightest())
         }
     }
 
     /// Each loop is closed, in the waste and at the distance all along, and none is missing.
-    fn verify(&self, loops: &[Vec<ArcSeg>]) -> Result<(), Point> {
+    fn verified(&self, loops: Vec<Vec<ArcSeg>>) -> Result<Cuts, Point> {
         let (least, most) = (self.distance - self.slack, self.distance + self.slack);
         for arcs in loops.iter().filter(|arcs| !arcs.is_empty()) {
             for (arc, next) in arcs.iter().zip(arcs.iter().cycle().skip(1)) {
@@ -134,37 +138,55 @@ impl Offset {
             }
         }
         let cut = Region::of_arcs(loops.iter().map(|arcs| arcs.iter().copied()));
-        let misses = |edge: &ArcSeg, side: f64| {
-            let at = |distance: f64| edge.midpoint() + edge.mid_tangent().turn_90() * side * distance;
-            // Where the kerf only just fits, a loop with no area may be there or not.
-            let farther = at(most + self.slack);
-            !cut.is_near_edge(at(self.distance), 2.0 * self.slack)
-                && !self.region.is_near_edge(farther, most + 0.99 * self.slack)
-                && self.is_waste(farther)
-        };
-        // Past a place where the loop crosses itself, the waste is on its left.
-        let is_missed = |edge: &&ArcSeg| misses(edge, -1.0) || misses(edge, 1.0);
-        self.region.edges().iter().find(is_missed).map_or(Ok(()), |edge| Err(edge.midpoint()))
+        let mut missed_slots = Vec::new();
+        for edge in self.region.edges() {
+            let (middle, left) = (edge.midpoint(), edge.mid_tangent().turn_90());
+            // Past a place where the loop crosses itself, the waste is on its left.
+            for side in [-left, left] {
+                let (beside, farther) = (middle + side * self.distance, middle + side * (most + self.slack));
+                let has_room = || !self.region.is_near_edge(beside, self.tightest()) && self.is_waste(beside);
+                if !cut.is_near_edge(beside, 2.0 * self.slack) && has_room() {
+                    if !self.region.is_near_edge(farther, most + 0.99 * self.slack) {
+                        return Err(middle);
+                    }
+                    missed_slots.push(beside);
+                }
+            }
+        }
+        Ok(Cuts { loops, missed_slots })
     }
 }
 
-/// What lies within `distance` beside smoothly joined edges, counter-clockwise. On the inside of a tight arc, it ends
-/// at the centre.
-fn band(edges: &[ArcSeg], distance: f64) -> Vec<Piece> {
-    let beside = |edge: &ArcSeg, side: f64| {
-        if side * edge.curvature() * distance >= 1.0 {
-            return ArcSeg::line(edge.center(), edge.center());
+/// The path on the right of a loop: round each left turn, and through the corner of each right turn. Together with that
+/// of the reversed loop, it winds round all that is within `distance`. Separate strips and discs would graze each
+/// other, which slows the sweep. Nothing in it is shorter than `least`.
+fn untrimmed_offset(edges: &[ArcSeg], distance: f64, least: f64) -> Vec<Piece> {
+    let mut path = Vec::new();
+    for (edge, next) in edges.iter().zip(edges.iter().cycle().skip(1)) {
+        let (own, onward) = (to_the_right(edge, distance), to_the_right(next, distance).start);
+        let tangents = [edge.end_tangent(), next.start_tangent()];
+        let [start, end] = tangents.map(|tangent| edge.end - tangent.turn_90() * distance);
+        let angle = turn(tangents[0], tangents[1]);
+        path.push(own);
+        if angle.abs() * distance < least {
+            path.push(ArcSeg::line(own.end, onward));
+        } else if angle > 0.0 || (PI + angle) * distance < least {
+            let corner = ArcSeg { start, end, bulge: (angle.abs() / 4.0).tan() };
+            path.extend([ArcSeg::line(own.end, start), corner, ArcSeg::line(end, onward)]);
+        } else {
+            path.extend([ArcSeg::line(own.end, edge.end), ArcSeg::line(edge.end, onward)]);
         }
-        let [start, end] =
-            [edge.start_tangent(), edge.end_tangent()].map(|tangent| tangent.turn_90() * side * distance);
-        ArcSeg { start: edge.start + start, end: edge.end + end, ..*edge }
-    };
-    let mut outline: Vec<ArcSeg> = edges.iter().map(|edge| beside(edge, -1.0)).collect();
-    let mut left = edges.iter().rev().map(|edge| beside(edge, 1.0).reversed()).peekable();
-    outline.extend(left.peek().map(|first| ArcSeg::line(outline[edges.len() - 1].end, first.start)));
-    outline.extend(left);
-    outline.push(ArcSeg::line(outline[outline.len() - 1].end, outline[0].start));
-    outline.into_iter().map(Piece::from).collect()
+    }
+    path.into_iter().filter(|arc| arc.chord().hypot() >= least).map(Piece::from).collect()
+}
+
+/// The arc at `distance` beside `edge`. On the inside of a tight one, that is its centre.
+fn to_the_right(edge: &ArcSeg, distance: f64) -> ArcSeg {
+    if edge.curvature() * distance <= -1.0 {
+        return ArcSeg::line(edge.center(), edge.center());
+    }
+    let [start, end] = [edge.start_tangent(), edge.end_tangent()].map(|tangent| tangent.turn_90() * distance);
+    ArcSeg { start: edge.start - start, end: edge.end - end, ..*edge }
 }
 
 /// The round corner at a slight break is far shorter than any step of a machine. Its neighbours meet at its middle

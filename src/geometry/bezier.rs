@@ -234,13 +234,13 @@ impl Bezier {
     pub fn halves(&self) -> [Self; 2] {
         let [mut first, mut second] = [(); 2].map(|()| SmallVec::from_slice(&self.controls));
         let (before, after): (&mut [Control], &mut [Control]) = (&mut first, &mut second);
-        for level in 1..after.len() {
+        for (level, control) in before.iter_mut().enumerate().skip(1) {
             for i in 0..after.len() - level {
                 let sum = after[i].weight + after[i + 1].weight;
                 let point = after[i].point.lerp(after[i + 1].point, after[i + 1].weight / sum);
                 after[i] = Control { point, weight: sum / 2.0 };
             }
-            before[level] = after[0];
+            *control = after[0];
         }
         [Self { controls: first }, Self { controls: second }]
     }

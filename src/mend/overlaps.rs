@@ -206,6 +206,10 @@ fn merged(overlaps: &[Overlap], gap: f64) -> Vec<Overlap> {
 /// The shares of `own` beside `other`, where all that lies beside it is within `near`.
 fn shared_parts(own: &ArcSeg, other: &ArcSeg, near: f64) -> SmallVec<[Overlap; 1]> {
     let mut parts = SmallVec::new();
+    if own == other || *own == other.reversed() {
+        parts.push(Overlap { from: 0.0, to: 1.0, by: 0, distance: 0.0, at_ends: [0.0; 2] });
+        return parts;
+    }
     let (chord, other_chord) = (own.chord(), other.chord());
     if own.is_line()
         && other.is_line()

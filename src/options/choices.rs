@@ -137,7 +137,7 @@ choice! {
 choice! {
     /// What becomes of SVG text when a new file is written.
     Text {
-        /// Outline it with the installed fonts
+        /// Outline it, with a PDF's own fonts or the installed ones
         Outline,
         /// Leave it out, and count it
         Skip,

@@ -1,6 +1,6 @@
 //! `--kerf`: the cut runs half a kerf into the waste, or the place is named.
 
-use arcwise::kurbo::Point;
+use arcwise::kurbo::{Affine, Point};
 use arcwise::{Direction, FindingKind, Report};
 use proptest::prelude::*;
 
@@ -77,6 +77,22 @@ fn what_the_kerf_swallows_is_found_where_it_is() {
         [&[(17.0, 0.0), (20.0, 20.0), (23.0, 0.0)][..], &[(19.4, 0.0), (19.4, 20.0), (20.6, 20.0), (20.6, 0.0)]]
     {
         assert!(kinds(&with_kerf(&notched(wide_enough), 1.0).1).is_empty());
+    }
+}
+
+#[test]
+fn a_slot_of_just_the_kerfs_width_is_cut_to_its_end() {
+    let corners =
+        [(0., 0.), (18.5, 0.), (18.5, 20.), (21.5, 20.), (21.5, 0.), (40., 0.), (40., 40.), (0., 40.)].map(Point::from);
+    for step in 0..60 {
+        let map = Affine::translate((0.37 * f64::from(step), 9.1)) * Affine::rotate(f64::from(step % 20) * 0.31);
+        let mut drawn = corners.map(|corner| map * corner);
+        // Float noise of either sign.
+        drawn[2].x += f64::from(step / 20 - 1) * 1e-8;
+        let (text, report) = with_kerf(&closed_polyline(&drawn, ""), 3.0);
+        let end = map * Point::new(20.0, 18.5);
+        assert!(paths(&text)[0].points.iter().any(|point| point.distance(end) < 1e-3), "{step}");
+        assert!(kinds(&report).iter().all(|kind| kind.ends_with(":note")), "{step}: {:?}", kinds(&report));
     }
 }
 

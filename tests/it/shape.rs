@@ -105,6 +105,20 @@ fn the_sides_of_a_thin_tip_do_not_cross() {
 }
 
 #[test]
+fn an_outline_that_is_drawn_twice_is_not_fitted_more_finely() {
+    let outline = "M0 0Q30 0 40 9C45 20 20 30 12 14C8 6 -6 9 0 0Z";
+    let back = BezPath::from_svg(outline).unwrap().reverse_subpaths().to_svg();
+    let count = |second: &str| {
+        let body = format!(r#"<path d="{outline}" fill="red"/><path d="{second}" fill="none" stroke="blue"/>"#);
+        let (all, report) = to_dxf(svg(&body));
+        assert!(!warns(&report, "arcs cross"));
+        all.len()
+    };
+    assert_eq!(count(&back), to_dxf(stroked(outline)).0.len() + to_dxf(stroked(&back)).0.len());
+    assert_eq!(count(outline), 2 * to_dxf(stroked(outline)).0.len());
+}
+
+#[test]
 fn a_straight_edge_stays_a_line_however_it_was_drawn() {
     let edges = ["L13 4", "C10 0 13 4 13 4", "Q11.5 2 13 4", "C11 1.333 12 2.667 13 4", "L11.5 2C11.5 2 13 4 13 4"];
     for (edge, tolerance) in edges.into_iter().flat_map(|edge| [(edge, 0.01), (edge, 0.1)]) {
