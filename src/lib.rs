@@ -65,6 +65,10 @@ pub use pipeline::{
 };
 pub use report::{Cleanup, Finding, Inspection, Job, LayerWork, Preview, Report};
 
+/// For the web page. Not part of the library's interface.
+#[doc(hidden)]
+pub use pipeline::layers;
+
 /// The whole `arcwise` command and its flags, for its `main` and for the Python module. Not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]

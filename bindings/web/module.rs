@@ -84,9 +84,8 @@ fn work(request: &Request, drawing: Vec<u8>, answer: &mut Value) -> Result<Vec<u
         whole.units = options.units;
         // A broken entity fails the file only if its layer is kept.
         whole.skip_invalid = true;
-        let inspection = arcwise::check(&input, &whole)?;
-        let layer = |name: &String| json!({ "name": name, "isMark": inspection.mark_layers.contains(name) });
-        answer["layers"] = inspection.layers.iter().map(|work| layer(&work.name)).collect();
+        let layer = |(name, is_mark): (String, bool)| json!({ "name": name, "isMark": is_mark });
+        answer["layers"] = arcwise::layers(&input, &whole)?.into_iter().map(layer).collect();
     }
     let conversion = arcwise::convert(&input, &options)?;
     answer["report"] = json!(conversion.report());

@@ -15,4 +15,4 @@ pub use conversion::{Conversion, convert, convert_bytes, convert_file};
 #[cfg(feature = "dxf")]
 pub use dxf_drawing::convert_drawing;
 pub use input::Input;
-pub use stages::check;
+pub use stages::{check, layers};

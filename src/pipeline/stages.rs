@@ -1,5 +1,6 @@
 //! Read, mend, fit, plan, write.
 
+use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use kurbo::Rect;
@@ -83,6 +84,14 @@ impl<'a> Planned<'a> {
 pub fn check(input: &Input, options: &Options) -> Result<Inspection, Error> {
     let settings = Settings::for_check(input.kind(), options)?;
     inspect(input.read(&settings.read, &settings.selection)?.drawing, &settings)
+}
+
+/// The layers that a check would look at, each with whether it holds marks. This only reads, and is much quicker.
+pub fn layers(input: &Input, options: &Options) -> Result<BTreeMap<String, bool>, Error> {
+    let settings = Settings::for_check(input.kind(), options)?;
+    let drawing = input.read(&settings.read, &settings.selection)?.drawing;
+    let styles = drawing.contours.iter().map(|contour| &drawing.styles[contour.style]);
+    Ok(styles.map(|style| (style.layer.clone(), style.is_on_mark_layer)).collect())
 }
 
 /// `settings` are those for a check.
