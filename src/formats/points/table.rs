@@ -51,7 +51,8 @@ impl<'a> Table<'a> {
         };
         let first = rows.iter().enumerate().position(is_point).ok_or_else(|| {
             Error::UnknownFormat(
-                "unknown format: this is not DXF or SVG, and no line holds a point as two or four numbers".into(),
+                "unknown format: this is not DXF, SVG, PDF or DWG, and no line holds a point as two or four numbers"
+                    .into(),
             )
         })?;
         let mut titles: Vec<Row> = rows.drain(..first).collect();
