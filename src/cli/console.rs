@@ -64,10 +64,12 @@ impl Console {
 
     /// Shows a bar on a terminal, in place of a line for each file.
     pub fn with_progress(self, files: usize) -> Self {
+        if files < 2 || self.quiet || !io::stderr().is_terminal() {
+            return self;
+        }
         let style = ProgressStyle::with_template("{bar:40} {pos}/{len} files, {elapsed}")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
-        let is_wanted = files > 1 && !self.quiet && io::stderr().is_terminal();
-        Self { bar: is_wanted.then(|| ProgressBar::new(files as u64).with_style(style)), ..self }
+        Self { bar: Some(ProgressBar::new(files as u64).with_style(style)), ..self }
     }
 
     pub fn has_bar(&self) -> bool {

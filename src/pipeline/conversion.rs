@@ -107,14 +107,16 @@ impl Conversion<'_> {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         refuse_overwriting(self.input.path(), path)?;
-        write_atomically(path, |out| {
-            if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svgz")) {
-                return self.write_to(out);
-            }
-            let mut packer = flate2::write::GzEncoder::new(out, flate2::Compression::default());
-            self.write_to(&mut packer)?;
-            packer.finish().map(drop)
-        })
+        let is_packed = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svgz"));
+        write_atomically(path, |out| if is_packed { self.write_packed(out) } else { self.write_to(out) })
+    }
+
+    // Inlined, the packer's state would make every save touch ten more pages of stack.
+    #[inline(never)]
+    fn write_packed(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut packer = flate2::write::GzEncoder::new(out, flate2::Compression::default());
+        self.write_to(&mut packer)?;
+        packer.finish().map(drop)
     }
 
     /// A picture of the output over the input, headed by `title`.
