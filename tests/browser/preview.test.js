@@ -69,6 +69,16 @@ test("a conversion is drawn, with switches for layers and for the deviation", as
   assert.ok((await pixels(page, ARCS)) < allArcs / 3);
 });
 
+test("a picture that gets its size late, without a resize event, is drawn and fitted", async (context) => {
+  const page = await open(context, "fixtures/cam.dxf", "-o", join(scratch, "out.dxf"));
+  const whole = await picture(page);
+  await page.evaluate(() => (document.getElementById("stage").hidden = true));
+  await page.click("#fit");
+  assert.notEqual(await picture(page), whole);
+  await page.evaluate(() => (document.getElementById("stage").hidden = false));
+  await page.waitForFunction((whole) => document.getElementById("view").toDataURL() === whole, whole);
+});
+
 test("the view zooms, pans and comes back, and the scale bar follows", async (context) => {
   const page = await open(context, "fixtures/cam.dxf", "-o", join(scratch, "out.dxf"));
   const [whole, scale] = [await picture(page), parseFloat(await page.textContent("#scale"))];

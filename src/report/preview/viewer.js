@@ -82,16 +82,17 @@ function eachInView(points, stride, mark) {
   return seen.length;
 }
 
+const sizeInPixels = () => [canvas.clientWidth, canvas.clientHeight].map((side) => Math.floor(side * window.devicePixelRatio));
+
 function draw() {
   const ratio = window.devicePixelRatio;
   canvas.style.transform = "";
-  canvas.width = canvas.clientWidth * ratio;
-  canvas.height = canvas.clientHeight * ratio;
+  [canvas.width, canvas.height] = sizeInPixels();
   const shown = layers.filter((layer) => layer.box.checked);
   const scale = view.zoom * ratio;
   context.setTransform(scale, 0, 0, scale, canvas.width / 2 - view.x * scale, canvas.height / 2 - view.y * scale);
   context.lineJoin = "bevel";
-    context.fillStyle = color("material");
+  context.fillStyle = color("material");
   if (isOn("material")) context.fill(material);
   const reached = Number(progress.value) < 1 ? Number(progress.value) * wholeWay : Infinity;
   for (const part of /** @type {const} */ (["input", "marks", "lines", "arcs"])) {
@@ -188,7 +189,7 @@ function drawMarks(shown) {
       eachInView(joints, 2, (x, y) => context.fillRect(x - side / 2, y - side / 2, side, side));
     }
   }
-    context.fillStyle = color("error");
+  context.fillStyle = color("error");
   for (const { ends } of isOn("ends") ? shown : []) eachInView(ends, 2, (x, y) => context.fillRect(x - 3, y - 3, 6, 6));
 }
 
@@ -261,6 +262,13 @@ function fit() {
   isFitted = true;
 }
 
+function resized() {
+  const [across, down] = sizeInPixels();
+  if (canvas.width === across && canvas.height === down) return;
+  if (isFitted) fit();
+  else draw();
+}
+
 const stage = byId("stage");
 
 /**
@@ -307,5 +315,6 @@ progress.addEventListener("input", () => {
 });
 byId("fit").addEventListener("click", fit);
 document.addEventListener("change", draw);
-window.addEventListener("resize", () => (isFitted ? fit() : draw()));
+// In a frame, this script may run before the stage has a size, and the window then gets no resize event.
+new ResizeObserver(resized).observe(stage);
 fit();
