@@ -79,6 +79,18 @@ test("a picture that gets its size late, without a resize event, is drawn and fi
   await page.waitForFunction((whole) => document.getElementById("view").toDataURL() === whole, whole);
 });
 
+test("the scale bar follows the browser's zoom, which keeps the number of pixels", async (context) => {
+  const page = await open(context, "fixtures/cam.dxf", "-o", join(scratch, "out.dxf"));
+  const device = await page.context().newCDPSession(page);
+  const bar = () => page.evaluate(async () => {
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    const { style, textContent } = document.getElementById("scale");
+    return parseFloat(style.width) / parseFloat(textContent);
+  });
+  const zoomed = (factor) => device.send("Emulation.setDeviceMetricsOverride", { width: 600 / factor, height: 800 / factor, deviceScaleFactor: factor, mobile: false }).then(bar);
+  assert.ok(Math.abs((await zoomed(1)) / (await zoomed(2)) - 2) < 0.01);
+});
+
 test("the view zooms, pans and comes back, and the scale bar follows", async (context) => {
   const page = await open(context, "fixtures/cam.dxf", "-o", join(scratch, "out.dxf"));
   const [whole, scale] = [await picture(page), parseFloat(await page.textContent("#scale"))];

@@ -59,6 +59,7 @@ let player = 0;
 /** The point at the canvas's centre, in mm from the drawing's middle with y down, and px to a mm. */
 const view = { x: 0, y: 0, zoom: 1 };
 let drawn = { ...view };
+let drawnSize = [0, 0];
 let redraw = 0;
 /** Until the view is moved, it follows the size of the window. */
 let isFitted = true;
@@ -82,12 +83,11 @@ function eachInView(points, stride, mark) {
   return seen.length;
 }
 
-const sizeInPixels = () => [canvas.clientWidth, canvas.clientHeight].map((side) => Math.floor(side * window.devicePixelRatio));
-
 function draw() {
   const ratio = window.devicePixelRatio;
   canvas.style.transform = "";
-  [canvas.width, canvas.height] = sizeInPixels();
+  drawnSize = [canvas.clientWidth, canvas.clientHeight];
+  [canvas.width, canvas.height] = drawnSize.map((side) => side * ratio);
   const shown = layers.filter((layer) => layer.box.checked);
   const scale = view.zoom * ratio;
   context.setTransform(scale, 0, 0, scale, canvas.width / 2 - view.x * scale, canvas.height / 2 - view.y * scale);
@@ -263,8 +263,8 @@ function fit() {
 }
 
 function resized() {
-  const [across, down] = sizeInPixels();
-  if (canvas.width === across && canvas.height === down) return;
+  // An observer also reports the first size, which may be drawn already.
+  if (canvas.clientWidth === drawnSize[0] && canvas.clientHeight === drawnSize[1]) return;
   if (isFitted) fit();
   else draw();
 }
