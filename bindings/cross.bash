@@ -15,7 +15,7 @@ install_packages() {
 
 cross_toolchain() {
   cargo=cargo
-  target_flags=(--locked --release --target "$1")
+  target_flags=(--locked --profile dist --target "$1")
   builds_std=false
   if [ -z "${BUILD_STD:-}" ]; then
     [ -d "$(rustc --print sysroot)/lib/rustlib/$1" ] && return
