@@ -39,12 +39,12 @@
 
 #[cfg(feature = "cli")]
 mod cli;
-mod cut;
 mod drawing;
 mod error;
 mod fit;
 mod formats;
 mod geometry;
+mod job;
 mod limits;
 mod mend;
 mod options;

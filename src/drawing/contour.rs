@@ -4,10 +4,7 @@ use kurbo::Point;
 
 use super::space::SpaceId;
 use super::style::StyleId;
-use crate::geometry::{Endpoint, FillRule, Piece, Pose};
-
-/// Ends nearer than this, in mm, are one point, and anything smaller has no length.
-pub const SAME_POINT: f64 = 1e-5;
+use crate::geometry::{Endpoint, FillRule, Piece, Pose, SAME_POINT};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Form {
@@ -110,6 +107,11 @@ impl DrawnContour {
 
     pub fn ends(&self) -> Option<[Point; 2]> {
         Some([self.pieces.first()?.start(), self.pieces.last()?.end()])
+    }
+
+    /// Its pieces and whether it is closed, as `Strands` takes them.
+    pub fn strand(&self) -> (&[Piece], bool) {
+        (&self.pieces, self.closed)
     }
 
     /// Whether it has no extent at all.

@@ -9,7 +9,7 @@ mod space;
 mod style;
 mod units;
 
-pub use contour::{ContourId, DrawnContour, Fill, Form, Lock, SAME_POINT, SourceId, Visibility};
+pub use contour::{ContourId, DrawnContour, Fill, Form, Lock, SourceId, Visibility};
 pub use dashes::{DashPattern, Phase};
 pub use label::{Anchor, Label, Trouble, Unread};
 pub use notes::{Notes, counted, printable};
@@ -23,7 +23,7 @@ use kurbo::{Affine, Rect, Vec2};
 use rayon::prelude::*;
 
 use crate::error::Error;
-use crate::geometry::{ArcSeg, Piece};
+use crate::geometry::{ArcSeg, Piece, SAME_POINT};
 
 pub struct Drawing {
     pub contours: Vec<DrawnContour>,

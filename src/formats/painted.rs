@@ -5,8 +5,8 @@ use std::rc::Rc;
 use kurbo::{BezPath, PathEl, Point};
 
 use super::interface::ReadSettings;
-use crate::drawing::{DashPattern, Drawing, DrawnContour, Fill, Form, Notes, Phase, Rgb, SAME_POINT, Style, StyleId};
-use crate::geometry::{ArcSeg, Bezier, FillRule, Piece, connected_paths};
+use crate::drawing::{DashPattern, Drawing, DrawnContour, Fill, Form, Notes, Phase, Rgb, Style, StyleId};
+use crate::geometry::{ArcSeg, Bezier, FillRule, Piece, SAME_POINT, connected_paths};
 use crate::mend::{Clip, Clipped, Subpath};
 use crate::options::{Clips, LayersFrom};
 

@@ -7,10 +7,10 @@ use kurbo::Vec2;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::junctions::{ContourEnd, Mark, each_junction, ends, noise};
-use crate::drawing::{ContourId, Drawing, DrawnContour, SAME_POINT, SpaceId};
+use super::junctions::{ContourEnd, Tip, each_junction, ends, noise};
+use crate::drawing::{ContourId, Drawing, DrawnContour, SpaceId};
 use crate::fit::Beyond;
-use crate::geometry::{Endpoint, Index, Piece, reverse_path, rotate};
+use crate::geometry::{Endpoint, Index, Piece, SAME_POINT, reverse_path, rotate};
 
 /// The chord between unit tangents 0.06° apart.
 const SMOOTH: f64 = 1.05e-3;
@@ -37,7 +37,7 @@ pub struct Chains {
     /// For each end of a contour.
     beyond: Vec<Beyond>,
     /// The ends of open chains with their spaces, to find vertices that they rest on.
-    tips: (Index, Vec<Mark>),
+    tips: (Index, Vec<Tip>),
 }
 
 #[derive(Clone, Copy)]
@@ -52,10 +52,10 @@ impl Chains {
     pub fn for_fitting(drawing: &Drawing, tolerance: f64) -> Self {
         let contours = &drawing.contours;
         let mut partners = vec![None; 2 * contours.len()];
-        let (mut beyond, mut tips) = (vec![Beyond::Nothing; partners.len()], Vec::<Mark>::new());
+        let (mut beyond, mut tips) = (vec![Beyond::Nothing; partners.len()], Vec::<Tip>::new());
         // What a block's open end meets on the sheet is not known, so it keeps its direction, and so do the sheet's.
         let has_blocks = drawing.spaces.iter().filter(|space| !space.is_annotation()).count() > 1;
-        let direction = |mark: &Mark| contours[mark.end().contour].end(mark.end().which).tangent;
+        let direction = |tip: &Tip| contours[tip.id.contour].end(tip.id.which).tangent;
         each_junction(contours, ends(contours, |contour| Some(contour.space.index() as u64)), tolerance, |junction| {
             if let [a, b] = junction
                 && can_link(contours, a, b, tolerance)
@@ -63,14 +63,12 @@ impl Chains {
                 return link(&mut partners, a, b);
             }
             tips.extend(junction.iter().take(CROWDED));
-            for mark in junction {
-                beyond[mark.id as usize] = match junction.len() {
-                    1 if has_blocks || contours[mark.end().contour].space != SpaceId::SHEET => Beyond::Smooth,
+            for tip in junction {
+                beyond[tip.id.index()] = match junction.len() {
+                    1 if has_blocks || contours[tip.id.contour].space != SpaceId::SHEET => Beyond::Smooth,
                     1 => Beyond::Nothing,
                     CROWDED.. => Beyond::Smooth,
-                    _ => {
-                        straightest(direction(mark), junction.iter().filter(|other| other.id != mark.id).map(direction))
-                    }
+                    _ => straightest(direction(tip), junction.iter().filter(|other| other.id != tip.id).map(direction)),
                 };
             }
         });
@@ -82,10 +80,10 @@ impl Chains {
                 let vertices = contour.pieces[usize::from(!contour.closed)..].iter().map(Piece::start);
                 vertices.flat_map(|vertex| chains.tips_at(vertex, contour.space)).collect::<Vec<_>>()
             };
-            let resting: Vec<u32> =
+            let resting: Vec<ContourEnd> =
                 contours.par_iter().filter(|contour| has_vertices(contour)).flat_map_iter(inner_vertices).collect();
             for id in resting {
-                beyond[id as usize] = Beyond::Smooth;
+                beyond[id.index()] = Beyond::Smooth;
             }
         }
         Self { beyond, ..chains }
@@ -109,16 +107,16 @@ impl Chains {
         let space = |contour: &DrawnContour| {
             (!drawing.space_of(contour).is_annotation()).then_some(contour.space.index() as u64)
         };
-        let class = |mark: &Mark| contours[mark.end().contour].class;
-        let pairs_up = |alike: &&mut [Mark]| alike.len().is_multiple_of(2) && alike.len() <= most_ends;
+        let class = |tip: &Tip| contours[tip.id.contour].class;
+        let pairs_up = |alike: &&mut [Tip]| alike.len().is_multiple_of(2) && alike.len() <= most_ends;
         // Ends of other classes take part, so that an end which meets one of them is not taken for a lone one.
         each_junction(contours, ends(contours, space), tolerance, |junction| {
-            let mut junction = SmallVec::<[Mark; 4]>::from_slice(junction);
+            let mut junction = SmallVec::<[Tip; 4]>::from_slice(junction);
             junction.sort_by_key(class);
             for alike in junction.chunk_by_mut(|a, b| class(a) == class(b)).filter(pairs_up) {
                 if alike.len() > 2 {
                     sort_for_pairing(contours, alike);
-                    branch_of.extend(alike.iter().map(|mark| (mark.end(), alike[0].id)));
+                    branch_of.extend(alike.iter().map(|tip| (tip.id, alike[0].id)));
                 }
                 for pair in alike.chunks_exact(2).filter(|pair| can_link(contours, &pair[0], &pair[1], tolerance)) {
                     link(&mut partners, &pair[0], &pair[1]);
@@ -130,10 +128,10 @@ impl Chains {
     }
 
     /// Wherever a chain comes back to a branch point, makes the loop since then a chain of its own.
-    fn with_loops_apart(self, branch_of: &HashMap<ContourEnd, u32>) -> Self {
+    fn with_loops_apart(self, branch_of: &HashMap<ContourEnd, ContourEnd>) -> Self {
         let (mut links, mut chains) = (Vec::with_capacity(self.links.len()), Vec::new());
         for chain in self.iter() {
-            let (mut open, mut passed): (Vec<Link>, HashMap<u32, usize>) = Default::default();
+            let (mut open, mut passed): (Vec<Link>, HashMap<ContourEnd, usize>) = Default::default();
             for &link in chain.links {
                 if let Some(&branch) = branch_of.get(&link.end(Endpoint::Start)) {
                     let is_still_open = |&at: &usize| {
@@ -203,7 +201,7 @@ impl Chains {
         (0..self.len()).map(|index| self.get(index))
     }
 
-    fn tips_at(&self, point: kurbo::Point, space: SpaceId) -> Vec<u32> {
+    fn tips_at(&self, point: kurbo::Point, space: SpaceId) -> Vec<ContourEnd> {
         let (mut found, (index, tips)) = (Vec::new(), &self.tips);
         index.near(point, SAME_POINT, |tip| {
             if tips[tip].group == space.index() as u64 {
@@ -254,22 +252,22 @@ fn straightest(own: Vec2, others: impl Iterator<Item = Vec2>) -> Beyond {
     }
 }
 
-fn can_link(contours: &[DrawnContour], a: &Mark, b: &Mark, tolerance: f64) -> bool {
-    let [first, second] = [a, b].map(|mark| &contours[mark.end().contour]);
+fn can_link(contours: &[DrawnContour], a: &Tip, b: &Tip, tolerance: f64) -> bool {
+    let [first, second] = [a, b].map(|tip| &contours[tip.id.contour]);
     let key = |contour: &DrawnContour| (contour.class, contour.space, contour.lock);
     key(first) == key(second) && first.lock.is_none() && a.point.distance(b.point) <= noise(tolerance)
 }
 
-fn link(partners: &mut [Option<ContourEnd>], a: &Mark, b: &Mark) {
-    partners[a.end().index()] = Some(b.end());
-    partners[b.end().index()] = Some(a.end());
+fn link(partners: &mut [Option<ContourEnd>], a: &Tip, b: &Tip) {
+    partners[a.id.index()] = Some(b.id);
+    partners[b.id.index()] = Some(a.id);
 }
 
 /// Puts the ends in their order round the junction, so that neighbours can be paired without any two paths crossing.
 /// The two copies of a shared edge go to different pairs, and keep their sides at both its ends.
-fn sort_for_pairing(contours: &[DrawnContour], around: &mut [Mark]) {
-    let angle = |mark: &Mark| {
-        let ContourEnd { contour, which } = mark.end();
+fn sort_for_pairing(contours: &[DrawnContour], around: &mut [Tip]) {
+    let angle = |tip: &Tip| {
+        let ContourEnd { contour, which } = tip.id;
         let direction = contours[contour].end(which).tangent;
         // Turned a little, so that the seam of the angle is on no axis.
         let steps = (rotate(direction, kurbo::Vec2::from_angle(0.1234)).atan2() * 1e4).round() as i64;

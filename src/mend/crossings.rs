@@ -6,12 +6,10 @@ use std::f64::consts::TAU;
 use kurbo::Point;
 use rayon::prelude::*;
 
-use super::contacts::{Contact, Sought, Strands};
-use super::junctions::{Mark, each_cluster};
 use super::loops::connect;
 use super::routes::accuracy;
-use crate::drawing::{Drawing, DrawnContour, SAME_POINT};
-use crate::geometry::{Endpoint, Ray};
+use crate::drawing::{Drawing, DrawnContour};
+use crate::geometry::{Contact, Endpoint, Ray, SAME_POINT, Sought, Spot, Strands, each_cluster};
 
 /// Two fits of one edge may be this many tolerances apart, so paths that stay nearer have not parted.
 const TOGETHER: f64 = 2.0;
@@ -29,23 +27,20 @@ pub struct Crossing<'a> {
 
 /// The crossings of a drawing whose loops are closed, and whether there are more than were looked for.
 pub fn crossings(drawing: &Drawing, tolerance: f64) -> (Vec<Crossing<'_>>, bool) {
-    let cuts = drawing.contours.iter().filter(|contour| !drawing.is_mark(contour));
-    let strands = Strands::new(cuts.collect(), accuracy(tolerance));
+    let cuts: Vec<&DrawnContour> = drawing.contours.iter().filter(|contour| !drawing.is_mark(contour)).collect();
+    let strands = Strands::new(cuts.iter().map(|contour| contour.strand()), accuracy(tolerance));
     let layers: HashMap<&str, u64> = drawing.styles.iter().map(|style| style.layer.as_str()).zip(0..).collect();
     let layer = |contour: &DrawnContour| layers[drawing.styles[contour.style].layer.as_str()];
-    let contacts = strands.contacts(SAME_POINT, Sought::Crossings, layer);
+    let contacts = strands.contacts(SAME_POINT, Sought::Crossings, |path| layer(cuts[path]));
     let crossed: Vec<&Contact> =
         contacts.list.par_iter().filter(|contact| crosses(&strands, contact, tolerance)).collect();
-    let mark = |(contact, id): (&&Contact, u32)| Mark {
-        point: contact.point,
-        group: layer(strands.contours[contact.places[0].path]),
-        id,
-    };
+    let mark =
+        |(contact, id): (&&Contact, u32)| Spot { point: contact.point, group: layer(cuts[contact.places[0].path]), id };
     let (mut marks, mut found) = (crossed.iter().zip(0..).map(mark).collect::<Vec<_>>(), Vec::new());
     each_cluster(&mut marks, tolerance, &mut |same| {
         let Contact { point, places } = *crossed[same[0].id as usize];
         let loop_length = (places[0].path == places[1].path).then(|| strands.way_between(places));
-        found.push(Crossing { at: point, contours: places.map(|place| strands.contours[place.path]), loop_length });
+        found.push(Crossing { at: point, contours: places.map(|place| cuts[place.path]), loop_length });
     });
     let has_more = !found.is_empty() && !contacts.crowds.is_empty();
     (found, has_more)
@@ -82,7 +77,7 @@ pub fn drop_loops(drawing: &mut Drawing, longest: f64, tolerance: f64) -> usize 
 }
 
 fn drop_loops_of(contour: &mut DrawnContour, longest: f64, tolerance: f64) -> usize {
-    let strands = Strands::new(vec![&*contour], accuracy(tolerance));
+    let strands = Strands::new([contour.strand()], accuracy(tolerance));
     let (path, length) = (&strands.paths[0], strands.paths[0].length());
     let (mut loops, mut kept) = (Vec::new(), (0.0, length));
     for Contact { places, .. } in strands.contacts(SAME_POINT, Sought::Crossings, |_| 0).list {

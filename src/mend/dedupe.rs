@@ -5,10 +5,8 @@ use std::collections::HashMap;
 
 use kurbo::{Point, Vec2};
 
-use super::junctions::{Mark, each_cluster};
-use super::overlaps::{Overlap, Overlaps};
 use crate::drawing::{ContourId, Drawing, DrawnContour, StyleId};
-use crate::geometry::{Endpoint, Piece, Region, Sets, path_length};
+use crate::geometry::{Endpoint, Overlap, Overlaps, Piece, Region, Sets, Spot, each_cluster, path_length};
 
 /// How many contours are tried as the one of which a loop is a copy.
 const MOST_ORIGINALS: usize = 16;
@@ -56,8 +54,8 @@ pub fn dedupe(
     let mut deduped = Deduped { zero_length: drop_dots(drawing), ..Deduped::default() };
     let order = by_rank(drawing, tolerance);
     let contours: Vec<&DrawnContour> = order.iter().map(|&id| &drawing.contours[id]).collect();
-    let group = |contour: &DrawnContour| contour.mending_group() << 2 | contour.visibility as u64;
-    let mut overlaps = Overlaps::new(&contours, tolerance, group);
+    let group = |owner: usize| contours[owner].mending_group() << 2 | contours[owner].visibility as u64;
+    let mut overlaps = Overlaps::new(&paths_of(&contours), tolerance, group);
     let mut stretches = Vec::new();
     for (owner, contour) in contours.iter().enumerate().filter(|(_, contour)| may_go(contour)) {
         let found = doubled_stretches(&overlaps, owner, contour.is_loop());
@@ -106,7 +104,7 @@ pub fn drop_redrawn_loops(drawing: &mut Drawing, tolerance: f64) {
     if contours.iter().all(|contour| contour.style == contours[0].style) {
         return;
     }
-    let overlaps = Overlaps::new(&contours, tolerance, |_| 0);
+    let overlaps = Overlaps::new(&paths_of(&contours), tolerance, |_| 0);
     let is_redrawn = |&owner: &usize| {
         let all = overlaps.of(owner);
         overlaps.covers(owner, &all).is_some()
@@ -119,6 +117,10 @@ pub fn drop_redrawn_loops(drawing: &mut Drawing, tolerance: f64) {
         drawing.notes.leave_out("outline that other colours cut in full", 1);
     }
     drawing.contours.retain(|contour| !contour.pieces.is_empty());
+}
+
+fn paths_of<'a>(contours: &[&'a DrawnContour]) -> Vec<&'a [Piece]> {
+    contours.iter().map(|contour| &contour.pieces[..]).collect()
 }
 
 fn may_go(contour: &DrawnContour) -> bool {
@@ -216,9 +218,9 @@ fn mark_shared_loose_edges(contours: &[&DrawnContour], overlaps: &Overlaps, stre
     if loose.is_empty() {
         return;
     }
-    let (mut marks, mut directions) = (Vec::new(), Vec::new());
+    let (mut spots, mut directions) = (Vec::new(), Vec::new());
     let mut add = |contour: &DrawnContour, point: Point, direction: Vec2| {
-        marks.push(Mark { point, group: contour.mending_group(), id: directions.len() as u32 });
+        spots.push(Spot { point, group: contour.mending_group(), id: directions.len() });
         directions.push(direction);
     };
     for &Stretch { owner, overlap, .. } in loose.iter().map(|&i| &stretches[i]) {
@@ -235,15 +237,14 @@ fn mark_shared_loose_edges(contours: &[&DrawnContour], overlaps: &Overlaps, stre
     }
 
     let (mut runs, mut tips) = (Sets::new(loose.len()), Vec::new());
-    each_cluster(&mut marks, near / 10.0, &mut |junction| {
-        let (doubled, ends) = junction.split_at(junction.partition_point(|mark| (mark.id as usize) < 2 * loose.len()));
+    each_cluster(&mut spots, near / 10.0, &mut |junction| {
+        let (doubled, ends) = junction.split_at(junction.partition_point(|spot| spot.id < 2 * loose.len()));
         if let [tip] = doubled {
-            let leads_elsewhere =
-                |end: &Mark| (directions[end.id as usize] - directions[tip.id as usize]).hypot() > 1e-2;
-            tips.push((tip.id as usize / 2, ends.len() % 2 == 0 && ends.iter().any(leads_elsewhere)));
+            let leads_elsewhere = |end: &Spot<usize>| (directions[end.id] - directions[tip.id]).hypot() > 1e-2;
+            tips.push((tip.id / 2, ends.len() % 2 == 0 && ends.iter().any(leads_elsewhere)));
         }
         for pair in doubled.windows(2) {
-            runs.unite(pair[0].id as usize / 2, pair[1].id as usize / 2);
+            runs.unite(pair[0].id / 2, pair[1].id / 2);
         }
     });
     let mut is_shared: HashMap<usize, bool> = HashMap::new();

@@ -4,10 +4,9 @@ use std::collections::HashMap;
 
 use kurbo::Rect;
 
-use super::overlaps::Overlaps;
 use super::weld::{NEAR, loops_by_style, weld_fills};
-use crate::drawing::{Drawing, DrawnContour, Fill, Rgb, SAME_POINT, Trouble, Visibility};
-use crate::geometry::{Endpoint, Index, Piece, Region, nests, path_hull};
+use crate::drawing::{Drawing, DrawnContour, Fill, Rgb, Trouble, Visibility};
+use crate::geometry::{Endpoint, Index, Overlaps, Piece, Region, SAME_POINT, nests, path_hull};
 use crate::options::FindingKind;
 
 /// A background may fall short of the page's edge by this share of its size.
@@ -74,7 +73,8 @@ fn hide_stroked(drawing: &mut Drawing, tolerance: f64) {
         return;
     }
     let order: Vec<&DrawnContour> = strokes.iter().chain(&fills).map(|&index| &drawing.contours[index]).collect();
-    let overlaps = Overlaps::new(&order, tolerance, |contour| u64::from(drawing.is_mark(contour)));
+    let paths: Vec<&[Piece]> = order.iter().map(|contour| &contour.pieces[..]).collect();
+    let overlaps = Overlaps::new(&paths, tolerance, |path| u64::from(drawing.is_mark(order[path])));
     let is_stroked = |owner: usize| {
         let mut by_strokes = overlaps.of(owner);
         by_strokes.retain(|overlap| overlap.by < strokes.len());

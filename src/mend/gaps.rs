@@ -2,9 +2,9 @@
 
 use kurbo::Point;
 
-use super::junctions::{Mark, each_junction, ends, nearest_pairs, noise};
-use crate::drawing::{Drawing, DrawnContour};
-use crate::geometry::{ArcSeg, Circle, Endpoint, Piece, Pool, carrier_crossings, path_length};
+use super::junctions::{ContourEnd, Tip, each_junction, ends, noise};
+use crate::drawing::{ContourId, Drawing, DrawnContour};
+use crate::geometry::{ArcSeg, Circle, Endpoint, Piece, Pool, carrier_crossings, nearest_pairs, path_length};
 
 /// How many of its nearest neighbours an end may be joined to.
 const CANDIDATES: usize = 6;
@@ -27,7 +27,7 @@ impl Closed {
     }
 }
 
-fn lone_ends(drawing: &Drawing, tolerance: f64) -> Vec<Mark> {
+fn lone_ends(drawing: &Drawing, tolerance: f64) -> Vec<Tip> {
     let group = |contour: &DrawnContour| (!drawing.space_of(contour).is_annotation()).then(|| contour.mending_group());
     let mut lone = Vec::new();
     each_junction(&drawing.contours, ends(&drawing.contours, group), tolerance, |junction| {
@@ -62,31 +62,31 @@ pub fn close_gaps_at_junctions(drawing: &mut Drawing, widest: f64, tolerance: f6
     if lone.is_empty() {
         return closed;
     }
-    lone.sort_by_key(|mark| mark.group);
+    lone.sort_by_key(|tip| tip.group);
     let mut vertices: Vec<(u64, Point)> = Vec::new();
     for contour in drawing.contours.iter().filter(|contour| !contour.closed) {
         let points = contour.pieces.iter().map(Piece::start).chain(contour.pieces.last().map(Piece::end));
         vertices.extend(points.map(|point| (contour.mending_group(), point)));
     }
     vertices.sort_by_key(|&(group, _)| group);
-    for marks in lone.chunk_by(|a, b| a.group == b.group) {
-        let from = vertices.partition_point(|&(group, _)| group < marks[0].group);
-        let own = &vertices[from..vertices.partition_point(|&(group, _)| group <= marks[0].group)];
+    for tips in lone.chunk_by(|a, b| a.group == b.group) {
+        let from = vertices.partition_point(|&(group, _)| group < tips[0].group);
+        let own = &vertices[from..vertices.partition_point(|&(group, _)| group <= tips[0].group)];
         let mut pool = Pool::of_points(own.iter().map(|&(_, point)| point)).filled();
-        for mark in marks {
-            for (_, itself) in pool.nearest(mark.point, 1) {
+        for tip in tips {
+            for (_, itself) in pool.nearest(tip.point, 1) {
                 pool.take_out(itself);
             }
         }
-        for mark in marks {
-            let Some(&(gap, vertex)) = pool.nearest(mark.point, 1).first() else { continue };
-            let contour = &mut drawing.contours[mark.end().contour];
-            let reach = widest.min(MOST_CHANGE * contour.piece_at(mark.end().which).length());
+        for tip in tips {
+            let Some(&(gap, vertex)) = pool.nearest(tip.point, 1).first() else { continue };
+            let contour = &mut drawing.contours[tip.id.contour];
+            let reach = widest.min(MOST_CHANGE * contour.piece_at(tip.id.which).length());
             // An end that is among its own path's last vertices has not come back to it.
-            let is_ahead = contour.end(mark.end().which).tangent.dot(own[vertex].1 - mark.point) < 0.0;
-            let is_clear = is_ahead || contour.piece_at(mark.end().which).length() > 4.0 * widest;
+            let is_ahead = contour.end(tip.id.which).tangent.dot(own[vertex].1 - tip.point) < 0.0;
+            let is_clear = is_ahead || contour.piece_at(tip.id.which).length() > 4.0 * widest;
             if gap > noise(tolerance) && gap <= reach && is_clear && contour.lock.is_none() {
-                contour.move_end(mark.end().which, own[vertex].1);
+                contour.move_end(tip.id.which, own[vertex].1);
                 closed.add(gap);
             }
         }
@@ -98,20 +98,20 @@ pub fn close_gaps_at_junctions(drawing: &mut Drawing, widest: f64, tolerance: f6
 pub fn can_close(sides: [(&DrawnContour, Endpoint); 2]) -> bool {
     let is_own_end = std::ptr::eq(sides[0].0, sides[1].0);
     let mut contours = sides.map(|(contour, _)| contour.clone());
-    let mark = |index: usize, (contour, which): (&DrawnContour, Endpoint)| Mark {
+    let tip = |index: usize, (contour, which): (&DrawnContour, Endpoint)| Tip {
         point: contour.end(which).point,
         group: 0,
-        id: (2 * index + which.pick([0, 1])) as u32,
+        id: ContourEnd { contour: ContourId::new(index), which },
     };
-    let marks = [mark(0, sides[0]), mark(usize::from(!is_own_end), sides[1])];
-    let widest = 2.0 * marks[0].point.distance(marks[1].point);
-    sides[0].0.style == sides[1].0.style && close(&mut contours, marks, widest).is_some()
+    let tips = [tip(0, sides[0]), tip(usize::from(!is_own_end), sides[1])];
+    let widest = 2.0 * tips[0].point.distance(tips[1].point);
+    sides[0].0.style == sides[1].0.style && close(&mut contours, tips, widest).is_some()
 }
 
 /// Joins two ends, and returns the farthest that one moved.
-fn close(contours: &mut [DrawnContour], marks: [Mark; 2], widest: f64) -> Option<f64> {
-    let ends = marks.map(|mark| mark.end());
-    let points = marks.map(|mark| mark.point);
+fn close(contours: &mut [DrawnContour], tips: [Tip; 2], widest: f64) -> Option<f64> {
+    let ends = tips.map(|tip| tip.id);
+    let points = tips.map(|tip| tip.point);
     let gap = points[0].distance(points[1]);
     let [first, second] = ends.map(|end| &contours[end.contour]);
     let is_own_end = ends[0].contour == ends[1].contour;

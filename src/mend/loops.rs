@@ -3,12 +3,11 @@
 use std::f64::consts::TAU;
 
 use super::chain::Chains;
-use super::contacts::Strands;
 use super::join::join_chains;
 use super::junctions::noise;
 use super::routes::{Stretch, accuracy, routes};
-use crate::drawing::{Drawing, DrawnContour, Form, SAME_POINT};
-use crate::geometry::{ArcSeg, Circle, Endpoint, Piece, path_length};
+use crate::drawing::{Drawing, DrawnContour, Form};
+use crate::geometry::{ArcSeg, Circle, Endpoint, Piece, SAME_POINT, Strands, path_length};
 
 /// What is this near to a line or a circle, in mm, lies on it.
 const ROUNDING: f64 = 1e-6;
@@ -23,7 +22,7 @@ pub fn close_loops(drawing: &mut Drawing, tolerance: f64) -> f64 {
         contour.closed = comes_back && path_length(&contour.pieces) > 4.0 * meeting;
     }
     let open: Vec<DrawnContour> = drawing.contours.extract_if(.., |contour| !contour.closed).collect();
-    let strands = Strands::new(open.iter().collect(), accuracy(tolerance));
+    let strands = Strands::new(open.iter().map(DrawnContour::strand), accuracy(tolerance));
     let found = routes(&strands, |path| open[path].mending_group(), &[], tolerance);
     for (list, closed) in [(found.loops, true), (found.trails, false)] {
         for route in list {

@@ -2,7 +2,6 @@
 
 mod chain;
 mod clip;
-mod contacts;
 mod crossings;
 mod dedupe;
 mod fills;
@@ -11,7 +10,6 @@ mod join;
 mod junctions;
 mod loops;
 mod network;
-mod overlaps;
 mod perforate;
 mod routes;
 mod select;
@@ -19,13 +17,12 @@ mod weld;
 
 pub use chain::{Chain, Chains};
 pub use clip::{Clip, Clipped, Subpath};
-pub use contacts::{Place, Sought, Strands};
 pub use crossings::{Crossing, crossings, drop_loops};
 pub use dedupe::{Doubled, SharedEdges, drop_redrawn_loops};
 pub use fills::drop_background;
 pub use gaps::{SIDE_BY_SIDE, can_close};
 pub use join::join;
-pub use junctions::{Mark, each_cluster, nearest_pairs, noise};
+pub use junctions::noise;
 pub use loops::{close_loops, connect, merge_continuations};
 pub use routes::{Stretch, accuracy, path_ends, probe_paths, routes};
 pub use select::Selection;

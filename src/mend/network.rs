@@ -7,8 +7,7 @@ use std::collections::{HashMap, VecDeque};
 
 use kurbo::Point;
 
-use super::junctions::{Mark, each_cluster};
-use crate::geometry::{Endpoint, Measured, Ray, turn};
+use crate::geometry::{Endpoint, Measured, Ray, Spot, each_cluster, turn};
 
 /// Edges that leave a node within this many radians of each other are told apart by where they part…
 const BUNDLE_ANGLE: f64 = 0.2;
@@ -51,8 +50,8 @@ impl<'a> Network<'a> {
     pub fn new(edges: &'a [Measured<'a>], group: impl Fn(usize) -> u64, meeting: f64, near: f64) -> Self {
         let mut network = Self { edges, nodes: Vec::new(), seats: vec![(0, 0); 2 * edges.len()] };
         let mark =
-            |dart: Dart| Mark { point: network.ray(dart).point(0.0), group: group(dart.edge()), id: dart.0 as u32 };
-        let mut marks: Vec<Mark> = network.darts().map(mark).collect();
+            |dart: Dart| Spot { point: network.ray(dart).point(0.0), group: group(dart.edge()), id: dart.0 as u32 };
+        let mut marks: Vec<Spot<u32>> = network.darts().map(mark).collect();
         each_cluster(&mut marks, meeting, &mut |node| {
             for mark in node {
                 network.seats[mark.id as usize].0 = network.nodes.len();

@@ -1,8 +1,8 @@
 //! Makes each dash of a dashed outline a cut of its own.
 
-use crate::drawing::{DashPattern, Drawing, DrawnContour, Phase, SAME_POINT, Style};
+use crate::drawing::{DashPattern, Drawing, DrawnContour, Phase, Style};
 use crate::error::Error;
-use crate::geometry::{Measured, Piece};
+use crate::geometry::{Measured, Piece, SAME_POINT};
 use crate::limits;
 
 /// How closely the length of a curve is measured, as a share of the tolerance.

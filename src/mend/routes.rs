@@ -2,10 +2,11 @@
 
 use kurbo::Point;
 
-use super::contacts::{Place, Strands};
-use super::junctions::{Mark, each_cluster, noise, shorten_at_stars};
+use super::junctions::noise;
 use super::network::{Dart, Network};
-use crate::geometry::{ArcSeg, Endpoint, Measured, PairSearch, Piece, reverse_path};
+use crate::geometry::{
+    ArcSeg, Endpoint, Measured, PairSearch, Piece, Place, Spot, Strands, each_cluster, reverse_path, shorten_at_stars,
+};
 
 /// An end rests on so many paths at most.
 const MOST_RESTS: usize = 8;
@@ -113,10 +114,14 @@ pub fn accuracy(tolerance: f64) -> f64 {
     noise(tolerance) / 8.0
 }
 
-/// The ends of all paths, as [`Mark::end`] reads them.
-pub fn path_ends(strands: &Strands, group: impl Fn(usize) -> u64) -> Vec<Mark> {
-    let points = strands.contours.iter().flat_map(|contour| contour.ends().unwrap_or_default());
-    points.zip(0..).map(|(point, id)| Mark { point, group: group(id as usize / 2), id }).collect()
+/// The ends of all paths.
+pub fn path_ends(strands: &Strands, group: impl Fn(usize) -> u64) -> Vec<Spot<(usize, Endpoint)>> {
+    let end = |path: usize, which: Endpoint| {
+        let pieces = strands.paths[path].pieces;
+        let point = which.pick([pieces[0].start(), pieces[pieces.len() - 1].end()]);
+        Spot { point, group: group(path), id: (path, which) }
+    };
+    (0..strands.paths.len()).flat_map(|path| Endpoint::BOTH.map(|which| end(path, which))).collect()
 }
 
 /// The places on which the end of a path rests.

@@ -7,9 +7,10 @@ use kurbo::Point;
 use rayon::prelude::*;
 
 use super::clip::BOOLEAN_ACCURACY;
-use super::contacts::{Place, Sought, Strands};
 use crate::drawing::{Drawing, DrawnContour, Fill};
-use crate::geometry::{Area, Combined, Endpoint, FillRule, Piece, Region, Sets, combine, nests, reverse_path};
+use crate::geometry::{
+    Area, Combined, Endpoint, FillRule, Piece, Place, Region, Sets, Sought, Strands, combine, nests, reverse_path,
+};
 
 /// How closely curves are followed in telling what overlaps, as a share of the tolerance.
 pub const NEAR: f64 = 0.05;
@@ -27,6 +28,7 @@ pub fn loops_by_style(drawing: &Drawing, wanted: impl Fn(&DrawnContour) -> bool)
 
 /// The closed contours of one style, and where they meet.
 struct Loops<'a> {
+    contours: Vec<&'a DrawnContour>,
     strands: Strands<'a>,
     regions: Vec<OnceLock<Region>>,
     /// For each two loops that meet, in both orders, the places on the first.
@@ -37,7 +39,8 @@ struct Loops<'a> {
 
 impl<'a> Loops<'a> {
     fn new(drawing: &'a Drawing, members: &[usize], tolerance: f64) -> Self {
-        let strands = Strands::new(members.iter().map(|&index| &drawing.contours[index]).collect(), NEAR * tolerance);
+        let contours: Vec<&DrawnContour> = members.iter().map(|&index| &drawing.contours[index]).collect();
+        let strands = Strands::new(contours.iter().map(|contour| contour.strand()), NEAR * tolerance);
         let contacts = strands.contacts(2.0 * NEAR * tolerance, Sought::Crossings, |_| 0);
         let mut meetings: BTreeMap<_, Vec<f64>> = BTreeMap::new();
         for [a, b] in contacts.list.iter().map(|contact| contact.places) {
@@ -48,7 +51,7 @@ impl<'a> Loops<'a> {
             places.sort_by(f64::total_cmp);
         }
         let regions = members.iter().map(|_| OnceLock::new()).collect();
-        Self { strands, regions, meetings, crowds: contacts.crowds, tolerance }
+        Self { contours, strands, regions, meetings, crowds: contacts.crowds, tolerance }
     }
 
     fn region(&self, path: usize) -> &Region {
@@ -78,7 +81,7 @@ impl<'a> Loops<'a> {
     }
 
     fn pieces(&self, path: usize) -> &'a [Piece] {
-        &self.strands.contours[path].pieces
+        &self.contours[path].pieces
     }
 }
 
@@ -102,7 +105,7 @@ pub fn weld_fills(drawing: &mut Drawing, is_literal: bool, tolerance: f64) -> us
 }
 
 fn fill_unions(loops: &Loops, members: &[usize], is_literal: bool) -> Vec<Union> {
-    let fills: Vec<Fill> = loops.strands.contours.iter().filter_map(|contour| contour.fill).collect();
+    let fills: Vec<Fill> = loops.contours.iter().filter_map(|contour| contour.fill).collect();
     let mut shapes: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
     for (path, fill) in fills.iter().enumerate() {
         shapes.entry(fill.shape).or_default().push(path);

@@ -1,12 +1,12 @@
 //! Resolves the options, once, into what each stage needs.
 
 use super::fitting::DrawingFit;
-use crate::cut::{JobSettings, Joining, PlanSettings};
 use crate::error::Error;
 use crate::fit::{FitSettings, MachineLimits};
 use crate::formats::{
     Beam, Dialect, InputFormat, ProgramSettings, Purpose, ReadSettings, WriteSettings, output_format,
 };
+use crate::job::{JobSettings, Joining, PlanSettings};
 use crate::mend::{MendSettings, SLIP_MM, Selection, SharedEdges};
 use crate::options::{Direction, DxfVersion, Effort, Entities, Format, Machine, Method, Options, Polylines, Unit};
 use crate::report::{InspectSettings, ReportSettings};

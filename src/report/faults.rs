@@ -6,9 +6,9 @@ use kurbo::Point;
 
 use super::finding::Finding;
 use super::size::rounded_point;
-use crate::cut::{Gap, NARROW_GAP_MM, Parts};
 use crate::drawing::{Drawing, DrawnContour};
 use crate::geometry::Pool;
+use crate::job::{Gap, NARROW_GAP_MM, Parts};
 use crate::mend::{Crossing, can_close};
 use crate::options::{FindingKind, Severity};
 

@@ -10,9 +10,9 @@ use super::finding::{Finding, Summary};
 use super::inspection::Inspection;
 use super::job::Job;
 use super::size::{rounded_point, size_line, size_with_warnings};
-use crate::drawing::{Digits, Drawing, SAME_POINT, counted, printable};
+use crate::drawing::{Digits, Drawing, counted, printable};
 use crate::fit::Deviation;
-use crate::geometry::Piece;
+use crate::geometry::{Piece, SAME_POINT};
 use crate::mend::Mended;
 use crate::options::Severity;
 

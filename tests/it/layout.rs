@@ -7,7 +7,7 @@ use syn::visit::{self, Visit};
 
 /// From the lowest up.
 const LAYERS: [&str; 12] =
-    ["error", "limits", "options", "geometry", "drawing", "fit", "mend", "cut", "formats", "report", "pipeline", "cli"];
+    ["error", "limits", "options", "geometry", "drawing", "fit", "mend", "job", "formats", "report", "pipeline", "cli"];
 
 /// A path from the crate's root.
 type Names = Vec<String>;
@@ -131,12 +131,12 @@ fn each_kind_of_fault_is_seen() {
         ("fit/mod.rs", "pub use arcs::Arc;"),
         ("fit/arcs.rs", "use super::lines::Line;"),
         ("fit/lines.rs", "use super::{Arc, other};"),
-        ("cut/mod.rs", "use crate::Arc;"),
+        ("job/mod.rs", "use crate::Arc;"),
     ];
     assert_eq!(
         Crate::parse(files.map(|(path, source)| (path.into(), source.into()))).faults(),
         [
-            "cut reaches through the crate root for Arc",
+            "job reaches through the crate root for Arc",
             "fit/arcs and fit/lines import each other",
             "geometry imports upward from fit",
         ]

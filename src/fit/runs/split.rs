@@ -5,11 +5,10 @@ use smallvec::SmallVec;
 
 use super::classify::{Classified, Continuity, Treatment};
 use super::simplify::SimplePiece;
-use crate::drawing::SAME_POINT;
 use crate::fit::path::{Beyond, Leeway, Path};
 use crate::fit::run::{BESIDE_FITTED, Break, Cone, End, Hold, Run, SMOOTH, Shape};
 use crate::fit::settings::FitSettings;
-use crate::geometry::{Bezier, Endpoint, Pose, Track, unit};
+use crate::geometry::{Bezier, Endpoint, Pose, SAME_POINT, Track, unit};
 use crate::options::{Method, Polylines};
 
 /// How far the output may turn against a kept neighbour that it should go on from: within the promised 0.05°.

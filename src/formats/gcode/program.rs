@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 
 use super::moves::Moves;
-use crate::cut::program_slack;
 use crate::drawing::{Digits, Drawing, DrawnContour, Precision};
 use crate::error::Error;
 use crate::formats::dialect::{Beam, ProgramSettings};
 use crate::formats::interface::{SIGNATURE, WriteSettings, Writer};
 use crate::geometry::ArcSeg;
+use crate::job::program_slack;
 use crate::options::{Machine, Unit};
 
 #[derive(Default)]

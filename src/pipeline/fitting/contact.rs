@@ -4,8 +4,7 @@ use std::borrow::Cow;
 
 use kurbo::{Affine, Point, Rect};
 
-use crate::drawing::SAME_POINT;
-use crate::geometry::{ArcSeg, Index, Piece, distance_between, segment_crossings};
+use crate::geometry::{ArcSeg, Index, Piece, SAME_POINT, distance_between, segment_crossings};
 
 /// Paths that come nearer than this share of the tolerance are not apart, except in a tip, whose sides always do…
 const TOUCHING: f64 = 0.08;

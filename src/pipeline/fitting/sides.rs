@@ -1,9 +1,9 @@
 //! The side of each chain on which `--side` lets it deviate.
 
-use crate::cut::Parts;
 use crate::drawing::Drawing;
 use crate::fit::Leeway;
 use crate::geometry::{ArcSeg, Index, map_vector};
+use crate::job::Parts;
 use crate::mend::{Chain, Chains, close_loops, drop_background};
 use crate::options::Side;
 

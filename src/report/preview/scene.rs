@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use kurbo::{Point, Rect, Vec2};
 
 use super::comb::{Tooth, comb};
-use crate::cut::Parts;
 use crate::drawing::{Digits, Drawing};
 use crate::geometry::{ArcSeg, Endpoint, Measured, Piece, Pose};
+use crate::job::Parts;
 use crate::mend::close_loops;
 
 /// Browsers draw in f32, which places an arc badly when it is nearly straight, or nearly a semicircle.

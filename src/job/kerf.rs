@@ -9,8 +9,8 @@ use super::offset::{Cuts, Offset};
 use super::parts::{Edge, Parts};
 use crate::drawing::{Drawing, DrawnContour, Trouble, counted};
 use crate::error::Error;
-use crate::geometry::{ArcSeg, Circle, Piece, Region, reverse_path};
-use crate::mend::{Sought, Strands, accuracy, connect};
+use crate::geometry::{ArcSeg, Circle, Piece, Region, Sought, Strands, reverse_path};
+use crate::mend::{accuracy, connect};
 use crate::options::{Direction, FindingKind};
 
 /// The share of the tolerance that is set aside for the offset.
@@ -185,18 +185,14 @@ fn narrow_place(pocket: &[(Point, bool)], kerf: f64, tolerance: f64) -> Option<P
 fn too_close(drawing: &Drawing, edges: &[&Edge], kerf: f64, tolerance: f64) -> Vec<Trouble> {
     let edges: Vec<&&Edge> = edges.iter().filter(|edge| !edge.is_copy).collect();
     let contours: Vec<&DrawnContour> = edges.iter().map(|edge| &drawing.contours[contour_of(edge)]).collect();
-    let strands = Strands::new(contours, accuracy(tolerance));
+    let strands = Strands::new(contours.iter().map(|contour| contour.strand()), accuracy(tolerance));
     let (mut troubles, mut seen) = (Vec::new(), HashSet::new());
     for contact in strands.contacts(kerf * (1.0 - 1e-6), Sought::Webs, |_| 0).list {
         let paths = contact.places.map(|place| place.path);
         let [a, b] = paths.map(|path| edges[path].depth);
         // Two outlines side by side, or an outline and the hole that it lies in.
         if a.max(b).is_multiple_of(2) && a.abs_diff(b) <= 1 && seen.insert(paths) {
-            troubles.push(Trouble {
-                kind: FindingKind::TooClose,
-                at: contact.point,
-                style: strands.contours[paths[0]].style,
-            });
+            troubles.push(Trouble { kind: FindingKind::TooClose, at: contact.point, style: contours[paths[0]].style });
         }
     }
     troubles

@@ -3,11 +3,10 @@
 use kurbo::Point;
 
 use crate::drawing::DrawnContour;
-use crate::geometry::{ArcSeg, Endpoint, Piece, Region, segment_crossings};
-use crate::mend::{
-    Mark, Place, SIDE_BY_SIDE, Strands, Stretch, accuracy, each_cluster, nearest_pairs, noise, path_ends, probe_paths,
-    routes,
+use crate::geometry::{
+    ArcSeg, Endpoint, Piece, Place, Region, Spot, Strands, each_cluster, nearest_pairs, segment_crossings,
 };
+use crate::mend::{SIDE_BY_SIDE, Stretch, accuracy, noise, path_ends, probe_paths, routes};
 
 /// A gap up to this wide, in mm, is too narrow to be a holding tab.
 pub const NARROW_GAP_MM: f64 = 1.0;
@@ -55,9 +54,11 @@ pub fn open_rings(contours: &[DrawnContour], mut open: Vec<usize>, tolerance: f6
         if open.is_empty() || (mixes_styles && has_one_style) {
             continue;
         }
-        let strands = Strands::new(open.iter().map(|&index| &contours[index]).collect(), accuracy(tolerance));
-        let group = |path: usize| if mixes_styles { 0 } else { strands.contours[path].mending_group() };
-        let links = if bridged == Bridged::Nothing { Vec::new() } else { links(&strands, group, bridged, tolerance) };
+        let members: Vec<&DrawnContour> = open.iter().map(|&index| &contours[index]).collect();
+        let strands = Strands::new(members.iter().map(|contour| contour.strand()), accuracy(tolerance));
+        let group = |path: usize| if mixes_styles { 0 } else { members[path].mending_group() };
+        let links =
+            if bridged == Bridged::Nothing { Vec::new() } else { links(&members, &strands, group, bridged, tolerance) };
         for route in routes(&strands, group, &links, tolerance).loops {
             let ring = ring(&route, &strands, &links, &open, tolerance);
             // One path on two layers encloses nothing.
@@ -89,30 +90,36 @@ fn ring(route: &[Stretch], strands: &Strands, links: &[[Place; 2]], open: &[usiz
 }
 
 /// What may be gaps: from each end that meets nothing to another such end, or else to a path just ahead.
-fn links(strands: &Strands, group: impl Fn(usize) -> u64, bridged: Bridged, tolerance: f64) -> Vec<[Place; 2]> {
+fn links(
+    members: &[&DrawnContour],
+    strands: &Strands,
+    group: impl Fn(usize) -> u64,
+    bridged: Bridged,
+    tolerance: f64,
+) -> Vec<[Place; 2]> {
     let mut lone = Vec::new();
     each_cluster(&mut path_ends(strands, &group), noise(tolerance), &mut |junction| {
         if let [only] = junction {
             lone.push(*only);
         }
     });
-    let place = |mark: &Mark| {
-        let path = mark.end().contour.index();
-        Place { path, at: mark.end().which.pick([0.0, strands.paths[path].length()]) }
+    let place = |mark: &Spot<(usize, Endpoint)>| {
+        let path = mark.id.0;
+        Place { path, at: mark.id.1.pick([0.0, strands.paths[path].length()]) }
     };
     let reach = if bridged == Bridged::NarrowGaps { NARROW_GAP_MM * (1.0 + 1e-6) } else { f64::INFINITY };
     let (mut links, mut is_linked) = (Vec::new(), vec![false; lone.len()]);
     for (_, a, b) in nearest_pairs(&lone, CANDIDATES, reach) {
-        if !is_linked[a] && !is_linked[b] && may_be_gap(strands, [&lone[a], &lone[b]]) {
+        if !is_linked[a] && !is_linked[b] && may_be_gap(members, strands, [&lone[a], &lone[b]]) {
             is_linked[a] = true;
             is_linked[b] = true;
             links.push([place(&lone[a]), place(&lone[b])]);
         }
     }
-    let unlinked: Vec<&Mark> =
+    let unlinked: Vec<&Spot<(usize, Endpoint)>> =
         lone.iter().zip(is_linked).filter(|(_, is_linked)| !is_linked).map(|(mark, _)| mark).collect();
-    let ahead = |mark: &&Mark| {
-        let outward = -strands.contours[mark.end().contour.index()].end(mark.end().which).tangent;
+    let ahead = |mark: &&Spot<(usize, Endpoint)>| {
+        let outward = -members[mark.id.0].end(mark.id.1).tangent;
         (ArcSeg::line(mark.point + outward * 4.0 * noise(tolerance), mark.point + outward * NARROW_GAP_MM), mark.group)
     };
     let hit = |probe: &ArcSeg, segment: &ArcSeg| segment_crossings(probe, segment, noise(tolerance)).next();
@@ -126,9 +133,9 @@ fn links(strands: &Strands, group: impl Fn(usize) -> u64, bridged: Bridged, tole
 }
 
 /// Ends that lie side by side or back to back belong to slits.
-fn may_be_gap(strands: &Strands, marks: [&Mark; 2]) -> bool {
-    let [a, b] = marks.map(|mark| mark.end().contour.index());
-    let [first, second] = marks.map(|mark| strands.contours[mark.end().contour.index()].end(mark.end().which));
+fn may_be_gap(members: &[&DrawnContour], strands: &Strands, marks: [&Spot<(usize, Endpoint)>; 2]) -> bool {
+    let [a, b] = marks.map(|mark| mark.id.0);
+    let [first, second] = marks.map(|mark| members[mark.id.0].end(mark.id.1));
     let (across, width) = ((second.point - first.point).normalize(), first.point.distance(second.point));
     let is_facing = -first.tangent.dot(across) >= BACKWARD && second.tangent.dot(across) >= BACKWARD;
     let overshoots = || {

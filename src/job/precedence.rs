@@ -10,8 +10,8 @@ use kurbo::Rect;
 use super::parts::Parts;
 use super::peeling::{Member, peel};
 use crate::drawing::Drawing;
-use crate::geometry::{ArcSeg, Extent, Sets, each_around, path_hull};
-use crate::mend::{Sought, Strands, accuracy};
+use crate::geometry::{ArcSeg, Extent, Sets, Sought, Strands, each_around, path_hull};
+use crate::mend::accuracy;
 
 /// Cuts this many tolerances apart touch, as each may have been fitted one away.
 const TOUCHING: f64 = 2.0;
@@ -51,7 +51,7 @@ struct Touches<'a> {
 /// The rules never form a cycle.
 pub fn precedence(drawing: &Drawing, parts: &Parts, tolerance: f64) -> Vec<Rule> {
     let cuts: Vec<usize> = (0..drawing.contours.len()).filter(|&i| !drawing.is_mark(&drawing.contours[i])).collect();
-    let strands = Strands::new(cuts.iter().map(|&index| &drawing.contours[index]).collect(), accuracy(tolerance));
+    let strands = Strands::new(cuts.iter().map(|&index| drawing.contours[index].strand()), accuracy(tolerance));
     let position = |contour: usize| cuts.partition_point(|&index| index < contour);
     let rings = parts.rings().map(|ring| ring.members.iter().map(|&(member, _)| position(member)).collect());
     let (touches, groups) = Touches::new(strands, rings, tolerance);
@@ -96,7 +96,7 @@ impl<'a> Touches<'a> {
             sets.unite(a.path, b.path);
             for (own, other) in [(a, b), (b, a)] {
                 places[own.path].push(own.at);
-                if !strands.contours[own.path].closed && strands.contours[other.path].closed {
+                if !strands.is_closed[own.path] && strands.is_closed[other.path] {
                     touched_loops.entry(own.path).or_default().push(other.path);
                 }
             }
@@ -121,7 +121,7 @@ impl<'a> Touches<'a> {
             self.counts_whole[path] || between_contacts > 2.0 * TOUCHING * self.tolerance
         };
         let (enclosing, spurs): (Vec<usize>, Vec<usize>) = members.into_iter().partition(encloses);
-        let is_tangled = enclosing.len() > 1 || enclosing.iter().any(|&path| !self.strands.contours[path].closed);
+        let is_tangled = enclosing.len() > 1 || enclosing.iter().any(|&path| !self.strands.is_closed[path]);
         let (firsts, lasts) = match enclosing.len() {
             0 => return Web { firsts: Vec::new(), lasts: spurs, is_tangled, bounds },
             1 => (enclosing.clone(), enclosing),
@@ -133,7 +133,7 @@ impl<'a> Touches<'a> {
 
     /// Adds the rules among the `paths` of one web, and returns its firsts and its lasts.
     fn order_within(&self, paths: &[usize], bounds: Rect, rules: &mut Vec<Rule>) -> (Vec<usize>, Vec<usize>) {
-        let is_closed = |member: usize| self.strands.contours[paths[member]].closed;
+        let is_closed = |member: usize| self.strands.is_closed[paths[member]];
         let member = |index: usize| {
             let area = path_hull(self.strands.paths[paths[index]].pieces).area();
             Member::new(
@@ -181,7 +181,7 @@ impl<'a> Touches<'a> {
         let (measured, places) = (&self.strands.paths[path], &self.places[path]);
         let mut stops = places.clone();
         if self.counts_whole[path] {
-            let is_round = self.strands.contours[path].closed && !places.is_empty();
+            let is_round = self.strands.is_closed[path] && !places.is_empty();
             let [before, after] = if is_round {
                 [places[places.len() - 1] - measured.length(), places[0] + measured.length()]
             } else {

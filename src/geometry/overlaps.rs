@@ -1,6 +1,6 @@
-//! Finds the stretches of a contour that run along what earlier contours, or its own earlier parts, still draw.
+//! Finds the stretches of a path that run along what earlier paths, or its own earlier parts, still draw.
 //!
-//! Places on a contour are distances along it.
+//! Places on a path are distances along it.
 
 use std::collections::HashMap;
 use std::f64::consts::TAU;
@@ -8,15 +8,18 @@ use std::f64::consts::TAU;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::junctions::shorten_at_stars;
-use crate::drawing::{DrawnContour, SAME_POINT};
-use crate::geometry::{ArcSeg, Measured, Pair, PairSearch};
+use super::arc_seg::ArcSeg;
+use super::clusters::shorten_at_stars;
+use super::measured::Measured;
+use super::pairs::{Pair, PairSearch};
+use super::piece::Piece;
+use super::tolerances::SAME_POINT;
 
 /// How closely curves are followed, as a share of the distance at which two paths are one.
 const ACCURACY: f64 = 0.025;
 /// Nearer than this share of it, they are one beyond doubt.
 const EXACT: f64 = 0.05;
-/// A part of a contour has to be this many times that distance long to count, or less if it is exact.
+/// A part of a path has to be this many times that distance long to count, or less if it is exact.
 const SHORTEST: f64 = 10.0;
 const SHORTEST_EXACT: f64 = 0.2;
 /// The sine of the widest angle at which two paths still run along each other.
@@ -24,9 +27,9 @@ const PARALLEL: f64 = 0.2;
 /// In a pile of copies, each is compared with so many of the first.
 const MOST_PARTNERS: usize = 32;
 
-/// A line or arc of a contour.
+/// A line or arc of a path.
 struct Element {
-    /// The contour's position in the order.
+    /// The path's position in the order.
     owner: usize,
     arc: ArcSeg,
     is_curve: bool,
@@ -40,7 +43,7 @@ struct Element {
 pub struct Overlap {
     pub from: f64,
     pub to: f64,
-    /// The position in the order of the contour that draws it; after merging, of one of them.
+    /// The position in the order of the path that draws it; after merging, of one of them.
     pub by: usize,
     /// The farthest that it is from that.
     pub distance: f64,
@@ -53,27 +56,26 @@ pub struct Overlaps<'a> {
     pub paths: Vec<Measured<'a>>,
     pub near: f64,
     elements: Vec<Element>,
-    /// Where the elements of each contour start, and where the last ones end.
+    /// Where the elements of each path start, and where the last ones end.
     firsts: Vec<usize>,
     pairs: Vec<Pair>,
-    /// For each contour that has lost some, the stretches that no longer count, in order.
+    /// For each path that has lost some, the stretches that no longer count, in order.
     gone: HashMap<usize, Vec<(f64, f64)>>,
 }
 
 impl<'a> Overlaps<'a> {
-    /// Contours are compared only within their `group`, each with those before it in `order`.
-    pub fn new(order: &[&'a DrawnContour], near: f64, group: impl Fn(&DrawnContour) -> u64) -> Self {
-        let paths: Vec<Measured> =
-            order.par_iter().map(|contour| Measured::new(&contour.pieces, ACCURACY * near)).collect();
+    /// Paths are compared only within their `group`, each with those before it in `order`.
+    pub fn new(order: &[&'a [Piece]], near: f64, group: impl Fn(usize) -> u64) -> Self {
+        let paths: Vec<Measured> = order.par_iter().map(|pieces| Measured::new(pieces, ACCURACY * near)).collect();
         let mut elements = Vec::with_capacity(paths.iter().map(|path| path.legs.len()).sum());
         for (owner, path) in paths.iter().enumerate() {
             elements.extend(path.legs.iter().map(|leg| {
-                let is_curve = order[owner].pieces[leg.piece].is_curve();
+                let is_curve = order[owner][leg.piece].is_curve();
                 Element { owner, arc: leg.span.arc, is_curve, at: leg.at, length: leg.length }
             }));
         }
         let firsts = (0..=order.len()).map(|owner| elements.partition_point(|element| element.owner < owner)).collect();
-        let groups: Vec<u64> = order.iter().map(|contour| group(contour)).collect();
+        let groups: Vec<u64> = (0..order.len()).map(group).collect();
         let mut segments: Vec<ArcSeg> = elements.iter().map(|element| element.arc).collect();
         // Two segments from one point overlap along all of the shorter or not at all, so its start tells nothing.
         shorten_at_stars(&mut segments, |element| groups[elements[element].owner], |_| f64::INFINITY);
@@ -91,12 +93,12 @@ impl<'a> Overlaps<'a> {
         Self { paths, near, elements, firsts, pairs, gone: HashMap::new() }
     }
 
-    /// Later contours are no longer compared with these stretches.
+    /// Later paths are no longer compared with these stretches.
     pub fn remove(&mut self, owner: usize, stretches: impl IntoIterator<Item = (f64, f64)>) {
         self.gone.insert(owner, stretches.into_iter().collect());
     }
 
-    /// All that is drawn again of one contour, sorted by its start.
+    /// All that is drawn again of one path, sorted by its start.
     pub fn of(&self, owner: usize) -> Vec<Overlap> {
         let position = |element: usize| self.pairs.partition_point(|&(_, later)| (later as usize) < element);
         let pairs = &self.pairs[position(self.firsts[owner])..position(self.firsts[owner + 1])];
@@ -159,7 +161,7 @@ impl<'a> Overlaps<'a> {
         stretches
     }
 
-    /// The distance of a contour from what `overlaps` are drawn by, if that is all of it.
+    /// The distance of a path from what `overlaps` are drawn by, if that is all of it.
     pub fn covers(&self, owner: usize, overlaps: &[Overlap]) -> Option<f64> {
         match self.stretches(owner, overlaps)[..] {
             [only] if only.from == 0.0 && only.to == self.paths[owner].length() => Some(only.distance),

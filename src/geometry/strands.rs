@@ -4,9 +4,13 @@ use kurbo::Point;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::junctions::shorten_at_stars;
-use crate::drawing::DrawnContour;
-use crate::geometry::{ArcSeg, Endpoint, Leg, Measured, PairSearch, Ray, meeting_points};
+use super::arc_seg::ArcSeg;
+use super::clusters::shorten_at_stars;
+use super::intersect::meeting_points;
+use super::measured::{Leg, Measured};
+use super::pairs::PairSearch;
+use super::piece::{Endpoint, Piece};
+use super::ray::Ray;
 
 /// A grid of long lines has quadratically many contacts. In one, a segment gets at most so many.
 const MOST_PARTNERS: usize = 32;
@@ -43,16 +47,17 @@ pub enum Sought {
     Crossings,
 }
 
-/// Contours, each with a length, as paths with distances along them.
+/// Paths with distances along them.
 pub struct Strands<'a> {
-    pub contours: Vec<&'a DrawnContour>,
     pub paths: Vec<Measured<'a>>,
+    pub is_closed: Vec<bool>,
 }
 
 impl<'a> Strands<'a> {
-    pub fn new(contours: Vec<&'a DrawnContour>, accuracy: f64) -> Self {
-        let paths = contours.par_iter().map(|contour| Measured::new(&contour.pieces, accuracy)).collect();
-        Self { contours, paths }
+    /// From the pieces of each path, and whether it is closed. Curves are followed to within `accuracy`.
+    pub fn new(paths: impl IntoIterator<Item = (&'a [Piece], bool)>, accuracy: f64) -> Self {
+        let (paths, is_closed): (Vec<&[Piece]>, Vec<bool>) = paths.into_iter().unzip();
+        Self { paths: paths.into_par_iter().map(|pieces| Measured::new(pieces, accuracy)).collect(), is_closed }
     }
 
     /// Every leg, with the index of its path.
@@ -61,18 +66,19 @@ impl<'a> Strands<'a> {
     }
 
     pub fn ray(&self, place: Place, toward: Endpoint) -> Ray<'_> {
-        Ray { path: &self.paths[place.path], is_loop: self.contours[place.path].closed, from: place.at, toward }
+        Ray { path: &self.paths[place.path], is_loop: self.is_closed[place.path], from: place.at, toward }
     }
 
     /// The shorter way between two places of one path.
     pub fn way_between(&self, [first, second]: [Place; 2]) -> f64 {
         let way = (second.at - first.at).abs();
-        if self.contours[first.path].closed { way.min(self.paths[first.path].length() - way) } else { way }
+        if self.is_closed[first.path] { way.min(self.paths[first.path].length() - way) } else { way }
     }
 
     /// The places where paths of one `group` come within `near` of each other.
-    pub fn contacts(&self, near: f64, sought: Sought, group: impl Fn(&DrawnContour) -> u64) -> Contacts {
-        let (legs, groups) = (self.legs(), self.contours.iter().map(|contour| group(contour)).collect::<Vec<_>>());
+    pub fn contacts(&self, near: f64, sought: Sought, group: impl Fn(usize) -> u64) -> Contacts {
+        let legs = self.legs();
+        let groups: Vec<u64> = (0..self.paths.len()).map(group).collect();
         let mut segments: Vec<ArcSeg> = legs.iter().map(|(_, leg)| leg.span.arc).collect();
         if sought == Sought::Crossings {
             shorten_at_stars(&mut segments, |leg| groups[legs[leg].0], |count| count as f64 * near);
@@ -80,7 +86,7 @@ impl<'a> Strands<'a> {
         let between = |earlier: usize, later: usize| {
             let (pair, [a, b]) = ([legs[earlier], legs[later]], [&segments[earlier], &segments[later]]);
             let (is_own, mut found) = (pair[0].0 == pair[1].0, SmallVec::<[Contact; 2]>::new());
-            let is_unsought = sought == Sought::Webs && self.contours[pair[0].0].closed;
+            let is_unsought = sought == Sought::Webs && self.is_closed[pair[0].0];
             if is_own && (is_unsought || only_adjoin(a, b) || only_adjoin(b, a)) {
                 return found;
             }

@@ -1,0 +1,98 @@
+//! Groups points that coincide.
+
+use kurbo::Point;
+use rayon::prelude::*;
+
+use super::arc_seg::ArcSeg;
+use super::pool::Pool;
+use super::tolerances::SAME_POINT;
+use super::vectors::grid_cell;
+
+/// So many segments from one point are a star.
+const STAR: usize = 32;
+/// Their ends are first counted on a grid of this many mm.
+const STAR_CELL: f64 = 0.01;
+
+/// A point that meets only others of its `group`. `id` says what it stands for.
+#[derive(Clone, Copy, Debug)]
+pub struct Spot<Id> {
+    pub point: Point,
+    pub group: u64,
+    pub id: Id,
+}
+
+/// Calls `visit` with each cluster: spots that no vertical or horizontal gap wider than `radius` separates.
+pub fn each_cluster<Id: Copy + Ord + Send>(spots: &mut [Spot<Id>], radius: f64, visit: &mut impl FnMut(&[Spot<Id>])) {
+    let order =
+        |a: &Spot<Id>, b: &Spot<Id>| a.group.cmp(&b.group).then(a.point.x.total_cmp(&b.point.x)).then(a.id.cmp(&b.id));
+    if spots.len() < 1 << 14 {
+        spots.sort_unstable_by(order);
+    } else {
+        spots.par_sort_unstable_by(order);
+    }
+    for column in spots.chunk_by_mut(|a, b| a.group == b.group && b.point.x - a.point.x <= radius) {
+        separate(column, radius, 3, visit);
+    }
+}
+
+/// Cuts along y and x in turn. A second cut is needed only where a dense row of points had bridged the first.
+fn separate<Id: Copy + Ord>(spots: &mut [Spot<Id>], radius: f64, cuts_left: u32, visit: &mut impl FnMut(&[Spot<Id>])) {
+    let first = spots[0].point;
+    if cuts_left == 0 || spots.iter().all(|spot| spot.point.distance_squared(first) <= radius * radius) {
+        spots.sort_unstable_by_key(|spot| spot.id);
+        return visit(spots);
+    }
+    let coordinate = |spot: &Spot<Id>| if cuts_left % 2 == 1 { spot.point.y } else { spot.point.x };
+    spots.sort_unstable_by(|a, b| coordinate(a).total_cmp(&coordinate(b)));
+    for part in spots.chunk_by_mut(|a, b| coordinate(b) - coordinate(a) <= radius) {
+        separate(part, radius, cuts_left - 1, visit);
+    }
+}
+
+/// No search for pairs can part the segments of a star. So this takes from each the length that `trim` gives for their
+/// count, but at most a third of the shortest.
+pub fn shorten_at_stars(segments: &mut [ArcSeg], group: impl Fn(usize) -> u64, trim: impl Fn(usize) -> f64) {
+    let tips = segments.iter().flat_map(|segment| [segment.start, segment.end]);
+    // Most drawings have no star, and counting shows that much sooner than sorting.
+    let mut counts = vec![0u8; (2 * segments.len()).next_power_of_two()];
+    let mask = counts.len() - 1;
+    let bucket = |point: Point| {
+        let [x, y] = [point.x, point.y].map(|value| grid_cell(value, STAR_CELL) as u64);
+        ((x.rotate_left(27) ^ y).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize & mask
+    };
+    for tip in tips.clone() {
+        counts[bucket(tip)] = counts[bucket(tip)].saturating_add(1);
+    }
+    let crowded = tips.zip(0..).filter(|&(tip, _)| usize::from(counts[bucket(tip)]) >= STAR / 4);
+    let mut tips: Vec<Spot<usize>> = crowded.map(|(point, id)| Spot { point, group: group(id / 2), id }).collect();
+    each_cluster(&mut tips, SAME_POINT, &mut |star| {
+        if star.len() < STAR {
+            return;
+        }
+        let lengths = star.iter().map(|tip| segments[tip.id / 2].length() / 3.0);
+        let taken = lengths.fold(trim(star.len()), f64::min);
+        for tip in star {
+            let segment = &mut segments[tip.id / 2];
+            let share = taken / segment.length();
+            *segment = if tip.id % 2 == 0 { segment.part(share, 1.0) } else { segment.part(0.0, 1.0 - share) };
+        }
+    });
+}
+
+/// Each spot with the `count` nearest of its group that are within `reach`: the distance, and both their positions in
+/// `spots`. The nearest pair comes first.
+pub fn nearest_pairs<Id: Sync>(spots: &[Spot<Id>], count: usize, reach: f64) -> Vec<(f64, usize, usize)> {
+    let mut order: Vec<usize> = (0..spots.len()).collect();
+    order.sort_by_key(|&index| spots[index].group);
+    let mut pairs = Vec::new();
+    for members in order.chunk_by(|&a, &b| spots[a].group == spots[b].group) {
+        let pool = Pool::of_points(members.iter().map(|&index| spots[index].point)).filled();
+        pairs.par_extend(members.par_iter().with_min_len(256).flat_map_iter(|&own| {
+            let nearest = pool.nearest(spots[own].point, count + 1).into_iter();
+            nearest.map(move |(gap, other)| (gap, own, members[other])).filter(|&(gap, a, b)| a != b && gap <= reach)
+        }));
+    }
+    // Gaps that differ by rounding alone keep their order.
+    pairs.par_sort_by_key(|&(gap, a, b)| (grid_cell(gap, SAME_POINT), a.min(b), a.max(b)));
+    pairs
+}
