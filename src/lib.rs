@@ -51,11 +51,12 @@ mod options;
 mod pipeline;
 mod report;
 
+pub use drawing::Finding;
 pub use error::Error;
 pub use kurbo;
 pub use options::{
     Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Format, Joint, LayersFrom, Machine, Method,
-    Options, Polylines, Severity, Side, Text, Unit,
+    Options, Polylines, Severity, Side, Text, Unit, Verdict,
 };
 #[cfg(feature = "dxf")]
 pub use pipeline::convert_drawing;
@@ -63,7 +64,7 @@ pub use pipeline::{
     Contour, Conversion, Fit, Input, Segment, check, convert, convert_bytes, convert_file, fit_bez_path, fit_nurbs,
     fit_points, fit_svg_path,
 };
-pub use report::{Cleanup, Finding, Inspection, Job, LayerWork, Preview, Report};
+pub use report::{Cleanup, Inspection, Job, LayerWork, Preview, Report};
 
 /// For the web page. Not part of the library's interface.
 #[doc(hidden)]

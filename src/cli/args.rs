@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 
 use super::machine_args::MachineArgs;
-use super::option_args::{CommonArgs, FitArgs, TidyArgs, VerdictArgs, WriteArgs};
+use super::option_args::{CommonArgs, FitArgs, JobArgs, TidyArgs, VerdictArgs, WriteArgs};
 use crate::options::{Format, Method, Options, Side};
 
 const EXAMPLES: &str = "Examples:
@@ -83,6 +83,8 @@ pub struct ConvertArgs {
     #[arg(long, help_heading = "Fitting")]
     pub side: Option<Side>,
     #[command(flatten)]
+    pub job: JobArgs,
+    #[command(flatten)]
     pub tidy: TidyArgs,
     #[command(flatten)]
     pub verdict: VerdictArgs,
@@ -116,6 +118,8 @@ pub struct CheckArgs {
     pub report: Option<PathBuf>,
     #[command(flatten)]
     pub common: CommonArgs,
+    #[command(flatten)]
+    pub tidy: TidyArgs,
     #[command(flatten)]
     pub verdict: VerdictArgs,
     #[command(flatten)]
@@ -154,6 +158,8 @@ impl ConvertArgs {
         options.method = self.method.unwrap_or(if self.fit.joint.is_some() { Method::Biarc } else { Method::Fewest });
         options.side = self.side;
         options.format = self.to.or(self.write.dxf_version.map(|_| Format::Dxf));
+        options.cut_ready = self.job.cut_ready;
+        options.direction = self.job.direction;
         self.tidy.apply(&mut options);
         self.machine.apply(&mut options);
         self.verdict.apply(&mut options);

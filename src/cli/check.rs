@@ -20,6 +20,7 @@ use crate::pipeline::check;
 
 pub fn run(args: CheckArgs) -> Result<u8> {
     let mut options = args.common.options();
+    args.tidy.apply(&mut options);
     args.verdict.apply(&mut options);
     options.validate()?;
     let walker = Walker { takes_results: true, ..Walker::new(&args.selection)? };

@@ -96,14 +96,22 @@ pub struct FitArgs {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Clean-up")]
-pub struct TidyArgs {
+#[command(next_help_heading = "Making a job")]
+pub struct JobArgs {
     /// Mend, join and order contours for a cutter
     ///
     /// Welds fills, drops duplicates, closes gaps up to 0.05 mm and leaves out annotation. Writes a minimal file with
     /// marks first and then the cuts in a safe order, and says what is still wrong.
-    #[arg(long, help_heading = "Making a job")]
+    #[arg(long)]
     pub cut_ready: bool,
+    /// The direction of outlines; implies --cut-ready [default: ccw]
+    #[arg(long)]
+    pub direction: Option<Direction>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Clean-up")]
+pub struct TidyArgs {
     /// Join ends that are at most this far apart
     #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
     pub close_gaps: Option<f64>,
@@ -122,9 +130,6 @@ pub struct TidyArgs {
     /// Cut off shorter loops where a path crosses itself
     #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true, help_heading = "Making a job")]
     pub drop_loops: Option<f64>,
-    /// The direction of outlines; implies --cut-ready [default: ccw]
-    #[arg(long, help_heading = "Making a job")]
-    pub direction: Option<Direction>,
     /// Width of the cut, to keep parts at their size
     ///
     /// Outlines grow and holes shrink by half of it. Implies --cut-ready.
@@ -218,14 +223,12 @@ impl FitArgs {
 
 impl TidyArgs {
     pub fn apply(&self, options: &mut Options) {
-        options.cut_ready = self.cut_ready;
         options.close_gaps_mm = self.close_gaps;
         options.dedupe = self.dedupe;
         options.common_line = self.common_line;
         options.explode = self.explode;
         options.weld = self.weld;
         options.drop_loops_mm = self.drop_loops;
-        options.direction = self.direction;
         options.kerf_mm = self.kerf;
     }
 }

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::console::shown;
 use super::job::{Job, Outcome};
-use crate::drawing::counted;
+use crate::drawing::{Finding, counted};
 use crate::formats::xml_text;
 use crate::options::Severity;
-use crate::report::{Finding, Inspection, Preview, Report, grouped, listed, rounded_length, verdict};
+use crate::report::{Inspection, Preview, Report, grouped, listed, rounded_length, verdict};
 
 pub const COLUMNS: [&str; 19] = [
     "input",

@@ -60,12 +60,13 @@ super::ids::list_id! {
 
 #[derive(Clone, Debug)]
 pub struct DrawnContour {
-    /// Empty once the contour has been removed, or merged into another.
     pub pieces: Vec<Piece>,
     /// Whether the document marks it as closed.
     pub closed: bool,
     pub form: Form,
     pub style: StyleId,
+    /// A style that it is mended with, if its own differs from that only by a group which is no layer.
+    pub mends_as: Option<StyleId>,
     pub space: SpaceId,
     /// Only contours of one class may pass segments between them: their attributes in the document agree.
     pub class: u64,
@@ -76,10 +77,11 @@ pub struct DrawnContour {
     pub fill: Option<Fill>,
     /// Whether its start and its directions there show, as under dashes or text that rides on it.
     pub keeps_start: bool,
-    /// Whether it is an edge of a part, and has been turned so that the material is on the side that the job asks for.
-    pub is_part_edge: bool,
+    /// Whether other layers or colours cut all of it too.
+    pub is_copy: bool,
     /// Whether something points at it, so that it has to stay one entity.
     pub stays_whole: bool,
+    /// Whether it is parallel to the sheet, or the user has asked for it to be flattened.
     pub is_flat: bool,
     pub changed: bool,
 }
@@ -91,6 +93,7 @@ impl DrawnContour {
             closed,
             form: Form::Loose,
             style,
+            mends_as: None,
             space: SpaceId::SHEET,
             class: style.index() as u64,
             source: SourceId::default(),
@@ -98,11 +101,22 @@ impl DrawnContour {
             lock: None,
             fill: None,
             keeps_start: false,
-            is_part_edge: false,
+            is_copy: false,
             stays_whole: false,
             is_flat: true,
             changed: false,
         }
+    }
+
+    /// Takes it out of the drawing. It keeps its place in the list, so that an editor finds the entity to delete.
+    pub fn remove(&mut self) {
+        self.pieces = Vec::new();
+        self.closed = false;
+        self.changed = true;
+    }
+
+    pub fn is_removed(&self) -> bool {
+        self.pieces.is_empty()
     }
 
     pub fn ends(&self) -> Option<[Point; 2]> {
@@ -159,7 +173,7 @@ impl DrawnContour {
 
     /// Equal for contours of one space, layer and colour. Mending never reaches from one such group into another.
     pub fn mending_group(&self) -> u64 {
-        (self.space.index() as u64) << 32 | self.style.index() as u64
+        (self.space.index() as u64) << 32 | self.mends_as.unwrap_or(self.style).index() as u64
     }
 
     /// The same attributes on other pieces.

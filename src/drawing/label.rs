@@ -1,9 +1,8 @@
-//! What a drawing shows besides its outlines: text that stays text, geometry that is not read, and troubles.
+//! What a drawing shows besides its outlines: text that stays text, and geometry that is not read.
 
 use kurbo::{Affine, Point};
 
 use super::style::StyleId;
-use crate::options::FindingKind;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Anchor {
@@ -32,14 +31,6 @@ impl Label {
 #[derive(Clone, Debug)]
 pub struct Unread {
     pub kind: String,
-    pub at: Point,
-    pub style: StyleId,
-}
-
-/// A place that a stage has found fault with, and that nobody could find from the result alone.
-#[derive(Clone, Copy, Debug)]
-pub struct Trouble {
-    pub kind: FindingKind,
     pub at: Point,
     pub style: StyleId,
 }

@@ -2,39 +2,43 @@
 
 mod contour;
 mod dashes;
+mod finding;
 mod ids;
 mod label;
 mod notes;
+mod polyline;
 mod space;
 mod style;
 mod units;
 
 pub use contour::{ContourId, DrawnContour, Fill, Form, Lock, SourceId, Visibility};
 pub use dashes::{DashPattern, Phase};
-pub use label::{Anchor, Label, Trouble, Unread};
+pub use finding::{Finding, rounded_point};
+pub use label::{Anchor, Label, Unread};
 pub use notes::{Notes, counted, printable};
+pub use polyline::{connect, merge_continuations};
 pub use space::{Placement, Space, SpaceId};
 pub use style::{Color, Rgb, Style, StyleId, Styles};
 pub use units::{Digits, Precision, Scale};
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use kurbo::{Affine, Rect, Vec2};
 use rayon::prelude::*;
 
 use crate::error::Error;
-use crate::geometry::{ArcSeg, Piece, SAME_POINT};
+use crate::geometry::{Piece, SAME_POINT};
 
 pub struct Drawing {
     pub contours: Vec<DrawnContour>,
-    /// In a job with lead-ins, each contour's.
-    pub leads: Vec<Option<ArcSeg>>,
     pub styles: Styles,
     /// The first is the sheet.
     pub spaces: Vec<Space>,
     pub labels: Vec<Label>,
     pub unread: Vec<Unread>,
-    pub troubles: Vec<Trouble>,
+    /// Whether its layers are mere groups, which say nothing of how their contents are to be worked.
+    pub layers_are_groups: bool,
     /// For each style, the first entity that could not be read. It is an error unless its layer is left out.
     pub broken: Vec<(StyleId, Error)>,
     /// How far clipping may have moved an outline.
@@ -47,20 +51,18 @@ pub struct Drawing {
 
 impl Drawing {
     pub fn new(scale: Scale) -> Self {
-        let (styles, notes) = Default::default();
         Self {
             contours: Vec::new(),
-            leads: Vec::new(),
-            styles,
+            styles: Styles::default(),
             spaces: vec![Space::sheet()],
             labels: Vec::new(),
             unread: Vec::new(),
-            troubles: Vec::new(),
+            layers_are_groups: false,
             broken: Vec::new(),
             spent: 0.0,
             page: None,
             scale,
-            notes,
+            notes: Notes::default(),
         }
     }
 
@@ -78,7 +80,7 @@ impl Drawing {
 
     /// A drawing of all that is seen, with every copy on the sheet.
     pub fn outlines_only(&self) -> Self {
-        let drawn = self.contours.iter().filter(|contour| !contour.pieces.is_empty());
+        let drawn = self.contours.iter().filter(|contour| !contour.is_removed());
         let on_sheet = |contour: &DrawnContour, pieces: Cow<[Piece]>| DrawnContour {
             space: SpaceId::SHEET,
             class: contour.style.index() as u64,
@@ -90,14 +92,28 @@ impl Drawing {
         Self {
             contours: contours.collect(),
             styles: self.styles.clone(),
+            layers_are_groups: self.layers_are_groups,
             page: self.page,
             ..Self::new(self.scale.clone())
         }
     }
 
-    /// Each contour of a job with its lead-in.
-    pub fn with_leads(&self) -> impl Iterator<Item = (Option<ArcSeg>, &DrawnContour)> {
-        self.leads.iter().copied().chain(std::iter::repeat(None)).zip(&self.contours)
+    /// Lets contours be mended together that only a group keeps apart. Call it once the marks are known.
+    pub fn look_through_groups(&mut self) {
+        if !self.layers_are_groups {
+            return;
+        }
+        let mut firsts = HashMap::new();
+        for contour in &mut self.contours {
+            let style = &self.styles[contour.style];
+            let first = *firsts.entry((style.color, &style.dashes, style.is_mark())).or_insert(contour.style);
+            contour.mends_as = Some(first);
+            contour.class = first.index() as u64;
+        }
+    }
+
+    pub fn layer_of(&self, contour: &DrawnContour) -> &str {
+        &self.styles[contour.style].layer
     }
 
     pub fn is_mark(&self, contour: &DrawnContour) -> bool {
@@ -161,18 +177,13 @@ impl Drawing {
                 piece.push_transformed(map, &mut contour.pieces);
             }
         }
-        for lead in self.leads.iter_mut().flatten() {
-            *lead = ArcSeg { start: map * lead.start, end: map * lead.end, ..*lead };
-        }
         for label in &mut self.labels {
             label.map = map * label.map;
         }
         for unread in &mut self.unread {
             unread.at = map * unread.at;
         }
-        for trouble in &mut self.troubles {
-            trouble.at = map * trouble.at;
-        }
+        self.notes.move_findings(map);
         self.page = self.page.map(|page| map.transform_rect_bbox(page));
     }
 
@@ -185,8 +196,7 @@ impl Drawing {
             .contours
             .iter()
             .flat_map(|contour| self.placements(contour).filter_map(|map| Some(map * contour.pieces.first()?.start())));
-        let leads = self.leads.iter().flatten().map(ArcSeg::bounds);
-        let rough = starts.map(|start| Rect::from_points(start, start)).chain(leads).reduce(|a, b| a.union(b))?;
+        let rough = starts.map(|start| Rect::from_points(start, start)).reduce(|a, b| a.union(b))?;
         let of_batch = |contours: &[DrawnContour]| {
             let paths = contours.iter().flat_map(|contour| self.placed(contour));
             paths.fold(rough, |bounds, pieces| {

@@ -1,8 +1,12 @@
-//! Warnings and counts, gathered while a drawing is worked on.
+//! Findings, warnings and counts, gathered while a drawing is worked on.
 
 use std::collections::BTreeMap;
 
+use kurbo::Affine;
+
+use super::finding::{Finding, rounded_point};
 use crate::error::Error;
+use crate::options::{FindingKind, Severity};
 
 /// Beyond this, further warnings are only counted.
 const MOST_WARNINGS: usize = 200;
@@ -13,6 +17,7 @@ pub struct Notes {
     /// Entities or elements read as outlines, by name.
     pub read: BTreeMap<String, usize>,
     pub left_out: BTreeMap<String, usize>,
+    pub findings: Vec<Finding>,
     /// Each distinct warning, and how often it was given.
     warnings: Vec<(String, usize)>,
     unlisted: usize,
@@ -27,6 +32,36 @@ impl Notes {
         add(&mut self.left_out, name, count);
     }
 
+    /// Says that the outlines may not be what the picture shows. That is a warning, and a finding too.
+    pub fn doubt(&mut self, warning: impl AsRef<str>) {
+        let hint = "the outlines may not be all that the picture shows; look at the preview";
+        self.warn_with(Finding::new(FindingKind::Unread, Severity::Warning, hint), warning);
+    }
+
+    /// The same for text that was outlined in another font, or not at all.
+    pub fn doubt_text(&mut self, warning: impl AsRef<str>) {
+        let hint = "install the font, or outline the text in your editor";
+        let finding = Finding::new(FindingKind::Text, Severity::Warning, hint).fixed_by(&["--text", "skip"]);
+        self.warn_with(finding, warning);
+    }
+
+    /// A warning that bears on the part, and so has to reach the verdict.
+    pub fn warn_with(&mut self, finding: Finding, warning: impl AsRef<str>) {
+        let known = self.warnings.len();
+        self.warn(&warning);
+        let is_first_of_kind = || self.findings.iter().all(|other| other.kind != finding.kind);
+        if self.warnings.len() > known || (known == MOST_WARNINGS && is_first_of_kind()) {
+            self.findings.push(finding.detailed(printable(warning.as_ref())));
+        }
+    }
+
+    pub fn move_findings(&mut self, map: Affine) {
+        for finding in &mut self.findings {
+            finding.at = rounded_point(map * finding.point());
+        }
+    }
+
+    /// Something to know that does not put the part in doubt.
     pub fn warn(&mut self, warning: impl AsRef<str>) {
         let warning = warning.as_ref();
         if let Some((_, count)) = self.warnings.iter_mut().find(|(known, _)| known == warning) {
@@ -45,9 +80,11 @@ impl Notes {
             return Err(error());
         }
         if self.warnings.len() < MOST_WARNINGS {
-            self.warn(format!("skipped {}", error()));
-        } else {
+            self.doubt(format!("skipped {}", error()));
+        } else if self.left_out.contains_key("invalid") {
             self.unlisted += 1;
+        } else {
+            self.doubt("invalid entities were skipped");
         }
         self.leave_out("invalid", 1);
         Ok(())

@@ -6,6 +6,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use super::dialect::ProgramSettings;
 use crate::drawing::{Drawing, Precision, StyleId};
 use crate::error::Error;
+use crate::job::Sheet;
 use crate::options::{Clips, DxfVersion, Entities, Format, LayersFrom, Polylines, Text, Unit};
 
 /// A comment near the start of every new file.
@@ -61,6 +62,11 @@ pub trait Writer: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Brings the drawing into the shape that the format gives it, so that it can be counted as it will be written.
     /// Whatever can go wrong with the drawing does so here.
     fn adapt(&mut self, drawing: &mut Drawing, precision: Precision, settings: &WriteSettings) -> Result<(), Error>;
+
+    /// Takes the job, where the format holds more of it than the drawing's contours. It follows `adapt`.
+    fn take_job(&mut self, _: &Sheet, _: &mut Drawing, _: &WriteSettings) -> Result<(), Error> {
+        Ok(())
+    }
 
     /// The name that a style's layer has got, if the format cannot hold every name.
     fn layer_name(&self, _: StyleId) -> Option<&str> {

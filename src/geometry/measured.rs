@@ -26,7 +26,7 @@ impl Leg {
 pub struct Measured<'a> {
     pub pieces: &'a [Piece],
     pub legs: Vec<Leg>,
-    accuracy: f64,
+    pub accuracy: f64,
 }
 
 impl<'a> Measured<'a> {

@@ -2,10 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use kurbo::Rect;
+use kurbo::{Point, Rect};
 
 use super::pool::Pool;
 use super::region::Region;
+use super::vectors::OFF_AXIS;
 
 /// A box, and a measure that is greater for whatever encloses it.
 pub type Extent = (Rect, f64);
@@ -25,6 +26,24 @@ pub fn each_around(inner: &[Extent], outer: &[Extent], mut visit: impl FnMut(usi
         }
         pool.around(inner[own].0, |other| visit(own, other));
     }
+}
+
+/// For each point, the smallest of the regions that hold it.
+pub fn innermost(points: &[Point], regions: &[&Region]) -> Vec<Option<usize>> {
+    let mut found = vec![None; points.len()];
+    if points.is_empty() {
+        return found;
+    }
+    let inner: Vec<Extent> = points.iter().map(|&point| (Rect::from_points(point, point), 0.0)).collect();
+    let outer: Vec<Extent> = regions.iter().map(|region| (region.bounds, region.area.abs())).collect();
+    each_around(&inner, &outer, |point, region| {
+        if regions[region].winding(points[point]) == 0 {
+            return ControlFlow::Continue(());
+        }
+        found[point] = Some(region);
+        ControlFlow::Break(())
+    });
+    found
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -57,7 +76,7 @@ fn encloses(outer: &Region, inner: &Region, near: f64) -> bool {
     const PROBES: usize = 7;
     // Evenly spaced from the leftmost vertex, so that the vote is the same wherever the loop starts, either way round.
     let (edges, mut lead) = (inner.edges(), 0i32);
-    let place = |edge: usize| edges[edge].start.x + 0.1234 * edges[edge].start.y;
+    let place = |edge: usize| edges[edge].start.x + OFF_AXIS * edges[edge].start.y;
     let first = (0..edges.len()).min_by(|&a, &b| place(a).total_cmp(&place(b))).unwrap_or(0);
     let step = inner.perimeter() / PROBES as f64;
     let (mut probes, mut ahead) = (Vec::with_capacity(PROBES), step / 2.0);

@@ -9,10 +9,11 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::arc_seg::ArcSeg;
+use super::biarc::Pose;
 use super::clusters::shorten_at_stars;
 use super::measured::Measured;
 use super::pairs::{Pair, PairSearch};
-use super::piece::Piece;
+use super::piece::{Endpoint, Piece};
 use super::tolerances::SAME_POINT;
 
 /// How closely curves are followed, as a share of the distance at which two paths are one.
@@ -159,6 +160,23 @@ impl<'a> Overlaps<'a> {
             }
         }
         stretches
+    }
+
+    /// What is left of a path between the sorted stretches that are `dropped`.
+    pub fn remainder(&self, owner: usize, dropped: &[Overlap], is_loop: bool) -> Vec<Vec<Piece>> {
+        let path = &self.paths[owner];
+        let starts = std::iter::once(0.0).chain(dropped.iter().map(|overlap| overlap.to));
+        let ends = dropped.iter().map(|overlap| overlap.from).chain([path.length()]);
+        let mut rest: Vec<Vec<Piece>> = starts.zip(ends).map(|stretch| path.pieces_between(stretch)).collect();
+        if is_loop && let [first, .., last] = &mut rest[..] {
+            last.append(first);
+        }
+        rest.retain(|pieces| !pieces.is_empty());
+        rest
+    }
+
+    pub fn middle_of(&self, owner: usize, overlap: &Overlap) -> Pose {
+        self.paths[owner].pose(overlap.from.midpoint(overlap.to), Endpoint::Start)
     }
 
     /// The distance of a path from what `overlaps` are drawn by, if that is all of it.

@@ -15,7 +15,7 @@ use super::ray::Ray;
 /// A grid of long lines has quadratically many contacts. In one, a segment gets at most so many.
 const MOST_PARTNERS: usize = 32;
 /// A path touches itself only if the way round is this many times the distance that counts as touching.
-const LEAST_DETOUR: f64 = 8.0;
+pub const LEAST_DETOUR: f64 = 8.0;
 
 /// A distance along one of the paths.
 #[derive(Clone, Copy, Debug)]
@@ -58,6 +58,19 @@ impl<'a> Strands<'a> {
     pub fn new(paths: impl IntoIterator<Item = (&'a [Piece], bool)>, accuracy: f64) -> Self {
         let (paths, is_closed): (Vec<&[Piece]>, Vec<bool>) = paths.into_iter().unzip();
         Self { paths: paths.into_par_iter().map(|pieces| Measured::new(pieces, accuracy)).collect(), is_closed }
+    }
+
+    pub fn push(&mut self, pieces: &'a [Piece], accuracy: f64) {
+        self.paths.push(Measured::new(pieces, accuracy));
+        self.is_closed.push(false);
+    }
+
+    pub fn place_of_end(&self, path: usize, end: Endpoint) -> Place {
+        Place { path, at: end.pick([0.0, self.paths[path].length()]) }
+    }
+
+    pub fn point_at(&self, place: Place) -> Point {
+        self.paths[place.path].pose(place.at, Endpoint::Start).point
     }
 
     /// Every leg, with the index of its path.

@@ -39,6 +39,11 @@ impl Tolerances {
         }
     }
 
+    /// Paths between the same two nodes are one edge if they are this near: each end may be off by `meets`.
+    pub fn twins(&self) -> f64 {
+        3.0 * self.meets
+    }
+
     /// How closely curves are followed in finding where paths meet.
     pub fn accuracy(&self) -> f64 {
         self.noise / 8.0

@@ -5,6 +5,9 @@ use kurbo::{Affine, Vec2};
 /// Two axes that differ by less than this share are equal: 0.1 nm over a metre.
 const ROUNDNESS: f64 = 1e-10;
 
+/// A small angle in radians, or a slope, that no drawn edge has. It breaks ties among things that line up on an axis.
+pub const OFF_AXIS: f64 = 0.1234;
+
 /// The angle from `a` to `b` in radians, counter-clockwise positive.
 pub fn turn(a: Vec2, b: Vec2) -> f64 {
     a.cross(b).atan2(a.dot(b))

@@ -5,92 +5,88 @@ use std::collections::HashSet;
 use kurbo::Point;
 use rayon::prelude::*;
 
+use super::narrows::{add_place, swallowed};
 use super::offset::{Cuts, Offset};
-use super::parts::{Edge, Parts};
-use crate::drawing::{Drawing, DrawnContour, Trouble, counted};
+use super::sheet::{Boundary, Cut, Path, Purpose, Sheet, Side, SlitKind};
+use crate::drawing::{Finding, Notes, Styles, connect};
 use crate::error::Error;
-use crate::geometry::{ArcSeg, Circle, Piece, Region, Sought, Strands, reverse_path};
-use crate::mend::{accuracy, connect};
-use crate::options::{Direction, FindingKind};
+use crate::geometry::{Circle, Endpoint, Piece, Region, Sought, Strands, Stretch, Tolerances, path_length, unit};
+use crate::options::{FindingKind, Severity};
 
 /// The share of the tolerance that is set aside for the offset.
 pub const KERF_SHARE: f64 = 0.01;
-/// At most so many points of one edge are tried for whether the beam gets there.
-const MOST_PROBES: f64 = 48.0;
 
-/// The cuts for one loop, and the places that they leave uncut.
+/// The path of the beam round one loop, and the places that it leaves uncut.
 struct Compensated {
     loops: Vec<Vec<Piece>>,
     narrows: Vec<Point>,
 }
 
-/// The edges of `parts` must have been turned to run in `direction`.
-pub fn apply_kerf(
-    drawing: &mut Drawing,
-    parts: &Parts,
+/// The `cuts` of a sheet, with those of each boundary replaced. Marks and slits have no waste side, and stay.
+pub fn compensate(
+    sheet: &Sheet,
+    mut cuts: Vec<Cut>,
     kerf: f64,
-    direction: Direction,
-    tolerance: f64,
-) -> Result<(), Error> {
-    let (closed, open): (Vec<&Edge>, Vec<&Edge>) =
-        parts.edges.iter().partition(|edge| drawing.contours[contour_of(edge)].closed);
-    if !open.is_empty() {
-        let (count, at) = (counted(open.len(), "outline"), open[0].ring.region.edges()[0].start);
-        drawing.notes.warn(format!(
-            "the kerf is not applied to what has gaps or several colours, which comes out off size: {count}, first at {at:.3}"
+    tolerances: Tolerances,
+    styles: &Styles,
+    notes: &mut Notes,
+) -> Result<Vec<Cut>, Error> {
+    let rings: Vec<Vec<Piece>> = sheet.boundaries.iter().map(Boundary::ring).collect();
+    let strands = Strands::new(rings.iter().map(|ring| (&ring[..], true)), tolerances.accuracy());
+    notes.findings.extend(too_close(sheet, &strands, kerf, styles));
+    cuts.retain(|cut| !matches!(cut.of, Purpose::Boundary(_) | Purpose::Copy));
+    if !sheet.slits.is_empty() {
+        notes.warn(format!(
+            "slits and dividing lines have no waste side, so the kerf does not move them: {}",
+            sheet.slits.len()
         ));
     }
-    let is_slit = |contour: &&DrawnContour| !contour.closed && !contour.is_part_edge && !drawing.is_mark(contour);
-    let slits = drawing.contours.iter().filter(is_slit).count();
-    if slits > 0 {
-        drawing
-            .notes
-            .warn(format!("slits and dividing lines have no waste side, so the kerf does not move them: {slits}"));
-    }
-    let close = too_close(drawing, &closed, kerf, tolerance);
-    drawing.troubles.extend(close);
 
-    let compensate_one = |edge: &&Edge| {
-        let mut pieces = drawing.contours[contour_of(edge)].pieces.clone();
-        if direction == Direction::Cw {
-            reverse_path(&mut pieces);
-        }
-        compensate(pieces, edge.is_hole(), kerf, tolerance)
-    };
-    let results: Vec<Result<Compensated, Point>> = closed.par_iter().map(compensate_one).collect();
-    for (edge, result) in closed.into_iter().zip(results) {
+    let offset =
+        |(ring, boundary): (&Vec<Piece>, &Boundary)| offset_loop(ring.clone(), boundary.is_hole, kerf, tolerances.fit);
+    let results: Vec<_> = rings.par_iter().zip(&sheet.boundaries).map(offset).collect();
+    let mut loops_of = Vec::with_capacity(rings.len());
+    for (id, (boundary, result)) in sheet.boundaries.iter().zip(results).enumerate() {
         let Compensated { loops, narrows } = result.map_err(|at| {
             Error::CannotCut(format!(
                 "no sound path half a kerf from the outline was found near {at:.3}; simplify it there"
             ))
         })?;
-        let drawn = drawing.contours[contour_of(edge)].with_pieces(Vec::new());
-        drawing.troubles.extend(narrows.into_iter().map(|at| Trouble {
-            kind: FindingKind::TooNarrow,
-            at,
-            style: drawn.style,
-        }));
-        drawing.notes.leave_out("hole narrower than the kerf", usize::from(loops.is_empty()));
-        for mut pieces in loops {
-            if direction == Direction::Cw {
-                reverse_path(&mut pieces);
-            }
-            let mut cut = drawn.with_pieces(pieces);
-            connect(&mut cut);
-            drawing.contours.push(cut);
-        }
-        drawing.contours[contour_of(edge)] = drawn;
+        let finding =
+            Finding::new(FindingKind::TooNarrow, Severity::Error, "the kerf swallows it; widen it in your editor");
+        let layer = &styles[boundary.first_path().style].layer;
+        notes.findings.extend(narrows.into_iter().map(|at| finding.clone().placed(at, layer)));
+        notes.leave_out("hole narrower than the kerf", usize::from(loops.is_empty()));
+        let paths = beside_drawn_sides(boundary, &loops, kerf, tolerances);
+        cuts.extend(paths.into_iter().map(|path| Cut::new(path, Purpose::Boundary(id))));
+        loops_of.push(loops);
     }
-    drawing.contours.retain(|contour| !contour.pieces.is_empty());
-    Ok(())
+
+    let middles: Vec<Point> = sheet.copies.iter().map(|copy| copy.pieces[0].middle()).collect();
+    for (copy, place) in sheet.copies.iter().zip(strands.nearest_to(&middles, tolerances.slip, |_, _| true)) {
+        let is_as_long = |ring: usize| (path_length(&copy.pieces) / strands.paths[ring].length() - 1.0).abs() < 0.1;
+        match place {
+            None => cuts.push(Cut::new(copy.clone(), Purpose::Copy)),
+            Some(place) if copy.closed && is_as_long(place.path) => {
+                cuts.extend(
+                    loops_of[place.path].iter().map(|pieces| Cut::new(like(copy, pieces.clone(), true), Purpose::Copy)),
+                );
+            }
+            // Where it is, it would cut half a kerf into the part.
+            Some(_) => notes.leave_out("copy of a part of an edge", 1),
+        }
+    }
+    Ok(cuts)
 }
 
-fn contour_of(edge: &Edge) -> usize {
-    edge.ring.members[0].0
+fn like(drawn: &Path, pieces: Vec<Piece>, closed: bool) -> Path {
+    let mut path = Path { closed, ..drawn.with_pieces(pieces) };
+    connect(&mut path);
+    path
 }
 
-/// For a loop with the waste on its right.
-fn compensate(pieces: Vec<Piece>, is_hole: bool, kerf: f64, tolerance: f64) -> Result<Compensated, Point> {
+/// For a loop with the waste on its right. Fails with a place at which there is no sound offset.
+fn offset_loop(pieces: Vec<Piece>, is_hole: bool, kerf: f64, tolerance: f64) -> Result<Compensated, Point> {
     if let [Piece::Circle(circle)] = pieces[..] {
         let radius = circle.radius + if is_hole { -kerf / 2.0 } else { kerf / 2.0 };
         return Ok(if radius > KERF_SHARE * tolerance {
@@ -99,101 +95,106 @@ fn compensate(pieces: Vec<Piece>, is_hole: bool, kerf: f64, tolerance: f64) -> R
             Compensated { loops: Vec::new(), narrows: vec![circle.center] }
         });
     }
+    let mut pieces = pieces;
+    // The sides of a boundary meet, but need not share their ends.
+    for before in 0..pieces.len() {
+        let start = pieces[(before + 1) % pieces.len()].start();
+        pieces[before].move_end(Endpoint::End, start);
+    }
     let offset = Offset::new(pieces, is_hole, kerf / 2.0, KERF_SHARE * tolerance);
-    let Cuts { loops, missed_slots } = offset.cuts(tolerance)?;
-    let mut loops: Vec<Vec<Piece>> =
-        loops.into_iter().map(|arcs| arcs.into_iter().map(Piece::from).collect()).collect();
-    loops.retain(|pieces| pieces.iter().any(|piece| piece.length() > offset.slack));
-    let mut narrows = if loops.is_empty() { Vec::new() } else { swallowed(&offset, tolerance) };
+    let Cuts { mut loops, missed_slots } = offset.cuts(tolerance)?;
+    loops.retain(|arcs| arcs.iter().any(|arc| arc.length() > offset.slack));
+    let mut narrows = Vec::new();
+    if !loops.is_empty() {
+        narrows = swallowed(&offset, &Region::of_arcs(loops.iter().map(|arcs| arcs.iter().copied())), tolerance);
+    }
     for at in missed_slots {
         add_place(&mut narrows, at, kerf);
     }
     if narrows.is_empty() && loops.len() != 1 {
-        narrows.push(loops.last().map_or(offset.region.bounds.center(), |pieces| pieces[0].start()));
+        narrows.push(loops.last().map_or(offset.region.bounds.center(), |arcs| arcs[0].start));
     }
+    let loops = loops.into_iter().map(|arcs| arcs.into_iter().map(Piece::from).collect()).collect();
     Ok(Compensated { loops, narrows })
 }
 
-/// The slots and necks that the beam does not get into. It misses the tip of every inner corner too, which is no fault.
-fn swallowed(offset: &Offset, tolerance: f64) -> Vec<Point> {
-    let kerf = 2.0 * offset.distance;
-    // Points along the loop, each with whether the beam touches it.
-    let mut probes: Vec<(Point, bool)> = Vec::new();
-    for edge in offset.region.edges() {
-        let is_reached = offset.reach_along(edge);
-        let (count, margin) =
-            ((edge.length() / kerf).clamp(1.0, MOST_PROBES).ceil(), (1e-3 * kerf / edge.length()).min(0.25));
-        let mut before: Option<(f64, bool)> = None;
-        for share in (0..=count as usize).map(|i| (i as f64 / count).clamp(margin, 1.0 - margin)) {
-            let reached = is_reached(share);
-            if let Some((from, _)) = before.filter(|&(_, was_reached)| was_reached != reached) {
-                let [mut touched, mut missed] = if reached { [share, from] } else { [from, share] };
-                while (touched - missed).abs() * edge.length() > kerf / 50.0 {
-                    let middle = touched.midpoint(missed);
-                    if is_reached(middle) { touched = middle } else { missed = middle }
-                }
-                probes.push((edge.point_at(touched), true));
+/// The parts of a boundary's offset `loops` that lie beside its drawn sides, each in that side's layer and colour.
+fn beside_drawn_sides(boundary: &Boundary, loops: &[Vec<Piece>], kerf: f64, tolerances: Tolerances) -> Vec<Path> {
+    if let [Side::Drawn(whole)] = &boundary.sides[..] {
+        return loops.iter().map(|pieces| like(whole, pieces.clone(), true)).collect();
+    }
+    let offsets = Strands::new(loops.iter().map(|pieces| (&pieces[..], true)), tolerances.accuracy());
+    let joints = boundary.sides.iter().zip(boundary.sides.iter().cycle().skip(1));
+    let beside_joints: Vec<Point> = joints.filter_map(|(side, next)| beside_joint(side, next, kerf / 2.0)).collect();
+    let mut stops: Vec<Vec<f64>> = offsets.paths.iter().map(|path| vec![0.0, path.length()]).collect();
+    for place in offsets.nearest_to(&beside_joints, 2.0 * kerf, |_, _| true).into_iter().flatten() {
+        stops[place.path].push(place.at);
+    }
+    let mut stretches = Vec::new();
+    for (path, stops) in stops.iter_mut().enumerate() {
+        stops.sort_by(f64::total_cmp);
+        stops.dedup_by(|next, kept| *next - *kept <= tolerances.noise);
+        stretches.extend(stops.windows(2).map(|pair| Stretch { path, from: pair[0], to: pair[1] }));
+    }
+
+    let sides: Vec<Vec<Piece>> = boundary.sides.iter().map(Side::pieces).collect();
+    let sides = Strands::new(sides.iter().map(|pieces| (&pieces[..], false)), tolerances.accuracy());
+    let middles: Vec<Point> = stretches.iter().map(|stretch| stretch.middle(&offsets)).collect();
+    let nearest = sides.nearest_to(&middles, kerf / 2.0 + tolerances.same, |_, _| true);
+    let labelled: Vec<(Stretch, Option<usize>)> =
+        stretches.into_iter().zip(nearest).map(|(stretch, place)| (stretch, place.map(|place| place.path))).collect();
+    let mut paths = Vec::new();
+    for one_loop in labelled.chunk_by(|a, b| a.0.path == b.0.path) {
+        let mut runs: Vec<(Option<usize>, Vec<Piece>)> = (one_loop.chunk_by(|a, b| a.1 == b.1))
+            .map(|run| (run[0].1, Stretch { to: run[run.len() - 1].0.to, ..run[0].0 }.pieces(&offsets)))
+            .collect();
+        let is_whole = runs.len() == 1;
+        if let [first, .., last] = &mut runs[..]
+            && first.0 == last.0
+        {
+            last.1.append(&mut first.1);
+        }
+        for (side, pieces) in runs {
+            if let Some(Side::Drawn(drawn)) = side.map(|side| &boundary.sides[side]).filter(|_| !pieces.is_empty()) {
+                paths.push(like(drawn, pieces, is_whole));
             }
-            probes.push((edge.point_at(share), reached));
-            before = Some((share, reached));
         }
     }
-    let Some(first) = probes.iter().position(|&(_, reached)| reached) else { return Vec::new() };
-    probes.rotate_left(first);
-    probes.push(probes[0]);
-    let touched: Vec<usize> = (0..probes.len()).filter(|&index| probes[index].1).collect();
-    let pockets = touched.windows(2).filter(|pair| pair[1] > pair[0] + 1).map(|pair| &probes[pair[0]..=pair[1]]);
-    let mut places: Vec<Point> = Vec::new();
-    for at in pockets.filter_map(|pocket| narrow_place(pocket, kerf, tolerance)) {
-        add_place(&mut places, at, kerf);
-    }
-    places
+    paths
 }
 
-/// A slot or a neck has two sides, but is one place.
-fn add_place(places: &mut Vec<Point>, at: Point, kerf: f64) {
-    if places.iter().rev().take(MOST_PROBES as usize).all(|known| known.distance(at) > 2.0 * kerf) {
-        places.push(at);
-    }
+/// Where the offset of one side gives way to that of the next. A drawn side ends square, so a tab keeps its width.
+fn beside_joint(side: &Side, next: &Side, distance: f64) -> Option<Point> {
+    let arriving = if let Side::Drawn(path) = side { Some(path.end(Endpoint::End)) } else { None };
+    let leaving = if let Side::Drawn(path) = next { Some(path.end(Endpoint::Start)) } else { None };
+    let (point, direction) = match (arriving, leaving) {
+        (Some(end), Some(start)) => (end.point, unit(start.tangent - end.tangent).unwrap_or(start.tangent.turn_90())),
+        (Some(end), None) => (end.point, -end.tangent),
+        (None, Some(start)) => (start.point, start.tangent),
+        (None, None) => return None,
+    };
+    Some(point - direction.turn_90() * distance)
 }
 
-/// A place in a stretch that the beam misses, unless that is just a wedge with a mouth about a kerf wide.
-fn narrow_place(pocket: &[(Point, bool)], kerf: f64, tolerance: f64) -> Option<Point> {
-    /// A wedge this many kerfs deep has an angle of 6°.
-    const SLIT: f64 = 10.0;
-    /// A wedge fills half of its box, and a slot all of it.
-    const SLOT_FULLNESS: f64 = 0.7;
-    /// The mouth of a wedge that is deeper than wide is at least 0.89 kerfs.
-    const NARROW_MOUTH: f64 = 0.7;
-    let (start, end) = (pocket[0].0, pocket[pocket.len() - 1].0);
-    let (middle, mouth) = (start.midpoint(end), start.distance(end));
-    if mouth > 1.5 * kerf {
-        return Some(pocket[pocket.len() / 2].0);
-    }
-    let deepest =
-        pocket.iter().map(|&(point, _)| point).max_by(|a, b| a.distance(middle).total_cmp(&b.distance(middle)))?;
-    let sides: Vec<Piece> = pocket.windows(2).map(|pair| ArcSeg::line(pair[0].0, pair[1].0).into()).collect();
-    let (depth, area) = (deepest.distance(middle), Region::new([&sides[..]], tolerance).area);
-    // One that runs counter-clockwise is a loop of the outline inside the material.
-    let is_narrow = depth > SLIT * kerf
-        || (depth > kerf && -area > SLOT_FULLNESS * mouth * depth)
-        || (mouth < NARROW_MOUTH * kerf && depth > mouth.max(kerf / 4.0).max(2.0 * tolerance));
-    (is_narrow && area <= 0.0).then(|| middle.midpoint(deepest))
-}
-
-/// One place for each two edges that have less than a kerf of waste between them.
-fn too_close(drawing: &Drawing, edges: &[&Edge], kerf: f64, tolerance: f64) -> Vec<Trouble> {
-    let edges: Vec<&&Edge> = edges.iter().filter(|edge| !edge.is_copy).collect();
-    let contours: Vec<&DrawnContour> = edges.iter().map(|edge| &drawing.contours[contour_of(edge)]).collect();
-    let strands = Strands::new(contours.iter().map(|contour| contour.strand()), accuracy(tolerance));
-    let (mut troubles, mut seen) = (Vec::new(), HashSet::new());
-    for contact in strands.contacts(kerf * (1.0 - 1e-6), Sought::Webs, |_| 0).list {
-        let paths = contact.places.map(|place| place.path);
-        let [a, b] = paths.map(|path| edges[path].depth);
-        // Two outlines side by side, or an outline and the hole that it lies in.
-        if a.max(b).is_multiple_of(2) && a.abs_diff(b) <= 1 && seen.insert(paths) {
-            troubles.push(Trouble { kind: FindingKind::TooClose, at: contact.point, style: contours[paths[0]].style });
+/// One finding for each two boundaries that have less than a kerf of waste between them, and one for each divider.
+fn too_close(sheet: &Sheet, rings: &Strands, kerf: f64, styles: &Styles) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    let mut seen = HashSet::new();
+    for contact in rings.contacts(kerf * (1.0 - 1e-6), Sought::Webs, |_| 0).list {
+        let ids = contact.places.map(|place| place.path);
+        // The hole in whose waste a boundary's cut runs. None is the open sheet.
+        let [first, second] =
+            ids.map(|id| if sheet.boundaries[id].is_hole { Some(id) } else { sheet.boundaries[id].parent });
+        if first == second && seen.insert(ids) {
+            let hint = "the kerf does not fit between them; move them apart in your editor";
+            let layer = &styles[sheet.boundaries[ids[0]].first_path().style].layer;
+            findings.push(Finding::new(FindingKind::TooClose, Severity::Error, hint).placed(contact.point, layer));
         }
     }
-    troubles
+    for divider in sheet.slits.iter().filter(|slit| slit.kind == SlitKind::Divider).map(|slit| &slit.path) {
+        let hint = "a dividing line has parts on both sides, and each loses half a kerf to it";
+        let finding = Finding::new(FindingKind::TooClose, Severity::Warning, hint);
+        findings.push(finding.placed(divider.pieces[0].middle(), &styles[divider.style].layer));
+    }
+    findings
 }

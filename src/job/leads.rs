@@ -2,13 +2,13 @@
 
 use std::f64::consts::TAU;
 
-use kurbo::{Point, Vec2};
+use kurbo::Vec2;
 use rayon::prelude::*;
 
-use super::parts::{Edge, Parts};
-use crate::drawing::{Drawing, DrawnContour, Form, counted};
+use super::sheet::{Boundary, Cut, Sheet};
+use crate::drawing::{DrawnContour, Finding, Form, Styles};
 use crate::geometry::{ArcSeg, Index, Piece, Pose, rotate};
-use crate::options::Direction;
+use crate::options::{Direction, FindingKind, Severity};
 
 /// With these two, a lead that has had to shrink starts midway between two parts, and well inside a small hole.
 const SWEEP: f64 = TAU / 3.0;
@@ -33,8 +33,8 @@ struct Start {
 struct Surroundings<'a> {
     cuts: Vec<ArcSeg>,
     cut_index: Index,
-    edges: Vec<&'a Edge>,
-    edge_index: Index,
+    boundaries: &'a [Boundary],
+    boundary_index: Index,
     /// 1 if the waste is on the left of each cut, and else −1.
     side: f64,
     /// Of the lead that was asked for.
@@ -42,39 +42,35 @@ struct Surroundings<'a> {
     slack: f64,
 }
 
-/// Gives each edge of a part a lead of up to `length`. `parts` are the whole ones, before shared edges were dropped.
-pub fn add_leads(drawing: &mut Drawing, parts: &Parts, length: f64, direction: Direction, tolerance: f64) {
-    let through = drawing.contours.iter().filter(|contour| !drawing.is_mark(contour));
-    let cuts: Vec<ArcSeg> =
-        through.flat_map(|contour| &contour.pieces).flat_map(|piece| piece.segments(tolerance)).collect();
-    let edges: Vec<&Edge> = parts.edges.iter().filter(|edge| !edge.is_copy).collect();
+/// Gives each cut of a boundary a lead of up to `length`.
+pub fn add_leads(cuts: &mut [Cut], sheet: &Sheet, length: f64, direction: Direction, tolerance: f64) {
+    let through = cuts.iter().filter(|cut| !cut.is_mark()).flat_map(|cut| &cut.path.pieces);
+    let segments: Vec<ArcSeg> = through.flat_map(|piece| piece.segments(tolerance)).collect();
     let surroundings = Surroundings {
-        cut_index: Index::new(cuts.iter().map(ArcSeg::bounds)),
-        cuts,
-        edge_index: Index::new(edges.iter().map(|edge| edge.ring.region.bounds)),
-        edges,
+        cut_index: Index::new(segments.iter().map(ArcSeg::bounds)),
+        cuts: segments,
+        boundaries: &sheet.boundaries,
+        boundary_index: Index::new(sheet.boundaries.iter().map(|boundary| boundary.region.bounds)),
         side: if direction == Direction::Cw { 1.0 } else { -1.0 },
         radius: length / SWEEP,
         slack: tolerance / 100.0,
     };
-    drawing.leads = drawing.contours.par_iter_mut().map(|contour| surroundings.lead_into(contour)).collect();
-    let bare =
-        drawing.contours.iter().zip(&drawing.leads).filter(|(contour, lead)| contour.is_part_edge && lead.is_none());
-    let places: Vec<Point> = bare.map(|(contour, _)| contour.pieces[0].start()).collect();
-    if let Some(at) = places.first() {
-        let count = counted(places.len(), "path");
-        drawing
-            .notes
-            .warn(format!("there is no room for a lead-in, so the pierce is on the edge: {count}, first at {at:.3}"));
-    }
+    let edges = cuts.par_iter_mut().filter(|cut| cut.boundary().is_some());
+    edges.for_each(|cut| cut.lead = surroundings.lead_into(&mut cut.path));
+}
+
+/// A finding for each cut of a boundary that has got no lead.
+pub fn bare_pierces(cuts: &[Cut], styles: &Styles) -> Vec<Finding> {
+    let finding = |cut: &Cut| {
+        let hint = "there is no room for a lead-in, so the pierce is on the edge; leave more waste beside it";
+        Finding::new(FindingKind::Pierce, Severity::Warning, hint).placed(cut.ends()[0], &styles[cut.path.style].layer)
+    };
+    cuts.iter().filter(|cut| cut.boundary().is_some() && cut.lead.is_none()).map(finding).collect()
 }
 
 impl Surroundings<'_> {
     /// Moves the start of a loop, if another has more room.
     fn lead_into(&self, contour: &mut DrawnContour) -> Option<ArcSeg> {
-        if !contour.is_part_edge {
-            return None;
-        }
         let mut best: Option<(f64, Start)> = None;
         for start in starts(contour) {
             let to_beat = best.map_or(SMALLEST * self.radius, |(radius, _)| WORTH_MOVING * radius);
@@ -116,14 +112,15 @@ impl Surroundings<'_> {
 
     fn has_room(&self, pose: Pose, radius: f64) -> bool {
         let center = pose.point + pose.tangent.turn_90() * self.side * ROOM * radius;
-        let (mut is_free, mut material) = (true, 0);
+        let mut is_free = true;
+        let mut material = 0;
         self.cut_index.near(center, ROOM * radius, |cut| {
             is_free = is_free && self.cuts[cut].distance_to(center) >= ROOM * radius - self.slack
         });
         if is_free {
-            self.edge_index.near(center, 0.0, |edge| {
-                if self.edges[edge].ring.region.winding(center) != 0 {
-                    material += if self.edges[edge].is_hole() { -1 } else { 1 };
+            self.boundary_index.near(center, 0.0, |id| {
+                if self.boundaries[id].region.winding(center) != 0 {
+                    material += if self.boundaries[id].is_hole { -1 } else { 1 };
                 }
             });
         }

@@ -2,7 +2,8 @@
 
 use kurbo::Rect;
 
-use crate::drawing::{Drawing, Form};
+use super::sheet::Cut;
+use crate::drawing::Form;
 use crate::error::Error;
 use crate::geometry::{ArcSeg, Piece, split_arcs};
 
@@ -19,10 +20,10 @@ pub fn program_slack(tolerance: f64) -> f64 {
 }
 
 /// Makes lines of the arcs that a controller would refuse, or take for a full circle.
-pub fn straighten(drawing: &mut Drawing, tolerance: f64) {
+pub fn straighten(cuts: &mut [Cut], tolerance: f64) {
     let is_flat = |arc: &ArcSeg| arc.sagitta() <= STRAIGHTENING * program_slack(tolerance);
     let is_unfit = |arc: &ArcSeg| !is_flat(arc) && !(LEAST_RADIUS..=GREATEST_RADIUS).contains(&arc.radius());
-    for contour in &mut drawing.contours {
+    for Cut { path: contour, lead, .. } in cuts {
         if let [Piece::Circle(circle)] = contour.pieces[..]
             && circle.halves().iter().any(|half| is_flat(half) || is_unfit(half))
         {
@@ -37,8 +38,6 @@ pub fn straighten(drawing: &mut Drawing, tolerance: f64) {
                 arc.bulge = 0.0;
             }
         }
-    }
-    for lead in &mut drawing.leads {
         lead.take_if(|lead| is_flat(lead) || is_unfit(lead));
     }
 }

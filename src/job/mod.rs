@@ -1,47 +1,46 @@
-//! Plans the cut: what the parts are, where the beam has to go, and in which order.
+//! Makes the job of a mended and fitted drawing: what the parts are, where the beam has to go, and in which order.
 
+mod common_line;
+mod crossings;
+mod faults;
+mod gaps;
 mod kerf;
 mod leads;
 mod machine;
+mod narrows;
 mod offset;
 mod order;
 mod parts;
 mod peeling;
 mod precedence;
-mod rings;
+mod sheet;
 mod tour;
+mod tracing;
 
-pub use machine::program_slack;
-pub use parts::Parts;
-pub use rings::{Gap, NARROW_GAP_MM};
-
-use kurbo::Rect;
+pub use machine::{check_bed, program_slack};
+pub use parts::sheet_of;
+pub use sheet::{Cut, Purpose, Sheet};
+pub use tracing::Tidied;
 
 use crate::drawing::Drawing;
 use crate::error::Error;
-use crate::mend::{
-    MendSettings, Mended, SharedEdges, close_loops, connect, drop_loops, drop_redrawn_loops, join, merge_continuations,
-};
+use crate::geometry::{Tolerances, reverse_path};
 use crate::options::Direction;
-
-/// Mending one place can leave another to mend. It stops after this many rounds.
-const MOST_MENDINGS: usize = 4;
-
-/// Which contours become one path.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Joining {
-    Nothing,
-    Chains,
-    /// Every loop, even through branch points.
-    Loops,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub struct JobSettings {
-    pub mend: MendSettings,
+    pub tolerances: Tolerances,
+    /// A gap in a boundary up to this wide is cut through.
+    pub bridged: f64,
     pub cuts_shared_edges_once: bool,
-    pub direction: Direction,
     pub kerf: Option<f64>,
+    /// None for a check, which needs no order.
+    pub route: Option<RouteSettings>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct RouteSettings {
+    pub direction: Direction,
     pub lead_in: Option<f64>,
     /// Whether the segments have to suit a controller.
     pub is_for_machine: bool,
@@ -50,112 +49,60 @@ pub struct JobSettings {
 impl JobSettings {
     /// How much of the tolerance the job needs after the fit.
     pub fn reserve(&self) -> f64 {
-        let for_kerf = self.kerf.map_or(0.0, |_| kerf::KERF_SHARE * self.mend.tolerance);
-        for_kerf + if self.is_for_machine { program_slack(self.mend.tolerance) } else { 0.0 }
+        let tolerance = self.tolerances.fit;
+        let for_kerf = self.kerf.map_or(0.0, |_| kerf::KERF_SHARE * tolerance);
+        for_kerf + if self.route.is_some_and(|route| route.is_for_machine) { program_slack(tolerance) } else { 0.0 }
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct PlanSettings {
-    pub tolerance: f64,
-    pub joining: Joining,
-    /// Shorter loops are cut off.
-    pub shortest_loop: Option<f64>,
-    pub job: Option<JobSettings>,
-    pub moves_to_origin: bool,
-    pub bed: Option<[f64; 2]>,
-    /// A file for a cutter or for old software gets no text.
-    pub keeps_labels: bool,
-}
+/// Takes the drawing's contours, and adds what is wrong with them to its findings.
+///
+/// All but the faults of the kerf and the lead-ins are found in the sheet as drawn, so no output can change them.
+pub fn make_job(drawing: &mut Drawing, settings: &JobSettings) -> Result<(Sheet, Tidied), Error> {
+    let tolerances = settings.tolerances;
+    let contours = std::mem::take(&mut drawing.contours);
+    let Drawing { styles, notes, .. } = drawing;
+    notes.findings.extend(crossings::crossings(&contours, styles, drawing.layers_are_groups, tolerances));
+    let (mut sheet, mut tidied) = sheet_of(contours, styles, tolerances, settings.bridged);
+    notes.findings.extend(faults::faults(&sheet, styles, settings.kerf.is_some()));
 
-#[derive(Default)]
-pub struct Plan {
-    /// Of a job.
-    pub parts: Option<usize>,
-    /// The box that was moved to the origin.
-    pub moved: Option<Rect>,
-}
-
-/// Brings a fitted drawing into the shape in which it is written. `bounds` are those of the input.
-pub fn plan(
-    drawing: &mut Drawing,
-    bounds: Option<Rect>,
-    settings: &PlanSettings,
-    mended: &mut Mended,
-) -> Result<Plan, Error> {
-    let (mut plan, tolerance) = (Plan::default(), settings.tolerance);
-    match settings.joining {
-        Joining::Nothing => {}
-        Joining::Chains => join(drawing, tolerance),
-        Joining::Loops => mended.moved(close_loops(drawing, tolerance)),
-    }
-    if let Some(shortest) = settings.shortest_loop {
-        mended.loops_dropped = drop_loops(drawing, shortest, tolerance);
-    }
-    if let Some(job) = &settings.job {
-        plan.parts = Some(plan_job(drawing, job, mended)?);
-    }
-    if settings.moves_to_origin {
-        plan.moved = if settings.job.is_some() { drawing.bounds() } else { bounds };
-        drawing.move_to_origin(plan.moved);
-    }
-    if let Some(bed) = settings.bed
-        && let Some(bounds) = drawing.bounds()
-    {
-        machine::check_bed(bounds, bed, tolerance)?;
-    }
-    // SVG text that was not outlined has no lines to give.
-    for label in drawing.labels.extract_if(.., |label| !settings.keeps_labels || label.lines.is_empty()) {
-        drawing.notes.leave_out(label.kind, 1);
-    }
-    Ok(plan)
-}
-
-/// Returns the number of parts.
-fn plan_job(drawing: &mut Drawing, job: &JobSettings, mended: &mut Mended) -> Result<usize, Error> {
-    let tolerance = job.mend.tolerance;
-    // Some copies and gaps show only once the pieces are fitted and joined.
-    for _ in 0..MOST_MENDINGS {
-        let has_dropped = drop_copies(drawing, tolerance, mended);
-        if !mended.close_gaps(drawing, &job.mend) && !has_dropped {
-            break;
-        }
-        mended.moved(close_loops(drawing, tolerance));
-    }
-    mended.moved(drawing.contours.iter_mut().map(merge_continuations).fold(0.0, f64::max));
-    drop_redrawn_loops(drawing, tolerance);
-    let mut parts = Parts::new(drawing, tolerance);
-    let count = parts.count();
-    order::orient(drawing, &parts, job.direction);
-    if let Some(kerf) = job.kerf {
-        kerf::apply_kerf(drawing, &parts, kerf, job.direction, tolerance)?;
-        parts = Parts::new(drawing, tolerance);
-    }
-    // The two fits of a shared curve may lie a tolerance to either side of it.
-    if job.cuts_shared_edges_once && mended.dedupe(drawing, 2.0 * tolerance, SharedEdges::CutOnce, |_| true) {
-        drawing.contours.retain(|contour| !contour.is_dot());
-        mended.moved(drawing.contours.iter_mut().map(connect).fold(0.0, f64::max));
-        let opened = Parts::new(drawing, tolerance);
-        order::order(drawing, &opened, tolerance);
+    let mut cuts = cuts_as_drawn(&sheet);
+    if settings.cuts_shared_edges_once {
+        cuts = common_line::cut_once(cuts, tolerances, &mut tidied);
     } else {
-        order::order(drawing, &parts, tolerance);
+        let shared = common_line::shared_edges(&cuts, styles, tolerances, settings.kerf.is_some());
+        tidied.shared_edges_kept = shared.len();
+        notes.findings.extend(shared);
     }
-    if let Some(length) = job.lead_in {
-        leads::add_leads(drawing, &parts, length, job.direction, tolerance);
+    if let Some(kerf) = settings.kerf {
+        cuts = kerf::compensate(&sheet, cuts, kerf, tolerances, styles, notes)?;
     }
-    if job.is_for_machine {
-        machine::straighten(drawing, tolerance);
-    }
-    Ok(count)
-}
-
-/// An open path that runs along another is a copy, unless it is the edge of a part. Says whether there was any.
-fn drop_copies(drawing: &mut Drawing, tolerance: f64, mended: &mut Mended) -> bool {
-    let mut is_edge = vec![false; drawing.contours.len()];
-    if mended.shared_edges_kept() > 0 && drawing.contours.iter().any(|contour| !contour.closed) {
-        for (member, _) in Parts::new(drawing, tolerance).edges.into_iter().flat_map(|edge| edge.ring.members) {
-            is_edge[member] = true;
+    if let Some(route) = settings.route {
+        if route.direction == Direction::Cw {
+            cuts.iter_mut().filter(|cut| !cut.is_mark()).for_each(|cut| reverse_path(&mut cut.path.pieces));
+        }
+        cuts = order::order(cuts, tolerances);
+        if let Some(length) = route.lead_in {
+            leads::add_leads(&mut cuts, &sheet, length, route.direction, tolerances.fit);
+        }
+        if route.is_for_machine {
+            machine::straighten(&mut cuts, tolerances.fit);
+        }
+        if route.lead_in.is_some() {
+            notes.findings.extend(leads::bare_pierces(&cuts, styles));
         }
     }
-    mended.dedupe(drawing, tolerance, SharedEdges::Keep, |contour| is_edge[contour.index()])
+    sheet.cuts = cuts;
+    sheet.assert_sound();
+    Ok((sheet, tidied))
+}
+
+fn cuts_as_drawn(sheet: &Sheet) -> Vec<Cut> {
+    let mut cuts: Vec<Cut> = sheet.marks.iter().map(|path| Cut::new(path.clone(), Purpose::Mark)).collect();
+    for (id, boundary) in sheet.boundaries.iter().enumerate() {
+        cuts.extend(boundary.paths().map(|path| Cut::new(path.clone(), Purpose::Boundary(id))));
+    }
+    cuts.extend(sheet.slits.iter().map(|slit| Cut::new(slit.path.clone(), Purpose::Slit(slit.kind))));
+    cuts.extend(sheet.copies.iter().map(|path| Cut::new(path.clone(), Purpose::Copy)));
+    cuts
 }

@@ -1,62 +1,47 @@
-//! The order in which contours are cut, where each starts, and which way it runs.
+//! The order of the cuts, and where each starts.
 
-use super::parts::Parts;
 use super::precedence::precedence;
+use super::sheet::Cut;
 use super::tour::{Stop, tour};
-use crate::drawing::{Drawing, DrawnContour};
-use crate::geometry::reverse_path;
-use crate::options::Direction;
-
-/// Turns the edges of parts so that outlines run in `direction`, and holes the other way.
-pub fn orient(drawing: &mut Drawing, parts: &Parts, direction: Direction) {
-    for edge in &parts.edges {
-        let is_wrong = edge.has_material_on_left() != (direction == Direction::Ccw);
-        for &(member, runs_against) in &edge.ring.members {
-            let contour = &mut drawing.contours[member];
-            if !contour.is_part_edge && is_wrong != runs_against {
-                reverse_path(&mut contour.pieces);
-            }
-            contour.is_part_edge = true;
-        }
-    }
-}
+use crate::geometry::{Tolerances, path_hull, reverse_path};
 
 /// Marks first, then the cuts in a safe order, with little travel.
-pub fn order(drawing: &mut Drawing, parts: &Parts, tolerance: f64) {
-    let rules = precedence(drawing, parts, tolerance);
-    let (marks, cuts): (Vec<usize>, Vec<usize>) =
-        (0..drawing.contours.len()).partition(|&index| drawing.is_mark(&drawing.contours[index]));
-    let stops = |members: &[usize]| members.iter().map(|&index| stop(&drawing.contours[index])).collect::<Vec<_>>();
-    let (mark_stops, mut cut_stops) = (stops(&marks), stops(&cuts));
-    for rule in rules {
-        let [earlier, later] = [rule.0, rule.1].map(|contour| cuts.partition_point(|&index| index < contour));
+pub fn order(all: Vec<Cut>, tolerances: Tolerances) -> Vec<Cut> {
+    // Most machines have their home at the bottom left.
+    let bounds = all.iter().map(|cut| path_hull(&cut.path.pieces)).reduce(|a, b| a.union(b));
+    let mut at = bounds.unwrap_or_default().origin();
+    let (marks, cuts): (Vec<Cut>, Vec<Cut>) = all.into_iter().partition(Cut::is_mark);
+    let mark_stops: Vec<Stop> = marks.iter().map(stop).collect();
+    let mut cut_stops: Vec<Stop> = cuts.iter().map(stop).collect();
+    for (earlier, later) in precedence(&cuts, tolerances) {
         cut_stops[earlier].later.push(later);
         cut_stops[later].earlier.push(earlier);
     }
-    // Most machines have their home at the bottom left.
-    let (mut at, mut ordered) = (drawing.bounds().unwrap_or_default().origin(), Vec::new());
+    let mut ordered = Vec::new();
     for (members, stops) in [(marks, mark_stops), (cuts, cut_stops)] {
+        let mut waiting: Vec<Option<Cut>> = members.into_iter().map(Some).collect();
         for visit in tour(&stops, at, !ordered.is_empty()) {
-            let contour = &mut drawing.contours[members[visit.stop]];
-            let mut pieces = std::mem::take(&mut contour.pieces);
-            if contour.closed {
-                pieces.rotate_left(visit.way);
+            let Some(mut cut) = waiting[visit.stop].take() else { continue };
+            if cut.path.closed {
+                cut.path.pieces.rotate_left(visit.way);
             } else if visit.way == 1 {
-                reverse_path(&mut pieces);
+                reverse_path(&mut cut.path.pieces);
             }
             at = stops[visit.stop].ways[visit.way][1];
-            ordered.push(contour.with_pieces(pieces));
+            ordered.push(cut);
         }
+        debug_assert!(waiting.iter().all(Option::is_none), "the rules form no cycle");
+        ordered.extend(waiting.into_iter().flatten());
     }
-    drawing.contours = ordered;
+    ordered
 }
 
 /// A loop may start at any vertex. An open path may run either way, unless it is the edge of a part.
-fn stop(contour: &DrawnContour) -> Stop {
-    let [start, end] = contour.ends().unwrap_or_default();
-    let ways = if contour.closed {
-        contour.pieces.iter().map(|piece| [piece.start(); 2]).collect()
-    } else if contour.is_part_edge {
+fn stop(cut: &Cut) -> Stop {
+    let [start, end] = cut.ends();
+    let ways = if cut.path.closed {
+        cut.path.pieces.iter().map(|piece| [piece.start(); 2]).collect()
+    } else if cut.boundary().is_some() {
         vec![[start, end]]
     } else {
         vec![[start, end], [end, start]]

@@ -7,11 +7,10 @@ use std::f64::consts::FRAC_PI_2;
 
 use kurbo::{Point, Vec2};
 
-use crate::geometry::{ArcSeg, rotate};
+use crate::geometry::{ArcSeg, OFF_AXIS, rotate};
 
 /// The hull is probed along the axes, turned in so many steps from an angle to which no drawn edge is square.
 const FRAMES: usize = 6;
-const FIRST_ANGLE: f64 = 0.1234;
 const DIRECTIONS: usize = 4 * FRAMES;
 
 pub struct Member {
@@ -25,7 +24,7 @@ impl Member {
     pub fn new(arcs: &[ArcSeg], center: Point, size: f64) -> Self {
         let mut reaches = [f64::NEG_INFINITY; DIRECTIONS];
         for (sides, frame) in reaches.chunks_mut(4).zip(0..) {
-            let angle = Vec2::from_angle(FIRST_ANGLE + FRAC_PI_2 * f64::from(frame) / FRAMES as f64);
+            let angle = Vec2::from_angle(OFF_AXIS + FRAC_PI_2 * f64::from(frame) / FRAMES as f64);
             let turned = |point: Point| rotate(point - center, angle).to_point();
             for arc in arcs {
                 let bounds = ArcSeg { start: turned(arc.start), end: turned(arc.end), ..*arc }.bounds();

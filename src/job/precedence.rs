@@ -2,16 +2,14 @@
 //!
 //! Cuts that touch make a web, which has an order within itself. A web goes before the webs around it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::ControlFlow;
 
 use kurbo::Rect;
 
-use super::parts::Parts;
 use super::peeling::{Member, peel};
-use crate::drawing::Drawing;
-use crate::geometry::{ArcSeg, Extent, Sets, Sought, Strands, each_around, path_hull};
-use crate::mend::accuracy;
+use super::sheet::{Cut, Purpose, SlitKind};
+use crate::geometry::{ArcSeg, Extent, Region, Sets, Sought, Strands, Tolerances, each_around, path_hull};
 
 /// Cuts this many tolerances apart touch, as each may have been fitted one away.
 const TOUCHING: f64 = 2.0;
@@ -22,7 +20,7 @@ const MOST_AROUND: usize = 16;
 /// So many cuts of a web are free to be its first, or its last.
 const MOST_FREE: usize = 24;
 
-/// Two indices of contours, the one that has to be cut earlier first.
+/// Two indices of cuts, the one that has to be cut earlier first.
 pub type Rule = (usize, usize);
 
 /// Cuts that touch, by their indices among the cuts.
@@ -48,26 +46,25 @@ struct Touches<'a> {
     tolerance: f64,
 }
 
-/// The rules never form a cycle.
-pub fn precedence(drawing: &Drawing, parts: &Parts, tolerance: f64) -> Vec<Rule> {
-    let cuts: Vec<usize> = (0..drawing.contours.len()).filter(|&i| !drawing.is_mark(&drawing.contours[i])).collect();
-    let strands = Strands::new(cuts.iter().map(|&index| drawing.contours[index].strand()), accuracy(tolerance));
-    let position = |contour: usize| cuts.partition_point(|&index| index < contour);
-    let rings = parts.rings().map(|ring| ring.members.iter().map(|&(member, _)| position(member)).collect());
-    let (touches, groups) = Touches::new(strands, rings, tolerance);
+/// The rules among cuts that go through. They never form a cycle.
+pub fn precedence(cuts: &[Cut], tolerances: Tolerances) -> Vec<Rule> {
+    let strands = Strands::new(cuts.iter().map(|cut| cut.path.strand()), tolerances.accuracy());
+    let tolerance = tolerances.fit.max(tolerances.same / TOUCHING);
+    let (touches, groups) = Touches::new(strands, rings(cuts), tolerance);
     let mut rules: Vec<Rule> = Vec::new();
     let webs: Vec<Web> = groups.into_iter().map(|members| touches.web(members, &mut rules)).collect();
 
     let extent = |bounds: Rect| -> Extent { (bounds, bounds.width() + bounds.height()) };
     let inner: Vec<Extent> = webs.iter().map(|web| extent(web.bounds)).collect();
-    let loops: Vec<_> = parts.rings().filter(|ring| drawing.contours[ring.members[0].0].closed).collect();
-    let outer: Vec<Extent> =
-        loops.iter().map(|ring| extent(path_hull(&drawing.contours[ring.members[0].0].pieces))).collect();
+    let loops: Vec<usize> = (0..cuts.len()).filter(|&index| cuts[index].path.closed).collect();
+    let regions: Vec<Region> =
+        loops.iter().map(|&index| Region::of_arcs([touches.strands.paths[index].arcs()])).collect();
+    let outer: Vec<Extent> = loops.iter().map(|&index| extent(path_hull(&cuts[index].path.pieces))).collect();
     each_around(&inner, &outer, |own, other| {
-        if loops[other].region.winding(touches.strands.paths[webs[own].lasts[0]].pieces[0].start()) == 0 {
+        if regions[other].winding(cuts[webs[own].lasts[0]].path.pieces[0].start()) == 0 {
             return ControlFlow::Continue(());
         }
-        rules.extend(each_before_each(&webs[own].lasts, &[position(loops[other].members[0].0)]));
+        rules.extend(each_before_each(&webs[own].lasts, &[loops[other]]));
         ControlFlow::Break(())
     });
 
@@ -78,7 +75,23 @@ pub fn precedence(drawing: &Drawing, parts: &Parts, tolerance: f64) -> Vec<Rule>
         counts[own] += 1;
         if counts[own] < MOST_AROUND { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
-    rules.into_iter().map(|(earlier, later)| (cuts[earlier], cuts[later])).collect()
+    rules
+}
+
+/// The cuts that go round something, each alone or with the others of its boundary.
+fn rings(cuts: &[Cut]) -> Vec<Vec<usize>> {
+    let mut rings = Vec::new();
+    let mut open_sides: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    for (index, cut) in cuts.iter().enumerate() {
+        match cut.of {
+            _ if cut.path.closed => rings.push(vec![index]),
+            Purpose::Slit(SlitKind::Flap | SlitKind::Unfinished) => rings.push(vec![index]),
+            Purpose::Boundary(id) => open_sides.entry(id).or_default().push(index),
+            _ => {}
+        }
+    }
+    rings.extend(open_sides.into_values());
+    rings
 }
 
 fn each_before_each(earlier: &[usize], later: &[usize]) -> impl Iterator<Item = Rule> {
@@ -87,10 +100,12 @@ fn each_before_each(earlier: &[usize], later: &[usize]) -> impl Iterator<Item = 
 
 impl<'a> Touches<'a> {
     /// With the members of each web. The paths in each of `rings` count as touching.
-    fn new(strands: Strands<'a>, rings: impl Iterator<Item = Vec<usize>>, tolerance: f64) -> (Self, Vec<Vec<usize>>) {
+    fn new(strands: Strands<'a>, rings: Vec<Vec<usize>>, tolerance: f64) -> (Self, Vec<Vec<usize>>) {
         let contacts = strands.contacts(TOUCHING * tolerance, Sought::Webs, |_| 0);
         let count = strands.paths.len();
-        let (mut sets, mut places, mut counts_whole) = (Sets::new(count), vec![Vec::new(); count], vec![false; count]);
+        let mut sets = Sets::new(count);
+        let mut places = vec![Vec::new(); count];
+        let mut counts_whole = vec![false; count];
         let mut touched_loops: HashMap<usize, Vec<usize>> = HashMap::new();
         for [a, b] in contacts.list.iter().map(|contact| contact.places) {
             sets.unite(a.path, b.path);
@@ -101,7 +116,7 @@ impl<'a> Touches<'a> {
                 }
             }
         }
-        for paths in rings.chain(contacts.crowds) {
+        for paths in rings.into_iter().chain(contacts.crowds) {
             for &path in &paths {
                 sets.unite(path, paths[0]);
                 counts_whole[path] = true;
@@ -155,7 +170,8 @@ impl<'a> Touches<'a> {
         peeled.rules.dedup();
         let mut order: Vec<usize> = (0..paths.len()).collect();
         order.sort_by_key(|&member| (std::cmp::Reverse(peeled.rounds[member]), is_closed(member)));
-        let (mut waits, mut is_awaited) = (vec![false; paths.len()], vec![false; paths.len()]);
+        let mut waits = vec![false; paths.len()];
+        let mut is_awaited = vec![false; paths.len()];
         for &(earlier, later) in &peeled.rules {
             is_awaited[earlier] = true;
             waits[later] = true;
@@ -178,7 +194,8 @@ impl<'a> Touches<'a> {
 
     /// The stretches of a path that can enclose anything, short of its contacts.
     fn core(&self, path: usize) -> Vec<ArcSeg> {
-        let (measured, places) = (&self.strands.paths[path], &self.places[path]);
+        let measured = &self.strands.paths[path];
+        let places = &self.places[path];
         let mut stops = places.clone();
         if self.counts_whole[path] {
             let is_round = self.strands.is_closed[path] && !places.is_empty();

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::junctions::{ContourEnd, Tip, each_junction, ends, noise};
 use crate::drawing::{ContourId, Drawing, DrawnContour, SpaceId};
 use crate::fit::Beyond;
-use crate::geometry::{Endpoint, Index, Piece, SAME_POINT, reverse_path, rotate};
+use crate::geometry::{Endpoint, Index, OFF_AXIS, Piece, SAME_POINT, reverse_path, rotate};
 
 /// The chord between unit tangents 0.06° apart.
 const SMOOTH: f64 = 1.05e-3;
@@ -155,7 +155,7 @@ impl Chains {
         let (mut links, mut chains) = (Vec::with_capacity(contours.len()), Vec::new());
         let mut is_taken = vec![false; contours.len()];
         for first in (0..contours.len()).map(ContourId::new) {
-            if is_taken[first.index()] || contours[first].pieces.is_empty() {
+            if is_taken[first.index()] || contours[first].is_removed() {
                 continue;
             }
             // The contours beyond one end of `first`, until the chain ends or comes back.
@@ -270,7 +270,7 @@ fn sort_for_pairing(contours: &[DrawnContour], around: &mut [Tip]) {
         let ContourEnd { contour, which } = tip.id;
         let direction = contours[contour].end(which).tangent;
         // Turned a little, so that the seam of the angle is on no axis.
-        let steps = (rotate(direction, kurbo::Vec2::from_angle(0.1234)).atan2() * 1e4).round() as i64;
+        let steps = (rotate(direction, Vec2::from_angle(OFF_AXIS)).atan2() * 1e4).round() as i64;
         (steps, contour.index() as i64 * steps.signum())
     };
     around.sort_by_cached_key(angle);

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use kurbo::Rect;
 
 use super::weld::{NEAR, loops_by_style, weld_fills};
-use crate::drawing::{Drawing, DrawnContour, Fill, Rgb, Trouble, Visibility};
+use crate::drawing::{Drawing, DrawnContour, Fill, Finding, Rgb, Visibility};
 use crate::geometry::{Endpoint, Index, Overlaps, Piece, Region, SAME_POINT, nests, path_hull};
-use crate::options::FindingKind;
+use crate::options::{FindingKind, Severity};
 
 /// A background may fall short of the page's edge by this share of its size.
 const PAGE_MARGIN: f64 = 0.005;
@@ -135,7 +135,9 @@ fn settle_covered(drawing: &mut Drawing, is_literal: bool, tolerance: f64) -> us
                 dropped += 1;
             } else if !drawing.styles[contour.style].is_mark() {
                 let (at, style) = (contour.pieces[0].start(), contour.style);
-                drawing.troubles.push(Trouble { kind: FindingKind::Covered, at, style });
+                let hint = "it cannot be seen, but is cut as a hole; --weld drops it";
+                let finding = Finding::new(FindingKind::Covered, Severity::Warning, hint).fixed_by(&["--weld"]);
+                drawing.notes.findings.push(finding.placed(at, &drawing.styles[style].layer));
             }
         }
     }

@@ -2,16 +2,16 @@
 
 use kurbo::Point;
 
-use super::junctions::{ContourEnd, Tip, each_junction, ends, noise};
-use crate::drawing::{ContourId, Drawing, DrawnContour};
-use crate::geometry::{ArcSeg, Circle, Endpoint, Piece, Pool, carrier_crossings, nearest_pairs, path_length};
+use super::junctions::{Tip, each_junction, ends};
+use crate::drawing::{Drawing, DrawnContour};
+use crate::geometry::{ArcSeg, Circle, Endpoint, Piece, carrier_crossings, nearest_pairs, path_length};
 
 /// How many of its nearest neighbours an end may be joined to.
 const CANDIDATES: usize = 6;
 /// A piece is moved by at most this share of its length, so that no feature collapses.
-const MOST_CHANGE: f64 = 0.5;
+pub const MOST_CHANGE: f64 = 0.5;
 /// The cosine of 5°. Ends that lie side by side, closer to parallel than that, are a slit and not a gap.
-pub const SIDE_BY_SIDE: f64 = 0.996;
+const SIDE_BY_SIDE: f64 = 0.996;
 
 #[derive(Default)]
 pub struct Closed {
@@ -21,14 +21,26 @@ pub struct Closed {
 }
 
 impl Closed {
-    fn add(&mut self, moved: f64) {
+    pub fn add(&mut self, moved: f64) {
         self.count += 1;
         self.distance = self.distance.max(moved);
     }
 }
 
-fn lone_ends(drawing: &Drawing, tolerance: f64) -> Vec<Tip> {
-    let group = |contour: &DrawnContour| (!drawing.space_of(contour).is_annotation()).then(|| contour.mending_group());
+/// Which ends may be joined.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Between {
+    /// Those of one layer, colour and line type.
+    Peers,
+    /// Those of any two cuts, as all go through the same sheet.
+    Cuts,
+}
+
+fn lone_ends(drawing: &Drawing, between: Between, tolerance: f64) -> Vec<Tip> {
+    let group = |contour: &DrawnContour| match between {
+        Between::Peers => (!drawing.space_of(contour).is_annotation()).then(|| contour.mending_group()),
+        Between::Cuts => (!drawing.is_mark(contour) && !contour.is_copy).then_some(0),
+    };
     let mut lone = Vec::new();
     each_junction(&drawing.contours, ends(&drawing.contours, group), tolerance, |junction| {
         if let [only] = junction {
@@ -38,10 +50,12 @@ fn lone_ends(drawing: &Drawing, tolerance: f64) -> Vec<Tip> {
     lone
 }
 
-/// Joins ends of one layer and colour that are at most `widest` apart, or that far from their corner, nearest first.
-pub fn close_gaps(drawing: &mut Drawing, widest: f64, tolerance: f64) -> Closed {
-    let (lone, widest) = (lone_ends(drawing, tolerance), widest * (1.0 + 1e-9));
-    let (mut is_joined, mut closed) = (vec![false; lone.len()], Closed::default());
+/// Joins ends that are at most `widest` apart, or that far from their corner, nearest first.
+pub fn close_gaps(drawing: &mut Drawing, between: Between, widest: f64, tolerance: f64) -> Closed {
+    let lone = lone_ends(drawing, between, tolerance);
+    let widest = widest * (1.0 + 1e-9);
+    let mut is_joined = vec![false; lone.len()];
+    let mut closed = Closed::default();
     for (_, a, b) in nearest_pairs(&lone, CANDIDATES, 2.0 * widest) {
         if !is_joined[a]
             && !is_joined[b]
@@ -53,59 +67,6 @@ pub fn close_gaps(drawing: &mut Drawing, widest: f64, tolerance: f64) -> Closed 
         }
     }
     closed
-}
-
-/// Moves each end that meets nothing onto a vertex of an open contour of its style, if one is within `widest`.
-/// That closes a gap at which a spur or a dividing line has taken the other end.
-pub fn close_gaps_at_junctions(drawing: &mut Drawing, widest: f64, tolerance: f64) -> Closed {
-    let (mut lone, mut closed) = (lone_ends(drawing, tolerance), Closed::default());
-    if lone.is_empty() {
-        return closed;
-    }
-    lone.sort_by_key(|tip| tip.group);
-    let mut vertices: Vec<(u64, Point)> = Vec::new();
-    for contour in drawing.contours.iter().filter(|contour| !contour.closed) {
-        let points = contour.pieces.iter().map(Piece::start).chain(contour.pieces.last().map(Piece::end));
-        vertices.extend(points.map(|point| (contour.mending_group(), point)));
-    }
-    vertices.sort_by_key(|&(group, _)| group);
-    for tips in lone.chunk_by(|a, b| a.group == b.group) {
-        let from = vertices.partition_point(|&(group, _)| group < tips[0].group);
-        let own = &vertices[from..vertices.partition_point(|&(group, _)| group <= tips[0].group)];
-        let mut pool = Pool::of_points(own.iter().map(|&(_, point)| point)).filled();
-        for tip in tips {
-            for (_, itself) in pool.nearest(tip.point, 1) {
-                pool.take_out(itself);
-            }
-        }
-        for tip in tips {
-            let Some(&(gap, vertex)) = pool.nearest(tip.point, 1).first() else { continue };
-            let contour = &mut drawing.contours[tip.id.contour];
-            let reach = widest.min(MOST_CHANGE * contour.piece_at(tip.id.which).length());
-            // An end that is among its own path's last vertices has not come back to it.
-            let is_ahead = contour.end(tip.id.which).tangent.dot(own[vertex].1 - tip.point) < 0.0;
-            let is_clear = is_ahead || contour.piece_at(tip.id.which).length() > 4.0 * widest;
-            if gap > noise(tolerance) && gap <= reach && is_clear && contour.lock.is_none() {
-                contour.move_end(tip.id.which, own[vertex].1);
-                closed.add(gap);
-            }
-        }
-    }
-    closed
-}
-
-/// Whether [`close_gaps`] would join two ends, given a length that is enough.
-pub fn can_close(sides: [(&DrawnContour, Endpoint); 2]) -> bool {
-    let is_own_end = std::ptr::eq(sides[0].0, sides[1].0);
-    let mut contours = sides.map(|(contour, _)| contour.clone());
-    let tip = |index: usize, (contour, which): (&DrawnContour, Endpoint)| Tip {
-        point: contour.end(which).point,
-        group: 0,
-        id: ContourEnd { contour: ContourId::new(index), which },
-    };
-    let tips = [tip(0, sides[0]), tip(usize::from(!is_own_end), sides[1])];
-    let widest = 2.0 * tips[0].point.distance(tips[1].point);
-    sides[0].0.style == sides[1].0.style && close(&mut contours, tips, widest).is_some()
 }
 
 /// Joins two ends, and returns the farthest that one moved.

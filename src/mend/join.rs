@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::chain::Chains;
-use crate::drawing::{Drawing, Form};
-use crate::geometry::{Endpoint, Index};
+use crate::drawing::{Drawing, Form, connect};
+use crate::geometry::{Endpoint, Index, Tolerances, path_length};
 
 /// How far a contour moves, at most, when both its ends move by one.
 const SPREAD: f64 = 2.0;
@@ -36,7 +36,19 @@ pub fn join(drawing: &mut Drawing, tolerance: f64) {
     join_chains(&Chains::for_joining(drawing, tolerance), drawing);
 }
 
-pub fn join_chains(chains: &Chains, drawing: &mut Drawing) {
+/// For a drawing that lies all on the sheet: makes one polyline of each chain that has no branch, and closes those
+/// that come back to their start. Returns the farthest that an end moved to meet the next.
+pub fn close_loops(drawing: &mut Drawing, tolerances: Tolerances) -> f64 {
+    join_chains(&Chains::unbranched(drawing, tolerances.fit), drawing);
+    drawing.contours.retain(|contour| !contour.is_dot());
+    for contour in drawing.contours.iter_mut().filter(|contour| !contour.closed) {
+        let comes_back = contour.ends().is_some_and(|[start, end]| start.distance(end) <= tolerances.noise);
+        contour.closed = comes_back && path_length(&contour.pieces) > 4.0 * tolerances.noise;
+    }
+    drawing.contours.iter_mut().map(connect).fold(0.0, f64::max)
+}
+
+fn join_chains(chains: &Chains, drawing: &mut Drawing) {
     for chain in chains.iter() {
         let first = chain.first(&drawing.contours);
         let is_whole =
@@ -47,8 +59,7 @@ pub fn join_chains(chains: &Chains, drawing: &mut Drawing) {
         let pieces = chain.pieces(&drawing.contours).into_owned();
         let mut owner = chain.links[0].contour;
         for link in chain.links {
-            drawing.contours[link.contour].pieces = Vec::new();
-            drawing.contours[link.contour].changed = true;
+            drawing.contours[link.contour].remove();
             owner = owner.min(link.contour);
         }
         let contour = &mut drawing.contours[owner];

@@ -2,47 +2,53 @@
 
 mod chain;
 mod clip;
-mod crossings;
+mod crumbs;
 mod dedupe;
 mod fills;
 mod gaps;
 mod join;
 mod junctions;
-mod loops;
-mod network;
+mod landing;
 mod perforate;
-mod routes;
 mod select;
+mod tiny_loops;
 mod weld;
 
 pub use chain::{Chain, Chains};
 pub use clip::{Clip, Clipped, Subpath};
-pub use crossings::{Crossing, crossings, drop_loops};
-pub use dedupe::{Doubled, SharedEdges, drop_redrawn_loops};
+pub use dedupe::{Doubled, Fate, SharedEdges};
 pub use fills::drop_background;
-pub use gaps::{SIDE_BY_SIDE, can_close};
-pub use join::join;
-pub use junctions::noise;
-pub use loops::{close_loops, connect, merge_continuations};
-pub use routes::{Stretch, accuracy, path_ends, probe_paths, routes};
+pub use join::{close_loops, join};
 pub use select::Selection;
 
-use crate::drawing::{ContourId, Drawing};
+use crate::drawing::Drawing;
+use crate::geometry::Tolerances;
+use gaps::{Between, Closed};
 
-/// A gap up to this wide, in mm, is a slip and never a feature.
-pub const SLIP_MM: f64 = 0.05;
+/// Which contours become one path.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Joining {
+    Nothing,
+    /// Each chain, once it is fitted.
+    Chains,
+    /// Each chain that has no branch, before the fit.
+    Loops,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct MendSettings {
-    pub tolerance: f64,
+    pub tolerances: Tolerances,
     /// Whether the drawing is taken as a cutter sees it: fills are areas, and the document's order does not count.
     pub is_for_cutting: bool,
     pub welds: bool,
     /// None leaves duplicates alone.
     pub dedupe: Option<SharedEdges>,
+    /// What is this near to something else is drawn twice.
+    pub duplicate_distance: f64,
     pub widest_gap: Option<f64>,
-    /// Whether the ends in a chain have to meet exactly, because it will be written as one path.
-    pub snaps_ends: bool,
+    pub joining: Joining,
+    /// Shorter loops are cut off.
+    pub shortest_loop: Option<f64>,
 }
 
 #[derive(Default)]
@@ -58,23 +64,36 @@ pub struct Mended {
 }
 
 pub fn mend(drawing: &mut Drawing, settings: &MendSettings) -> Mended {
-    let (mut mended, tolerance) = (Mended::default(), settings.tolerance);
+    let tolerances = settings.tolerances;
+    let mut mended = Mended::default();
     if settings.is_for_cutting || settings.welds {
-        mended.outlines_welded = fills::take_fills_as_areas(drawing, settings.welds, tolerance);
+        drawing.look_through_groups();
+        mended.outlines_welded = fills::take_fills_as_areas(drawing, settings.welds, tolerances.fit);
     }
     if settings.is_for_cutting {
         join::sort_by_place(drawing);
     }
     if let Some(shared_edges) = settings.dedupe {
-        mended.dedupe(drawing, tolerance, shared_edges, |_| true);
+        let deduped = dedupe::dedupe(drawing, settings.duplicate_distance, shared_edges);
+        mended.zero_length_removed = deduped.zero_length;
+        mended.doubled = deduped.doubled;
+        mended.moved(deduped.distance);
     }
-    mended.close_gaps(drawing, settings);
+    mended.link_ends(drawing, settings);
+    if settings.is_for_cutting && mended.drop_crumbs(drawing, tolerances) {
+        // A crumb may have made a branch of a joint, or hidden a gap.
+        mended.link_ends(drawing, settings);
+    }
     if settings.welds {
-        mended.moved(close_loops(drawing, tolerance));
-        mended.outlines_welded += weld::weld_outlines(drawing, tolerance);
+        mended.outlines_welded += weld::weld_outlines(drawing, tolerances.fit);
     }
-    if settings.snaps_ends {
-        mended.spent += join::snap_ends(drawing, tolerance);
+    if let Some(shortest) = settings.shortest_loop {
+        mended.loops_dropped = tiny_loops::drop_loops(drawing, shortest, tolerances);
+    }
+    if settings.is_for_cutting {
+        let reach = settings.widest_gap.unwrap_or(0.0).clamp(tolerances.meets, tolerances.slip);
+        mended.closed(gaps::close_gaps(drawing, Between::Cuts, reach, tolerances.fit));
+        mended.closed(landing::land_ends(drawing, reach, tolerances));
     }
     mended
 }
@@ -84,39 +103,32 @@ impl Mended {
         self.largest_move = self.largest_move.max(distance);
     }
 
-    pub fn shared_edges_kept(&self) -> usize {
-        self.doubled.iter().filter(|doubled| doubled.is_kept).count()
+    fn closed(&mut self, gaps: Closed) {
+        self.gaps_closed += gaps.count;
+        self.moved(gaps.distance);
     }
 
-    /// Drops what is within `near` of something that stays, and says whether there was any.
-    pub fn dedupe(
-        &mut self,
-        drawing: &mut Drawing,
-        near: f64,
-        shared_edges: SharedEdges,
-        may_be_edge: impl Fn(ContourId) -> bool,
-    ) -> bool {
-        let deduped = dedupe::dedupe(drawing, near, shared_edges, may_be_edge);
-        // Those that were kept before have just been found again.
-        self.doubled.retain(|doubled| !doubled.is_kept);
-        let has_dropped = deduped.doubled.iter().any(|doubled| !doubled.is_kept);
-        self.zero_length_removed += deduped.zero_length;
-        self.doubled.extend(deduped.doubled);
-        self.moved(deduped.distance);
-        has_dropped
-    }
-
-    /// Says whether any gap was closed.
-    pub fn close_gaps(&mut self, drawing: &mut Drawing, settings: &MendSettings) -> bool {
-        let (Some(widest), before) = (settings.widest_gap, self.gaps_closed) else { return false };
-        let between_ends = gaps::close_gaps(drawing, widest, settings.tolerance);
-        self.gaps_closed += between_ends.count;
-        self.moved(between_ends.distance);
-        if settings.is_for_cutting {
-            let at_junctions = gaps::close_gaps_at_junctions(drawing, widest.min(SLIP_MM), settings.tolerance);
-            self.gaps_closed += at_junctions.count;
-            self.moved(at_junctions.distance);
+    /// Closes the gaps within each layer and colour, and joins what then meets.
+    fn link_ends(&mut self, drawing: &mut Drawing, settings: &MendSettings) {
+        let tolerances = settings.tolerances;
+        if let Some(widest) = settings.widest_gap {
+            self.closed(gaps::close_gaps(drawing, Between::Peers, widest, tolerances.fit));
         }
-        self.gaps_closed > before
+        if settings.joining != Joining::Nothing {
+            self.spent += join::snap_ends(drawing, tolerances.fit);
+        }
+        if settings.joining == Joining::Loops {
+            self.moved(close_loops(drawing, tolerances));
+        }
+    }
+
+    /// Says whether there were any.
+    fn drop_crumbs(&mut self, drawing: &mut Drawing, tolerances: Tolerances) -> bool {
+        let before = drawing.contours.len();
+        self.zero_length_removed += crumbs::drop_specks(drawing, tolerances);
+        let (copies, distance) = crumbs::settle_copies(drawing, tolerances);
+        self.doubled.extend(copies);
+        self.moved(distance);
+        drawing.contours.len() < before
     }
 }

@@ -6,9 +6,9 @@ use globset::{GlobBuilder, GlobMatcher};
 
 use super::fills::drop_background;
 use super::perforate::perforate;
-use crate::drawing::{Drawing, Style, StyleId, Unread, printable};
+use crate::drawing::{Drawing, Finding, Style, StyleId, Unread, printable};
 use crate::error::Error;
-use crate::options::Dashes;
+use crate::options::{Dashes, FindingKind, Severity};
 
 const MARK_WORDS: &str = "bend bends bending engrave engraves engraved engraving engravings etch etched etching \
     mark marks marked marking markings score scores scored scoring";
@@ -84,7 +84,12 @@ impl Selection {
         let patterns = self.marked.as_deref().map(Pattern::list);
         for pattern in patterns.iter().flatten() {
             if !drawing.styles.iter().any(|style| pattern.matches(&style.layer)) {
-                drawing.notes.warn(format!("no layer matches \"{}\", so --mark makes no marks of it", pattern.text));
+                let finding =
+                    Finding::new(FindingKind::Engraving, Severity::Warning, "what it meant would be cut through");
+                drawing.notes.warn_with(
+                    finding,
+                    format!("no layer matches \"{}\", so --mark makes no marks of it", pattern.text),
+                );
             }
         }
         drawing.styles.change_all(|_, style| {

@@ -14,9 +14,9 @@ pub enum FindingKind {
     Units,
     /// A gap in a loop, or a path that is no loop.
     OpenContour,
-    /// Something drawn twice on one layer, in one colour.
+    /// Something drawn twice.
     Duplicate,
-    /// Cuts of one layer that run through each other.
+    /// Cuts that run through each other.
     Crossing,
     /// A line or arc shorter than the minimum length, or else than the tolerance.
     TinySegment,
@@ -40,6 +40,31 @@ pub enum FindingKind {
     TooNarrow,
     /// Parts or holes whose cuts meet.
     TooClose,
+    /// A pierce on or beside a part's edge, for want of room for a lead-in.
+    Pierce,
+    /// A program that goes to places below zero.
+    Placement,
+    /// What was taken as marks, or what becomes of them.
+    Engraving,
+}
+
+/// Whether a job can be cut. A worse one compares as greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// A careful operator would press start.
+    Ready,
+    /// There is a warning.
+    Look,
+    /// There is an error.
+    NotReady,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.serialize(out)
+    }
 }
 
 /// How much a finding matters. A worse one compares as greater.

@@ -11,4 +11,4 @@ pub use choices::{
 };
 
 pub use fields::Options;
-pub use findings::{FindingKind, Severity};
+pub use findings::{FindingKind, Severity, Verdict};

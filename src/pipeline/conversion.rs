@@ -4,33 +4,70 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::Duration;
 
+use kurbo::Rect;
+
 use super::files::{refuse_overwriting, write_atomically};
 use super::input::Input;
-use super::settings::{Settings, for_reading_back};
-use super::stages::{self, Planned};
-use crate::drawing::{Drawing, Scale};
+use super::settings::Settings;
+use super::stages::{self, Staged};
+use crate::drawing::{Drawing, Finding};
 use crate::error::Error;
-use crate::formats::{Purpose, ReadSettings, WriteSettings, Writer};
-use crate::options::{Format, Options, Severity, Text, Unit};
-use crate::report::{Finding, Preview, Report, Scene, Showing, grouped};
+use crate::formats::{Loaded, Purpose, ReadSettings, Writer, output_format};
+use crate::options::{Format, Options, Severity, Text};
+use crate::report::{Job, Preview, Report, Scene, Showing, Subject, grouped, mark_layers, tiny_segments};
 
 /// Converts a drawing in memory. Nothing is written until the result is asked to.
 pub fn convert<'a>(input: &'a Input, options: &Options) -> Result<Conversion<'a>, Error> {
     let settings = Settings::for_conversion(input.kind(), options)?;
-    let mut planned = stages::run(input.read(&settings.read, &settings.selection)?, &settings, None)?;
-    let (writer, report) = planned.prepare_writing(&settings)?;
-    let mut conversion = Conversion { input, settings, planned, writer, report };
-    if conversion.report.job.is_some() {
-        let inspection = stages::inspect(conversion.job_as_read_back(), &Settings::for_check(input.kind(), options)?)?;
-        conversion.report.add_findings(inspection);
-        if conversion.settings.write.program.is_some() {
-            refuse_errors(conversion.report.findings.as_deref().unwrap_or_default())?;
-        }
+    let Loaded { drawing, editor } = input.read(&settings.read, &settings.selection)?;
+    let mut staged = stages::run(drawing, &settings)?;
+    let mut writer = editor.unwrap_or_else(|| output_format(settings.format).new_file());
+    writer.adapt(&mut staged.drawing, staged.precision, &settings.write)?;
+    if let Some(sheet) = &staged.sheet {
+        writer.take_job(sheet, &mut staged.drawing, &settings.write)?;
     } else if options.fail_on.is_some() {
-        let inspection = stages::check(&Input::from_bytes(conversion.to_bytes())?, &for_reading_back(options))?;
-        conversion.report.add_findings(inspection);
+        staged.drawing.notes.findings = findings_of_plain(input, options, &settings, staged.moved)?;
     }
-    Ok(conversion)
+    let report = report(&mut staged, &*writer, &settings);
+    if settings.write.program.is_some() {
+        refuse_errors(report.findings.as_deref().unwrap_or_default())?;
+    }
+    Ok(Conversion { input, settings, staged, writer, report })
+}
+
+/// A plain conversion makes no job, so a check with the same options has to find what it leaves wrong.
+fn findings_of_plain(
+    input: &Input,
+    options: &Options,
+    own: &Settings,
+    moved: Option<Rect>,
+) -> Result<Vec<Finding>, Error> {
+    let subject = Subject::Conversion { keeps_text: own.read.purpose == Purpose::Edit };
+    let settings = Settings::for_check(input.kind(), options, subject)?;
+    let mut drawing = stages::run(input.read(&settings.read, &settings.selection)?.drawing, &settings)?.drawing;
+    drawing.move_to_origin(moved);
+    Ok(drawing.notes.findings)
+}
+
+fn report(staged: &mut Staged, writer: &dyn Writer, settings: &Settings) -> Report {
+    let has_verdict = staged.sheet.is_some() || settings.report.fail_on.is_some();
+    let findings = has_verdict.then(|| {
+        let Drawing { contours, styles, .. } = staged.drawing.outlines_only();
+        let tiny = contours.iter().flat_map(|contour| tiny_segments(contour, &styles, settings.inspect.shortest));
+        staged.drawing.notes.findings.extend(tiny);
+        staged.take_findings(settings)
+    });
+    let Staged { drawing, sheet, size_mm, deviation, cleanup, .. } = staged;
+    let mut report = Report::new(drawing, *size_mm, *deviation, cleanup.clone(), &settings.report);
+    report.input_segments = staged.input_segments;
+    report.job = sheet.as_ref().map(|sheet| {
+        let mark_layers = mark_layers(sheet, &drawing.styles, |style| writer.layer_name(style));
+        Job::new(sheet, mark_layers, settings.job.and_then(|job| job.kerf), writer.running_time())
+    });
+    if let Some(findings) = findings {
+        report.set_findings(findings);
+    }
+    report
 }
 
 /// A program moves a machine, so it is not written with an error in it.
@@ -69,7 +106,7 @@ pub fn convert_file(input: impl AsRef<Path>, output: impl AsRef<Path>, options: 
 pub struct Conversion<'a> {
     input: &'a Input,
     settings: Settings,
-    planned: Planned<'a>,
+    staged: Staged,
     writer: Box<dyn Writer + 'a>,
     report: Report,
 }
@@ -87,12 +124,12 @@ impl Conversion<'_> {
 
     /// How long fitting and bounding took, without reading and writing.
     pub fn fit_time(&self) -> Duration {
-        self.planned.fit_time
+        self.staged.fit_time
     }
 
     /// Writes the new file to a stream.
     pub fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.writer.write(&self.planned.drawing, self.planned.precision, out)
+        self.writer.write(&self.staged.drawing, self.staged.precision, out)
     }
 
     /// The new file.
@@ -122,29 +159,9 @@ impl Conversion<'_> {
     /// A picture of the output over the input, headed by `title`.
     pub fn preview(&self, kind: Preview, title: &str) -> Result<String, Error> {
         let before = (kind != Preview::Thumbnail).then(|| self.input_as_placed()).transpose()?;
-        let showing = if self.report.job.is_some() { Showing::Job } else { Showing::Outlines };
-        let scene = Scene::new(before.as_ref(), &self.planned.drawing, self.report.tolerance_mm, kind, showing);
+        let showing = self.staged.sheet.as_ref().map_or(Showing::Outlines, Showing::Job);
+        let scene = Scene::new(before.as_ref(), &self.staged.drawing, self.report.tolerance_mm, kind, showing);
         Ok(scene.render(kind, title, &self.report.summary()))
-    }
-
-    /// What a reader would make of the job's file, with the troubles that only the stages know of.
-    fn job_as_read_back(&self) -> Drawing {
-        let WriteSettings { unit, is_same_format, .. } = self.settings.write;
-        let mut drawing =
-            Drawing { troubles: self.planned.drawing.troubles.clone(), ..self.planned.drawing.outlines_only() };
-        let keeps_unit = is_same_format && self.settings.format == Format::Dxf;
-        let own_unit = if keeps_unit { drawing.scale.mm_per_unit } else { 1.0 };
-        drawing.scale = Scale::known(unit.map_or(own_unit, Unit::mm), "");
-        for contour in &mut drawing.contours {
-            contour.fill = None;
-            contour.is_flat = true;
-        }
-        drawing.styles.change_all(|id, style| {
-            if let Some(name) = self.writer.layer_name(id) {
-                style.layer = name.into();
-            }
-        });
-        drawing
     }
 
     /// The input's outlines, where the output's are.
@@ -153,8 +170,8 @@ impl Conversion<'_> {
         let text = if read.purpose == Purpose::Edit { Text::Skip } else { read.text };
         let mut drawing =
             self.input.read(&ReadSettings { purpose: Purpose::Extract, text, ..*read }, selection)?.drawing;
-        if self.planned.plan.moved.is_some() {
-            drawing.move_to_origin(self.planned.plan.moved);
+        if self.staged.moved.is_some() {
+            drawing.move_to_origin(self.staged.moved);
         }
         Ok(drawing)
     }

@@ -1,15 +1,19 @@
 //! Resolves the options, once, into what each stage needs.
 
 use super::fitting::DrawingFit;
+use super::placing::PlaceSettings;
 use crate::error::Error;
 use crate::fit::{FitSettings, MachineLimits};
 use crate::formats::{
     Beam, Dialect, InputFormat, ProgramSettings, Purpose, ReadSettings, WriteSettings, output_format,
 };
-use crate::job::{JobSettings, Joining, PlanSettings};
-use crate::mend::{MendSettings, SLIP_MM, Selection, SharedEdges};
-use crate::options::{Direction, DxfVersion, Effort, Entities, Format, Machine, Method, Options, Polylines, Unit};
-use crate::report::{InspectSettings, ReportSettings};
+use crate::geometry::Tolerances;
+use crate::job::{JobSettings, RouteSettings};
+use crate::mend::{Joining, MendSettings, Selection, SharedEdges};
+use crate::options::{
+    Direction, DxfVersion, Effort, Entities, Format, Machine, Method, Options, Polylines, Text, Unit,
+};
+use crate::report::{InspectSettings, ReportSettings, Speech, Subject};
 
 const PLASMA_LEAD_MM: f64 = 4.0;
 
@@ -18,7 +22,9 @@ pub struct Settings {
     pub selection: Selection,
     pub mend: MendSettings,
     pub fit: DrawingFit,
-    pub plan: PlanSettings,
+    /// Present for a job, and for a check.
+    pub job: Option<JobSettings>,
+    pub placing: PlaceSettings,
     pub format: Format,
     pub write: WriteSettings,
     pub report: ReportSettings,
@@ -28,10 +34,12 @@ pub struct Settings {
 impl Settings {
     pub fn for_conversion(input: &dyn InputFormat, options: &Options) -> Result<Self, Error> {
         options.validate()?;
-        let (tolerance, cut_ready) = (options.tolerance_mm, options.makes_job());
+        let tolerance = options.tolerance_mm;
+        let cut_ready = options.makes_job();
         let format =
             options.format.or(options.dxf_version.map(|_| Format::Dxf)).or(input.as_output()).unwrap_or(Format::Dxf);
-        let (output, is_same_format) = (output_format(format), input.as_output() == Some(format));
+        let output = output_format(format);
+        let is_same_format = input.as_output() == Some(format);
         let selection = Selection {
             wanted: options.layers.clone(),
             skipped: options.skip_layers.clone(),
@@ -61,28 +69,21 @@ impl Settings {
             false => Joining::Nothing,
         };
         let mend = mend_settings(options, joining);
-        let is_plasma = options.machine == Some(Machine::LinuxcncPlasma);
+        let asks_for_inches = options.output_units.or(options.units) == Some(Unit::In);
         let fit = fit_settings(options, input.default_polylines());
         Ok(Self {
             read: read_settings(options, purpose),
             selection,
             mend,
             fit,
-            plan: PlanSettings {
+            job: cut_ready.then(|| job_settings(options)),
+            placing: PlaceSettings {
                 tolerance,
-                joining,
-                shortest_loop: options.drop_loops_mm,
-                job: cut_ready.then(|| JobSettings {
-                    mend,
-                    cuts_shared_edges_once: options.common_line,
-                    direction: options.direction.unwrap_or(if is_plasma { Direction::Cw } else { Direction::Ccw }),
-                    kerf: options.kerf_mm,
-                    lead_in: options.lead_in_mm.or(is_plasma.then_some(PLASMA_LEAD_MM)).filter(|&length| length > 0.0),
-                    is_for_machine: options.machine.is_some(),
-                }),
                 moves_to_origin: options.to_origin,
                 bed: options.bed_mm,
                 keeps_labels: !is_minimal,
+                is_program: format == Format::Gcode,
+                keeps_marks: options.mark_feed.is_some(),
             },
             format,
             write: WriteSettings {
@@ -102,46 +103,59 @@ impl Settings {
                 max_radius: options.max_radius_mm,
                 is_smoothed: fit.paths.polylines == Polylines::Smooth,
                 refits: options.refit,
-                is_job: cut_ready,
+                speech: if asks_for_inches { Speech::Inches } else { Speech::Mm },
                 fail_on: options.fail_on,
             },
             inspect: InspectSettings {
-                tolerance,
+                subject: Subject::Job,
                 shortest: options.min_length_mm.unwrap_or(tolerance),
                 is_unit_given: options.units.is_some() || options.width_mm.is_some(),
+                skips_text: options.text == Text::Skip,
+                dedupes: options.dedupe || options.common_line,
                 ignored: options.ignore.clone(),
-                fail_on: options.fail_on,
             },
         })
     }
 
-    /// Reads what `options` ask for, and then changes no more than it takes to see the drawing as a cutter would.
-    pub fn for_check(input: &dyn InputFormat, options: &Options) -> Result<Self, Error> {
+    /// Reads and cleans up what `options` ask for, and then changes no more than it takes to see the drawing as a
+    /// cutter would.
+    pub fn for_check(input: &dyn InputFormat, options: &Options, subject: Subject) -> Result<Self, Error> {
         let asked = Self::for_conversion(input, options)?;
-        let tolerance = options.tolerance_mm;
-        let quickly = Options { tolerance_mm: tolerance, effort: Effort::Quick, ..Options::default() };
+        let quickly = Options { tolerance_mm: options.tolerance_mm, effort: Effort::Quick, ..Options::default() };
+        let as_job = Options { cut_ready: true, ..options.clone() };
+        // Only a job cuts through the gaps that mending cannot close.
+        let bridged = options.close_gaps_mm.filter(|_| subject == Subject::Input).unwrap_or(0.0);
         Ok(Self {
             read: ReadSettings { purpose: Purpose::Extract, is_for_cutting: true, ..asked.read },
             selection: Selection { is_for_cutting: true, ..asked.selection },
-            mend: MendSettings {
-                tolerance,
-                is_for_cutting: true,
-                welds: false,
-                dedupe: Some(SharedEdges::Keep),
-                widest_gap: None,
-                snaps_ends: false,
-            },
+            mend: MendSettings { widest_gap: options.close_gaps_mm, ..mend_settings(&as_job, Joining::Loops) },
             fit: fit_settings(&quickly, Polylines::Keep),
-            plan: PlanSettings {
-                joining: Joining::Loops,
-                shortest_loop: None,
-                job: None,
-                bed: None,
-                moves_to_origin: false,
-                ..asked.plan
-            },
+            job: Some(JobSettings { bridged: bridged.max(cut_by_kerf(options)), route: None, ..job_settings(options) }),
+            placing: PlaceSettings { moves_to_origin: false, bed: None, is_program: false, ..asked.placing },
+            inspect: InspectSettings { subject, ..asked.inspect },
             ..asked
         })
+    }
+}
+
+/// The widest gap that the beam closes by itself.
+fn cut_by_kerf(options: &Options) -> f64 {
+    options.kerf_mm.unwrap_or(0.0) * (1.0 - 1e-6)
+}
+
+fn job_settings(options: &Options) -> JobSettings {
+    let tolerances = Tolerances::new(options.tolerance_mm);
+    let is_plasma = options.machine == Some(Machine::LinuxcncPlasma);
+    JobSettings {
+        tolerances,
+        bridged: options.close_gaps_mm.unwrap_or(tolerances.slip).max(cut_by_kerf(options)),
+        cuts_shared_edges_once: options.common_line,
+        kerf: options.kerf_mm,
+        route: Some(RouteSettings {
+            direction: options.direction.unwrap_or(if is_plasma { Direction::Cw } else { Direction::Ccw }),
+            lead_in: options.lead_in_mm.or(is_plasma.then_some(PLASMA_LEAD_MM)).filter(|&length| length > 0.0),
+            is_for_machine: options.machine.is_some(),
+        }),
     }
 }
 
@@ -181,12 +195,6 @@ fn program_settings(options: &Options) -> Option<ProgramSettings> {
     })
 }
 
-/// What applies to checking the output of a conversion with these options.
-pub fn for_reading_back(options: &Options) -> Options {
-    let Options { tolerance_mm, min_length_mm, mark, ignore, .. } = options.clone();
-    Options { tolerance_mm, min_length_mm, mark, ignore, ..Options::default() }
-}
-
 fn mend_settings(options: &Options, joining: Joining) -> MendSettings {
     let is_job = options.makes_job();
     // A job needs its parts whole until it has worked them out.
@@ -195,13 +203,18 @@ fn mend_settings(options: &Options, joining: Joining) -> MendSettings {
     } else {
         (options.dedupe || is_job).then_some(SharedEdges::Keep)
     };
+    let tolerances = Tolerances::new(options.tolerance_mm);
+    // A coarse tolerance does not make one line of a thin wall, unless the user says so.
+    let is_asked = options.dedupe || !is_job;
     MendSettings {
-        tolerance: options.tolerance_mm,
+        tolerances,
         is_for_cutting: is_job,
         welds: options.weld,
         dedupe,
-        widest_gap: options.close_gaps_mm.or(is_job.then_some(SLIP_MM)),
-        snaps_ends: joining != Joining::Nothing,
+        duplicate_distance: if is_asked { tolerances.fit } else { tolerances.fit.min(tolerances.slip) },
+        widest_gap: options.close_gaps_mm.or(is_job.then_some(tolerances.slip)),
+        joining,
+        shortest_loop: options.drop_loops_mm,
     }
 }
 

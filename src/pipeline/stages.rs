@@ -1,4 +1,4 @@
-//! Read, mend, fit, plan, write.
+//! Read, mend, fit, make the job, write: each once, in this order.
 
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
@@ -7,96 +7,100 @@ use kurbo::Rect;
 
 use super::fitting::{self, fit_drawing};
 use super::input::Input;
+use super::placing::place;
 use super::settings::Settings;
 use crate::drawing::{Drawing, Precision};
 use crate::error::Error;
 use crate::fit::Deviation;
-use crate::formats::{Loaded, Writer, output_format};
 use crate::geometry::Piece;
-use crate::job::{Plan, plan};
-use crate::mend::{Mended, mend};
+use crate::job::{Sheet, make_job};
+use crate::mend::{Fate, Joining, join, mend};
 use crate::options::Options;
-use crate::report::{Inspection, Inspector, Job, Report};
+use crate::report::{self, Cleanup, Findings, Inspection, Subject};
 
 /// A drawing that only has to be written.
-pub struct Planned<'a> {
+pub struct Staged {
+    /// In a job, its contours are the paths of the cuts.
     pub drawing: Drawing,
-    editor: Option<Box<dyn Writer + 'a>>,
+    pub sheet: Option<Sheet>,
     pub precision: Precision,
     /// Of the input's outlines.
-    bounds: Option<Rect>,
-    input_segments: usize,
-    mended: Mended,
-    deviation: Deviation,
-    pub plan: Plan,
+    pub size_mm: [f64; 2],
+    /// The box that was moved to the origin.
+    pub moved: Option<Rect>,
+    pub input_segments: usize,
+    pub cleanup: Cleanup,
+    pub deviation: Deviation,
     pub fit_time: Duration,
 }
 
-/// Runs the stages between reading and writing. An `inspector` is shown the drawing between them.
-pub fn run<'a>(
-    loaded: Loaded<'a>,
-    settings: &Settings,
-    mut inspector: Option<&mut Inspector>,
-) -> Result<Planned<'a>, Error> {
-    let Loaded { mut drawing, editor } = loaded;
-    let precision = fitting::precision(&drawing, settings.read.tolerance)?;
-    if let Some(inspector) = &mut inspector {
-        inspector.as_drawn(&mut drawing);
-    }
-
+/// Runs the stages between reading and writing. Each adds its findings to the drawing's notes.
+pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
+    let tolerance = settings.read.tolerance;
+    let precision = fitting::precision(&drawing, tolerance)?;
     let input_segments =
         drawing.contours.iter().map(|contour| contour.pieces.len() * drawing.placements(contour).count()).sum();
-    let mut mended = mend(&mut drawing, &settings.mend);
-    let bounds = drawing.bounds();
-    if let Some(inspector) = &mut inspector {
-        inspector.as_mended(&drawing, &mended);
+    if settings.job.is_some() {
+        let findings = report::as_read(&drawing, &settings.inspect);
+        drawing.notes.findings.extend(findings);
     }
+
+    let mended = mend(&mut drawing, &settings.mend);
+    let bounds = drawing.bounds();
+    let size_mm = report::size_with_warnings(&mut drawing, bounds);
 
     // WebAssembly has no clock.
     let started = cfg!(not(target_family = "wasm")).then(Instant::now);
-    let spent = precision.rounding + drawing.spent + mended.spent + settings.plan.job.map_or(0.0, |job| job.reserve());
+    let spent = precision.rounding + drawing.spent + mended.spent + settings.job.map_or(0.0, |job| job.reserve());
     // A check fits only to be rid of curves.
-    let needs_fit =
-        inspector.is_none() || drawing.contours.iter().flat_map(|contour| &contour.pieces).any(Piece::is_curve);
+    let is_check = settings.job.is_some() && settings.inspect.subject != Subject::Job;
+    let needs_fit = !is_check || drawing.contours.iter().flat_map(|contour| &contour.pieces).any(Piece::is_curve);
     let deviation = if needs_fit { fit_drawing(&mut drawing, &settings.fit, spent) } else { Deviation::default() };
     let fit_time = started.map_or(Duration::ZERO, |started| started.elapsed());
+    if settings.mend.joining == Joining::Chains {
+        join(&mut drawing, tolerance);
+    }
 
-    let plan = plan(&mut drawing, bounds, &settings.plan, &mut mended)?;
-    Ok(Planned { drawing, editor, precision, bounds, input_segments, mended, deviation, plan, fit_time })
+    let (mut sheet, tidied) = settings.job.map(|job| make_job(&mut drawing, &job)).transpose()?.unzip();
+    let cleanup = Cleanup::new(&mended, tidied.as_ref());
+    if let Some(sheet) = &sheet {
+        let mut findings = report::labels(&drawing, sheet, &settings.inspect);
+        findings.extend(report::duplicates(&mended.doubled, &drawing.styles, &settings.inspect));
+        if bounds.is_some() && !settings.inspect.is_unit_given {
+            findings.extend(report::unit_doubt(&drawing.scale, size_mm[0].max(size_mm[1])));
+        }
+        drawing.notes.findings.extend(findings);
+    } else if let Some(first) = mended.doubled.iter().find(|doubled| doubled.fate == Fate::Shared) {
+        drawing.notes.warn(format!(
+            "edges that two closed parts share are kept: {}, first at {:.3}; --common-line cuts them once",
+            cleanup.shared_edges_kept, first.at
+        ));
+    }
+
+    let moved = place(&mut drawing, sheet.as_mut(), bounds, &settings.placing)?;
+    Ok(Staged { drawing, sheet, precision, size_mm, moved, input_segments, cleanup, deviation, fit_time })
 }
 
-impl<'a> Planned<'a> {
-    /// The last stage, short of the bytes: the writer that has adapted the drawing, and the report on the result.
-    pub fn prepare_writing(&mut self, settings: &Settings) -> Result<(Box<dyn Writer + 'a>, Report), Error> {
-        let mut writer = self.editor.take().unwrap_or_else(|| output_format(settings.format).new_file());
-        if settings.write.program.is_none() {
-            self.drawing.leads.clear();
-        }
-        writer.adapt(&mut self.drawing, self.precision, &settings.write)?;
-        let mut report = Report::new(&mut self.drawing, self.bounds, self.deviation, &self.mended, &settings.report);
-        report.input_segments = self.input_segments;
-        report.job = self.plan.parts.map(|parts| Job::new(&self.drawing, parts, writer.running_time()));
-        Ok((writer, report))
+impl Staged {
+    pub fn take_findings(&mut self, settings: &Settings) -> Findings {
+        let center = self.drawing.bounds().unwrap_or_default().center();
+        Findings::take(&mut self.drawing.notes, center, &settings.inspect.ignored)
     }
 }
 
-/// Looks for what would trouble a cutter. Of `options`, those about reading, marks, tolerances and findings apply.
+/// Looks for what would trouble a cutter, after whatever clean-up `options` ask for. Those about the fit, the order
+/// and writing do not apply.
 pub fn check(input: &Input, options: &Options) -> Result<Inspection, Error> {
-    let settings = Settings::for_check(input.kind(), options)?;
-    inspect(input.read(&settings.read, &settings.selection)?.drawing, &settings)
+    let settings = Settings::for_check(input.kind(), options, Subject::Input)?;
+    let mut staged = run(input.read(&settings.read, &settings.selection)?.drawing, &settings)?;
+    let findings = staged.take_findings(&settings);
+    Ok(Inspection::new(staged.drawing, staged.sheet.unwrap_or_default(), staged.size_mm, findings, settings.report))
 }
 
 /// The layers that a check would look at, each with whether it holds marks. This only reads, and is much quicker.
 pub fn layers(input: &Input, options: &Options) -> Result<BTreeMap<String, bool>, Error> {
-    let settings = Settings::for_check(input.kind(), options)?;
+    let settings = Settings::for_check(input.kind(), options, Subject::Input)?;
     let drawing = input.read(&settings.read, &settings.selection)?.drawing;
     let styles = drawing.contours.iter().map(|contour| &drawing.styles[contour.style]);
     Ok(styles.map(|style| (style.layer.clone(), style.is_on_mark_layer)).collect())
-}
-
-/// `settings` are those for a check.
-pub fn inspect(drawing: Drawing, settings: &Settings) -> Result<Inspection, Error> {
-    let mut inspector = Inspector::new(settings.inspect.clone());
-    let planned = run(Loaded { drawing, editor: None }, settings, Some(&mut inspector))?;
-    Ok(inspector.finish(planned.drawing))
 }

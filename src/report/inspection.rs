@@ -1,14 +1,19 @@
 //! The result of checking a drawing.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::Serialize;
 
-use super::finding::{Finding, Summary};
+use super::job::mark_layers;
 use super::preview::{Preview, Scene, Showing};
-use super::size::size_line;
-use crate::drawing::{Drawing, counted, printable};
-use crate::options::Severity;
+use super::size::rounded_length;
+use super::summary::ReportSettings;
+use super::verdict::{Findings, Summary, verdict_of, warning_lines};
+use crate::drawing::{Drawing, Finding, counted, printable};
+use crate::geometry::path_length;
+use crate::job::Sheet;
+use crate::options::{Severity, Verdict};
 
 const LISTED_LAYERS: usize = 8;
 
@@ -32,7 +37,7 @@ pub struct Inspection {
     pub size_mm: [f64; 2],
     /// The input's unit, and how it was decided.
     pub units: String,
-    /// Outlines, each with its holes.
+    /// The pieces that come loose.
     pub parts: usize,
     /// The contours on all layers.
     pub contours: usize,
@@ -40,42 +45,66 @@ pub struct Inspection {
     pub layers: Vec<LayerWork>,
     /// The layers that are taken as marks.
     pub mark_layers: Vec<String>,
-    /// Sorted by kind, layer and place.
+    /// Sorted by kind, layer and place. The kinds that ask what the drawing means come first.
     pub findings: Vec<Finding>,
     /// How many more crossings were found than are listed.
     pub unlisted_findings: usize,
     /// Things to know that have no place.
     pub warnings: Vec<String>,
+    /// Whether the drawing can be cut as it is.
+    pub verdict: Verdict,
     #[serde(skip)]
-    pub(super) drawing: Drawing,
+    drawing: Drawing,
     #[serde(skip)]
-    pub(super) tolerance: f64,
+    sheet: Sheet,
     #[serde(skip)]
-    pub(super) fail_on: Severity,
-    /// The one of `warnings` that says that not all findings are listed.
-    #[serde(skip)]
-    pub(super) cap_warning: Option<String>,
+    settings: ReportSettings,
 }
 
 impl Inspection {
+    pub(crate) fn new(
+        drawing: Drawing,
+        sheet: Sheet,
+        size_mm: [f64; 2],
+        findings: Findings,
+        settings: ReportSettings,
+    ) -> Self {
+        Self {
+            size_mm,
+            units: drawing.scale.reason.clone(),
+            parts: sheet.parts.len(),
+            contours: sheet.cuts.len(),
+            layers: work_by_layer(&sheet, &drawing),
+            mark_layers: mark_layers(&sheet, &drawing.styles, |_| None),
+            verdict: verdict_of(&findings.list),
+            findings: findings.list,
+            unlisted_findings: findings.unlisted,
+            warnings: drawing.notes.warnings(),
+            drawing,
+            sheet,
+            settings,
+        }
+    }
+
     /// Whether a finding fails it, by the options `fail_on` and `ignore`.
     pub fn fails(&self) -> bool {
-        self.findings.iter().any(|finding| finding.reaches(self.fail_on))
+        self.findings.iter().any(|finding| finding.reaches(self.settings.fail_on.unwrap_or(Severity::Note)))
     }
 
     /// A picture of the drawing with the findings pinned on it, headed by `title`.
     pub fn preview(&self, kind: Preview, title: &str) -> String {
-        Scene::new(None, &self.drawing, self.tolerance, kind, Showing::Parts).render(kind, title, &self.summary())
+        let scene = Scene::new(None, &self.drawing, self.settings.tolerance, kind, Showing::Parts(&self.sheet));
+        scene.render(kind, title, &self.summary())
     }
 
     fn summary(&self) -> Summary<'_> {
-        let mut lines = vec![size_line(self.size_mm, &self.units)];
+        let mut lines = vec![self.settings.speech.size_line(self.size_mm, &self.units)];
         let work = |layer: &LayerWork| {
             format!(
-                "layer      {}: {}, {:.1} mm of {}",
+                "layer      {}: {}, {} of {}",
                 printable(&layer.name),
                 counted(layer.contours, "contour"),
-                layer.cut_length_mm,
+                self.settings.speech.length(layer.cut_length_mm, 1),
                 if self.mark_layers.contains(&layer.name) { "marks" } else { "cut" }
             )
         };
@@ -88,7 +117,7 @@ impl Inspection {
             ));
         }
         lines.push(format!("parts      {}", self.parts));
-        lines.extend(self.warnings.iter().map(|warning| format!("warning    {warning}")));
+        lines.extend(warning_lines(&self.warnings, Some(&self.findings)));
         Summary { lines, findings: Some(&self.findings) }
     }
 }
@@ -97,4 +126,19 @@ impl fmt::Display for Inspection {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         self.summary().fmt(out)
     }
+}
+
+fn work_by_layer(sheet: &Sheet, drawing: &Drawing) -> Vec<LayerWork> {
+    let mut work: BTreeMap<&str, (usize, f64)> = BTreeMap::new();
+    for cut in &sheet.cuts {
+        let (contours, length) = work.entry(drawing.layer_of(&cut.path)).or_default();
+        *contours += 1;
+        *length += path_length(&cut.path.pieces);
+    }
+    let layer = |(name, (contours, length)): (&str, _)| LayerWork {
+        name: name.into(),
+        contours,
+        cut_length_mm: rounded_length(length),
+    };
+    work.into_iter().map(layer).collect()
 }

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
-use super::size::rounded_length;
-use crate::drawing::{Drawing, counted, printable};
+use super::size::{Speech, rounded_length};
+use crate::drawing::{StyleId, Styles, counted, printable};
 use crate::geometry::path_length;
+use crate::job::{Cut, Sheet};
 
 /// The work in a drawing that was made ready to cut.
 #[derive(Clone, Debug, Serialize)]
@@ -14,8 +15,11 @@ use crate::geometry::path_length;
 pub struct Job {
     /// The layers that were taken as marks. Dashed outlines are marks on any layer.
     pub mark_layers: Vec<String>,
-    /// Outlines, each with its holes.
+    /// The pieces that come loose.
     pub parts: usize,
+    /// The width of the cut, where the paths make up for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kerf_mm: Option<f64>,
     /// All paths, marks among them. Each of the others takes one pierce.
     pub contours: usize,
     /// The paths that do not go through.
@@ -32,38 +36,40 @@ pub struct Job {
 }
 
 impl Job {
-    pub(crate) fn new(drawing: &Drawing, parts: usize, seconds: Option<f64>) -> Self {
-        let (marks, cuts): (Vec<_>, Vec<_>) = drawing.contours.iter().partition(|contour| drawing.is_mark(contour));
-        let [mark_length_mm, cut_length_mm] = [&marks, &cuts]
-            .map(|contours| rounded_length(contours.iter().map(|contour| path_length(&contour.pieces)).sum()));
-        let ends: Vec<_> = drawing
-            .with_leads()
-            .filter_map(|(lead, contour)| {
-                contour.ends().map(|[start, end]| [lead.map_or(start, |lead| lead.start), end])
-            })
-            .collect();
+    pub(crate) fn new(sheet: &Sheet, mark_layers: Vec<String>, kerf_mm: Option<f64>, seconds: Option<f64>) -> Self {
+        let (marks, cuts): (Vec<&Cut>, Vec<&Cut>) = sheet.cuts.iter().partition(|cut| cut.is_mark());
+        let [mark_length_mm, cut_length_mm] =
+            [&marks, &cuts].map(|cuts| rounded_length(cuts.iter().map(|cut| path_length(&cut.path.pieces)).sum()));
+        let travel = sheet.cuts.windows(2).map(|pair| pair[0].ends()[1].distance(pair[1].ends()[0]));
         Self {
-            mark_layers: mark_layers(drawing),
-            parts,
-            contours: drawing.contours.len(),
+            mark_layers,
+            parts: sheet.parts.len(),
+            kerf_mm,
+            contours: sheet.cuts.len(),
             marks: marks.len(),
             cut_length_mm,
             mark_length_mm,
             time_s: seconds.map(|seconds| (seconds * 10.0).round() / 10.0),
-            travel_mm: rounded_length(ends.windows(2).map(|pair| pair[0][1].distance(pair[1][0])).sum()),
+            travel_mm: rounded_length(travel.sum()),
         }
     }
 
-    pub(super) fn lines(&self) -> Vec<String> {
+    pub(super) fn lines(&self, speech: Speech) -> Vec<String> {
         let mut lines = Vec::new();
         if self.marks > 0 {
             let layers = printable(&self.mark_layers.join(", "));
             let place = if layers.is_empty() { "dashed".into() } else { format!("on {layers}, or dashed") };
-            lines.push(format!("marks      {}, {:.0} mm ({place})", counted(self.marks, "path"), self.mark_length_mm));
+            let length = speech.length(self.mark_length_mm, 0);
+            lines.push(format!("marks      {}, {length} ({place})", counted(self.marks, "path")));
         }
-        let (parts, pierces) = (counted(self.parts, "part"), counted(self.contours - self.marks, "pierce"));
-        let (cut, travel) = (self.cut_length_mm, self.travel_mm);
-        lines.push(format!("job        {parts}, {pierces}, {cut:.0} mm of cut, {travel:.0} mm of travel"));
+        lines.push(match self.kerf_mm {
+            Some(kerf) => format!("kerf       {}; leave it at 0 in any program that follows", speech.exactly(&[kerf])),
+            None => "kerf       none, so the cuts run on the drawn lines".into(),
+        });
+        let parts = counted(self.parts, "part");
+        let pierces = counted(self.contours - self.marks, "pierce");
+        let [cut, travel] = [self.cut_length_mm, self.travel_mm].map(|length| speech.length(length, 0));
+        lines.push(format!("job        {parts}, {pierces}, {cut} of cut, {travel} of travel"));
         if let Some(seconds) = self.time_s.map(|seconds| seconds.ceil() as u64) {
             let (minutes, seconds) = (seconds / 60, seconds % 60);
             lines.push(format!(
@@ -74,8 +80,9 @@ impl Job {
     }
 }
 
-pub fn mark_layers(drawing: &Drawing) -> Vec<String> {
-    let styles = drawing.contours.iter().map(|contour| &drawing.styles[contour.style]);
-    let names: BTreeSet<&String> = styles.filter(|style| style.is_on_mark_layer).map(|style| &style.layer).collect();
-    names.into_iter().cloned().collect()
+/// `name_of` gives the name that a style's layer has in the output, if that is another.
+pub fn mark_layers<'a>(sheet: &Sheet, styles: &'a Styles, name_of: impl Fn(StyleId) -> Option<&'a str>) -> Vec<String> {
+    let marked = sheet.marks.iter().map(|mark| mark.style).filter(|&id| styles[id].is_on_mark_layer);
+    let names: BTreeSet<&str> = marked.map(|id| name_of(id).unwrap_or(&styles[id].layer)).collect();
+    names.into_iter().map(String::from).collect()
 }

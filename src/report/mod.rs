@@ -1,20 +1,22 @@
-//! What a person is told and shown: the summary, findings and previews.
+//! What a person is told and shown: the summary, the verdict and previews.
 
-mod faults;
-mod finding;
+mod as_read;
 mod inspection;
-mod inspector;
 mod job;
 mod preview;
 mod size;
 mod summary;
+mod units;
+mod verdict;
 
-pub use finding::{Finding, grouped};
+pub use as_read::{InspectSettings, Subject, as_read, duplicates, labels, tiny_segments};
 pub use inspection::{Inspection, LayerWork};
-pub use inspector::{InspectSettings, Inspector};
-pub use job::Job;
+pub use job::{Job, mark_layers};
 pub use preview::{Preview, Scene, Showing};
+pub use size::{Speech, size_with_warnings};
 pub use summary::{Cleanup, Report, ReportSettings};
+pub use units::doubt as unit_doubt;
+pub use verdict::{Findings, grouped};
 
 #[cfg(feature = "cli")]
-pub use {finding::verdict, size::rounded_length, summary::listed};
+pub use {size::rounded_length, summary::listed, verdict::verdict};

@@ -2,7 +2,8 @@
 
 use kurbo::{Point, Rect};
 
-use crate::drawing::Drawing;
+use crate::drawing::{Digits, Drawing, rounded_point};
+use crate::options::Unit;
 
 /// The drawing's size. Warns if it has none, or an unlikely one.
 pub fn size_with_warnings(drawing: &mut Drawing, bounds: Option<Rect>) -> [f64; 2] {
@@ -18,17 +19,40 @@ pub fn size_with_warnings(drawing: &mut Drawing, bounds: Option<Rect>) -> [f64; 
     size
 }
 
-/// To a millionth of a mm, which hides float noise.
-pub fn rounded_point(point: Point) -> [f64; 2] {
-    [point.x, point.y].map(|value| (value * 1e6).round() / 1e6 + 0.0)
-}
-
 /// To a thousandth of a mm.
 pub fn rounded_length(length: f64) -> f64 {
     (length * 1e3).round() / 1e3 + 0.0
 }
 
-pub fn size_line(size: [f64; 2], units: &str) -> String {
-    let [width, height] = size.map(rounded_length);
-    format!("size       {width} × {height} mm ({units})")
+/// The unit in which a summary gives lengths: inches for someone who has asked for them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Speech {
+    Mm,
+    Inches,
+}
+
+impl Speech {
+    /// With so many decimals of a mm, and about as finely in inches.
+    pub fn length(self, mm: f64, decimals: usize) -> String {
+        match self {
+            Self::Mm => format!("{mm:.decimals$} mm"),
+            Self::Inches => format!("{:.*} in", decimals + 1, mm / Unit::In.mm()),
+        }
+    }
+
+    /// In both units for inches, and with no trailing zeros.
+    pub fn exactly(self, lengths: &[f64]) -> String {
+        let listed = |unit: Unit, digits: Digits| {
+            lengths.iter().map(|mm| digits.text(mm / unit.mm())).collect::<Vec<_>>().join(" × ")
+        };
+        let in_mm = format!("{} mm", listed(Unit::Mm, Digits::decimals(3)));
+        match self {
+            Self::Mm => in_mm,
+            Self::Inches => format!("{} in, {in_mm}", listed(Unit::In, Digits::decimals(4))),
+        }
+    }
+
+    pub fn size_line(self, size: [f64; 2], units: &str) -> String {
+        format!("size       {} ({units})", self.exactly(&size))
+    }
 }

@@ -3,18 +3,17 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use kurbo::Rect;
 use serde::Serialize;
 
-use super::finding::{Finding, Summary};
-use super::inspection::Inspection;
 use super::job::Job;
-use super::size::{rounded_point, size_line, size_with_warnings};
-use crate::drawing::{Digits, Drawing, counted, printable};
+use super::size::Speech;
+use super::verdict::{Findings, Summary, verdict_of, warning_lines};
+use crate::drawing::{Digits, Drawing, Finding, counted, printable, rounded_point};
 use crate::fit::Deviation;
 use crate::geometry::{Piece, SAME_POINT};
-use crate::mend::Mended;
-use crate::options::Severity;
+use crate::job::Tidied;
+use crate::mend::{Fate, Mended};
+use crate::options::{Severity, Verdict};
 
 /// The summary of a conversion. It serialises to the keys of `--json`, and displays as the text for a person.
 #[derive(Clone, Debug, Serialize)]
@@ -69,6 +68,11 @@ pub struct Report {
     /// How many more crossings were found than are listed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unlisted_findings: Option<usize>,
+    /// Whether the output can be cut. It is there whenever `findings` are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub verdict: Option<Verdict>,
+    #[serde(skip)]
+    speech: Speech,
     #[serde(skip)]
     fail_on: Option<Severity>,
 }
@@ -84,7 +88,7 @@ pub struct Cleanup {
     pub largest_move_mm: f64,
     /// Doubled pieces, or parts of pieces, that were dropped.
     pub duplicates_removed: usize,
-    /// Pieces with no length that were dropped.
+    /// Pieces with no length that were dropped, and in a job paths shorter than the tolerance.
     pub zero_length_removed: usize,
     /// Doubled pieces that were kept, because two closed parts share them.
     pub shared_edges_kept: usize,
@@ -103,18 +107,22 @@ pub struct ReportSettings {
     /// Whether vertices are taken as samples.
     pub is_smoothed: bool,
     pub refits: bool,
-    pub is_job: bool,
+    pub speech: Speech,
     pub fail_on: Option<Severity>,
 }
 
 impl Cleanup {
-    fn new(mended: &Mended) -> Self {
+    /// A job knows which edges its parts share better than mending does.
+    pub(crate) fn new(mended: &Mended, job: Option<&Tidied>) -> Self {
+        let shared = mended.doubled.iter().filter(|doubled| doubled.fate == Fate::Shared).count();
+        let without_job = Tidied { shared_edges_kept: shared, ..Tidied::default() };
+        let tidied = job.unwrap_or(&without_job);
         Self {
-            gaps_closed: mended.gaps_closed,
-            largest_move_mm: (mended.largest_move * 1e9).round() / 1e9,
-            duplicates_removed: mended.doubled.len() - mended.shared_edges_kept(),
+            gaps_closed: mended.gaps_closed + tidied.gaps_closed,
+            largest_move_mm: (mended.largest_move.max(tidied.largest_move) * 1e9).round() / 1e9,
+            duplicates_removed: mended.doubled.len() - shared + tidied.duplicates_removed,
             zero_length_removed: mended.zero_length_removed,
-            shared_edges_kept: mended.shared_edges_kept(),
+            shared_edges_kept: tidied.shared_edges_kept,
             outlines_welded: mended.outlines_welded,
             loops_dropped: mended.loops_dropped,
         }
@@ -124,9 +132,9 @@ impl Cleanup {
 impl Report {
     pub(crate) fn new(
         drawing: &mut Drawing,
-        bounds: Option<Rect>,
+        size_mm: [f64; 2],
         deviation: Deviation,
-        mended: &Mended,
+        cleanup: Cleanup,
         settings: &ReportSettings,
     ) -> Self {
         let [mut arcs, mut lines, mut circles, mut ellipses] = [0; 4];
@@ -151,15 +159,6 @@ impl Report {
             Piece::Circle(circle) => circle.radius > limit,
             Piece::Curve(_) => false,
         });
-        if let Some(first) = mended.doubled.iter().find(|doubled| doubled.is_kept)
-            && !settings.is_job
-        {
-            let (count, at) = (mended.shared_edges_kept(), first.at);
-            drawing.notes.warn(format!(
-                "edges that two closed parts share are kept: {count}, first at {at:.3}; --common-line cuts them once"
-            ));
-        }
-        let size_mm = size_with_warnings(drawing, bounds);
 
         let deviation_mm = rounded_up(deviation.to_input);
         Self {
@@ -176,7 +175,7 @@ impl Report {
             lines,
             circles,
             ellipses,
-            cleanup: Cleanup::new(mended),
+            cleanup,
             too_short,
             too_flat,
             warnings: drawing.notes.warnings(),
@@ -184,6 +183,8 @@ impl Report {
             job: None,
             findings: None,
             unlisted_findings: None,
+            verdict: None,
+            speech: settings.speech,
             fail_on: settings.fail_on,
         }
     }
@@ -195,14 +196,10 @@ impl Report {
         if (bound..shown).contains(&self.tolerance_mm) { self.tolerance_mm.to_string() } else { digits.text(shown) }
     }
 
-    /// Takes the findings of a check of the output.
-    pub(crate) fn add_findings(&mut self, inspection: Inspection) {
-        self.findings = Some(inspection.findings);
-        self.unlisted_findings = Some(inspection.unlisted_findings);
-        if let Some(job) = &mut self.job {
-            job.mark_layers = inspection.mark_layers;
-        }
-        self.warnings.extend(inspection.cap_warning);
+    pub(crate) fn set_findings(&mut self, findings: Findings) {
+        self.verdict = Some(verdict_of(&findings.list));
+        self.findings = Some(findings.list);
+        self.unlisted_findings = Some(findings.unlisted);
     }
 
     /// Whether a finding fails it, by the options `fail_on` and `ignore`. The output is there in any case.
@@ -281,7 +278,7 @@ impl Report {
                 self.for_people(to_polygon)
             ));
         }
-        lines.push(size_line(self.size_mm, &self.units));
+        lines.push(self.speech.size_line(self.size_mm, &self.units));
         let Cleanup { gaps_closed, largest_move_mm, duplicates_removed, zero_length_removed, .. } = self.cleanup;
         let Cleanup { outlines_welded, loops_dropped, .. } = self.cleanup;
         let steps = [
@@ -289,7 +286,7 @@ impl Report {
             (loops_dropped, format!("cut off {}", counted(loops_dropped, "loop"))),
             (gaps_closed, format!("closed {}", counted(gaps_closed, "gap"))),
             (duplicates_removed, format!("dropped {}", counted(duplicates_removed, "duplicate"))),
-            (zero_length_removed, format!("dropped {}", counted(zero_length_removed, "zero-length piece"))),
+            (zero_length_removed, format!("dropped {}", counted(zero_length_removed, "speck"))),
         ];
         let steps: Vec<String> = steps.into_iter().filter(|(count, _)| *count > 0).map(|(_, step)| step).collect();
         if !steps.is_empty() {
@@ -303,8 +300,8 @@ impl Report {
         if !self.left_out.is_empty() {
             lines.push(format!("left out   {}", listed(&self.left_out)));
         }
-        lines.extend(self.warnings.iter().map(|warning| format!("warning    {warning}")));
-        lines.extend(self.job.iter().flat_map(Job::lines));
+        lines.extend(warning_lines(&self.warnings, self.findings.as_deref()));
+        lines.extend(self.job.iter().flat_map(|job| job.lines(self.speech)));
         Summary { lines, findings: self.findings.as_deref() }
     }
 }

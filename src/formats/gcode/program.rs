@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 
 use super::moves::Moves;
-use crate::drawing::{Digits, Drawing, DrawnContour, Precision};
+use crate::drawing::{Digits, Drawing, DrawnContour, Finding, Precision, Styles};
 use crate::error::Error;
 use crate::formats::dialect::{Beam, ProgramSettings};
 use crate::formats::interface::{SIGNATURE, WriteSettings, Writer};
 use crate::geometry::ArcSeg;
-use crate::job::program_slack;
-use crate::options::{Machine, Unit};
+use crate::job::{Cut, Sheet, program_slack};
+use crate::options::{FindingKind, Machine, Severity, Unit};
 
 #[derive(Default)]
 pub struct Program {
@@ -25,18 +25,28 @@ struct Author<'a> {
 }
 
 impl Writer for Program {
-    fn adapt(&mut self, drawing: &mut Drawing, _: Precision, settings: &WriteSettings) -> Result<(), Error> {
+    fn adapt(&mut self, _: &mut Drawing, _: Precision, _: &WriteSettings) -> Result<(), Error> {
+        Ok(())
+    }
+
+    fn take_job(&mut self, sheet: &Sheet, drawing: &mut Drawing, settings: &WriteSettings) -> Result<(), Error> {
         let (Some(program), None | Some(Unit::Mm | Unit::In)) = (&settings.program, settings.unit) else {
             return Err(Error::InvalidOption("G-code needs a machine, and mm or inches as its unit".into()));
         };
-        settle_marks(drawing, program);
+        if program.machine == Machine::LinuxcncPlasma && sheet.cuts.iter().any(Cut::is_mark) {
+            let finding =
+                Finding::new(FindingKind::Engraving, Severity::Warning, "without --mark-feed, they are left out");
+            let warning = "marks are made with the torch, and go through unless the controller acts on their S word";
+            drawing.notes.warn_with(finding, warning);
+        }
         let slack = program_slack(program.tolerance);
-        if drawing.bounds().is_some_and(|bounds| bounds.x0.min(bounds.y0) < -slack) {
-            drawing.notes.warn("the job goes left of or below the origin; --to-origin moves it there");
+        if sheet.bounds().is_some_and(|bounds| bounds.x0.min(bounds.y0) < -slack) {
+            let finding = Finding::new(FindingKind::Placement, Severity::Warning, "--to-origin moves it onto the bed");
+            drawing.notes.warn_with(finding.fixed_by(&["--to-origin"]), "the job goes left of or below the origin");
         }
         let unit = settings.unit.unwrap_or(Unit::Mm);
         let mut author = Author { settings: program, moves: Moves::new(unit.mm(), slack), seconds: 0.0 };
-        author.job(drawing, unit);
+        author.job(sheet, &drawing.styles, unit);
         let is_too_long =
             |line: &&[u8]| line.iter().filter(|&&byte| byte != b' ').count() > program.dialect.longest_line;
         if let Some(line) = author.moves.text.split(|&byte| byte == b'\n').find(is_too_long) {
@@ -56,21 +66,8 @@ impl Writer for Program {
     }
 }
 
-/// Marks come first, and have no leads.
-fn settle_marks(drawing: &mut Drawing, program: &ProgramSettings) {
-    let count = drawing.contours.iter().take_while(|contour| drawing.is_mark(contour)).count();
-    if count > 0 && program.marks.is_none() {
-        drawing.contours.drain(..count);
-        drawing.leads.drain(..count.min(drawing.leads.len()));
-        drawing.notes.leave_out("mark", count);
-        drawing.notes.warn("marks are left out; --mark-feed with --mark-power burns them");
-    } else if count > 0 && program.machine == Machine::LinuxcncPlasma {
-        drawing.notes.warn("marks are made with the torch, and go through unless the controller acts on their S word");
-    }
-}
-
 impl Author<'_> {
-    fn job(&mut self, drawing: &Drawing, unit: Unit) {
+    fn job(&mut self, sheet: &Sheet, styles: &Styles, unit: Unit) {
         let ProgramSettings { dialect, cuts, marks, .. } = self.settings;
         // The start may have lengths in it, and may change the modes.
         let modes = if unit == Unit::In { "G20 G90" } else { "G21 G90" };
@@ -83,12 +80,12 @@ impl Author<'_> {
             self.moves.lines(&dialect.off);
         }
         let mut layer = None;
-        for (lead, contour) in drawing.with_leads() {
-            let name = &drawing.styles[contour.style].layer;
+        for cut @ &Cut { path: ref contour, lead, .. } in &sheet.cuts {
+            let name = &styles[contour.style].layer;
             if layer.replace(name) != Some(name) {
                 self.moves.comment("layer", name);
             }
-            match marks.filter(|_| drawing.is_mark(contour)) {
+            match marks.filter(|_| cut.is_mark()) {
                 Some(beam) => self.burn(None, contour, beam, 0.0, 1),
                 // A loop goes round again without a new pierce.
                 None if contour.closed => {

@@ -141,7 +141,7 @@ impl<'a> Interpreter<'a> {
             }
             (b"scn" | b"SCN", [.., Operand::Name(name)]) => {
                 if let Some(Object::Stream(_)) = self.store.find(&frame.resources, "Pattern", name)? {
-                    self.canvas.notes.warn(PATTERN_FILL);
+                    self.canvas.notes.doubt(PATTERN_FILL);
                 }
             }
             (b"gs", [Operand::Name(name)]) => self.apply_parameters(frame, name)?,
@@ -266,7 +266,7 @@ impl<'a> Interpreter<'a> {
             state.dashes = (lengths.into_iter().take(64).map(f64::abs).collect(), offset);
         }
         if parameters.get::<Dict>("SMask").is_some() {
-            self.canvas.notes.warn("a mask hides parts of the picture, but outlines are taken whole");
+            self.canvas.notes.doubt("a mask hides parts of the picture, but outlines are taken whole");
         }
         Ok(())
     }
@@ -317,7 +317,7 @@ impl<'a> Interpreter<'a> {
         }
         let [is_filled, is_stroked] = [[0, 2], [1, 2]].map(|modes| modes.contains(&(state.text.mode % 4)));
         if state.text.mode >= 4 {
-            self.canvas.notes.warn("text is used as a clip path, which is not applied");
+            self.canvas.notes.doubt("text is used as a clip path, which is not applied");
         }
         self.canvas.count_pieces(1)?;
         let Some(font) = state.text.font.clone() else {
@@ -325,7 +325,7 @@ impl<'a> Interpreter<'a> {
                 let name = &state.text.font_name;
                 self.canvas
                     .notes
-                    .warn(format!("the font {name} is not embedded or cannot be read, so its text is left out"));
+                    .doubt_text(format!("the font {name} is not embedded or cannot be read, so its text is left out"));
             }
             let at = state.map * state.text.matrix * Point::ZERO;
             self.canvas.add(Kind::Label(at), BezPath::new(), &state.fill, state, &frame.layer);

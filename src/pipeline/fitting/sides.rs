@@ -2,8 +2,8 @@
 
 use crate::drawing::Drawing;
 use crate::fit::Leeway;
-use crate::geometry::{ArcSeg, Index, map_vector};
-use crate::job::Parts;
+use crate::geometry::{ArcSeg, Index, Tolerances, map_vector};
+use crate::job::sheet_of;
 use crate::mend::{Chain, Chains, close_loops, drop_background};
 use crate::options::Side;
 
@@ -12,11 +12,14 @@ const PROBES: usize = 8;
 
 /// For each chain, where its deviation may lie. What is not the edge of a part has no side.
 pub fn leeways(drawing: &mut Drawing, chains: &Chains, side: Side, tolerance: f64) -> Vec<Leeway> {
-    let mut sheet = drawing.outlines_only();
-    drop_background(&mut sheet);
-    close_loops(&mut sheet, tolerance);
-    let edges: Vec<ArcSeg> = Parts::new(&sheet, tolerance).edges.iter().flat_map(|edge| edge.arcs()).collect();
-    let (index, near) = (Index::new(edges.iter().map(ArcSeg::bounds)), tolerance / 2.0);
+    let tolerances = Tolerances::new(tolerance);
+    let mut outlines = drawing.outlines_only();
+    drop_background(&mut outlines);
+    close_loops(&mut outlines, tolerances);
+    let (sheet, _) = sheet_of(outlines.contours, &outlines.styles, tolerances, 0.0);
+    let edges: Vec<ArcSeg> = sheet.boundaries.iter().flat_map(|boundary| boundary.region.edges()).copied().collect();
+    let index = Index::new(edges.iter().map(ArcSeg::bounds));
+    let near = tolerance / 2.0;
     let mut sideless = 0;
     let leeway = |chain: Chain| {
         let first = chain.first(&drawing.contours);

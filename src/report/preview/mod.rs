@@ -9,7 +9,7 @@ mod scene;
 
 pub use scene::{Preview, Scene, Showing};
 
-use super::finding::Summary;
+use super::verdict::Summary;
 
 impl Scene {
     pub fn render(&self, kind: Preview, title: &str, summary: &Summary) -> String {

@@ -7,9 +7,10 @@ use kurbo::Point;
 
 use super::colors::{self, ARCS, DEVIATION, INPUT, LINES, MARKS, MATERIAL, TRAVEL};
 use super::scene::{Scene, Step};
+use crate::drawing::Finding;
 use crate::formats::xml_text;
 use crate::options::Severity;
-use crate::report::finding::{Finding, Summary, grouped, verdict};
+use crate::report::verdict::{Summary, grouped, verdict};
 
 /// The page lists no more findings of a kind than this; all are pinned.
 const LISTED_FINDINGS: usize = 300;

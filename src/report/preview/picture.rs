@@ -8,7 +8,7 @@ use super::colors::{self, ARCS, DEVIATION, INPUT, LINES, MARKS, MATERIAL, TRAVEL
 use super::scene::{Layer, Scene, Step};
 use crate::formats::{SIGNATURE, xml_text};
 use crate::options::Severity;
-use crate::report::finding::Summary;
+use crate::report::verdict::Summary;
 
 /// The picture's width, and the height that the tolerance is magnified to in it, in px.
 const WIDTH: f64 = 900.0;

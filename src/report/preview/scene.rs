@@ -7,8 +7,7 @@ use kurbo::{Point, Rect, Vec2};
 use super::comb::{Tooth, comb};
 use crate::drawing::{Digits, Drawing};
 use crate::geometry::{ArcSeg, Endpoint, Measured, Piece, Pose};
-use crate::job::Parts;
-use crate::mend::close_loops;
+use crate::job::{Cut, Sheet};
 
 /// Browsers draw in f32, which places an arc badly when it is nearly straight, or nearly a semicircle.
 const FLATTEST_BULGE: f64 = 0.01;
@@ -31,13 +30,13 @@ pub enum Preview {
 }
 
 /// How much of a drawing's meaning is shown. Each takes in those before it.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Showing {
+#[derive(Clone, Copy)]
+pub enum Showing<'a> {
     Outlines,
     /// Material, marks and open ends.
-    Parts,
+    Parts(&'a Sheet),
     /// Order, direction, starts and travel.
-    Job,
+    Job(&'a Sheet),
 }
 
 /// One path of a job.
@@ -82,8 +81,9 @@ pub struct Pen {
 
 impl Scene {
     pub fn new(input: Option<&Drawing>, output: &Drawing, tolerance: f64, kind: Preview, showing: Showing) -> Self {
-        let bounds = output
-            .bounds()
+        let with_leads = if let Showing::Job(sheet) = showing { sheet.bounds() } else { None };
+        let bounds = with_leads
+            .or_else(|| output.bounds())
             .into_iter()
             .chain(input.and_then(Drawing::bounds))
             .reduce(|a, b| a.union(b))
@@ -102,11 +102,13 @@ impl Scene {
             digits: Digits::decimals((1.0 - detail.log10()).ceil().clamp(0.0, 12.0) as usize),
         };
         scene.layers = scene.layers_of(input, output, (kind, showing), detail);
-        if showing >= Showing::Parts && kind != Preview::Thumbnail {
-            scene.material = scene.material_of(output);
-        }
-        if showing == Showing::Job && kind != Preview::Thumbnail {
-            scene.steps = scene.steps_of(output, detail);
+        if let Showing::Parts(sheet) | Showing::Job(sheet) = showing
+            && kind != Preview::Thumbnail
+        {
+            scene.material = scene.material_of(sheet);
+            if let Showing::Job(_) = showing {
+                scene.steps = sheet.cuts.iter().map(|cut| scene.step_of(cut, detail)).collect();
+            }
         }
         scene
     }
@@ -120,12 +122,10 @@ impl Scene {
     ) -> BTreeMap<String, Layer> {
         let mut layers: BTreeMap<&str, Layer> = BTreeMap::new();
         for (drawing, is_input) in input.map(|input| (input, true)).into_iter().chain([(output, false)]) {
-            for (lead, contour) in drawing.with_leads() {
+            for contour in &drawing.contours {
                 let layer = layers.entry(&drawing.styles[contour.style].layer).or_default();
-                if let Some(lead) = lead {
-                    self.draw(&mut layer.arcs, &lead.into(), detail);
-                }
-                let (has_parts, is_mark) = (showing >= Showing::Parts && !is_input, drawing.is_mark(contour));
+                let has_parts = !matches!(showing, Showing::Outlines) && !is_input;
+                let is_mark = drawing.is_mark(contour);
                 if has_parts && !is_mark && !contour.closed {
                     layer.open_ends.extend(contour.ends().iter().flatten().map(|&end| self.place(end)));
                 }
@@ -145,6 +145,11 @@ impl Scene {
                 }
             }
         }
+        if let Showing::Job(sheet) = showing {
+            for (lead, cut) in sheet.cuts.iter().filter_map(|cut| Some((cut.lead?, cut))) {
+                self.draw(&mut layers.entry(output.layer_of(&cut.path)).or_default().arcs, &lead.into(), detail);
+            }
+        }
         for Tooth { layer, point, away } in input.into_iter().flat_map(|input| comb(input, output, self.tolerance)) {
             layers.entry(layer).or_default().comb.push((self.place(point), Vec2::new(away.x, -away.y)));
         }
@@ -154,11 +159,9 @@ impl Scene {
         layers.into_iter().map(|(name, layer)| (name.into(), layer)).collect()
     }
 
-    fn material_of(&self, drawing: &Drawing) -> Pen {
-        let (mut sheet, mut pen) = (drawing.outlines_only(), Pen::default());
-        close_loops(&mut sheet, self.tolerance);
-        for edge in Parts::new(&sheet, self.tolerance).edges.iter().filter(|edge| !edge.is_copy) {
-            let arcs = edge.arcs();
+    fn material_of(&self, sheet: &Sheet) -> Pen {
+        let mut pen = Pen::default();
+        for arcs in sheet.boundaries.iter().map(|boundary| boundary.region.edges()) {
             if let Some(first) = arcs.first() {
                 self.command(&mut pen, "M", &[first.start]);
             }
@@ -167,22 +170,19 @@ impl Scene {
         pen
     }
 
-    fn steps_of(&self, job: &Drawing, detail: f64) -> Vec<Step> {
-        let mut steps = Vec::new();
-        for (lead, contour) in job.with_leads().filter(|(_, contour)| !contour.is_dot()) {
-            let pieces: Vec<Piece> = lead.map(Piece::from).into_iter().chain(contour.pieces.iter().cloned()).collect();
-            let (mut pen, path) = (Pen::default(), Measured::new(&pieces, detail));
-            pieces.iter().for_each(|piece| self.draw(&mut pen, piece, detail));
-            let Pose { point, tangent } = path.pose(ARROW_AT * path.length(), Endpoint::Start);
-            steps.push(Step {
-                pen,
-                ends: [pieces[0].start(), pieces[pieces.len() - 1].end()].map(|end| self.place(end)),
-                length: path.length(),
-                arrow: Pose { point: self.place(point), tangent: Vec2::new(tangent.x, -tangent.y) },
-                is_mark: job.is_mark(contour),
-            });
+    fn step_of(&self, cut: &Cut, detail: f64) -> Step {
+        let pieces: Vec<Piece> = cut.lead.map(Piece::from).into_iter().chain(cut.path.pieces.iter().cloned()).collect();
+        let mut pen = Pen::default();
+        pieces.iter().for_each(|piece| self.draw(&mut pen, piece, detail));
+        let path = Measured::new(&pieces, detail);
+        let Pose { point, tangent } = path.pose(ARROW_AT * path.length(), Endpoint::Start);
+        Step {
+            pen,
+            ends: cut.ends().map(|end| self.place(end)),
+            length: path.length(),
+            arrow: Pose { point: self.place(point), tangent: Vec2::new(tangent.x, -tangent.y) },
+            is_mark: cut.is_mark(),
         }
-        steps
     }
 
     pub fn place(&self, point: Point) -> Point {

@@ -206,7 +206,7 @@ impl Document<'_> {
                 (record, contours)
             }
         };
-        for contour in contours.iter().filter(|contour| !contour.pieces.is_empty()) {
+        for contour in contours.iter().filter(|contour| !contour.is_removed()) {
             let source = self.source(contour);
             let mut emitter = self.emitter(source, precision);
             match source.origin {

@@ -78,7 +78,7 @@ impl<'a> Reader<'a, '_> {
         self.takes_hatches = true;
         self.entities(document, records, context)?;
         if !self.drawing.contours.is_empty() {
-            self.drawing.notes.warn("the drawing has only hatches, so their boundaries are taken as outlines");
+            self.drawing.notes.doubt("the drawing has only hatches, so their boundaries are taken as outlines");
         }
         Ok(())
     }
@@ -177,7 +177,7 @@ impl<'a> Reader<'a, '_> {
                 source: SourceId::new(self.found.sources.len().saturating_sub(1)),
                 visibility,
                 lock,
-                is_flat,
+                is_flat: is_flat || self.settings.project,
                 changed: lock.is_none() && (is_curve || is_turned || !is_flat || !is_in_place),
                 ..DrawnContour::new(pieces, shape.closed, style)
             });
@@ -204,7 +204,7 @@ impl<'a> Reader<'a, '_> {
         let block = structure.block_index(insert.block_name).filter(|&index| !structure.blocks[index].is_external);
         let Some(index) = block else {
             let name = structure.decode(insert.block_name);
-            self.drawing.notes.warn(format!("an INSERT names the block \"{name}\", which is not in this file"));
+            self.drawing.notes.doubt(format!("an INSERT names the block \"{name}\", which is not in this file"));
             self.drawing.notes.leave_out("INSERT", usize::from(!self.is_edit));
             return Ok(());
         };

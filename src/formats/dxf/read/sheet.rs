@@ -36,7 +36,7 @@ pub fn read<'a>(bytes: &'a [u8], settings: &ReadSettings) -> Result<(Drawing, Do
             .warn(format!("the output's header still says {name}; --output-units writes a file with the right unit"));
     }
     if structure.objects.iter().any(|object| object.name(file) == "SPATIAL_FILTER") {
-        drawing.notes.warn("an INSERT is clipped, but its outlines are taken whole");
+        drawing.notes.doubt("an INSERT is clipped, but its outlines are taken whole");
     }
 
     let (mut paper, mut sheet): (Vec<Record>, Vec<Record>) =
@@ -146,6 +146,6 @@ fn settle_full_turns(drawing: &mut Drawing, full_turns: Vec<(ContourId, Vec<Piec
             contour.closed = true;
         }
         let reading = if is_speck { "a point, as it lies at the end of another outline" } else { "a full circle" };
-        drawing.notes.warn(format!("an ARC has equal angles, on which programs disagree; it is taken as {reading}"));
+        drawing.notes.doubt(format!("an ARC has equal angles, on which programs disagree; it is taken as {reading}"));
     }
 }

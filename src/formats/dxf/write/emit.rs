@@ -61,7 +61,7 @@ impl Emitter {
 
     pub fn contour(&self, out: &mut TagWriter, envelope: &mut impl Envelope, contour: &DrawnContour, style: &Style) {
         match contour.form {
-            Form::Polyline if !contour.pieces.is_empty() => self.polyline(out, envelope, contour, style),
+            Form::Polyline if !contour.is_removed() => self.polyline(out, envelope, contour, style),
             _ => contour.pieces.iter().for_each(|piece| self.entity(out, envelope, piece)),
         }
     }

@@ -55,7 +55,7 @@ impl Writer for NewDxf {
         out.write_all(&start.out.bytes)?;
         let render = |batch: Range<usize>| {
             let (mut out, mut handle) = (TagWriter::new(ENCODING), first_handles[batch.start]);
-            for contour in drawing.contours[batch].iter().filter(|contour| !contour.pieces.is_empty()) {
+            for contour in drawing.contours[batch].iter().filter(|contour| !contour.is_removed()) {
                 emitter.contour(
                     &mut out,
                     &mut Pen { tables: &self.tables, style: contour.style, handle: &mut handle },

@@ -44,7 +44,7 @@ impl Tables {
         let mut tables = Self { is_r12, mm_per_unit, ..Self::default() };
         let (mut layers, mut layer_names, mut line_types) = (HashMap::new(), HashSet::new(), HashMap::new());
         let mut line_type_names = HashSet::from(["byblock", "bylayer", "continuous"].map(String::from));
-        let drawn = drawing.contours.iter().filter(|contour| !contour.pieces.is_empty()).map(|contour| contour.style);
+        let drawn = drawing.contours.iter().filter(|contour| !contour.is_removed()).map(|contour| contour.style);
         for id in drawn.chain(drawing.labels.iter().map(|label| label.style)) {
             if tables.pens.contains_key(&id) {
                 continue;

@@ -81,7 +81,7 @@ impl SvgEditor<'_> {
         for contour in &drawing.contours {
             let (is_changed, count) = &mut census[contour.source.index()];
             *is_changed |= contour.changed;
-            *count += usize::from(!contour.pieces.is_empty());
+            *count += usize::from(!contour.is_removed());
         }
         census
     }

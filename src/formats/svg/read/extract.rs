@@ -51,7 +51,7 @@ pub fn extract(mut picture: Picture, drawing: &mut Drawing, settings: &ReadSetti
                     }
                     continue;
                 }
-                Err(cause) => extractor.drawing.notes.warn(format!("text could not be outlined: {cause}")),
+                Err(cause) => extractor.drawing.notes.doubt_text(format!("text could not be outlined: {cause}")),
             }
         }
         let style = style_of(extractor.drawing, &text.state.layer, text.state.painted().color(), None, settings);

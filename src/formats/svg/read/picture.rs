@@ -12,6 +12,7 @@ use crate::error::Error;
 use crate::formats::interface::ReadSettings;
 use crate::formats::svg::css::{Sheets, Variables};
 use crate::formats::svg::xml::{element_name, error_at};
+use crate::options::LayersFrom;
 
 pub struct Picture<'a, 'input> {
     pub root: Node<'a, 'input>,
@@ -35,14 +36,16 @@ impl<'a, 'input> Picture<'a, 'input> {
         expansion::check(root, &targets)?;
         let page = Page::new(&sheets.properties(root, &Variables::default()), settings, &mut notes)
             .map_err(|cause| error_at(root, cause))?;
-        let (found, layers) = (Found::default(), Layers::of(root));
+        let found = Found::default();
+        let layers = Layers::of(root);
+        let layers_are_groups = settings.layers_from == LayersFrom::Groups && matches!(layers, Layers::ChildrenOf(_));
         let mut walker = Walker { sheets: &sheets, targets: &targets, settings, notes: &mut notes, found, layers };
         walker.element(root, &State::new(&page), None)?;
         let found = walker.found;
         sheets.report(&mut notes)?;
 
         let page_box = Some(page.size.to_rect()).filter(|page| !page.is_zero_area());
-        let mut drawing = Drawing { notes, page: page_box, ..Drawing::new(page.scale.clone()) };
+        let mut drawing = Drawing { notes, page: page_box, layers_are_groups, ..Drawing::new(page.scale.clone()) };
         found.shapes.iter().for_each(|shape| drawing.notes.count_read(shape.node.tag_name().name(), 1));
         Ok((Self { root, targets, sheets, found }, drawing))
     }

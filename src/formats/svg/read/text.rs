@@ -30,7 +30,7 @@ pub fn outline_text<'a, 'input>(
     let tree =
         usvg::Tree::from_str(&text_document(text, picture)?, &layout, &resolvers).map_err(|cause| cause.to_string())?;
     drop(resolvers);
-    fonts.into_complaints().into_iter().for_each(|complaint| notes.warn(complaint));
+    fonts.into_complaints().into_iter().for_each(|complaint| notes.doubt_text(complaint));
     let mut parts = Vec::new();
     add_glyphs(tree.root(), text.state.map, &mut parts);
     Ok(parts)

@@ -139,7 +139,7 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
         let (node, name) = (element.node, element.node.tag_name().name());
         let mut state = outer.inside(element, self.targets, self.sheets);
         if let Some(mask) = element.get("mask").filter(|mask| *mask != "none") {
-            self.notes.warn(format!("the mask {mask:.60} hides parts of the picture, but outlines are taken whole"));
+            self.notes.doubt(format!("the mask {mask:.60} hides parts of the picture, but outlines are taken whole"));
         }
         if let Some(layer) = self.layers.started_by(node).filter(|_| outer.through.is_none()) {
             state.layer = layer.into();
@@ -189,7 +189,7 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
             pieces.iter().fold(None, |bounds, piece| Some(piece.include_in(bounds))).unwrap_or_default()
         };
         let clips = reader.clips(element, state, bounds).unwrap_or_else(|cause| {
-            self.notes.warn(format!("a clip path is not applied, so outlines are taken whole: {cause}"));
+            self.notes.doubt(format!("a clip path is not applied, so outlines are taken whole: {cause}"));
             Vec::new()
         });
         for clip in viewport.into_iter().chain(clips).map(Rc::new) {
@@ -249,7 +249,7 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
             self.notes.warn("markers are not outlines, and they follow a path's vertices");
         }
         if [painted.fill, painted.stroke].contains(&Paint::Pattern) {
-            self.notes.warn(PATTERN_FILL);
+            self.notes.doubt(PATTERN_FILL);
         }
         if painted.is_stroked() {
             warn_if_wide(state.stroke_width * state.scale(), self.notes);
@@ -288,7 +288,7 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
         let node = element.node;
         let Some(target) = self.targets.of(node) else {
             let address = href(node).map_or("", |href| href.value());
-            self.notes.warn(format!("a <use> points at \"{address:.80}\", which is not in this file"));
+            self.notes.doubt(format!("a <use> points at \"{address:.80}\", which is not in this file"));
             self.found.passed_over.push("use");
             return Ok(());
         };

@@ -1,42 +1,17 @@
-//! Makes one closed contour of every loop, however it was drawn, and open ones of the rest.
+//! Makes one clean polyline of a contour's pieces.
 
 use std::f64::consts::TAU;
 
-use super::chain::Chains;
-use super::join::join_chains;
-use super::junctions::noise;
-use super::routes::{Stretch, accuracy, routes};
-use crate::drawing::{Drawing, DrawnContour, Form};
-use crate::geometry::{ArcSeg, Circle, Endpoint, Piece, SAME_POINT, Strands, path_length};
+use super::contour::{DrawnContour, Form};
+use crate::geometry::{ArcSeg, Circle, Endpoint, Piece, SAME_POINT};
 
 /// What is this near to a line or a circle, in mm, lies on it.
 const ROUNDING: f64 = 1e-6;
 
-/// For a drawing that lies all on the sheet. Returns the farthest that an end moved to meet the next.
-pub fn close_loops(drawing: &mut Drawing, tolerance: f64) -> f64 {
-    join_chains(&Chains::unbranched(drawing, tolerance), drawing);
-    drawing.contours.retain(|contour| !contour.is_dot());
-    let meeting = noise(tolerance);
-    for contour in drawing.contours.iter_mut().filter(|contour| !contour.closed) {
-        let comes_back = contour.ends().is_some_and(|[start, end]| start.distance(end) <= meeting);
-        contour.closed = comes_back && path_length(&contour.pieces) > 4.0 * meeting;
-    }
-    let open: Vec<DrawnContour> = drawing.contours.extract_if(.., |contour| !contour.closed).collect();
-    let strands = Strands::new(open.iter().map(DrawnContour::strand), accuracy(tolerance));
-    let found = routes(&strands, |path| open[path].mending_group(), &[], tolerance);
-    for (list, closed) in [(found.loops, true), (found.trails, false)] {
-        for route in list {
-            let Some(&Stretch::Drawn { path, .. }) = route.first() else { continue };
-            let pieces = route.iter().flat_map(|stretch| stretch.pieces(&strands)).collect();
-            drawing.contours.push(DrawnContour { closed, ..open[path].with_pieces(pieces) });
-        }
-    }
-    drawing.contours.iter_mut().map(connect).fold(0.0, f64::max)
-}
-
 /// Makes it one polyline, each piece of which starts exactly where the one before ends. Returns the largest move.
 pub fn connect(contour: &mut DrawnContour) -> f64 {
-    let (pieces, mut widest) = (&mut contour.pieces, 0.0f64);
+    let pieces = &mut contour.pieces;
+    let mut widest = 0.0f64;
     contour.form = if matches!(pieces[..], [Piece::Circle(_)]) { Form::Loose } else { Form::Polyline };
     if contour.closed
         && let [Piece::Segment(arc)] = pieces[..]

@@ -1,0 +1,137 @@
+//! What is wrong with a sheet as it is drawn.
+
+use std::collections::{BTreeSet, HashMap};
+
+use kurbo::Point;
+
+use super::gaps::NARROW_GAP;
+use super::sheet::{Boundary, Gap, Path, Sheet, SlitKind};
+use crate::drawing::{Finding, Styles, rounded_point};
+use crate::geometry::Pool;
+use crate::options::FindingKind;
+use crate::options::Severity::{self, Error, Note, Warning};
+
+pub fn faults(sheet: &Sheet, styles: &Styles, has_kerf: bool) -> Vec<Finding> {
+    let mut findings = gaps(sheet, styles);
+    findings.extend(open_paths(sheet, styles));
+    findings.extend(sheet.boundaries.iter().filter_map(|boundary| split_outline(boundary, styles)));
+    findings.extend(copies(sheet, styles, has_kerf));
+    findings.extend(frames(sheet, styles));
+    if sheet.boundaries.is_empty() && sheet.slits.is_empty() {
+        let hint = if sheet.marks.is_empty() {
+            "there is nothing to cut"
+        } else {
+            "there are only marks; --mark none cuts their layers through, and --dashes cut their dashes"
+        };
+        findings.push(Finding::new(FindingKind::Empty, Error, hint).fixed_by(only_marks_fix(sheet, styles)));
+    }
+    findings
+}
+
+fn only_marks_fix(sheet: &Sheet, styles: &Styles) -> &'static [&'static str] {
+    let is_solid = |mark: &Path| styles[mark.style].dashes.is_none();
+    let is_only_dashed = |mark: &Path| !styles[mark.style].is_on_mark_layer;
+    match &sheet.marks {
+        marks if marks.iter().any(is_solid) => &["--mark", "none"],
+        marks if marks.iter().any(is_only_dashed) => &["--dashes", "cut"],
+        _ => &[],
+    }
+}
+
+fn with_gap(finding: Finding, gap: f64) -> Finding {
+    Finding { gap_mm: Some(rounded_point(Point::new(gap, 0.0))[0]), ..finding }
+}
+
+/// Gaps of one severity share a fix, which closes the widest of them.
+fn gaps(sheet: &Sheet, styles: &Styles) -> Vec<Finding> {
+    let severity = |gap: &Gap| if gap.is_tab() || gap.width() > NARROW_GAP * (1.0 + 1e-6) { Warning } else { Error };
+    let mut widest: HashMap<Severity, f64> = HashMap::new();
+    for gap in sheet.boundaries.iter().flat_map(Boundary::gaps) {
+        let width = widest.entry(severity(gap)).or_default();
+        *width = width.max(gap.width());
+    }
+    let mut findings = Vec::new();
+    for boundary in &sheet.boundaries {
+        for gap in boundary.gaps() {
+            let hint = match severity(gap) {
+                Error => "--close-gaps LENGTH joins ends that are up to LENGTH apart",
+                _ if gap.is_tab() => "a holding tab, it seems; if not, --close-gaps LENGTH joins the ends",
+                _ => "it may be a holding tab; if not, --close-gaps LENGTH joins the ends",
+            };
+            // The next hundredth up, as a fit may have moved the path ahead of an end.
+            let length = ((widest[&severity(gap)] * 100.0 + 0.5).ceil() / 100.0).to_string();
+            let finding =
+                Finding::new(FindingKind::OpenContour, severity(gap), hint).fixed_by(&["--close-gaps", &length]);
+            let layer = &styles[boundary.first_path().style].layer;
+            findings.push(with_gap(finding.placed(gap.line.midpoint(), layer), gap.width()));
+        }
+    }
+    findings
+}
+
+/// One finding for each open path, unless the gaps beside it have one.
+fn open_paths(sheet: &Sheet, styles: &Styles) -> Vec<Finding> {
+    let slits = sheet.slits.iter().map(|slit| match slit.kind {
+        SlitKind::Unfinished => {
+            (&slit.path, Warning, "an outline that lacks a side frees no part; close it in your editor")
+        }
+        SlitKind::Divider => {
+            (&slit.path, Note, "a line between two parts; if it is not to go through, name it with --mark")
+        }
+        _ => (&slit.path, Note, "a slit or a line; if it is not to go through, name its layer with --mark"),
+    });
+    let unbroken = sheet.boundaries.iter().filter(|boundary| boundary.gaps().next().is_none());
+    let edges = unbroken.flat_map(Boundary::paths).chain(&sheet.copies).filter(|path| !path.closed);
+    let open: Vec<_> = slits.chain(edges.map(|path| (path, Note, "other cuts close it"))).collect();
+    let ends = Pool::of_points(open.iter().flat_map(|(path, ..)| path.ends().unwrap_or_default())).filled();
+    let finding = |(path, severity, hint): (&Path, Severity, &'static str)| {
+        let [start, end] = path.ends().unwrap_or_default();
+        let at = if rounded_point(start) <= rounded_point(end) { start } else { end };
+        let finding = Finding::new(FindingKind::OpenContour, severity, hint).placed(at, &styles[path.style].layer);
+        with_gap(finding, ends.nearest(at, 2).last().map_or(0.0, |&(distance, _)| distance))
+    };
+    open.into_iter().map(finding).collect()
+}
+
+fn split_outline(boundary: &Boundary, styles: &Styles) -> Option<Finding> {
+    let first = boundary.paths().min_by_key(|path| &styles[path.style].layer)?;
+    let is_split = boundary.paths().any(|path| path.mending_group() != first.mending_group());
+    let hint = "a cutter that goes layer by layer may free it early; give it one layer and colour in your editor";
+    let finding = Finding::new(FindingKind::SplitOutline, Warning, hint);
+    is_split.then(|| finding.placed(first.pieces[0].start(), &styles[first.style].layer))
+}
+
+fn copies(sheet: &Sheet, styles: &Styles, has_kerf: bool) -> Vec<Finding> {
+    let originals = sheet.boundaries.iter().flat_map(Boundary::paths).chain(sheet.slits.iter().map(|slit| &slit.path));
+    let needed: BTreeSet<&str> = originals.chain(&sheet.marks).map(|path| &*styles[path.style].layer).collect();
+    let finding = |copy: &Path| {
+        let layer = &*styles[copy.style].layer;
+        let hint = "another layer or colour cuts it too; a drawing keeps both, and a program cuts it once";
+        let fix: &[&str] = if !needed.contains(layer) && !layer.contains([',', '*', '?', '[', '{', '\\']) {
+            &["--skip-layers", layer]
+        } else if has_kerf {
+            &[]
+        } else {
+            &["--common-line"]
+        };
+        Finding::new(FindingKind::Duplicate, Warning, hint).placed(copy.pieces[0].middle(), layer).fixed_by(fix)
+    };
+    sheet.copies.iter().map(finding).collect()
+}
+
+/// A sheet's border would turn the parts on it into holes.
+fn frames(sheet: &Sheet, styles: &Styles) -> Vec<Finding> {
+    let mut counts: HashMap<&str, usize> = HashMap::new();
+    for path in sheet.boundaries.iter().flat_map(Boundary::paths).chain(sheet.slits.iter().map(|slit| &slit.path)) {
+        *counts.entry(&styles[path.style].layer).or_default() += 1;
+    }
+    let around = sheet.parts.iter().filter_map(|part| Some(&sheet.parts[part.inside?]));
+    let outermost: BTreeSet<usize> = around.filter(|part| part.inside.is_none()).map(|part| part.outline).collect();
+    let frame = |boundary: &Boundary| {
+        let layer = &*styles[boundary.first_path().style].layer;
+        let hint = "if it is the sheet's border, leave its layer out with --skip-layers, or name it with --mark";
+        let finding = Finding::new(FindingKind::Frame, Warning, hint).fixed_by(&["--skip-layers", layer]);
+        (counts[layer] <= boundary.paths().count()).then(|| finding.placed(boundary.region.bounds.origin(), layer))
+    };
+    outermost.into_iter().filter_map(|id| frame(&sheet.boundaries[id])).collect()
+}

@@ -1,0 +1,50 @@
+//! Cuts off the tiny loops that box generators draw at inner corners.
+
+use rayon::prelude::*;
+
+use crate::drawing::{Drawing, DrawnContour, connect};
+use crate::geometry::{Contact, SAME_POINT, Sought, Strands, Tolerances};
+
+/// Cuts off each loop shorter than `longest` at the point where its path meets itself. Returns how many.
+pub fn drop_loops(drawing: &mut Drawing, longest: f64, tolerances: Tolerances) -> usize {
+    let is_cut: Vec<bool> = drawing.contours.iter().map(|contour| !drawing.is_mark(contour)).collect();
+    let cuts =
+        drawing.contours.par_iter_mut().zip(is_cut).filter(|(contour, is_cut)| *is_cut && contour.pieces.len() > 1);
+    cuts.map(|(contour, _)| drop_loops_of(contour, longest, tolerances)).sum()
+}
+
+fn drop_loops_of(contour: &mut DrawnContour, longest: f64, tolerances: Tolerances) -> usize {
+    let strands = Strands::new([contour.strand()], tolerances.accuracy());
+    let path = &strands.paths[0];
+    let length = path.length();
+    let mut loops = Vec::new();
+    let mut kept = (0.0, length);
+    for Contact { places, .. } in strands.contacts(SAME_POINT, Sought::Crossings, |_| 0).list {
+        let [from, to] = places.map(|place| place.at);
+        let way = strands.way_between(places);
+        if way < longest && way < to - from {
+            // The path starts inside this loop.
+            kept = (from.max(kept.0), to.min(kept.1));
+        } else if way < longest {
+            loops.push((from, to));
+        }
+    }
+    loops.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.total_cmp(&a.1)));
+    let mut pieces = Vec::new();
+    let mut reached = kept.0;
+    let mut count = usize::from(kept != (0.0, length));
+    for (from, to) in loops {
+        if from >= reached && to <= kept.1 {
+            pieces.extend(path.pieces_between((reached, from)));
+            reached = to;
+            count += 1;
+        }
+    }
+    pieces.extend(path.pieces_between((reached, kept.1)));
+    if count == 0 || pieces.is_empty() {
+        return 0;
+    }
+    contour.pieces = pieces;
+    connect(contour);
+    count
+}

@@ -1,0 +1,149 @@
+//! The findings as a whole: their order, their verdict, and their text for a person.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use kurbo::Point;
+
+use crate::drawing::{Finding, Notes, counted, printable, rounded_point};
+use crate::options::{FindingKind, Severity, Verdict};
+
+/// How many places of one kind and layer the summary lists, how many layers, and how many details and fixes.
+const LISTED_PLACES: usize = 3;
+const LISTED_LAYERS: usize = 4;
+const LISTED_REMARKS: usize = 3;
+/// Crossings can outnumber the paths by far. No more than this are listed.
+const MOST_CROSSINGS: usize = 1000;
+
+/// All that was found in a drawing, in order.
+pub struct Findings {
+    pub list: Vec<Finding>,
+    /// How many more crossings were found than are listed.
+    pub unlisted: usize,
+}
+
+impl Findings {
+    /// Takes them from the `notes`. Those about the whole file are pinned at its `center`.
+    pub fn take(notes: &mut Notes, center: Point, ignored: &[FindingKind]) -> Self {
+        let (mut crossings, mut list): (Vec<Finding>, Vec<Finding>) =
+            std::mem::take(&mut notes.findings).into_iter().partition(|finding| finding.kind == FindingKind::Crossing);
+        crossings.sort_by_key(|finding| std::cmp::Reverse(finding.severity));
+        let unlisted = crossings.len().saturating_sub(MOST_CROSSINGS);
+        if unlisted > 0 {
+            notes.warn(format!(
+                "there are at least {} crossings, of which {MOST_CROSSINGS} are listed",
+                crossings.len()
+            ));
+        }
+        list.extend(crossings.into_iter().take(MOST_CROSSINGS));
+        for finding in &mut list {
+            finding.ignored = ignored.contains(&finding.kind);
+            if finding.layer.is_empty() {
+                finding.at = rounded_point(center);
+            }
+        }
+        let by_place = |a: &Finding, b: &Finding| a.at[0].total_cmp(&b.at[0]).then(a.at[1].total_cmp(&b.at[1]));
+        list.sort_by(|a, b| (rank(a.kind), &a.layer).cmp(&(rank(b.kind), &b.layer)).then_with(|| by_place(a, b)));
+        Self { list, unlisted }
+    }
+}
+
+/// What the drawing means comes before its faults, which may go once that is settled.
+fn rank(kind: FindingKind) -> (usize, FindingKind) {
+    let first = [FindingKind::Units, FindingKind::Frame, FindingKind::Engraving];
+    (first.iter().position(|&other| other == kind).unwrap_or(first.len()), kind)
+}
+
+pub fn verdict_of(findings: &[Finding]) -> Verdict {
+    match findings.iter().filter(|finding| !finding.ignored).map(|finding| finding.severity).max() {
+        Some(Severity::Error) => Verdict::NotReady,
+        Some(Severity::Warning) => Verdict::Look,
+        Some(Severity::Note) | None => Verdict::Ready,
+    }
+}
+
+/// The findings of each severity and kind, the worst first.
+pub fn grouped(findings: &[Finding]) -> Vec<Vec<&Finding>> {
+    let key = |finding: &Finding| (finding.ignored, std::cmp::Reverse(finding.severity), rank(finding.kind));
+    let mut sorted: Vec<&Finding> = findings.iter().collect();
+    sorted.sort_by_key(|finding| key(finding));
+    sorted.chunk_by(|a, b| key(a) == key(b)).map(<[_]>::to_vec).collect()
+}
+
+/// Whether the drawing can be cut, in a few words.
+pub fn verdict(findings: &[Finding]) -> String {
+    let count = |severity: Severity| findings.iter().filter(|finding| finding.reaches(severity)).count();
+    let errors = count(Severity::Error);
+    let warnings = count(Severity::Warning) - errors;
+    match (errors, warnings) {
+        (0, 0) if findings.is_empty() => "ready to cut; nothing found".into(),
+        (0, 0) => "ready to cut".into(),
+        (0, _) => format!("look before you cut: {}", counted(warnings, "warning")),
+        (_, 0) => format!("not ready to cut: {}", counted(errors, "error")),
+        _ => format!("not ready to cut: {}, {}", counted(errors, "error"), counted(warnings, "warning")),
+    }
+}
+
+/// The text for a person.
+pub struct Summary<'a> {
+    /// Each has its label in the first columns.
+    pub lines: Vec<String>,
+    /// None if none were looked for.
+    pub findings: Option<&'a [Finding]>,
+}
+
+impl fmt::Display for Summary<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&[self.lines.clone(), self.findings.map(finding_lines).unwrap_or_default()].concat().join("\n"))
+    }
+}
+
+/// The lines for the `warnings`. Beside a verdict, those that bear on it are findings, and the others only notes.
+pub fn warning_lines(warnings: &[String], findings: Option<&[Finding]>) -> Vec<String> {
+    let details: Vec<&str> = findings.unwrap_or_default().iter().filter_map(|found| found.detail.as_deref()).collect();
+    let label = if findings.is_some() { "note" } else { "warning" };
+    let others = warnings.iter().filter(|warning| !details.iter().any(|detail| warning.starts_with(detail)));
+    others.map(|warning| format!("{label:10} {warning}")).collect()
+}
+
+/// The words of a fix, as a shell takes them.
+fn quoted(words: &[String]) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | '.' | ':' | '/' | ',');
+    let quote = |word: &String| match word {
+        _ if word.chars().all(is_plain) => word.clone(),
+        _ if !word.contains(['"', '$', '`', '\\', '!']) => format!("\"{word}\""),
+        _ => format!("'{}'", word.replace('\'', r"'\''")),
+    };
+    printable(&words.iter().map(quote).collect::<Vec<_>>().join(" "))
+}
+
+/// What is wrong and where, and the verdict.
+fn finding_lines(findings: &[Finding]) -> Vec<String> {
+    let mut lines = Vec::new();
+    for group in grouped(findings) {
+        let hints: BTreeSet<&str> = group.iter().map(|finding| finding.hint).collect();
+        let label = if group[0].ignored { "ignored".into() } else { group[0].severity.to_string() };
+        lines.push(format!("{label:10} {} × {}: {}", group.len(), group[0].kind, Vec::from_iter(hints).join("; or ")));
+        let details: BTreeSet<&str> = group.iter().filter_map(|finding| finding.detail.as_deref()).collect();
+        lines.extend(details.iter().take(LISTED_REMARKS).map(|detail| format!("{:12} {detail}", "")));
+        if details.len() > LISTED_REMARKS {
+            lines.push(format!("{:12} and {} more", "", details.len() - LISTED_REMARKS));
+        }
+        let layers: Vec<&[&Finding]> =
+            group.chunk_by(|a, b| a.layer == b.layer).filter(|layer| !layer[0].layer.is_empty()).collect();
+        for layer in layers.iter().take(LISTED_LAYERS) {
+            let mut places: Vec<String> = layer.iter().take(LISTED_PLACES).map(ToString::to_string).collect();
+            if layer.len() > LISTED_PLACES {
+                places.push(format!("and {} more", layer.len() - LISTED_PLACES));
+            }
+            lines.push(format!("{:12} on {}: {}", "", printable(&layer[0].layer), places.join(", ")));
+        }
+        if layers.len() > LISTED_LAYERS {
+            lines.push(format!("{:12} and on {}", "", counted(layers.len() - LISTED_LAYERS, "more layer")));
+        }
+        let fixes: BTreeSet<&[String]> = group.iter().filter_map(|finding| finding.fix.as_deref()).collect();
+        lines.extend(fixes.iter().take(LISTED_REMARKS).map(|fix| format!("{:12} fix: {}", "", quoted(fix))));
+    }
+    lines.push(format!("verdict    {}", verdict(findings)));
+    lines
+}
