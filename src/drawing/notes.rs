@@ -10,6 +10,7 @@ use crate::options::{FindingKind, Severity};
 
 /// Beyond this, further warnings are only counted.
 const MOST_WARNINGS: usize = 200;
+const OTHER_FONT: &str = "install the font, or outline the text in your editor";
 
 /// What the user is to be told about a drawing.
 #[derive(Default)]
@@ -38,11 +39,15 @@ impl Notes {
         self.warn_with(Finding::new(FindingKind::Unread, Severity::Warning, hint), warning);
     }
 
-    /// The same for text that was outlined in another font, or not at all.
+    /// The same for text that could not be outlined.
     pub fn doubt_text(&mut self, warning: impl AsRef<str>) {
-        let hint = "install the font, or outline the text in your editor";
-        let finding = Finding::new(FindingKind::Text, Severity::Warning, hint).fixed_by(&["--text", "skip"]);
-        self.warn_with(finding, warning);
+        self.warn_with(text_finding("the text is missing from the part; outline it in your editor"), warning);
+    }
+
+    /// The same for text that was outlined in another font.
+    #[cfg(feature = "text")]
+    pub fn doubt_font(&mut self, warning: impl AsRef<str>) {
+        self.warn_with(text_finding(OTHER_FONT), warning);
     }
 
     /// A warning that bears on the part, and so has to reach the verdict.
@@ -98,6 +103,10 @@ impl Notes {
         let rest = (self.unlisted > 0).then(|| format!("and {} more", counted(self.unlisted, "warning")));
         self.warnings.iter().map(sentence).chain(rest).collect()
     }
+}
+
+fn text_finding(hint: &'static str) -> Finding {
+    Finding::new(FindingKind::Text, Severity::Warning, hint).fixed_by(&["--text", "skip"])
 }
 
 fn add(counts: &mut BTreeMap<String, usize>, name: &str, count: usize) {

@@ -145,12 +145,11 @@ impl<'a> Network<'a> {
         darts.iter().map(|&dart| self.stretch(dart).length()).sum()
     }
 
-    /// A point in a cell, just beside its longest edge.
+    /// A point in a cell, just beside its longest segment.
     pub fn point_in(&self, cell: &Cell) -> Point {
-        let stretches = cell.darts.iter().map(|&dart| self.stretch(dart));
-        let longest = stretches.max_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or(self.stretch(cell.darts[0]));
-        let middle = Stretch { from: longest.from.midpoint(longest.to), ..longest }.leaving(self.strands);
-        middle.point + middle.tangent.turn_90() * self.tolerances.same
+        let arcs = cell.darts.iter().flat_map(|&dart| self.stretch(dart).arcs(self.strands));
+        let longest = arcs.max_by(|a, b| a.length().total_cmp(&b.length()));
+        longest.map_or(Point::ZERO, |arc| arc.midpoint() + arc.mid_tangent().turn_90() * self.tolerances.same)
     }
 
     /// The angles by which a cell's edge turns at the nodes from which other edges lead away.

@@ -44,6 +44,13 @@ fn judge(strands: &Strands, contact: &Contact, [a, b]: [&Path; 2], is_in_one_lay
         let hint = "a tiny loop, as box generators draw at corners; --drop-loops 2 cuts it off";
         return finding(Note, hint).fixed_by(&["--drop-loops", "2"]);
     }
+    if contact
+        .places
+        .iter()
+        .any(|place| strands.is_closed[place.path] && strands.paths[place.path].length() < TINY_LOOP)
+    {
+        return finding(Note, "a tiny loop on an edge, as is drawn to relieve an inner corner");
+    }
     let open = if a.closed { second } else { first };
     let overshoot = open.at.min(strands.paths[open.path].length() - open.at);
     match (a.closed, b.closed) {

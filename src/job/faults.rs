@@ -11,11 +11,13 @@ use crate::geometry::Pool;
 use crate::options::FindingKind;
 use crate::options::Severity::{self, Error, Note, Warning};
 
-pub fn faults(sheet: &Sheet, styles: &Styles, has_kerf: bool) -> Vec<Finding> {
+/// A gap of one width in so many loops is drawn on purpose.
+const REPEATED: usize = 5;
+
+pub fn faults(sheet: &Sheet, styles: &Styles) -> Vec<Finding> {
     let mut findings = gaps(sheet, styles);
     findings.extend(open_paths(sheet, styles));
     findings.extend(sheet.boundaries.iter().filter_map(|boundary| split_outline(boundary, styles)));
-    findings.extend(copies(sheet, styles, has_kerf));
     findings.extend(frames(sheet, styles));
     if sheet.boundaries.is_empty() && sheet.slits.is_empty() {
         let hint = if sheet.marks.is_empty() {
@@ -44,7 +46,18 @@ fn with_gap(finding: Finding, gap: f64) -> Finding {
 
 /// Gaps of one severity share a fix, which closes the widest of them.
 fn gaps(sheet: &Sheet, styles: &Styles) -> Vec<Finding> {
-    let severity = |gap: &Gap| if gap.is_tab() || gap.width() > NARROW_GAP * (1.0 + 1e-6) { Warning } else { Error };
+    // Tabs that end at a corner have no ends that face each other, but slips are not all of one width.
+    let hundredths = |gap: &Gap| (gap.width() * 100.0).round() as u64;
+    let mut loops_with: HashMap<u64, usize> = HashMap::new();
+    for boundary in &sheet.boundaries {
+        for width in boundary.gaps().filter(|gap| gap.could_hold()).map(hundredths).collect::<BTreeSet<_>>() {
+            *loops_with.entry(width).or_default() += 1;
+        }
+    }
+    let severity = |gap: &Gap| {
+        let is_repeated = loops_with.get(&hundredths(gap)).is_some_and(|&loops| loops >= REPEATED);
+        if gap.is_tab() || is_repeated || gap.width() > NARROW_GAP * (1.0 + 1e-6) { Warning } else { Error }
+    };
     let mut widest: HashMap<Severity, f64> = HashMap::new();
     for gap in sheet.boundaries.iter().flat_map(Boundary::gaps) {
         let width = widest.entry(severity(gap)).or_default();
@@ -55,7 +68,6 @@ fn gaps(sheet: &Sheet, styles: &Styles) -> Vec<Finding> {
         for gap in boundary.gaps() {
             let hint = match severity(gap) {
                 Error => "--close-gaps LENGTH joins ends that are up to LENGTH apart",
-                _ if gap.is_tab() => "a holding tab, it seems; if not, --close-gaps LENGTH joins the ends",
                 _ => "it may be a holding tab; if not, --close-gaps LENGTH joins the ends",
             };
             // The next hundredth up, as a fit may have moved the path ahead of an end.
@@ -101,7 +113,7 @@ fn split_outline(boundary: &Boundary, styles: &Styles) -> Option<Finding> {
     is_split.then(|| finding.placed(first.pieces[0].start(), &styles[first.style].layer))
 }
 
-fn copies(sheet: &Sheet, styles: &Styles, has_kerf: bool) -> Vec<Finding> {
+pub fn copies(sheet: &Sheet, styles: &Styles, has_kerf: bool) -> Vec<Finding> {
     let originals = sheet.boundaries.iter().flat_map(Boundary::paths).chain(sheet.slits.iter().map(|slit| &slit.path));
     let needed: BTreeSet<&str> = originals.chain(&sheet.marks).map(|path| &*styles[path.style].layer).collect();
     let finding = |copy: &Path| {

@@ -25,8 +25,12 @@ impl Gap {
         self.line.length()
     }
 
+    pub fn could_hold(&self) -> bool {
+        self.width() >= NARROWEST_TAB * (1.0 - 1e-6)
+    }
+
     pub fn is_tab(&self) -> bool {
-        self.is_facing && self.width() >= NARROWEST_TAB * (1.0 - 1e-6)
+        self.is_facing && self.could_hold()
     }
 }
 

@@ -64,7 +64,7 @@ pub fn make_job(drawing: &mut Drawing, settings: &JobSettings) -> Result<(Sheet,
     let Drawing { styles, notes, .. } = drawing;
     notes.findings.extend(crossings::crossings(&contours, styles, drawing.layers_are_groups, tolerances));
     let (mut sheet, mut tidied) = sheet_of(contours, styles, tolerances, settings.bridged);
-    notes.findings.extend(faults::faults(&sheet, styles, settings.kerf.is_some()));
+    notes.findings.extend(faults::faults(&sheet, styles));
 
     let mut cuts = cuts_as_drawn(&sheet);
     if settings.cuts_shared_edges_once {
@@ -73,6 +73,7 @@ pub fn make_job(drawing: &mut Drawing, settings: &JobSettings) -> Result<(Sheet,
         let shared = common_line::shared_edges(&cuts, styles, tolerances, settings.kerf.is_some());
         tidied.shared_edges_kept = shared.len();
         notes.findings.extend(shared);
+        notes.findings.extend(faults::copies(&sheet, styles, settings.kerf.is_some()));
     }
     if let Some(kerf) = settings.kerf {
         cuts = kerf::compensate(&sheet, cuts, kerf, tolerances, styles, notes)?;

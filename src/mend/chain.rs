@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::junctions::{ContourEnd, Tip, each_junction, ends, noise};
 use crate::drawing::{ContourId, Drawing, DrawnContour, SpaceId};
 use crate::fit::Beyond;
-use crate::geometry::{Endpoint, Index, OFF_AXIS, Piece, SAME_POINT, reverse_path, rotate};
+use crate::geometry::{Endpoint, Index, OFF_AXIS, Piece, SAME_POINT, Tolerances, each_cluster, reverse_path, rotate};
 
 /// The chord between unit tangents 0.06° apart.
 const SMOOTH: f64 = 1.05e-3;
@@ -89,18 +89,23 @@ impl Chains {
         Self { beyond, ..chains }
     }
 
+    /// Chains that stop wherever more than two ends of their class meet, even if rounding has made two pairs of them.
+    pub fn unbranched(drawing: &Drawing, tolerances: Tolerances) -> Self {
+        let contours = &drawing.contours;
+        let mut partners = vec![None; 2 * contours.len()];
+        each_cluster(&mut ends(contours, |contour| Some(contour.class)), tolerances.meets, &mut |junction| {
+            if let [a, b] = junction
+                && a.id.contour != b.id.contour
+                && can_link(contours, a, b, tolerances.fit)
+            {
+                link(&mut partners, a, b);
+            }
+        });
+        Self::follow(contours, &partners)
+    }
+
     /// Chains that are written as one path. Where two parts touch, each stays whole.
     pub fn for_joining(drawing: &Drawing, tolerance: f64) -> Self {
-        Self::pairing(drawing, tolerance, usize::MAX)
-    }
-
-    /// Chains that stop wherever more than two ends of their class meet.
-    pub fn unbranched(drawing: &Drawing, tolerance: f64) -> Self {
-        Self::pairing(drawing, tolerance, 2)
-    }
-
-    /// Pairs the ends at each junction of an even number of them, up to `most_ends`.
-    fn pairing(drawing: &Drawing, tolerance: f64, most_ends: usize) -> Self {
         let contours = &drawing.contours;
         let mut partners = vec![None; 2 * contours.len()];
         let mut branch_of = HashMap::new();
@@ -108,7 +113,7 @@ impl Chains {
             (!drawing.space_of(contour).is_annotation()).then_some(contour.space.index() as u64)
         };
         let class = |tip: &Tip| contours[tip.id.contour].class;
-        let pairs_up = |alike: &&mut [Tip]| alike.len().is_multiple_of(2) && alike.len() <= most_ends;
+        let pairs_up = |alike: &&mut [Tip]| alike.len().is_multiple_of(2);
         // Ends of other classes take part, so that an end which meets one of them is not taken for a lone one.
         each_junction(contours, ends(contours, space), tolerance, |junction| {
             let mut junction = SmallVec::<[Tip; 4]>::from_slice(junction);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use kurbo::Rect;
+use kurbo::{Point, Rect};
 
 use super::fitting::{self, fit_drawing};
 use super::input::Input;
@@ -26,6 +26,8 @@ pub struct Staged {
     pub precision: Precision,
     /// Of the input's outlines.
     pub size_mm: [f64; 2],
+    /// Where findings about the whole file are pinned.
+    center: Point,
     /// The box that was moved to the origin.
     pub moved: Option<Rect>,
     pub input_segments: usize,
@@ -78,13 +80,13 @@ pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
     }
 
     let moved = place(&mut drawing, sheet.as_mut(), bounds, &settings.placing)?;
-    Ok(Staged { drawing, sheet, precision, size_mm, moved, input_segments, cleanup, deviation, fit_time })
+    let center = bounds.unwrap_or_default().center() - moved.unwrap_or_default().origin().to_vec2();
+    Ok(Staged { drawing, sheet, precision, size_mm, center, moved, input_segments, cleanup, deviation, fit_time })
 }
 
 impl Staged {
     pub fn take_findings(&mut self, settings: &Settings) -> Findings {
-        let center = self.drawing.bounds().unwrap_or_default().center();
-        Findings::take(&mut self.drawing.notes, center, &settings.inspect.ignored)
+        Findings::take(&mut self.drawing.notes, self.center, &settings.inspect.ignored)
     }
 }
 

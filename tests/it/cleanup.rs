@@ -25,8 +25,9 @@ fn check_finds_each_trouble_and_cut_ready_mends_what_is_safe() {
     let before = check(fixture_bytes("plate.dxf"));
     let gaps: Vec<f64> = before.findings.iter().filter_map(|finding| finding.gap_mm).collect();
     assert_eq!(gaps, [0.03, 1.5, 0.036056]);
-    assert!(before.findings.iter().filter(|finding| finding.kind == Duplicate).all(|finding| finding.layer == "CUT"));
-    assert_eq!([Duplicate, TinySegment, Text, Units].map(|kind| places(&before, kind).len()), [2, 1, 1, 0]);
+    let doubled = before.findings.iter().filter(|finding| finding.kind == Duplicate);
+    assert!(doubled.map(|finding| &finding.layer).eq(["CUT", "CUT", "NOTES"]));
+    assert_eq!([Duplicate, TinySegment, Text, Units].map(|kind| places(&before, kind).len()), [3, 1, 1, 0]);
     assert_eq!(places(&before, Crossing), [[67.0, 20.0]]);
 
     let (text, report) = convert(fixture_bytes("plate.dxf"), |options| options.cut_ready = true);
@@ -39,7 +40,7 @@ fn check_finds_each_trouble_and_cut_ready_mends_what_is_safe() {
     let after = check(text);
     assert_eq!(
         after.findings.iter().map(|finding| (finding.kind, finding.at)).collect::<Vec<_>>(),
-        [(OpenContour, [40.0, 12.75]), (Crossing, [67.0, 20.0])]
+        [(OpenContour, [40.0, 12.75]), (Duplicate, [14.0, 20.0]), (Crossing, [67.0, 20.0])]
     );
     assert_eq!(
         after.layers.iter().map(|layer| (layer.name.as_str(), layer.contours)).collect::<Vec<_>>(),

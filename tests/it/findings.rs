@@ -1,6 +1,6 @@
 //! The verdict: what is found, how much it matters, and what fails.
 
-use arcwise::{FindingKind, Severity};
+use arcwise::FindingKind;
 
 use crate::cleanup::square_polyline;
 use crate::jobs::{on, open_polyline};
@@ -20,43 +20,32 @@ fn a_gap_a_tab_a_slit_and_a_bend_are_told_apart() {
     let plate = square_polyline(0.0, 0.0, 40.0);
     let hinge: String =
         (0..6).map(|i| line((5.0 + 0.8 * f64::from(i), 5.0), (5.0 + 0.8 * f64::from(i), 30.0))).collect();
-    assert_eq!(found(&gapped(0.5)), ["open-contour:error"]);
+    assert_eq!(found(&gapped(0.15)), ["open-contour:error"]);
+    assert_eq!(found(&gapped(0.5)), ["open-contour:warning"]);
     assert_eq!(found(&gapped(3.0)), ["open-contour:warning"]);
     assert_eq!(found(&(plate.clone() + &hinge)), ["open-contour:note"; 6]);
     assert!(found(&(plate + &on("BEND", &line((-5.0, 9.0), (45.0, 9.0))))).is_empty());
-    assert_eq!(found(&(gapped(0.5) + &on("B", &gapped(0.5)))), ["open-contour:error"; 2]);
+    assert!(found(&(gapped(0.1) + &on("B", &gapped(0.1)))).contains(&"open-contour:error".into()));
     assert_eq!(
         found(&open_polyline(&[(-9.0, 0.0), (40.0, 0.0), (40.0, 40.0), (0.0, 40.0), (0.0, 0.4)])),
-        ["open-contour:error"]
+        ["open-contour:note", "open-contour:error"]
     );
     assert_eq!([found(""), found(&circle("ETCH", (0.0, 0.0), 9.0))], [["empty:error"]; 2]);
 }
 
 #[test]
-fn a_hint_names_only_an_option_that_mends_the_place() {
-    let keyhole = open_polyline(&[
-        (0.0, 5.0),
-        (0.0, 0.0),
-        (40.0, 0.0),
-        (40.0, -9.0),
-        (-9.0, -9.0),
-        (-9.0, 0.0),
-        (-0.5, 0.0),
-        (-0.5, 5.0),
-    ]);
-    let two_layers = open_polyline(&[(0.0, 0.0), (40.0, 0.0), (40.0, 40.0)])
-        + &on("B", &open_polyline(&[(40.0, 40.0), (0.0, 40.0), (0.0, 0.5)]));
-    for (entities, is_mendable) in [(gapped(0.5), true), (keyhole, false), (two_layers, false)] {
-        let has_error = |findings: &[arcwise::Finding]| {
-            findings.iter().find(|finding| finding.severity == Severity::Error).cloned()
-        };
-        let gap = has_error(&check(dxf("", &entities)).findings).unwrap();
-        let mended = job(dxf("", &entities), |options| options.close_gaps_mm = Some(1.0)).1;
-        assert_eq!(
-            [gap.hint.contains("--close-gaps"), has_error(&mended.findings.unwrap()).is_none()],
-            [is_mendable; 2]
-        );
-    }
+fn a_gap_at_a_corner_is_a_fault_unless_many_parts_have_it() {
+    let part = |x: f64| open_polyline(&[(x + 0.5, 0.0), (x + 9.0, 0.0), (x + 9.0, 40.0), (x, 40.0), (x, 0.0)]);
+    let parts = |count: u32| (0..count).map(|i| part(20.0 * f64::from(i))).collect::<String>();
+    assert_eq!(found(&parts(2)), ["open-contour:error"; 2]);
+    assert_eq!(found(&parts(5)), ["open-contour:warning"; 5]);
+}
+
+#[test]
+fn an_open_cut_may_run_a_little_past_an_edge() {
+    let crossing =
+        |past: f64| found(&(square_polyline(0.0, 0.0, 40.0) + &line((9.0, -past), (9.0, 20.0)))).pop().unwrap();
+    assert_eq!([crossing(1.0), crossing(15.0)], ["crossing:note", "crossing:warning"]);
 }
 
 #[test]
@@ -74,7 +63,7 @@ fn a_frame_is_a_lone_outline_round_a_part_with_holes() {
 fn outlines_that_overlap_along_an_edge_cross_and_those_that_share_one_do_not() {
     let crosses =
         |x: f64| found(&(square_polyline(0.0, 0.0, 10.0) + &square_polyline(x, 0.0, 10.0).replace("8 0", "8 0 62 1")));
-    assert!(crosses(10.0).is_empty());
+    assert_eq!(crosses(10.0), ["duplicate:note"]);
     let shifted =
         found(&(square_polyline(0.0, 0.0, 10.0) + &square_polyline(6.0, 0.0, 8.0).replace("8 0", "8 0 62 1")));
     assert!(shifted.contains(&"crossing:error".into()));

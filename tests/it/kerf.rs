@@ -5,7 +5,7 @@ use arcwise::{Direction, FindingKind, Report};
 use proptest::prelude::*;
 
 use crate::cleanup::square_polyline;
-use crate::jobs::{kinds, on, open_polyline};
+use crate::jobs::{kinds, on};
 use crate::measure::{farthest, signed_distance};
 use crate::sheets::Sheet;
 use crate::support::*;
@@ -127,9 +127,16 @@ fn a_hole_that_crosses_itself_shrinks_in_both_its_halves() {
 }
 
 #[test]
+fn steps_that_the_beam_all_but_reaches_are_not_too_narrow() {
+    let steps: Vec<(f64, f64)> =
+        (0..40).map(|i| (10.0 + 0.3 * f64::from(i / 2), 0.04 * f64::from((i + 1) / 2 % 2))).collect();
+    assert!(kinds(&with_kerf(&notched(&steps), 1.0).1).is_empty());
+}
+
+#[test]
 fn what_cannot_be_compensated_is_said() {
-    let tabbed = open_polyline(&[(2.0, 0.0), (40.0, 0.0), (40.0, 40.0), (0.0, 40.0), (0.0, 0.0)]);
-    assert!(warns(&with_kerf(&tabbed, 1.0).1, "kerf is not applied"));
+    let divided = square_polyline(0.0, 0.0, 40.0) + &line((9.0, 0.0), (9.0, 40.0));
+    assert!(kinds(&with_kerf(&divided, 1.0).1).contains(&"too-close:warning".into()));
     assert!(options(|options| (options.kerf_mm, options.common_line) = (Some(1.0), true)).validate().is_err());
 }
 

@@ -30,4 +30,6 @@ mod support;
 mod svg_files;
 mod svg_picture;
 mod table;
+mod tiles;
 mod users_files;
+mod verdict;

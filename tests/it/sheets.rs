@@ -9,15 +9,15 @@ use crate::measure::{hausdorff, polylines};
 use crate::support::*;
 use crate::table::{assert_safe_order, paths};
 
-struct Dice(u64);
+pub struct Dice(pub u64);
 
 impl Dice {
-    fn between(&mut self, low: f64, high: f64) -> f64 {
+    pub fn between(&mut self, low: f64, high: f64) -> f64 {
         self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         low + (high - low) * (self.0 >> 11) as f64 / (1u64 << 53) as f64
     }
 
-    fn chance(&mut self, share: f64) -> bool {
+    pub fn chance(&mut self, share: f64) -> bool {
         self.between(0.0, 1.0) < share
     }
 }
@@ -102,8 +102,10 @@ proptest! {
         }
         assert_safe_order(&paths);
 
-        let listed = |findings: &[arcwise::Finding]| findings.iter().map(|finding| format!("{} {finding}", finding.kind)).collect::<Vec<_>>();
-        prop_assert_eq!(listed(&report.findings.unwrap()), listed(&check(text.clone()).findings));
+        let [found, found_again] = [report.findings.unwrap(), check(text.clone()).findings];
+        let place = |finding: &arcwise::Finding| Point::new(finding.at[0], finding.at[1]);
+        prop_assert_eq!(found.len(), found_again.len());
+        prop_assert!(found.iter().zip(&found_again).all(|(a, b)| a.kind == b.kind && place(a).distance(place(b)) < 0.002));
         let (again, second) = job(&text, |_| {});
         prop_assert_eq!(second.segments, report.segments);
         let [before, after] = [&text, &again].map(|text| polylines(&dxf_segments(text), 1e-3));

@@ -14,6 +14,8 @@ class Finding(SimpleNamespace):
     at: list[float]
     layer: str
     hint: str
+    fix: list[str] | None
+    detail: str | None = None
     gap_mm: float | None = None
     ignored: bool = False
 
@@ -62,6 +64,7 @@ class Inspection(_Result):
     mark_layers: list[str]
     findings: list[Finding]
     unlisted_findings: int
+    verdict: str
 
 
 class Report(_Result):
@@ -91,6 +94,8 @@ class Report(_Result):
     too_flat: list[list[float]] | None = None
     findings: list[Finding] | None = None
     unlisted_findings: int | None = None
+    verdict: str | None = None
+    kerf_mm: float | None = None
     mark_layers: list[str] | None = None
     parts: int | None = None
     contours: int | None = None

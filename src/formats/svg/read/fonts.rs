@@ -68,7 +68,7 @@ pub fn respelled(families: &str) -> Vec<(&'static str, String)> {
 /// usvg's choice of fonts, noting wherever that is not the font asked for.
 pub struct Fonts {
     inner: FontdbResolver,
-    complaints: Mutex<BTreeSet<String>>,
+    complaints: Mutex<BTreeSet<Complaint>>,
 }
 
 impl Fonts {
@@ -76,15 +76,23 @@ impl Fonts {
         Self { inner: FontdbResolver::new(|| FONTS.clone()), complaints: Mutex::default() }
     }
 
-    pub fn into_complaints(self) -> BTreeSet<String> {
+    pub fn into_complaints(self) -> BTreeSet<Complaint> {
         self.complaints.into_inner().unwrap_or_default()
     }
 
-    fn complain(&self, complaint: String) {
+    fn complain(&self, complaint: Complaint) {
         if let Ok(mut complaints) = self.complaints.lock() {
             complaints.insert(complaint);
         }
     }
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub enum Complaint {
+    /// The text left the font open.
+    Chosen(String),
+    /// The letters are not those that the author saw.
+    Missing(String),
 }
 
 /// The resolver numbers the faces in the database's order.
@@ -105,21 +113,22 @@ impl FontResolver for Fonts {
         let used = names.first().unwrap_or(&"nothing");
         match font.families().first() {
             Some(FontFamily::Named(wanted)) if names.contains(&wanted.as_str()) => {}
-            Some(FontFamily::Named(wanted)) if wanted != "serif" => {
-                self.complain(format!("the font \"{wanted}\" is missing, and is replaced by {used}"))
+            Some(FontFamily::Named(wanted)) if wanted != "serif" => self
+                .complain(Complaint::Missing(format!("the font \"{wanted}\" is missing, and is replaced by {used}"))),
+            Some(FontFamily::Named(_)) | None => {
+                self.complain(Complaint::Chosen(format!("text that names no font is set in {used}")))
             }
-            Some(FontFamily::Named(_)) | None => self.complain(format!("text that names no font is set in {used}")),
-            Some(generic) => self.complain(format!("the generic font {generic} is set in {used}")),
+            Some(generic) => self.complain(Complaint::Chosen(format!("the generic font {generic} is set in {used}"))),
         }
         key
     }
 
     fn select_fallback(&self, c: char, font: &Font, used: &[FontKey]) -> Option<FontKey> {
         let key = self.inner.select_fallback(c, font, used);
-        self.complain(match key.and_then(|key| family_names(key).first().copied()) {
+        self.complain(Complaint::Missing(match key.and_then(|key| family_names(key).first().copied()) {
             Some(name) => format!("characters that their font lacks are replaced from the font {name}"),
             None => format!("no installed font has the character \"{c}\""),
-        });
+        }));
         key
     }
 

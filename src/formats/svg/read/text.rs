@@ -3,7 +3,7 @@
 use kurbo::{Affine, Point};
 use usvg::tiny_skia_path::PathSegment;
 
-use super::fonts::{FONTS, Fonts};
+use super::fonts::{Complaint, FONTS, Fonts};
 use super::picture::Picture;
 use super::text_markup::text_document;
 use super::walk::Lettering;
@@ -30,7 +30,12 @@ pub fn outline_text<'a, 'input>(
     let tree =
         usvg::Tree::from_str(&text_document(text, picture)?, &layout, &resolvers).map_err(|cause| cause.to_string())?;
     drop(resolvers);
-    fonts.into_complaints().into_iter().for_each(|complaint| notes.doubt_text(complaint));
+    for complaint in fonts.into_complaints() {
+        match complaint {
+            Complaint::Chosen(text) => notes.warn(text),
+            Complaint::Missing(text) => notes.doubt_font(text),
+        }
+    }
     let mut parts = Vec::new();
     add_glyphs(tree.root(), text.state.map, &mut parts);
     Ok(parts)
