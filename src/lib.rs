@@ -50,13 +50,14 @@ mod mend;
 mod options;
 mod pipeline;
 mod report;
+mod roles;
 
 pub use drawing::Finding;
 pub use error::Error;
 pub use kurbo;
 pub use options::{
     Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Format, Joint, LayersFrom, Machine, Method,
-    Options, Polylines, Severity, Side, Text, Unit, Verdict,
+    Options, Polylines, Role, Severity, Side, Text, Unit, Verdict,
 };
 #[cfg(feature = "dxf")]
 pub use pipeline::convert_drawing;
@@ -65,6 +66,7 @@ pub use pipeline::{
     fit_points, fit_svg_path,
 };
 pub use report::{Cleanup, Inspection, Job, LayerWork, Preview, Report};
+pub use roles::RoleUse;
 
 /// For the web page. Not part of the library's interface.
 #[doc(hidden)]

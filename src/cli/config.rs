@@ -7,7 +7,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Command, CommandFactory, FromArgMatches};
 
-use super::args::Cli;
+use super::args::{Cli, Command as Subcommand};
 use super::console::shown;
 use crate::formats::decode_text;
 use crate::options::Format;
@@ -27,7 +27,13 @@ pub fn parse(mut words: Vec<OsString>) -> Result<Cli> {
         words.splice(after_subcommand..after_subcommand, flags);
         matches = command.try_get_matches_from(&words).map_err(|error| anyhow!(first_line(&error))).context(name)?;
     }
-    Ok(Cli::from_arg_matches(&matches)?)
+    let mut cli = Cli::from_arg_matches(&matches)?;
+    match (&mut cli.command, matches.subcommand()) {
+        (Some(Subcommand::Check(args)), Some((_, own))) => args.verdict.note_order(own),
+        (None, _) => cli.convert.verdict.note_order(&matches),
+        _ => {}
+    }
+    Ok(cli)
 }
 
 pub fn first_line(error: &clap::Error) -> String {
@@ -94,12 +100,16 @@ fn flags(
             bail!("there is no option \"{key}\"");
         }
         let is_given = |id: &str| given.value_source(id) == Some(ValueSource::CommandLine);
+        // Words for roles add to a profile's, and win by coming later. But a list of layers to mark is the whole list.
+        let names_layers =
+            || given.get_many::<String>("mark").into_iter().flatten().any(|word| !word.contains([':', '#']));
+        let is_replaced = |id: &str| is_given(id) && !matches!(id, "cut" | "skip") && (id != "mark" || names_layers());
         // A format named by -o on the command line is a flag too.
         let output_names_format = || {
             is_given("output") && given.get_one::<PathBuf>("output").is_some_and(|path| Format::of_path(path).is_some())
         };
         if switched_off.contains(&long)
-            || find(own).is_none_or(|id| is_given(&id) || (id == "to" && output_names_format()))
+            || find(own).is_none_or(|id| is_replaced(&id) || (id == "to" && output_names_format()))
         {
             continue;
         }

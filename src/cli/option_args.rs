@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{ArgMatches, Args};
 
 use super::values::{decimal, length};
 use crate::options::{
-    Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Joint, LayersFrom, Options, Polylines,
+    Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Joint, LayersFrom, Options, Polylines, Role,
     Severity, Text, Unit,
 };
 
@@ -37,9 +37,9 @@ pub struct CommonArgs {
     /// Px to an inch in an SVG, instead of the guess
     #[arg(long, value_name = "N", value_parser = decimal, allow_hyphen_values = true, help_heading = "Reading")]
     pub dpi: Option<f64>,
-    /// The page of a PDF
-    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Reading")]
-    pub page: u32,
+    /// The page of a PDF [default: 1] or of an Inkscape document [default: all]
+    #[arg(long, value_name = "N", help_heading = "Reading")]
+    pub page: Option<u32>,
     /// Where an SVG's layers come from
     #[arg(long, value_name = "SOURCE", default_value = "groups", help_heading = "Reading")]
     pub layers_from: LayersFrom,
@@ -138,14 +138,26 @@ pub struct TidyArgs {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Marks and findings")]
+#[command(next_help_heading = "Roles and findings")]
 pub struct VerdictArgs {
-    /// The layers that are not cut through, by name or glob, or none
+    /// Cut these through, whatever arcwise guesses
     ///
-    /// By default those with a word such as bend, engrave, etch, mark or score in their name. Dashed lines are always
-    /// marks.
+    /// A list holds layers by name or glob, colours such as color:blue or #0000ff, the kinds :fills, :text, :frame,
+    /// :annotation and :off-page, and places such as at:12.5/40. Of --cut, --mark and --skip, the later wins.
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    pub cut: Vec<String>,
+    /// Engrave, score or bend these, and do not cut them through; or none
+    ///
+    /// By default dashed lines, fills and text on a stroked part, colours that look like scores, and layers with a word
+    /// such as bend, engrave, etch, mark or score in their name.
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     pub mark: Vec<String>,
+    /// Leave these out
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    pub skip: Vec<String>,
+    /// The words of all three, in the order in which they were given.
+    #[arg(skip)]
+    pub roles: Vec<(Role, String)>,
     /// Exit with 1 on a finding of this severity or a worse one [default: note for check; else never]
     #[arg(long, value_name = "SEVERITY")]
     pub fail_on: Option<Severity>,
@@ -181,7 +193,8 @@ impl CommonArgs {
         options.min_length_mm = self.min_length;
         options.units = self.units;
         options.dpi = self.dpi;
-        options.page = self.page;
+        options.page = self.page.unwrap_or(options.page);
+        options.picks_page = self.page.is_some();
         options.layers_from = self.layers_from;
         options.layers.clone_from(&self.layers);
         options.skip_layers.clone_from(&self.skip_layers);
@@ -196,12 +209,24 @@ impl CommonArgs {
 }
 
 impl VerdictArgs {
+    /// Clap keeps each flag's words apart, and only the `matches` know their order.
+    pub fn note_order(&mut self, matches: &ArgMatches) {
+        let mut words = Vec::new();
+        for (role, id, list) in
+            [(Role::Cut, "cut", &self.cut), (Role::Mark, "mark", &self.mark), (Role::Skip, "skip", &self.skip)]
+        {
+            words.extend(
+                matches.indices_of(id).into_iter().flatten().zip(list).map(|(index, word)| (index, role, word)),
+            );
+        }
+        words.sort();
+        self.roles = words.into_iter().map(|(_, role, word)| (role, word.clone())).collect();
+    }
+
     pub fn apply(&self, options: &mut Options) {
-        options.mark = match &self.mark[..] {
-            [] => None,
-            [only] if only.eq_ignore_ascii_case("none") => Some(Vec::new()),
-            layers => Some(layers.to_vec()),
-        };
+        let is_none = |(role, word): &(Role, String)| *role == Role::Mark && word.eq_ignore_ascii_case("none");
+        options.mark = self.roles.iter().any(is_none).then(Vec::new);
+        options.roles = self.roles.iter().filter(|word| !is_none(word)).cloned().collect();
         options.fail_on = self.fail_on;
         options.ignore.clone_from(&self.ignore);
     }

@@ -75,6 +75,8 @@ pub struct DrawnContour {
     pub visibility: Visibility,
     pub lock: Option<Lock>,
     pub fill: Option<Fill>,
+    /// In mm, as it is painted. 0 in a format that has only hairlines.
+    pub stroke_width: f32,
     /// Whether its start and its directions there show, as under dashes or text that rides on it.
     pub keeps_start: bool,
     /// Whether other layers or colours cut all of it too.
@@ -100,6 +102,7 @@ impl DrawnContour {
             visibility: Visibility::Shown,
             lock: None,
             fill: None,
+            stroke_width: 0.0,
             keeps_start: false,
             is_copy: false,
             stays_whole: false,

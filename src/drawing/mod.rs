@@ -32,6 +32,8 @@ use crate::geometry::{Piece, SAME_POINT};
 
 pub struct Drawing {
     pub contours: Vec<DrawnContour>,
+    /// What has the role of being left out. A preview shows it faintly.
+    pub skipped: Vec<DrawnContour>,
     pub styles: Styles,
     /// The first is the sheet.
     pub spaces: Vec<Space>,
@@ -53,6 +55,7 @@ impl Drawing {
     pub fn new(scale: Scale) -> Self {
         Self {
             contours: Vec::new(),
+            skipped: Vec::new(),
             styles: Styles::default(),
             spaces: vec![Space::sheet()],
             labels: Vec::new(),
@@ -153,8 +156,8 @@ impl Drawing {
         self.page = bounds.map(|bounds| bounds.size().to_rect()).filter(|page| !page.is_zero_area());
     }
 
-    /// Scales everything about the origin so that the outlines are `width` wide.
-    pub fn scale_to_width(&mut self, width: f64) -> Result<(), Error> {
+    /// Scales everything about the origin so that the outlines are `width` wide. Returns the factor.
+    pub fn scale_to_width(&mut self, width: f64) -> Result<f64, Error> {
         let Some(drawn) = self.bounds().map(|bounds| bounds.width()).filter(|&drawn| drawn > SAME_POINT) else {
             return Err(Error::InvalidOption("--width needs outlines with a width to scale".into()));
         };
@@ -167,12 +170,12 @@ impl Drawing {
         });
         self.spent *= factor;
         self.scale = Scale::known(self.scale.mm_per_unit, format!("scaled by {factor:.4} for --width"));
-        Ok(())
+        Ok(factor)
     }
 
     /// For a drawing that lies all on the sheet, and a `map` that keeps the axes.
     fn transform(&mut self, map: Affine) {
-        for contour in &mut self.contours {
+        for contour in self.contours.iter_mut().chain(&mut self.skipped) {
             for piece in std::mem::take(&mut contour.pieces) {
                 piece.push_transformed(map, &mut contour.pieces);
             }

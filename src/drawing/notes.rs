@@ -60,6 +60,13 @@ impl Notes {
         }
     }
 
+    /// Another font spoils no part if its letters are only marked, or left out.
+    pub fn excuse_fonts(&mut self) {
+        for finding in self.findings.iter_mut().filter(|finding| finding.hint == OTHER_FONT) {
+            finding.severity = Severity::Note;
+        }
+    }
+
     pub fn move_findings(&mut self, map: Affine) {
         for finding in &mut self.findings {
             finding.at = rounded_point(map * finding.point());

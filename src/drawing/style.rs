@@ -41,6 +41,8 @@ pub struct Style {
     pub color: Color,
     /// The layer's own colour, in a format whose layers have one.
     pub layer_color: Option<Color>,
+    /// The name of a PDF's spot colour.
+    pub ink: Option<String>,
     /// Whether the layer shows on paper.
     pub is_printed: bool,
     pub is_on_mark_layer: bool,
@@ -50,7 +52,15 @@ pub struct Style {
 
 impl Style {
     pub fn solid(layer: impl Into<String>, color: Color) -> Self {
-        Self { layer: layer.into(), color, layer_color: None, is_printed: true, is_on_mark_layer: false, dashes: None }
+        Self {
+            layer: layer.into(),
+            color,
+            layer_color: None,
+            ink: None,
+            is_printed: true,
+            is_on_mark_layer: false,
+            dashes: None,
+        }
     }
 
     /// Whether it is engraved, scored or bent, and does not go through.

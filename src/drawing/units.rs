@@ -28,15 +28,17 @@ pub struct Scale {
     pub reason: String,
     /// Whether the file leaves its size open.
     pub is_guess: bool,
+    /// Of an SVG, a resolution that is about as likely as the one taken.
+    pub other_dpi: Option<f64>,
 }
 
 impl Scale {
     pub fn known(mm_per_unit: f64, reason: impl Into<String>) -> Self {
-        Self { mm_per_unit, mm_per_number: mm_per_unit, reason: reason.into(), is_guess: false }
+        Self { mm_per_unit, mm_per_number: mm_per_unit, reason: reason.into(), is_guess: false, other_dpi: None }
     }
 
     pub fn guessed(mm_per_unit: f64, reason: impl Into<String>) -> Self {
-        Self { mm_per_unit, mm_per_number: mm_per_unit, reason: reason.into(), is_guess: true }
+        Self { is_guess: true, ..Self::known(mm_per_unit, reason) }
     }
 
     pub fn of_unit(unit: Unit, source: &str) -> Self {

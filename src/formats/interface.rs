@@ -115,8 +115,9 @@ pub struct ReadSettings {
     /// Whether the drawing will be scaled to a width, so that its unit does not matter.
     pub is_size_given: bool,
     /// From 1.
-    #[cfg_attr(not(feature = "pdf"), expect(dead_code))]
     pub page: u32,
+    /// Whether a page was asked for. An Inkscape document is otherwise read whole.
+    pub picks_page: bool,
     pub text: Text,
     pub clips: Clips,
     pub layers_from: LayersFrom,
@@ -141,6 +142,6 @@ pub struct WriteSettings {
     /// Whether the input has the output's format.
     pub is_same_format: bool,
     pub has_ellipses: bool,
-    /// Whether the order of the contours matters more than their layers.
-    pub keeps_order: bool,
+    /// In a job, the order of the contours matters more than their layers, and an engraved fill stays one.
+    pub is_job: bool,
 }

@@ -21,11 +21,13 @@ pub struct Extractor<'d> {
     pub drawing: &'d mut Drawing,
     settings: &'d ReadSettings,
     shapes: u32,
+    /// Of the shapes that are added from now on, in mm.
+    pub stroke_width: f64,
 }
 
 impl<'d> Extractor<'d> {
     pub fn new(drawing: &'d mut Drawing, settings: &'d ReadSettings) -> Self {
-        Self { drawing, settings, shapes: 0 }
+        Self { drawing, settings, shapes: 0, stroke_width: 0.0 }
     }
 
     /// `fill` has the rule of an area, and whether it is text.
@@ -58,8 +60,13 @@ impl<'d> Extractor<'d> {
         }
         self.shapes += 1;
         let fill = fill.map(|(rule, is_text)| Fill { shape: self.shapes, rule, is_text });
-        let contour =
-            |subpath: Subpath| DrawnContour { fill, form, ..DrawnContour::new(subpath.pieces, subpath.closed, style) };
+        let stroke_width = if fill.is_some() { 0.0 } else { self.stroke_width as f32 };
+        let contour = |subpath: Subpath| DrawnContour {
+            fill,
+            form,
+            stroke_width,
+            ..DrawnContour::new(subpath.pieces, subpath.closed, style)
+        };
         self.drawing.contours.extend(subpaths.into_iter().map(contour));
     }
 }

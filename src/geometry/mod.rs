@@ -45,7 +45,7 @@ pub use index::Index;
 pub use interpolate::{SplineEnds, blended_cubic, cubic_spline, sample_tangents};
 pub use intersect::{carrier_crossings, distance_between, segment_crossings};
 pub use measured::Measured;
-pub use nesting::{Extent, each_around, innermost, nests};
+pub use nesting::{Extent, each_around, innermost, innermost_above, nests};
 pub use network::{Cell, Dart, Network};
 pub use nurbs::Nurbs;
 pub use overlaps::{Overlap, Overlaps};

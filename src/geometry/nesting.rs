@@ -30,14 +30,19 @@ pub fn each_around(inner: &[Extent], outer: &[Extent], mut visit: impl FnMut(usi
 
 /// For each point, the smallest of the regions that hold it.
 pub fn innermost(points: &[Point], regions: &[&Region]) -> Vec<Option<usize>> {
+    innermost_above(&points.iter().map(|&point| (point, 0.0)).collect::<Vec<_>>(), regions)
+}
+
+/// The same among the regions that are larger than the area that comes with each point.
+pub fn innermost_above(points: &[(Point, f64)], regions: &[&Region]) -> Vec<Option<usize>> {
     let mut found = vec![None; points.len()];
     if points.is_empty() {
         return found;
     }
-    let inner: Vec<Extent> = points.iter().map(|&point| (Rect::from_points(point, point), 0.0)).collect();
+    let inner: Vec<Extent> = points.iter().map(|&(point, area)| (Rect::from_points(point, point), area)).collect();
     let outer: Vec<Extent> = regions.iter().map(|region| (region.bounds, region.area.abs())).collect();
     each_around(&inner, &outer, |point, region| {
-        if regions[region].winding(points[point]) == 0 {
+        if regions[region].winding(points[point].0) == 0 {
             return ControlFlow::Continue(());
         }
         found[point] = Some(region);

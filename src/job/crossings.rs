@@ -58,7 +58,7 @@ fn judge(strands: &Strands, contact: &Contact, [a, b]: [&Path; 2], is_in_one_lay
             finding(Error, "--weld unites outlines that cross").fixed_by(&["--weld"])
         }
         (true, true) if is_in_one_layer => finding(Error, "trim the paths in your editor"),
-        (true, true) => finding(Warning, "both layers go through the sheet; name one with --mark if it is not to"),
+        (true, true) => finding(Warning, "both layers go through the sheet; --mark or --skip takes one that is not to"),
         (false, false) => finding(Note, "open cuts cross, as in a jigsaw"),
         _ if overshoot <= LONGEST_OVERSHOOT => finding(Note, "a slit runs a little past an edge"),
         _ => {

@@ -1,43 +1,42 @@
 //! What is wrong with a sheet as it is drawn.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use kurbo::Point;
 
 use super::gaps::NARROW_GAP;
-use super::sheet::{Boundary, Gap, Path, Sheet, SlitKind};
+use super::sheet::{Boundary, Gap, Part, Path, Sheet, SlitKind};
 use crate::drawing::{Finding, Styles, rounded_point};
 use crate::geometry::Pool;
 use crate::options::FindingKind;
 use crate::options::Severity::{self, Error, Note, Warning};
+use crate::roles::layer_word;
 
 /// A gap of one width in so many loops is drawn on purpose.
 const REPEATED: usize = 5;
+/// A B has two middles, which take this share of a letter of up to this many mm.
+const MOST_MIDDLES: usize = 2;
+const MIDDLE_SHARE: std::ops::Range<f64> = 0.02..0.8;
+const TALLEST_LETTER: f64 = 300.0;
 
 pub fn faults(sheet: &Sheet, styles: &Styles) -> Vec<Finding> {
     let mut findings = gaps(sheet, styles);
     findings.extend(open_paths(sheet, styles));
     findings.extend(sheet.boundaries.iter().filter_map(|boundary| split_outline(boundary, styles)));
-    findings.extend(frames(sheet, styles));
+    findings.extend(islands(sheet, styles));
     if sheet.boundaries.is_empty() && sheet.slits.is_empty() {
         let hint = if sheet.marks.is_empty() {
             "there is nothing to cut"
         } else {
-            "there are only marks; --mark none cuts their layers through, and --dashes cut their dashes"
+            "there are only marks; --cut cuts them through, and --dashes cut cuts their dashes"
         };
-        findings.push(Finding::new(FindingKind::Empty, Error, hint).fixed_by(only_marks_fix(sheet, styles)));
+        findings.push(Finding::new(FindingKind::Empty, Error, hint).fixed_by(if sheet.marks.is_empty() {
+            &[]
+        } else {
+            &["--cut", "*"]
+        }));
     }
     findings
-}
-
-fn only_marks_fix(sheet: &Sheet, styles: &Styles) -> &'static [&'static str] {
-    let is_solid = |mark: &Path| styles[mark.style].dashes.is_none();
-    let is_only_dashed = |mark: &Path| !styles[mark.style].is_on_mark_layer;
-    match &sheet.marks {
-        marks if marks.iter().any(is_solid) => &["--mark", "none"],
-        marks if marks.iter().any(is_only_dashed) => &["--dashes", "cut"],
-        _ => &[],
-    }
 }
 
 fn with_gap(finding: Finding, gap: f64) -> Finding {
@@ -88,9 +87,9 @@ fn open_paths(sheet: &Sheet, styles: &Styles) -> Vec<Finding> {
             (&slit.path, Warning, "an outline that lacks a side frees no part; close it in your editor")
         }
         SlitKind::Divider => {
-            (&slit.path, Note, "a line between two parts; if it is not to go through, name it with --mark")
+            (&slit.path, Note, "a line between two parts; if it is not to go through, --mark or --skip takes it")
         }
-        _ => (&slit.path, Note, "a slit or a line; if it is not to go through, name its layer with --mark"),
+        _ => (&slit.path, Note, "a slit or a line; if it is not to go through, --mark or --skip takes it"),
     });
     let unbroken = sheet.boundaries.iter().filter(|boundary| boundary.gaps().next().is_none());
     let edges = unbroken.flat_map(Boundary::paths).chain(&sheet.copies).filter(|path| !path.closed);
@@ -119,8 +118,9 @@ pub fn copies(sheet: &Sheet, styles: &Styles, has_kerf: bool) -> Vec<Finding> {
     let finding = |copy: &Path| {
         let layer = &*styles[copy.style].layer;
         let hint = "another layer or colour cuts it too; a drawing keeps both, and a program cuts it once";
-        let fix: &[&str] = if !needed.contains(layer) && !layer.contains([',', '*', '?', '[', '{', '\\']) {
-            &["--skip-layers", layer]
+        let word = layer_word(layer).filter(|_| !needed.contains(layer));
+        let fix: &[&str] = if let Some(word) = &word {
+            &["--skip", word]
         } else if has_kerf {
             &[]
         } else {
@@ -131,19 +131,29 @@ pub fn copies(sheet: &Sheet, styles: &Styles, has_kerf: bool) -> Vec<Finding> {
     sheet.copies.iter().map(finding).collect()
 }
 
-/// A sheet's border would turn the parts on it into holes.
-fn frames(sheet: &Sheet, styles: &Styles) -> Vec<Finding> {
-    let mut counts: HashMap<&str, usize> = HashMap::new();
-    for path in sheet.boundaries.iter().flat_map(Boundary::paths).chain(sheet.slits.iter().map(|slit| &slit.path)) {
-        *counts.entry(&styles[path.style].layer).or_default() += 1;
+/// The middle of a stencil's O falls out with the letter. A part that is nested in a window has holes of its own, or
+/// company, or all but fills it.
+fn islands(sheet: &Sheet, styles: &Styles) -> Vec<Finding> {
+    let mut in_holes: BTreeMap<usize, Vec<&Part>> = BTreeMap::new();
+    for part in sheet.parts.iter().filter(|part| part.inside.is_some()) {
+        in_holes.entry(sheet.boundaries[part.outline].parent.unwrap_or(part.outline)).or_default().push(part);
     }
-    let around = sheet.parts.iter().filter_map(|part| Some(&sheet.parts[part.inside?]));
-    let outermost: BTreeSet<usize> = around.filter(|part| part.inside.is_none()).map(|part| part.outline).collect();
-    let frame = |boundary: &Boundary| {
-        let layer = &*styles[boundary.first_path().style].layer;
-        let hint = "if it is the sheet's border, leave its layer out with --skip-layers, or name it with --mark";
-        let finding = Finding::new(FindingKind::Frame, Warning, hint).fixed_by(&["--skip-layers", layer]);
-        (counts[layer] <= boundary.paths().count()).then(|| finding.placed(boundary.region.bounds.origin(), layer))
-    };
-    outermost.into_iter().filter_map(|id| frame(&sheet.boundaries[id])).collect()
+    let mut findings = Vec::new();
+    for (hole, parts) in in_holes {
+        let hole = &sheet.boundaries[hole].region;
+        let outlines = || parts.iter().map(|part| &sheet.boundaries[part.outline]);
+        let filled = outlines().map(|outline| outline.region.area).sum::<f64>() / -hole.area;
+        let is_letter = parts.len() <= MOST_MIDDLES
+            && MIDDLE_SHARE.contains(&filled)
+            && hole.bounds.size().max_side() <= TALLEST_LETTER;
+        if is_letter && parts.iter().all(|part| part.holes.is_empty()) {
+            let hint =
+                "the middle of a letter or a ring falls out; give it a bridge in your editor, unless it is a part";
+            findings.extend(outlines().map(|outline| {
+                let layer = &styles[outline.first_path().style].layer;
+                Finding::new(FindingKind::Island, Warning, hint).placed(outline.region.bounds.center(), layer)
+            }));
+        }
+    }
+    findings
 }

@@ -10,7 +10,6 @@ mod join;
 mod junctions;
 mod landing;
 mod perforate;
-mod select;
 mod tiny_loops;
 mod weld;
 
@@ -19,7 +18,7 @@ pub use clip::{Clip, Clipped, Subpath};
 pub use dedupe::{Doubled, Fate, SharedEdges};
 pub use fills::drop_background;
 pub use join::{close_loops, join};
-pub use select::Selection;
+pub use perforate::perforate;
 
 use crate::drawing::Drawing;
 use crate::geometry::Tolerances;

@@ -196,6 +196,25 @@ choice! {
     }
 }
 
+/// What becomes of an outline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Role {
+    /// It goes through the sheet.
+    Cut,
+    /// It is engraved, scored or bent.
+    Mark,
+    /// It is left out.
+    Skip,
+}
+
+impl std::fmt::Display for Role {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        serde::Serialize::serialize(self, out)
+    }
+}
+
 impl Unit {
     /// The unit's length in millimetres.
     pub fn mm(self) -> f64 {

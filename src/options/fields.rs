@@ -2,7 +2,7 @@
 
 use super::choices::{
     Clips, Dashes, Direction, DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Machine, Method, Polylines,
-    Side, Text, Unit,
+    Role, Side, Text, Unit,
 };
 use super::findings::{FindingKind, Severity};
 
@@ -39,8 +39,10 @@ pub struct Options {
     pub units: Option<Unit>,
     /// The px per inch of an SVG, overriding the guess.
     pub dpi: Option<f64>,
-    /// The page of a PDF. Default 1.
+    /// The page of a PDF. Default 1. Any other also picks that page of an Inkscape document.
     pub page: u32,
+    /// Whether page 1 too is picked from an Inkscape document, which is otherwise read whole.
+    pub picks_page: bool,
     /// What becomes of SVG and PDF text in a new file.
     pub text: Text,
     /// What becomes of clip paths and nested viewports in a new file.
@@ -70,9 +72,16 @@ pub struct Options {
     pub skip_layers: Vec<String>,
     /// The preset for cutting: a minimal file of closed, ordered contours.
     pub cut_ready: bool,
-    /// The names or globs of the layers that are engraved, scored or bent, and not cut through. `None` means those with
-    /// such a word in their name. Dashed outlines are marks in any case.
+    /// What is engraved, scored or bent, and not cut through. Each word chooses layers by a name or a glob, a colour
+    /// such as `color:blue`, a kind such as `:text`, or a place such as `at:12.5/40`. A word for layers turns off the
+    /// guess from layers' names, and an empty list all guesses at marks. Dashed outlines stay marks.
     pub mark: Option<Vec<String>>,
+    /// What is cut through, whatever arcwise guesses, in the same words. It wins over `mark`.
+    pub cut: Vec<String>,
+    /// What is left out, in the same words. It wins over `cut`, and writes a new file.
+    pub skip: Vec<String>,
+    /// More such words, for when their order matters: each wins over all before it, and over the three lists.
+    pub roles: Vec<(Role, String)>,
     /// Take fills literally, and unite drawn outlines that cross. Writes a new file.
     pub weld: bool,
     /// Cut off loops shorter than this, where a path crosses itself. Writes a new file.
@@ -144,6 +153,7 @@ impl Default for Options {
             units: None,
             dpi: None,
             page: 1,
+            picks_page: false,
             text: Text::Outline,
             clips: Clips::Apply,
             dashes: Dashes::Keep,
@@ -159,6 +169,9 @@ impl Default for Options {
             skip_layers: Vec::new(),
             cut_ready: false,
             mark: None,
+            cut: Vec::new(),
+            skip: Vec::new(),
+            roles: Vec::new(),
             weld: false,
             drop_loops_mm: None,
             direction: None,
@@ -189,6 +202,14 @@ impl Default for Options {
 }
 
 impl Options {
+    /// The words for roles, each of which wins over those before it.
+    pub(crate) fn role_words(&self) -> impl Iterator<Item = (Role, &str)> {
+        let lists =
+            [(Role::Mark, self.mark.as_deref().unwrap_or_default()), (Role::Cut, &self.cut), (Role::Skip, &self.skip)];
+        let listed = lists.into_iter().flat_map(|(role, words)| words.iter().map(move |word| (role, word.as_str())));
+        listed.chain(self.roles.iter().map(|(role, word)| (*role, word.as_str())))
+    }
+
     /// Whether `cut_ready` is set or implied.
     pub(crate) fn makes_job(&self) -> bool {
         self.cut_ready || self.direction.is_some() || self.kerf_mm.is_some() || self.machine.is_some()

@@ -34,7 +34,7 @@ pub enum FindingKind {
     Covered,
     /// One loop in several layers or colours.
     SplitOutline,
-    /// A lone outline on its own layer, round a part that has holes.
+    /// A sheet, a template or a drawing's border.
     Frame,
     /// A hole, slot or neck that the kerf swallows.
     TooNarrow,
@@ -46,6 +46,14 @@ pub enum FindingKind {
     Placement,
     /// What was taken as marks, or what becomes of them.
     Engraving,
+    /// A colour that looks like a score, or a word for roles that chooses nothing.
+    Colors,
+    /// Dimensions, captions, centre marks or guides.
+    Annotation,
+    /// The middle of a letter or a ring, which falls out.
+    Island,
+    /// Outlines that lie wholly off the page, while others lie on it.
+    OffPage,
 }
 
 /// Whether a job can be cut. A worse one compares as greater.

@@ -7,7 +7,7 @@ mod validate;
 
 pub use choices::{
     Clips, Dashes, Direction, DxfVersion, Effort, Entities, Format, Joint, LayersFrom, Machine, Method, Polylines,
-    Side, Text, Unit,
+    Role, Side, Text, Unit,
 };
 
 pub use fields::Options;

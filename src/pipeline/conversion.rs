@@ -15,11 +15,12 @@ use crate::error::Error;
 use crate::formats::{Loaded, Purpose, ReadSettings, Writer, output_format};
 use crate::options::{Format, Options, Severity, Text};
 use crate::report::{Job, Preview, Report, Scene, Showing, Subject, grouped, mark_layers, tiny_segments};
+use crate::roles::RoleUse;
 
 /// Converts a drawing in memory. Nothing is written until the result is asked to.
 pub fn convert<'a>(input: &'a Input, options: &Options) -> Result<Conversion<'a>, Error> {
     let settings = Settings::for_conversion(input.kind(), options)?;
-    let Loaded { drawing, editor } = input.read(&settings.read, &settings.selection)?;
+    let (Loaded { drawing, editor }, roles) = input.read(&settings.read, &settings.selection)?;
     let mut staged = stages::run(drawing, &settings)?;
     let mut writer = editor.unwrap_or_else(|| output_format(settings.format).new_file());
     writer.adapt(&mut staged.drawing, staged.precision, &settings.write)?;
@@ -28,7 +29,7 @@ pub fn convert<'a>(input: &'a Input, options: &Options) -> Result<Conversion<'a>
     } else if options.fail_on.is_some() {
         staged.drawing.notes.findings = findings_of_plain(input, options, &settings, staged.moved)?;
     }
-    let report = report(&mut staged, &*writer, &settings);
+    let report = report(&mut staged, roles, &*writer, &settings);
     if settings.write.program.is_some() {
         refuse_errors(report.findings.as_deref().unwrap_or_default())?;
     }
@@ -44,12 +45,12 @@ fn findings_of_plain(
 ) -> Result<Vec<Finding>, Error> {
     let subject = Subject::Conversion { keeps_text: own.read.purpose == Purpose::Edit };
     let settings = Settings::for_check(input.kind(), options, subject)?;
-    let mut drawing = stages::run(input.read(&settings.read, &settings.selection)?.drawing, &settings)?.drawing;
+    let mut drawing = stages::run(input.read(&settings.read, &settings.selection)?.0.drawing, &settings)?.drawing;
     drawing.move_to_origin(moved);
     Ok(drawing.notes.findings)
 }
 
-fn report(staged: &mut Staged, writer: &dyn Writer, settings: &Settings) -> Report {
+fn report(staged: &mut Staged, roles: Vec<RoleUse>, writer: &dyn Writer, settings: &Settings) -> Report {
     let has_verdict = staged.sheet.is_some() || settings.report.fail_on.is_some();
     let findings = has_verdict.then(|| {
         let Drawing { contours, styles, .. } = staged.drawing.outlines_only();
@@ -62,7 +63,7 @@ fn report(staged: &mut Staged, writer: &dyn Writer, settings: &Settings) -> Repo
     report.input_segments = staged.input_segments;
     report.job = sheet.as_ref().map(|sheet| {
         let mark_layers = mark_layers(sheet, &drawing.styles, |style| writer.layer_name(style));
-        Job::new(sheet, mark_layers, settings.job.and_then(|job| job.kerf), writer.running_time())
+        Job::new(sheet, roles, mark_layers, settings.job.and_then(|job| job.kerf), writer.running_time())
     });
     if let Some(findings) = findings {
         report.set_findings(findings);
@@ -169,7 +170,7 @@ impl Conversion<'_> {
         let Settings { read, selection, .. } = &self.settings;
         let text = if read.purpose == Purpose::Edit { Text::Skip } else { read.text };
         let mut drawing =
-            self.input.read(&ReadSettings { purpose: Purpose::Extract, text, ..*read }, selection)?.drawing;
+            self.input.read(&ReadSettings { purpose: Purpose::Extract, text, ..*read }, selection)?.0.drawing;
         if self.staged.moved.is_some() {
             drawing.move_to_origin(self.staged.moved);
         }

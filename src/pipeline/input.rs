@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use crate::error::Error;
 use crate::formats::{InputFormat, Loaded, ReadSettings, identify, input_format_named};
 use crate::limits;
-use crate::mend::Selection;
 use crate::options::Format;
+use crate::roles::{RoleUse, Selection};
 
 const FIRST_ROOM: usize = 1 << 12;
 
@@ -59,16 +59,20 @@ impl Input {
         self.kind
     }
 
-    /// The drawing, as `selection` has it.
-    pub(crate) fn read(&self, settings: &ReadSettings, selection: &Selection) -> Result<Loaded<'_>, Error> {
+    /// The drawing, as `selection` has it, and the roles of its layers and colours.
+    pub(crate) fn read(
+        &self,
+        settings: &ReadSettings,
+        selection: &Selection,
+    ) -> Result<(Loaded<'_>, Vec<RoleUse>), Error> {
         let mut loaded = self.kind.read(&self.bytes, settings)?;
         if let Some(named) = self.path().and_then(input_format_named)
             && named.name() != self.kind.name()
         {
             loaded.drawing.notes.warn(format!("the file is named as {}, but it is {}", named.name(), self.kind.name()));
         }
-        selection.apply(&mut loaded.drawing)?;
-        Ok(loaded)
+        let roles = selection.apply(&mut loaded.drawing)?;
+        Ok((loaded, roles))
     }
 }
 

@@ -9,11 +9,12 @@ use crate::formats::{
 };
 use crate::geometry::Tolerances;
 use crate::job::{JobSettings, RouteSettings};
-use crate::mend::{Joining, MendSettings, Selection, SharedEdges};
+use crate::mend::{Joining, MendSettings, SharedEdges};
 use crate::options::{
-    Direction, DxfVersion, Effort, Entities, Format, Machine, Method, Options, Polylines, Text, Unit,
+    Dashes, Direction, DxfVersion, Effort, Entities, Format, Machine, Method, Options, Polylines, Text, Unit,
 };
 use crate::report::{InspectSettings, ReportSettings, Speech, Subject};
+use crate::roles::{RoleSettings, Selection, Use, Word};
 
 const PLASMA_LEAD_MM: f64 = 4.0;
 
@@ -40,25 +41,33 @@ impl Settings {
             options.format.or(options.dxf_version.map(|_| Format::Dxf)).or(input.as_output()).unwrap_or(Format::Dxf);
         let output = output_format(format);
         let is_same_format = input.as_output() == Some(format);
-        let selection = Selection {
+        let words = options.role_words().map(|(role, text)| Word::parse(role, text));
+        let mut selection = Selection {
             wanted: options.layers.clone(),
             skipped: options.skip_layers.clone(),
-            marked: options.mark.clone(),
-            is_for_cutting: cut_ready,
+            roles: RoleSettings {
+                words: words.collect::<Result<_, _>>()?,
+                guesses_marks: options.mark.as_ref().is_none_or(|words| !words.is_empty()),
+                dashes_are_marks: options.dashes == Dashes::Keep,
+                tolerances: Tolerances::new(tolerance),
+                of: if cut_ready { Use::Job } else { Use::Conversion },
+            },
             width: options.width_mm,
-            dashes: options.dashes,
-            tolerance,
         };
         let is_minimal = cut_ready || (format == Format::Dxf && options.dxf_version.is_some());
         let closes_loops = cut_ready || options.weld || options.drop_loops_mm.is_some();
         let asks_for_new_file = is_minimal
             || closes_loops
             || options.to_origin
+            || (format == Format::Svg && (options.picks_page || options.page > 1))
             || options.output_units.is_some()
             || !selection.changes_nothing()
             || (format == Format::Svg && options.stroke_width_mm.is_some())
             || (options.explode && !output.explodes_in_place());
         let purpose = if is_same_format && !asks_for_new_file { Purpose::Edit } else { Purpose::Extract };
+        if purpose == Purpose::Edit {
+            selection.roles.of = Use::Edit;
+        }
         let entities = match options.entities {
             Entities::Auto if cut_ready => Entities::Polylines,
             asked => asked,
@@ -94,7 +103,7 @@ impl Settings {
                 stroke_width: options.stroke_width_mm,
                 is_same_format,
                 has_ellipses: options.method == Method::Wang,
-                keeps_order: cut_ready,
+                is_job: cut_ready,
             },
             report: ReportSettings {
                 input_format: input.name(),
@@ -127,7 +136,7 @@ impl Settings {
         let bridged = options.close_gaps_mm.filter(|_| subject == Subject::Input).unwrap_or(0.0);
         Ok(Self {
             read: ReadSettings { purpose: Purpose::Extract, is_for_cutting: true, ..asked.read },
-            selection: Selection { is_for_cutting: true, ..asked.selection },
+            selection: Selection { roles: RoleSettings { of: Use::Check, ..asked.selection.roles }, ..asked.selection },
             mend: MendSettings { widest_gap: options.close_gaps_mm, ..mend_settings(&as_job, Joining::Loops) },
             fit: fit_settings(&quickly, Polylines::Keep),
             job: Some(JobSettings { bridged: bridged.max(cut_by_kerf(options)), route: None, ..job_settings(options) }),
@@ -167,6 +176,7 @@ fn read_settings(options: &Options, purpose: Purpose) -> ReadSettings {
         units: options.units,
         dpi: options.dpi,
         page: options.page,
+        picks_page: options.picks_page || options.page > 1,
         text: options.text,
         clips: options.clips,
         is_size_given: options.width_mm.is_some(),

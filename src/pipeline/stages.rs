@@ -1,4 +1,4 @@
-//! Read, mend, fit, make the job, write: each once, in this order.
+//! Read, give roles, mend, fit, make the job, write: each once, in this order.
 
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
@@ -15,7 +15,7 @@ use crate::fit::Deviation;
 use crate::geometry::Piece;
 use crate::job::{Sheet, make_job};
 use crate::mend::{Fate, Joining, join, mend};
-use crate::options::Options;
+use crate::options::{Options, Role};
 use crate::report::{self, Cleanup, Findings, Inspection, Subject};
 
 /// A drawing that only has to be written.
@@ -69,7 +69,7 @@ pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
         let mut findings = report::labels(&drawing, sheet, &settings.inspect);
         findings.extend(report::duplicates(&mended.doubled, &drawing.styles, &settings.inspect));
         if bounds.is_some() && !settings.inspect.is_unit_given {
-            findings.extend(report::unit_doubt(&drawing.scale, size_mm[0].max(size_mm[1])));
+            findings.extend(report::unit_doubt(&drawing.scale, sheet, size_mm[0].max(size_mm[1])));
         }
         drawing.notes.findings.extend(findings);
     } else if let Some(first) = mended.doubled.iter().find(|doubled| doubled.fate == Fate::Shared) {
@@ -94,15 +94,25 @@ impl Staged {
 /// and writing do not apply.
 pub fn check(input: &Input, options: &Options) -> Result<Inspection, Error> {
     let settings = Settings::for_check(input.kind(), options, Subject::Input)?;
-    let mut staged = run(input.read(&settings.read, &settings.selection)?.drawing, &settings)?;
+    let (loaded, roles) = input.read(&settings.read, &settings.selection)?;
+    let mut staged = run(loaded.drawing, &settings)?;
     let findings = staged.take_findings(&settings);
-    Ok(Inspection::new(staged.drawing, staged.sheet.unwrap_or_default(), staged.size_mm, findings, settings.report))
+    Ok(Inspection::new(
+        staged.drawing,
+        staged.sheet.unwrap_or_default(),
+        staged.size_mm,
+        roles,
+        findings,
+        settings.report,
+    ))
 }
 
 /// The layers that a check would look at, each with whether it holds marks. This only reads, and is much quicker.
 pub fn layers(input: &Input, options: &Options) -> Result<BTreeMap<String, bool>, Error> {
     let settings = Settings::for_check(input.kind(), options, Subject::Input)?;
-    let drawing = input.read(&settings.read, &settings.selection)?.drawing;
-    let styles = drawing.contours.iter().map(|contour| &drawing.styles[contour.style]);
-    Ok(styles.map(|style| (style.layer.clone(), style.is_on_mark_layer)).collect())
+    let mut layers = BTreeMap::new();
+    for row in input.read(&settings.read, &settings.selection)?.1 {
+        *layers.entry(row.layer).or_insert(true) &= row.role == Role::Mark;
+    }
+    Ok(layers)
 }

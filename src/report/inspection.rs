@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::job::mark_layers;
+use super::job::{mark_layers, role_lines};
 use super::preview::{Preview, Scene, Showing};
 use super::size::rounded_length;
 use super::summary::ReportSettings;
@@ -14,6 +14,7 @@ use crate::drawing::{Drawing, Finding, counted, printable};
 use crate::geometry::path_length;
 use crate::job::Sheet;
 use crate::options::{Severity, Verdict};
+use crate::roles::RoleUse;
 
 const LISTED_LAYERS: usize = 8;
 
@@ -43,7 +44,9 @@ pub struct Inspection {
     pub contours: usize,
     /// The work on each layer.
     pub layers: Vec<LayerWork>,
-    /// The layers that are taken as marks.
+    /// Each layer and colour of the input, with its role.
+    pub roles: Vec<RoleUse>,
+    /// The layers that hold nothing but marks.
     pub mark_layers: Vec<String>,
     /// Sorted by kind, layer and place. The kinds that ask what the drawing means come first.
     pub findings: Vec<Finding>,
@@ -66,11 +69,13 @@ impl Inspection {
         drawing: Drawing,
         sheet: Sheet,
         size_mm: [f64; 2],
+        roles: Vec<RoleUse>,
         findings: Findings,
         settings: ReportSettings,
     ) -> Self {
         Self {
             size_mm,
+            roles,
             units: drawing.scale.reason.clone(),
             parts: sheet.parts.len(),
             contours: sheet.cuts.len(),
@@ -116,6 +121,7 @@ impl Inspection {
                 self.layers.len()
             ));
         }
+        lines.extend(role_lines(&self.roles, self.settings.speech));
         lines.push(format!("parts      {}", self.parts));
         lines.extend(warning_lines(&self.warnings, Some(&self.findings)));
         Summary { lines, findings: Some(&self.findings) }

@@ -8,11 +8,18 @@ use super::size::{Speech, rounded_length};
 use crate::drawing::{StyleId, Styles, counted, printable};
 use crate::geometry::path_length;
 use crate::job::{Cut, Sheet};
+use crate::options::Role;
+use crate::roles::RoleUse;
+
+/// How many layers and colours of one role the summary lists.
+const LISTED_ROLES: usize = 6;
 
 /// The work in a drawing that was made ready to cut.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Job {
+    /// Each layer and colour of the input, with its role.
+    pub roles: Vec<RoleUse>,
     /// The layers that were taken as marks. Dashed outlines are marks on any layer.
     pub mark_layers: Vec<String>,
     /// The pieces that come loose.
@@ -36,12 +43,19 @@ pub struct Job {
 }
 
 impl Job {
-    pub(crate) fn new(sheet: &Sheet, mark_layers: Vec<String>, kerf_mm: Option<f64>, seconds: Option<f64>) -> Self {
+    pub(crate) fn new(
+        sheet: &Sheet,
+        roles: Vec<RoleUse>,
+        mark_layers: Vec<String>,
+        kerf_mm: Option<f64>,
+        seconds: Option<f64>,
+    ) -> Self {
         let (marks, cuts): (Vec<&Cut>, Vec<&Cut>) = sheet.cuts.iter().partition(|cut| cut.is_mark());
         let [mark_length_mm, cut_length_mm] =
             [&marks, &cuts].map(|cuts| rounded_length(cuts.iter().map(|cut| path_length(&cut.path.pieces)).sum()));
         let travel = sheet.cuts.windows(2).map(|pair| pair[0].ends()[1].distance(pair[1].ends()[0]));
         Self {
+            roles,
             mark_layers,
             parts: sheet.parts.len(),
             kerf_mm,
@@ -55,7 +69,7 @@ impl Job {
     }
 
     pub(super) fn lines(&self, speech: Speech) -> Vec<String> {
-        let mut lines = Vec::new();
+        let mut lines = role_lines(&self.roles, speech);
         if self.marks > 0 {
             let layers = printable(&self.mark_layers.join(", "));
             let place = if layers.is_empty() { "dashed".into() } else { format!("on {layers}, or dashed") };
@@ -85,4 +99,22 @@ pub fn mark_layers<'a>(sheet: &Sheet, styles: &'a Styles, name_of: impl Fn(Style
     let marked = sheet.marks.iter().map(|mark| mark.style).filter(|&id| styles[id].is_on_mark_layer);
     let names: BTreeSet<&str> = marked.map(|id| name_of(id).unwrap_or(&styles[id].layer)).collect();
     names.into_iter().map(String::from).collect()
+}
+
+/// One line for each layer and colour. A drawing with only one, which is cut, needs none.
+pub fn role_lines(roles: &[RoleUse], speech: Speech) -> Vec<String> {
+    let mut lines = Vec::new();
+    if matches!(roles, [RoleUse { role: Role::Cut, .. }]) {
+        return lines;
+    }
+    for alike in roles.chunk_by(|a, b| a.role == b.role) {
+        for RoleUse { layer, color, role, count, length_mm } in alike.iter().take(LISTED_ROLES) {
+            let work = format!("{}, {}", counted(*count, "outline"), speech.length(*length_mm, 0));
+            lines.push(format!("{:10} {color} on {}: {work}", role.to_string(), printable(layer)));
+        }
+        if alike.len() > LISTED_ROLES {
+            lines.push(format!("{:10} and {} more", "", alike.len() - LISTED_ROLES));
+        }
+    }
+    lines
 }

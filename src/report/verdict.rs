@@ -50,7 +50,14 @@ impl Findings {
 
 /// What the drawing means comes before its faults, which may go once that is settled.
 fn rank(kind: FindingKind) -> (usize, FindingKind) {
-    let first = [FindingKind::Units, FindingKind::Frame, FindingKind::Engraving];
+    let first = [
+        FindingKind::Units,
+        FindingKind::Frame,
+        FindingKind::Engraving,
+        FindingKind::Colors,
+        FindingKind::OffPage,
+        FindingKind::Annotation,
+    ];
     (first.iter().position(|&other| other == kind).unwrap_or(first.len()), kind)
 }
 

@@ -6,8 +6,10 @@ use std::path::Path;
 use syn::visit::{self, Visit};
 
 /// From the lowest up.
-const LAYERS: [&str; 12] =
-    ["error", "limits", "options", "geometry", "drawing", "fit", "mend", "job", "formats", "report", "pipeline", "cli"];
+const LAYERS: [&str; 13] = [
+    "error", "limits", "options", "geometry", "drawing", "fit", "mend", "roles", "job", "formats", "report",
+    "pipeline", "cli",
+];
 
 /// A path from the crate's root.
 type Names = Vec<String>;

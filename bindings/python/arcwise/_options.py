@@ -64,7 +64,9 @@ class Options(TypedDict, total=False):
     machine: str | None
     layers: Words | None
     skip_layers: Words | None
+    cut: Words | None
     mark: Words | None
+    skip: Words | None
     ignore: Words | None
     gcode_start: Words | None
     gcode_end: Words | None

@@ -28,6 +28,16 @@ class Layer(SimpleNamespace):
     cut_length_mm: float
 
 
+class RoleUse(SimpleNamespace):
+    """The outlines of one layer and colour that have one role."""
+
+    layer: str
+    color: str
+    role: str
+    count: int
+    length_mm: float
+
+
 class _Result:
     input: str | None = None
     output: str | None = None
@@ -39,7 +49,7 @@ class _Result:
 
     def __init__(self, told: tuple[str, str, bool], **paths: str | None) -> None:
         keys = {**json.loads(told[0]), **paths}
-        for key, kind in (("findings", Finding), ("layers", Layer)):
+        for key, kind in (("findings", Finding), ("layers", Layer), ("roles", RoleUse)):
             if key in keys:
                 keys[key] = [kind(**entry) for entry in keys[key]]
         vars(self).update(keys)
@@ -61,6 +71,7 @@ class Inspection(_Result):
     parts: int
     contours: int
     layers: list[Layer]
+    roles: list[RoleUse]
     mark_layers: list[str]
     findings: list[Finding]
     unlisted_findings: int
@@ -95,6 +106,7 @@ class Report(_Result):
     findings: list[Finding] | None = None
     unlisted_findings: int | None = None
     verdict: str | None = None
+    roles: list[RoleUse] | None = None
     kerf_mm: float | None = None
     mark_layers: list[str] | None = None
     parts: int | None = None

@@ -6,7 +6,7 @@ use kurbo::{Affine, BezPath};
 
 use super::colors::ColorSpace;
 use super::state::{ClipPath, Kind, Painted};
-use crate::drawing::{Anchor, Drawing, Form, Label, Unread};
+use crate::drawing::{Anchor, Drawing, Form, Label, Style, Unread};
 use crate::formats::interface::ReadSettings;
 use crate::formats::painted::{Extractor, OPEN_FILL, drop_without_area, style_of, subpaths_of, warn_if_wide};
 use crate::mend::{Clip, Subpath};
@@ -52,7 +52,11 @@ fn spot(painted: &Painted) -> Option<&str> {
 fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) {
     let dashes = if let Kind::Stroke(_, dashes) = &painted.kind { dashes.as_deref().cloned() } else { None };
     let layer = painted.layer.name.as_deref().or(spot(&painted)).filter(|name| !name.is_empty()).unwrap_or("0");
-    let style = style_of(extractor.drawing, layer, painted.ink.color, dashes, settings);
+    let mut style = style_of(extractor.drawing, layer, painted.ink.color, dashes, settings);
+    if let Some(ink) = spot(&painted) {
+        let styles = &mut extractor.drawing.styles;
+        style = styles.intern(Style { ink: Some(ink.into()), ..styles[style].clone() });
+    }
     let (drawing, mut subpaths) = (&mut *extractor.drawing, subpaths_of(&painted.path));
     let (name, fill, rim) = match painted.kind {
         Kind::Label(at) => {
@@ -83,6 +87,7 @@ fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) {
         .map(|path| clip_of(path, settings))
         .filter(|clip| !clip.holds(&subpaths, rim.max(settings.tolerance)))
         .collect();
+    extractor.stroke_width = 2.0 * rim;
     extractor.add(subpaths, (style, Form::Loose), fill, &clips);
 }
 

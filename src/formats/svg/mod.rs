@@ -46,7 +46,11 @@ impl InputFormat for Svg {
         let document = source.parse()?;
         let (picture, mut drawing) = Picture::new(&document, settings)?;
         if settings.purpose == Purpose::Extract {
+            let pages = picture.pages.clone();
             extract(picture, &mut drawing, settings);
+            if settings.picks_page {
+                read::pick_page(&mut drawing, &pages, settings.page)?;
+            }
             return Ok(Loaded { drawing, editor: None });
         }
         let editable = Editable::new(picture, &mut drawing, settings);

@@ -6,7 +6,7 @@ use kurbo::{Point, Rect, Vec2};
 
 use super::comb::{Tooth, comb};
 use crate::drawing::{Digits, Drawing};
-use crate::geometry::{ArcSeg, Endpoint, Measured, Piece, Pose};
+use crate::geometry::{ArcSeg, Endpoint, Measured, Piece, Pose, path_hull};
 use crate::job::{Cut, Sheet};
 
 /// Browsers draw in f32, which places an arc badly when it is nearly straight, or nearly a semicircle.
@@ -86,6 +86,9 @@ impl Scene {
             .or_else(|| output.bounds())
             .into_iter()
             .chain(input.and_then(Drawing::bounds))
+            .chain(
+                output.skipped.iter().filter(|_| kind != Preview::Thumbnail).map(|contour| path_hull(&contour.pieces)),
+            )
             .reduce(|a, b| a.union(b))
             .unwrap_or_default();
         let detail = match kind {
@@ -144,6 +147,10 @@ impl Scene {
                     }
                 }
             }
+        }
+        for contour in output.skipped.iter().filter(|_| kind != Preview::Thumbnail) {
+            let pen = &mut layers.entry(output.layer_of(contour)).or_default().input;
+            contour.pieces.iter().for_each(|piece| self.draw(pen, piece, detail));
         }
         if let Showing::Job(sheet) = showing {
             for (lead, cut) in sheet.cuts.iter().filter_map(|cut| Some((cut.lead?, cut))) {

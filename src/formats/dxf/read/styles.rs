@@ -45,6 +45,7 @@ impl<'a> StyleTable<'a> {
             let scale = structure.header.line_type_scale.unwrap_or(1.0)
                 * properties.line_type_scale.map_or(1.0, f64::from_bits);
             let style = styles.intern(Style {
+                ink: None,
                 is_printed: layer.is_none_or(|layer| layer.is_printed) && !name.eq_ignore_ascii_case("Defpoints"),
                 layer: self.spellings.entry(name.to_lowercase()).or_insert(name).clone(),
                 color: if properties.paint.is_by_layer() { layer_color } else { color(properties.paint) },

@@ -39,7 +39,7 @@ pub struct Element {
 impl Editable {
     /// Adds the picture's shapes to `drawing`.
     pub fn new(picture: Picture, drawing: &mut Drawing, settings: &ReadSettings) -> Self {
-        let Picture { root, targets, sheets, found } = picture;
+        let Picture { root, targets, sheets, found, .. } = picture;
         for kind in ["hidden", "unpainted"] {
             let count = found.passed_over.iter().filter(|name| **name == kind).count();
             if count > 0 {

@@ -37,6 +37,7 @@ pub fn extract(mut picture: Picture, drawing: &mut Drawing, settings: &ReadSetti
         } else {
             Form::Loose
         };
+        extractor.stroke_width = state.stroke_width * state.scale();
         extractor.add(subpaths, (style, form), (!painted.is_stroked()).then_some((state.fill_rule, false)), &clips);
     }
     for text in &picture.found.texts {

@@ -8,6 +8,7 @@ pub mod extract;
 mod fonts;
 mod layers;
 mod page;
+mod pages;
 mod paint;
 pub mod picture;
 mod ruler;
@@ -18,3 +19,4 @@ mod text;
 #[cfg(feature = "text")]
 mod text_markup;
 pub mod walk;
+pub use pages::pick_page;

@@ -10,6 +10,8 @@ use crate::formats::interface::ReadSettings;
 use crate::formats::svg::css::Properties;
 use crate::formats::svg::xml::{INKSCAPE_NAMESPACE, attribute};
 
+const ILLUSTRATOR_DPI: f64 = 72.0;
+
 pub struct Page {
     /// From the root's user units to mm, y up, with the page's bottom left corner at the origin.
     pub map: Affine,
@@ -52,14 +54,19 @@ impl Page {
                 (size * (25.4 / dpi), Scale::known(1.0, "from the page's size and viewBox"))
             }
             None => {
-                if sides.iter().flatten().any(|side| side.unit == LengthUnit::Percent)
-                    && settings.dpi.is_none()
-                    && !settings.is_size_given
-                {
+                let is_percent = sides.iter().flatten().any(|side| side.unit == LengthUnit::Percent);
+                if is_percent && settings.dpi.is_none() && !settings.is_size_given {
                     notes.warn(format!("the page's size is in percent, so its viewBox is taken as px at {dpi} dpi; check the size, or give --dpi"));
                 }
+                // Inkscape keeps the numbers of a drawing from Illustrator, but need not keep its size.
+                let is_in_doubt =
+                    settings.dpi.is_none() && dpi != ILLUSTRATOR_DPI && (is_percent || is_from_illustrator(root));
+                let other_dpi = is_in_doubt.then_some(ILLUSTRATOR_DPI);
                 let reason = format!("px at {dpi} dpi, {why}");
-                (size * (25.4 / dpi), Scale { is_guess: settings.dpi.is_none(), ..Scale::known(25.4 / dpi, reason) })
+                (
+                    size * (25.4 / dpi),
+                    Scale { is_guess: settings.dpi.is_none(), other_dpi, ..Scale::known(25.4 / dpi, reason) },
+                )
             }
         };
         let to_mm = view_box.map_or(Affine::scale(scale.mm_per_unit), |view_box| fit_view_box(root, view_box, size));
@@ -89,7 +96,7 @@ fn resolution(root: Node, settings: &ReadSettings) -> (f64, &'static str) {
         (Some(dpi), _) => (dpi, "from --dpi"),
         (None, Some(version)) if version < (0, 92) => (90.0, "as Inkscape before 0.92 has it"),
         (None, Some(_)) => (CSS_DPI, "as Inkscape has it"),
-        (None, None) if is_from_illustrator(root) => (72.0, "as Illustrator has it"),
+        (None, None) if is_from_illustrator(root) => (ILLUSTRATOR_DPI, "as Illustrator has it"),
         (None, None) => (CSS_DPI, "the CSS default"),
     }
 }

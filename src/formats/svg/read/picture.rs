@@ -1,10 +1,12 @@
 //! A document as a viewer would show it.
 
+use kurbo::Rect;
 use roxmltree::{Document, Node};
 
 use super::expansion::{self, Targets};
 use super::layers::Layers;
 use super::page::Page;
+use super::pages::pages;
 use super::state::State;
 use super::walk::{Found, Walker};
 use crate::drawing::{Drawing, Notes, printable};
@@ -18,7 +20,8 @@ pub struct Picture<'a, 'input> {
     pub root: Node<'a, 'input>,
     pub targets: Targets<'a, 'input>,
     pub sheets: Sheets<'a>,
-
+    /// Inkscape's, if it has several.
+    pub pages: Vec<Rect>,
     pub found: Found<'a, 'input>,
 }
 
@@ -47,6 +50,6 @@ impl<'a, 'input> Picture<'a, 'input> {
         let page_box = Some(page.size.to_rect()).filter(|page| !page.is_zero_area());
         let mut drawing = Drawing { notes, page: page_box, layers_are_groups, ..Drawing::new(page.scale.clone()) };
         found.shapes.iter().for_each(|shape| drawing.notes.count_read(shape.node.tag_name().name(), 1));
-        Ok((Self { root, targets, sheets, found }, drawing))
+        Ok((Self { root, targets, sheets, pages: pages(root, page.map), found }, drawing))
     }
 }

@@ -1,4 +1,4 @@
-//! A new SVG document: unfilled outlines in Inkscape layers, with the drawing's (x, y) at (x, −y).
+//! A new SVG document: outlines in Inkscape layers, with the drawing's (x, y) at (x, −y).
 
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -8,11 +8,11 @@ use svg::Node;
 use svg::node::element::{Circle, Group, Path, SVG, TSpan, Text};
 
 use super::path_data::{self, PathWriter};
-use crate::drawing::{Anchor, Digits, Drawing, Label, Phase, Precision, StyleId};
+use crate::drawing::{Anchor, Digits, Drawing, DrawnContour, Label, Phase, Precision, StyleId};
 use crate::error::Error;
 use crate::formats::interface::{SIGNATURE, WriteSettings, Writer};
 use crate::formats::svg::xml::{INKSCAPE_NAMESPACE, legal};
-use crate::geometry::Piece;
+use crate::geometry::{FillRule, Piece};
 use crate::options::Unit;
 
 const STROKE_MM: f64 = 0.1;
@@ -24,14 +24,14 @@ const LETTER_WIDTH: f64 = 0.6;
 pub struct NewSvg {
     unit: Option<Unit>,
     stroke_width: Option<f64>,
-    keeps_order: bool,
+    is_job: bool,
 }
 
 impl Writer for NewSvg {
     fn adapt(&mut self, drawing: &mut Drawing, precision: Precision, settings: &WriteSettings) -> Result<(), Error> {
         self.unit = settings.unit;
         self.stroke_width = settings.stroke_width;
-        self.keeps_order = settings.keeps_order;
+        self.is_job = settings.is_job;
         for contour in &mut drawing.contours {
             path_data::adapt(contour, true, precision);
         }
@@ -51,7 +51,7 @@ fn write_document(drawing: &Drawing, precision: Precision, svg: &NewSvg, out: &m
     let mut add = |style: StyleId, node: Box<dyn Node>| {
         let name = &drawing.styles[style].layer;
         // A job comes back to a layer as a new group of the same name.
-        if svg.keeps_order && !indices.contains_key(name) {
+        if svg.is_job && !indices.contains_key(name) {
             indices.clear();
         }
         let index = *indices.entry(name).or_insert_with(|| {
@@ -66,7 +66,24 @@ fn write_document(drawing: &Drawing, precision: Precision, svg: &NewSvg, out: &m
         });
         layers[index].append(node);
     };
+    let engraved =
+        |contour: &DrawnContour| contour.fill.filter(|_| svg.is_job && contour.closed && drawing.is_mark(contour));
+    let mut areas: HashMap<(u32, StyleId), Vec<&DrawnContour>> = HashMap::new();
     for contour in &drawing.contours {
+        if let Some(fill) = engraved(contour) {
+            areas.entry((fill.shape, contour.style)).or_default().push(contour);
+        }
+    }
+    for contour in &drawing.contours {
+        if let Some(fill) = engraved(contour) {
+            // The loops of an area go into one path, where the first of them stands.
+            if let Some(loops) = areas.remove(&(fill.shape, contour.style)) {
+                let rule = if fill.rule == FillRule::EvenOdd { "evenodd" } else { "nonzero" };
+                let path = Path::new().set("d", writer.data(loops)).set("fill-rule", rule);
+                add(contour.style, path.set("fill", drawing.styles[contour.style].color.rgb.to_string()).into());
+            }
+            continue;
+        }
         let mut element: Box<dyn Node> = match &contour.pieces[..] {
             [] => continue,
             [Piece::Circle(circle)] => writer

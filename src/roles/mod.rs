@@ -1,0 +1,19 @@
+//! Which outlines are cut, which are marks, and which are left out: what the user chose, and one file for each guess.
+
+mod annotation;
+mod apply;
+mod assign;
+mod casting;
+mod colors;
+mod engraving;
+mod frame;
+mod names;
+mod off_page;
+mod select;
+mod survey;
+mod words;
+
+pub use apply::RoleUse;
+pub use assign::{RoleSettings, Use};
+pub use select::Selection;
+pub use words::{Word, layer_word};
