@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use kurbo::Point;
 
 use super::gaps::NARROW_GAP;
-use super::sheet::{Boundary, Gap, Part, Path, Sheet, SlitKind};
+use super::sheet::{Boundary, Gap, Part, Path, Sheet, Side, SlitKind};
 use crate::drawing::{Finding, Styles, rounded_point};
-use crate::geometry::Pool;
+use crate::geometry::{Pool, Region};
 use crate::options::FindingKind;
 use crate::options::Severity::{self, Error, Note, Warning};
 use crate::roles::layer_word;
@@ -18,6 +18,8 @@ const REPEATED: usize = 5;
 const MOST_MIDDLES: usize = 2;
 const MIDDLE_SHARE: std::ops::Range<f64> = 0.02..0.8;
 const TALLEST_LETTER: f64 = 300.0;
+/// A rectangle with rounded corners fills this share of its box.
+const BOXY: f64 = 0.97;
 
 pub fn faults(sheet: &Sheet, styles: &Styles) -> Vec<Finding> {
     let mut findings = gaps(sheet, styles);
@@ -53,26 +55,29 @@ fn gaps(sheet: &Sheet, styles: &Styles) -> Vec<Finding> {
             *loops_with.entry(width).or_default() += 1;
         }
     }
-    let severity = |gap: &Gap| {
+    let severity = |boundary: &Boundary, gap: &Gap| {
+        // A line that stops short of its neighbour's edge leaves a tab there.
+        let leans = gap.could_hold() && boundary.sides.iter().any(|side| matches!(side, Side::Borrowed(_)));
         let is_repeated = loops_with.get(&hundredths(gap)).is_some_and(|&loops| loops >= REPEATED);
-        if gap.is_tab() || is_repeated || gap.width() > NARROW_GAP * (1.0 + 1e-6) { Warning } else { Error }
+        if gap.is_tab() || is_repeated || leans || gap.width() > NARROW_GAP * (1.0 + 1e-6) { Warning } else { Error }
     };
     let mut widest: HashMap<Severity, f64> = HashMap::new();
-    for gap in sheet.boundaries.iter().flat_map(Boundary::gaps) {
-        let width = widest.entry(severity(gap)).or_default();
+    for (boundary, gap) in sheet.boundaries.iter().flat_map(|boundary| boundary.gaps().map(move |gap| (boundary, gap)))
+    {
+        let width = widest.entry(severity(boundary, gap)).or_default();
         *width = width.max(gap.width());
     }
     let mut findings = Vec::new();
     for boundary in &sheet.boundaries {
         for gap in boundary.gaps() {
-            let hint = match severity(gap) {
+            let hint = match severity(boundary, gap) {
                 Error => "--close-gaps LENGTH joins ends that are up to LENGTH apart",
                 _ => "it may be a holding tab; if not, --close-gaps LENGTH joins the ends",
             };
             // The next hundredth up, as a fit may have moved the path ahead of an end.
-            let length = ((widest[&severity(gap)] * 100.0 + 0.5).ceil() / 100.0).to_string();
-            let finding =
-                Finding::new(FindingKind::OpenContour, severity(gap), hint).fixed_by(&["--close-gaps", &length]);
+            let length = ((widest[&severity(boundary, gap)] * 100.0 + 0.5).ceil() / 100.0).to_string();
+            let finding = Finding::new(FindingKind::OpenContour, severity(boundary, gap), hint)
+                .fixed_by(&["--close-gaps", &length]);
             let layer = &styles[boundary.first_path().style].layer;
             findings.push(with_gap(finding.placed(gap.line.midpoint(), layer), gap.width()));
         }
@@ -131,14 +136,19 @@ pub fn copies(sheet: &Sheet, styles: &Styles, has_kerf: bool) -> Vec<Finding> {
     sheet.copies.iter().map(finding).collect()
 }
 
-/// The middle of a stencil's O falls out with the letter. A part that is nested in a window has holes of its own, or
-/// company, or all but fills it.
+/// The middle of a stencil's O falls out with the letter. A part that is nested in a window has company, or all but
+/// fills it, or is a plate in a window of another shape.
 fn islands(sheet: &Sheet, styles: &Styles) -> Vec<Finding> {
+    let is_boxy = |region: &Region| region.area.abs() > BOXY * region.bounds.area();
     let mut in_holes: BTreeMap<usize, Vec<&Part>> = BTreeMap::new();
     for part in sheet.parts.iter().filter(|part| part.inside.is_some()) {
         in_holes.entry(sheet.boundaries[part.outline].parent.unwrap_or(part.outline)).or_default().push(part);
     }
     let mut findings = Vec::new();
+    // Someone who nests parts knows that they come loose.
+    if in_holes.values().flatten().any(|part| !part.holes.is_empty()) {
+        return findings;
+    }
     for (hole, parts) in in_holes {
         let hole = &sheet.boundaries[hole].region;
         let outlines = || parts.iter().map(|part| &sheet.boundaries[part.outline]);
@@ -146,7 +156,7 @@ fn islands(sheet: &Sheet, styles: &Styles) -> Vec<Finding> {
         let is_letter = parts.len() <= MOST_MIDDLES
             && MIDDLE_SHARE.contains(&filled)
             && hole.bounds.size().max_side() <= TALLEST_LETTER;
-        if is_letter && parts.iter().all(|part| part.holes.is_empty()) {
+        if is_letter && (is_boxy(hole) || !outlines().all(|outline| is_boxy(&outline.region))) {
             let hint =
                 "the middle of a letter or a ring falls out; give it a bridge in your editor, unless it is a part";
             findings.extend(outlines().map(|outline| {

@@ -29,6 +29,12 @@ impl Gap {
         self.width() >= NARROWEST_TAB * (1.0 - 1e-6)
     }
 
+    /// Whether the beam goes across, where it does so up to `bridged`. Whoever has slips closed also wants that of a
+    /// gap at a corner that is too narrow to hold. One in a straight edge may be a very fine tab.
+    pub fn is_cut_through(&self, bridged: f64, tolerances: Tolerances) -> bool {
+        self.width() <= bridged || (bridged >= tolerances.slip && !self.is_facing && !self.could_hold())
+    }
+
     pub fn is_tab(&self) -> bool {
         self.is_facing && self.could_hold()
     }

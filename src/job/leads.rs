@@ -2,12 +2,12 @@
 
 use std::f64::consts::TAU;
 
-use kurbo::Vec2;
+use kurbo::{Point, Rect, Vec2};
 use rayon::prelude::*;
 
-use super::sheet::{Boundary, Cut, Sheet};
+use super::sheet::{Cut, Sheet};
 use crate::drawing::{DrawnContour, Finding, Form, Styles};
-use crate::geometry::{ArcSeg, Index, Piece, Pose, rotate};
+use crate::geometry::{ArcSeg, Index, Piece, Pose, Tolerances, rotate};
 use crate::options::{Direction, FindingKind, Severity};
 
 /// With these two, a lead that has had to shrink starts midway between two parts, and well inside a small hole.
@@ -21,6 +21,10 @@ const HALVINGS: usize = 8;
 const MOST_PLACES: usize = 32;
 /// A place farther from that start has to give a lead this many times as long.
 const WORTH_MOVING: f64 = 1.25;
+/// The cosine of the widest angle at which the edges of two parts still lie against each other.
+const OPPOSED: f64 = 0.9;
+/// Parting long segments adds about so many at most.
+const MOST_PARTS: f64 = 1e6;
 
 /// Where a path may start: at a piece's start, or at its middle.
 #[derive(Clone, Copy)]
@@ -30,30 +34,54 @@ struct Start {
     pose: Pose,
 }
 
-struct Surroundings<'a> {
-    cuts: Vec<ArcSeg>,
-    cut_index: Index,
-    boundaries: &'a [Boundary],
-    boundary_index: Index,
+/// Segments that are found by their place.
+struct Segments {
+    list: Vec<ArcSeg>,
+    index: Index,
+}
+
+impl Segments {
+    /// Long slanted ones are parted, or the box of each would hold all its neighbours.
+    fn new(whole: Vec<ArcSeg>, reach: f64) -> Self {
+        let girth = |segment: &ArcSeg| segment.bounds().size().min_side();
+        let step = reach.max(whole.iter().map(girth).sum::<f64>() / MOST_PARTS);
+        let parts = |segment: &ArcSeg| {
+            let count = (girth(segment) / step).ceil().max(1.0);
+            let segment = *segment;
+            (0..count as u32).map(move |part| segment.part(f64::from(part) / count, f64::from(part + 1) / count))
+        };
+        let list: Vec<ArcSeg> = whole.iter().flat_map(parts).collect();
+        Self { index: Index::new(list.iter().map(ArcSeg::bounds)), list }
+    }
+
+    fn any_within(&self, point: Point, distance: f64, holds: impl Fn(&ArcSeg) -> bool) -> bool {
+        let area = Rect::from_points(point, point).inflate(distance, distance);
+        self.index
+            .any_touching(area, |found| self.list[found].distance_to(point) < distance && holds(&self.list[found]))
+    }
+}
+
+struct Surroundings {
+    cuts: Segments,
+    /// The boundaries as drawn, with the material on their left.
+    edges: Segments,
     /// 1 if the waste is on the left of each cut, and else −1.
     side: f64,
     /// Of the lead that was asked for.
     radius: f64,
-    slack: f64,
+    tolerances: Tolerances,
 }
 
 /// Gives each cut of a boundary a lead of up to `length`.
-pub fn add_leads(cuts: &mut [Cut], sheet: &Sheet, length: f64, direction: Direction, tolerance: f64) {
+pub fn add_leads(cuts: &mut [Cut], sheet: &Sheet, length: f64, direction: Direction, tolerances: Tolerances) {
     let through = cuts.iter().filter(|cut| !cut.is_mark()).flat_map(|cut| &cut.path.pieces);
-    let segments: Vec<ArcSeg> = through.flat_map(|piece| piece.segments(tolerance)).collect();
+    let drawn = sheet.boundaries.iter().flat_map(|boundary| boundary.region.edges());
     let surroundings = Surroundings {
-        cut_index: Index::new(segments.iter().map(ArcSeg::bounds)),
-        cuts: segments,
-        boundaries: &sheet.boundaries,
-        boundary_index: Index::new(sheet.boundaries.iter().map(|boundary| boundary.region.bounds)),
+        cuts: Segments::new(through.flat_map(|piece| piece.segments(tolerances.fit)).collect(), 2.0 * length),
+        edges: Segments::new(drawn.copied().collect(), 2.0 * length),
         side: if direction == Direction::Cw { 1.0 } else { -1.0 },
         radius: length / SWEEP,
-        slack: tolerance / 100.0,
+        tolerances,
     };
     let edges = cuts.par_iter_mut().filter(|cut| cut.boundary().is_some());
     edges.for_each(|cut| cut.lead = surroundings.lead_into(&mut cut.path));
@@ -68,7 +96,7 @@ pub fn bare_pierces(cuts: &[Cut], styles: &Styles) -> Vec<Finding> {
     cuts.iter().filter(|cut| cut.boundary().is_some() && cut.lead.is_none()).map(finding).collect()
 }
 
-impl Surroundings<'_> {
+impl Surroundings {
     /// Moves the start of a loop, if another has more room.
     fn lead_into(&self, contour: &mut DrawnContour) -> Option<ArcSeg> {
         let mut best: Option<(f64, Start)> = None;
@@ -77,7 +105,7 @@ impl Surroundings<'_> {
             if to_beat > self.radius {
                 break;
             }
-            if self.has_room(start.pose, to_beat) {
+            if self.has_room(start.pose, to_beat) && !self.faces_a_part(start.pose) {
                 best = Some((self.largest_radius(start.pose, to_beat), start));
             }
         }
@@ -112,19 +140,14 @@ impl Surroundings<'_> {
 
     fn has_room(&self, pose: Pose, radius: f64) -> bool {
         let center = pose.point + pose.tangent.turn_90() * self.side * ROOM * radius;
-        let mut is_free = true;
-        let mut material = 0;
-        self.cut_index.near(center, ROOM * radius, |cut| {
-            is_free = is_free && self.cuts[cut].distance_to(center) >= ROOM * radius - self.slack
-        });
-        if is_free {
-            self.boundary_index.near(center, 0.0, |id| {
-                if self.boundaries[id].region.winding(center) != 0 {
-                    material += if self.boundaries[id].is_hole { -1 } else { 1 };
-                }
-            });
-        }
-        is_free && material <= 0
+        let clearance = ROOM * radius - self.tolerances.fit / 100.0;
+        !self.cuts.any_within(center, clearance, |_| true) && !self.edges.any_within(center, clearance, |_| true)
+    }
+
+    /// Whether another part has its material where this cut has its waste, as at a common edge.
+    fn faces_a_part(&self, pose: Pose) -> bool {
+        let faces = |edge: &ArcSeg| edge.tangent_at(edge.share_at(pose.point)).dot(pose.tangent) * self.side > OPPOSED;
+        self.edges.any_within(pose.point, self.tolerances.same, faces)
     }
 }
 

@@ -84,7 +84,7 @@ pub fn make_job(drawing: &mut Drawing, settings: &JobSettings) -> Result<(Sheet,
         }
         cuts = order::order(cuts, tolerances);
         if let Some(length) = route.lead_in {
-            leads::add_leads(&mut cuts, &sheet, length, route.direction, tolerances.fit);
+            leads::add_leads(&mut cuts, &sheet, length, route.direction, tolerances);
         }
         if route.is_for_machine {
             machine::straighten(&mut cuts, tolerances.fit);

@@ -67,9 +67,9 @@ impl<'a> Tracer<'a> {
         self.sources[self.network.edges[edge].stretches[0].path]
     }
 
-    /// Two fits of one curve leave such cells between them.
+    /// No beam leaves anything of such a cell. Two fits of one curve have them between them.
     pub fn is_sliver(&self, cell: &Cell) -> bool {
-        2.0 * cell.area <= self.tolerances.same * self.network.length(&cell.darts)
+        cell.area <= self.tolerances.slip * self.network.length(&cell.darts)
     }
 
     /// The boundaries round the cells that are new ground, each with its block.
@@ -129,7 +129,7 @@ impl<'a> Tracer<'a> {
             let pieces = stretch.pieces(self.strands);
             let side = match (source, sides.last()) {
                 (Source::Open(path), _) => Side::Drawn(Path { closed: false, ..path.with_pieces(pieces) }),
-                (Source::Gap(gap), Some(Side::Drawn(before))) if gap.width() <= self.bridged => {
+                (Source::Gap(gap), Some(Side::Drawn(before))) if gap.is_cut_through(self.bridged, self.tolerances) => {
                     self.tidied.gaps_closed += 1;
                     self.tidied.largest_move = self.tidied.largest_move.max(gap.width());
                     Side::Drawn(before.with_pieces(pieces))

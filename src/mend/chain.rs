@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::junctions::{ContourEnd, Tip, each_junction, ends, noise};
 use crate::drawing::{ContourId, Drawing, DrawnContour, SpaceId};
 use crate::fit::Beyond;
-use crate::geometry::{Endpoint, Index, OFF_AXIS, Piece, SAME_POINT, Tolerances, each_cluster, reverse_path, rotate};
+use crate::geometry::{Endpoint, Index, OFF_AXIS, Piece, SAME_POINT, each_cluster, reverse_path, rotate};
 
 /// The chord between unit tangents 0.06° apart.
 const SMOOTH: f64 = 1.05e-3;
@@ -89,14 +89,14 @@ impl Chains {
         Self { beyond, ..chains }
     }
 
-    /// Chains that stop wherever more than two ends of their class meet, even if rounding has made two pairs of them.
-    pub fn unbranched(drawing: &Drawing, tolerances: Tolerances) -> Self {
-        let contours = &drawing.contours;
+    /// Chains whose ends are up to `gap` apart. They stop wherever more than two ends of their class are within
+    /// `meets`, even if rounding has made two pairs of them.
+    pub fn unbranched(contours: &[DrawnContour], gap: f64, meets: f64) -> Self {
         let mut partners = vec![None; 2 * contours.len()];
-        each_cluster(&mut ends(contours, |contour| Some(contour.class)), tolerances.meets, &mut |junction| {
+        each_cluster(&mut ends(contours, |contour| Some(contour.class)), meets, &mut |junction| {
             if let [a, b] = junction
                 && a.id.contour != b.id.contour
-                && can_link(contours, a, b, tolerances.fit)
+                && a.point.distance(b.point) <= gap
             {
                 link(&mut partners, a, b);
             }

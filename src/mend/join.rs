@@ -39,7 +39,7 @@ pub fn join(drawing: &mut Drawing, tolerance: f64) {
 /// For a drawing that lies all on the sheet: makes one polyline of each chain that has no branch, and closes those
 /// that come back to their start. Returns the farthest that an end moved to meet the next.
 pub fn close_loops(drawing: &mut Drawing, tolerances: Tolerances) -> f64 {
-    join_chains(&Chains::unbranched(drawing, tolerances), drawing);
+    join_chains(&Chains::unbranched(&drawing.contours, tolerances.noise, tolerances.meets), drawing);
     drawing.contours.retain(|contour| !contour.is_dot());
     for contour in drawing.contours.iter_mut().filter(|contour| !contour.closed) {
         let comes_back = contour.ends().is_some_and(|[start, end]| start.distance(end) <= tolerances.noise);

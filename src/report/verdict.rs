@@ -127,10 +127,11 @@ fn quoted(words: &[String]) -> String {
 /// What is wrong and where, and the verdict.
 fn finding_lines(findings: &[Finding]) -> Vec<String> {
     let mut lines = Vec::new();
-    for group in grouped(findings) {
-        let hints: BTreeSet<&str> = group.iter().map(|finding| finding.hint).collect();
+    let mut groups = grouped(findings);
+    groups.iter_mut().for_each(|group| group.sort_by_key(|finding| finding.hint));
+    for group in groups.iter().flat_map(|group| group.chunk_by(|a, b| a.hint == b.hint)) {
         let label = if group[0].ignored { "ignored".into() } else { group[0].severity.to_string() };
-        lines.push(format!("{label:10} {} × {}: {}", group.len(), group[0].kind, Vec::from_iter(hints).join("; or ")));
+        lines.push(format!("{label:10} {} × {}: {}", group.len(), group[0].kind, group[0].hint));
         let details: BTreeSet<&str> = group.iter().filter_map(|finding| finding.detail.as_deref()).collect();
         lines.extend(details.iter().take(LISTED_REMARKS).map(|detail| format!("{:12} {detail}", "")));
         if details.len() > LISTED_REMARKS {

@@ -4,9 +4,12 @@
 //! shapes beside the parts is most likely a caption that was turned into outlines. Against: small parts lie in rows too,
 //! a drawing may be nothing but lines, and a line across a part may be meant to divide it.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
+
+use kurbo::{Point, Rect};
 
 use super::casting::Casting;
+use super::figure::Figure;
 use super::survey::Survey;
 use super::words::Kind;
 use crate::drawing::Finding;
@@ -22,72 +25,73 @@ const LETTER: f64 = 8.0;
 const LETTER_SHARE: f64 = 0.1;
 /// A caption has at least so many letters, in so many shapes.
 const FEWEST_LETTERS: usize = 3;
+/// The end of a stray line is this many mm from any cut, and farther than a tab is wide from any open one.
+const CLEAR: f64 = 3.0;
+const WIDE_TAB: f64 = 10.0;
 /// With more straight lines than this, they are the design.
 const MOST_GUIDES: usize = 8;
 
 pub fn guess(casting: &mut Casting) {
     let survey = casting.survey;
+    let figures = &survey.figures;
     let crosses = centre_marks(survey, &casting.cuts());
     take(casting, &crosses, Role::Skip, Severity::Note, "a centre mark on a circle is left out");
 
     let cuts = casting.cuts();
-    let is_part = |&figure: &usize| 2.0 * survey.figures[figure].area() > HAIRLINE * survey.figures[figure].length;
-    let Some(largest) =
-        cuts.iter().copied().filter(is_part).map(|figure| survey.figures[figure].size()).reduce(f64::max)
-    else {
-        return;
-    };
     let enclosed = cuts.iter().zip(survey.enclosed(&cuts, &cuts));
     let outside: Vec<usize> = enclosed.filter(|(_, is_enclosed)| !is_enclosed).map(|(&figure, _)| figure).collect();
+    let parts = outside.iter().map(|&figure| &figures[figure]).filter(|figure| is_part(figure));
+    let Some(largest) = parts.map(Figure::size).reduce(f64::max) else { return };
     let mut letters = captions(survey, &outside, LETTER.min(LETTER_SHARE * largest));
-    let middles = cuts.iter().zip(survey.parents(&cuts, &letters));
-    letters.extend(middles.filter(|(_, around)| around.is_some()).map(|(&figure, _)| figure));
-    let is_cut: HashSet<usize> = cuts.iter().copied().collect();
+    let middles = cuts.iter().zip(survey.parents(&cuts, &letters)).filter(|(_, around)| around.is_some());
+    let middles: Vec<usize> = middles.map(|(&figure, _)| figure).collect();
+    letters.extend(&middles);
+    let strays = strays(survey, &outside, &cuts);
+
+    // Where one line is left over, the few others like it may be too.
+    let lines: Vec<usize> = cuts.iter().copied().filter(|&figure| figures[figure].is_lone_line()).collect();
+    let has_guides = lines.len() <= MOST_GUIDES && lines.iter().any(|line| strays.contains(line));
+    let guides: Vec<usize> = lines.into_iter().filter(|line| has_guides && !strays.contains(line)).collect();
+    let (role, severity, hint) = match (!letters.is_empty(), !strays.is_empty()) {
+        _ if !guides.is_empty() => {
+            (Role::Cut, Severity::Warning, "lines on and beside the parts are cut, but may be guides")
+        }
+        (true, true) => (Role::Skip, Severity::Note, "lines and letters beside the parts are left out as dimensions"),
+        (false, true) => (Role::Skip, Severity::Warning, "a line beside the parts frees nothing, and is left out"),
+        (true, false) if middles.len() >= FEWEST_LETTERS => {
+            (Role::Skip, Severity::Warning, "small letters beside the parts are left out as a caption")
+        }
+        _ => (Role::Cut, Severity::Warning, "a row of small shapes beside the parts is cut, but may be a caption"),
+    };
+    take(casting, &[letters, strays, guides].concat(), role, severity, hint);
+}
+
+fn is_part(figure: &Figure) -> bool {
+    2.0 * figure.area() > HAIRLINE * figure.length
+}
+
+/// The lines `outside` the parts that keep clear of all other cuts. One that ends near a cut may be a part's edge,
+/// between two tabs.
+fn strays(survey: &Survey, outside: &[usize], cuts: &[usize]) -> Vec<usize> {
+    let figures = &survey.figures;
     let is_stray = |&figure: &usize| {
-        let own = &survey.figures[figure];
-        let is_line = if own.region.is_some() {
-            !is_part(&figure) && own.size() > LETTER
-        } else {
-            own.is_straight() && own.size() > 1.0
-        };
-        // A line that ends on other cuts may be the edge of a part, and so may one beside a tab.
-        let is_free = |end| {
-            !survey.any_stroke_in(kurbo::Rect::from_center_size(end, (6.0, 6.0)), |other| {
-                other != figure && is_cut.contains(&other) && survey.figures[other].size() > LETTER
+        let own = &figures[figure];
+        let is_near = |area: Rect, is_wanted: &dyn Fn(&Figure) -> bool| {
+            survey.any_stroke_in(area, |other| {
+                other != figure && is_wanted(&figures[other]) && cuts.binary_search(&other).is_ok()
             })
         };
-        is_line && (own.region.is_some() || (is_free(own.arcs[0].start) && is_free(own.arcs[own.arcs.len() - 1].end)))
+        if own.region.is_some() {
+            let is_large = |other: &Figure| other.size() > LETTER;
+            return !is_part(own) && is_large(own) && !is_near(own.bounds.inflate(HAIRLINE, HAIRLINE), &is_large);
+        }
+        let around = |end: Point, reach: f64| Rect::from_points(end, end).inflate(reach, reach);
+        let is_clear = |end| {
+            !is_near(around(end, CLEAR), &|_| true) && !is_near(around(end, WIDE_TAB), &|other| other.region.is_none())
+        };
+        own.is_lone_line() && own.size() > CLEAR && own.ends().into_iter().all(is_clear)
     };
-    let strays: Vec<usize> = outside.iter().copied().filter(is_stray).collect();
-
-    let mut found = [letters, strays.clone()].concat();
-    let lines: Vec<usize> = cuts.iter().copied().filter(|&figure| survey.figures[figure].is_straight()).collect();
-    let has_guides = strays.iter().any(|stray| lines.contains(stray)) && lines.len() <= MOST_GUIDES;
-    let is_doubtful = has_guides && lines.iter().any(|line| !strays.contains(line));
-    if has_guides {
-        found.extend(lines);
-    }
-    found.sort_unstable();
-    found.dedup();
-    if is_doubtful || strays.len() > MOST_GUIDES * MOST_GUIDES {
-        take(casting, &found, Role::Cut, Severity::Warning, "lines on and beside the parts are cut, but may be guides");
-    } else if strays.is_empty() {
-        take(
-            casting,
-            &found,
-            Role::Cut,
-            Severity::Warning,
-            "a row of small shapes beside the parts is cut, but may be a caption",
-        );
-    } else {
-        take(
-            casting,
-            &found,
-            Role::Skip,
-            Severity::Warning,
-            "lines and letters beside the parts are taken as dimensions, and left out",
-        );
-    }
+    outside.iter().copied().filter(is_stray).collect()
 }
 
 fn take(casting: &mut Casting, figures: &[usize], role: Role, severity: Severity, hint: &'static str) {
@@ -100,7 +104,7 @@ fn take(casting: &mut Casting, figures: &[usize], role: Role, severity: Severity
 /// The pairs of lines that are square to each other, and have their middles on that of a circle.
 fn centre_marks(survey: &Survey, cuts: &[usize]) -> Vec<usize> {
     let figures = &survey.figures;
-    let lines: Vec<usize> = cuts.iter().copied().filter(|&figure| figures[figure].is_straight()).collect();
+    let lines: Vec<usize> = cuts.iter().copied().filter(|&figure| figures[figure].is_lone_line()).collect();
     let index = Index::of_points(lines.iter().map(|&line| figures[line].bounds.center()));
     let mut marks = Vec::new();
     for circle in cuts.iter().map(|&figure| &figures[figure]).filter(|figure| figure.is_circle() && !lines.is_empty()) {

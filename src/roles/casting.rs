@@ -58,10 +58,9 @@ impl<'a> Casting<'a> {
         self.casts[figure].kinds.contains(&kind)
     }
 
-    /// The figures that are cut so far, but for what may be the sheet, on which all else would lie.
+    /// The figures that are cut so far.
     pub fn cuts(&self) -> Vec<usize> {
-        let may_be_sheet = |figure: usize| self.is_kind(figure, Kind::Frame) && self.said(figure).is_none();
-        (0..self.casts.len()).filter(|&figure| self.role(figure) == Role::Cut && !may_be_sheet(figure)).collect()
+        (0..self.casts.len()).filter(|&figure| self.role(figure) == Role::Cut).collect()
     }
 
     /// The figures that no guess has made anything but cuts, and that are no frame or annotation.

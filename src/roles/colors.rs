@@ -6,10 +6,12 @@
 
 use std::collections::{HashMap, HashSet};
 
+use kurbo::Rect;
+
 use super::casting::Casting;
 use super::names::says_cut;
 use super::survey::Survey;
-use super::words::color_word;
+use super::words::{Kind, color_word};
 use crate::drawing::{Finding, Rgb};
 use crate::options::{FindingKind, Role, Severity};
 
@@ -21,6 +23,8 @@ const MOST_COLORS: usize = 32;
 const ENCLOSED: f64 = 0.9;
 /// A living hinge has at least so many straight slits in one direction.
 const HINGE_SLITS: usize = 12;
+/// They are at most this many mm apart. The lines of a scale are farther.
+const HINGE_PITCH: f64 = 5.0;
 /// A letter is at most this many mm high, and a hole that is ringed this many wide.
 const LETTER: f64 = 25.0;
 const SCREW: f64 = 15.0;
@@ -35,7 +39,9 @@ enum Reading {
 
 pub fn guess(casting: &mut Casting) {
     let survey = casting.survey;
+    // All parts would lie within what may be the sheet.
     let mut cuts = casting.cuts();
+    cuts.retain(|&figure| !casting.is_kind(figure, Kind::Frame) || casting.said(figure).is_some());
     let has_strokes = cuts.iter().any(|&figure| survey.figures[figure].is_stroke());
     cuts.retain(
         |&figure| if has_strokes { survey.figures[figure].is_stroke() } else { survey.color(figure) != Rgb::WHITE },
@@ -60,10 +66,10 @@ pub fn guess(casting: &mut Casting) {
     let readings: Vec<Reading> = inner.iter().map(|own| reading(survey, own, &others_than(own), has_strokes)).collect();
     // A second colour for holes is usual only if it has all of them.
     let hole_colors = readings.iter().filter(|reading| matches!(reading, Reading::Holes)).count();
-    let on_scored = |figure: &usize| survey.figures[*figure].region.is_some();
-    let loops: Vec<usize> = outlines.iter().copied().filter(on_scored).collect();
+    let is_loop = |figure: &usize| survey.figures[*figure].region.is_some();
+    let loops: Vec<usize> = outlines.iter().copied().filter(is_loop).collect();
     let has_own_holes = || {
-        let all_loops: Vec<usize> = cuts.iter().copied().filter(on_scored).collect();
+        let all_loops: Vec<usize> = cuts.iter().copied().filter(is_loop).collect();
         survey.parents(&loops, &all_loops).iter().flatten().any(|parent| loops.binary_search(parent).is_ok())
     };
     let are_holes_in_doubt = has_strokes && hole_colors > 0 && (hole_colors > 1 || has_own_holes());
@@ -110,7 +116,7 @@ fn by_color(survey: &Survey, figures: &[usize]) -> Vec<Vec<usize>> {
 
 fn reading(survey: &Survey, own: &[usize], others: &[usize], is_stroked: bool) -> Reading {
     let figures = &survey.figures;
-    let lines: Vec<usize> = own.iter().copied().filter(|&figure| figures[figure].region.is_none()).collect();
+    let lines: Vec<usize> = own.iter().copied().filter(|&figure| figures[figure].loose_ends > 0).collect();
     let is_letter = |&around: &usize| figures[around].size() <= LETTER && !figures[around].is_circle();
     if survey.parents(own, own).iter().flatten().any(is_letter) || (is_stroked && rings_a_hole(survey, own, others)) {
         return Reading::Score;
@@ -118,7 +124,7 @@ fn reading(survey: &Survey, own: &[usize], others: &[usize], is_stroked: bool) -
     if lines.is_empty() {
         return Reading::Holes;
     }
-    if !lines.iter().all(|&line| figures[line].is_straight()) {
+    if !lines.iter().all(|&line| figures[line].is_lone_line()) {
         return Reading::Score;
     }
     let mut directions: HashMap<i32, usize> = HashMap::new();
@@ -129,17 +135,24 @@ fn reading(survey: &Survey, own: &[usize], others: &[usize], is_stroked: bool) -
     }
     let others: HashSet<&usize> = others.iter().collect();
     let spans = |&line: &usize| {
-        let arcs = &figures[line].arcs;
-        let is_at_edge = |end| {
-            survey.any_stroke_in(kurbo::Rect::from_center_size(end, (3.0, 3.0)), |stroke| others.contains(&stroke))
-        };
-        is_at_edge(arcs[0].start) && is_at_edge(arcs[arcs.len() - 1].end)
+        let is_at_edge =
+            |end| survey.any_stroke_in(Rect::from_center_size(end, (3.0, 3.0)), |stroke| others.contains(&stroke));
+        figures[line].ends().into_iter().all(is_at_edge)
     };
     match (lines.iter().all(spans), directions.len()) {
         (true, 2) if lines.len() >= HINGE_SLITS => Reading::Grid,
-        (false, 1) if lines.len() >= HINGE_SLITS => Reading::Hinge,
+        (false, 1) if lines.len() >= HINGE_SLITS && lie_close(survey, &lines) => Reading::Hinge,
         _ => Reading::Score,
     }
+}
+
+/// For parallel lines.
+fn lie_close(survey: &Survey, lines: &[usize]) -> bool {
+    let direction = survey.figures[lines[0]].arcs[0].mid_tangent();
+    let mut offsets: Vec<f64> =
+        lines.iter().map(|&line| direction.cross(survey.figures[line].point().to_vec2())).collect();
+    offsets.sort_by(f64::total_cmp);
+    2 * offsets.windows(2).filter(|pair| pair[1] - pair[0] <= HINGE_PITCH).count() > lines.len()
 }
 
 /// Whether one of its loops goes round a small one of another colour, which would make a part of that.

@@ -50,7 +50,10 @@ fn guess_wide_strokes(casting: &mut Casting, strokes: &[usize]) {
         .collect();
     casting.take_for(&engraved, Kind::Fills);
     let hint = "a wide stroke among hairlines is taken as a mark";
-    casting.guess(&engraved, Role::Mark, Some(finding(Severity::Warning, hint, Kind::Fills)));
+    let rings: HashSet<usize> = casting.survey.parents(&thin, &engraved).into_iter().flatten().collect();
+    let may_be_hole = |figure: &usize| casting.survey.figures[*figure].region.is_some() && !rings.contains(figure);
+    let severity = if engraved.iter().any(may_be_hole) { Severity::Warning } else { Severity::Note };
+    casting.guess(&engraved, Role::Mark, Some(finding(severity, hint, Kind::Fills)));
 }
 
 /// The figures of each painted shape, which share a role.
@@ -77,7 +80,8 @@ fn guess_text(casting: &mut Casting, text: &[usize], strokes: &[usize], areas: &
     let [mut on_part, mut on_fill, mut captions, mut tall] = [(); 4].map(|()| Vec::new());
     for shape in shapes(casting, text) {
         let color = survey.color(shape[0]);
-        let fill_under = shape.iter().find_map(|figure| under[figure]);
+        // The fill that a good part of it lies on.
+        let fill_under = shape.iter().filter_map(|figure| under[figure]).nth(shape.len() / 3);
         let height = shape.iter().map(|&figure| survey.figures[figure].size()).fold(0.0, f64::max);
         match fill_under {
             _ if shape.iter().any(|figure| on_strokes.contains(figure)) => on_part.extend(shape),
@@ -150,9 +154,11 @@ fn guess_fills(casting: &mut Casting, fills: &[usize], strokes: &[usize]) {
         .collect();
     if casting.guesses_marks && survey.parents(strokes, &strays).iter().all(Option::is_none) {
         casting.take_for(&strays, Kind::Annotation);
+        let is_off_page =
+            survey.drawing.page.is_some_and(|page| strays.iter().all(|&stray| !page.overlaps(figures[stray].bounds)));
+        let severity = if is_off_page { Severity::Note } else { Severity::Warning };
         let hint = "fills of the engraving's colour that lie on no part are left out";
-        let found = Finding::new(FindingKind::Annotation, Severity::Warning, hint)
-            .fixed_by(&["--cut", Kind::Annotation.word()]);
+        let found = Finding::new(FindingKind::Annotation, severity, hint).fixed_by(&["--cut", Kind::Annotation.word()]);
         casting.guess(&strays, Role::Skip, Some(found));
     }
 }

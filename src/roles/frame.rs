@@ -38,7 +38,10 @@ const STOCK: [[f64; 2]; 14] = [
 
 #[derive(Clone, Copy, PartialEq)]
 enum Evidence {
-    Certain,
+    /// Its layer is called the sheet.
+    Named,
+    /// It is white, on a white page.
+    Unseen,
     Likely,
     Possible,
 }
@@ -138,10 +141,10 @@ fn evidence(casting: &Casting, tree: &Tree, figure: usize) -> Option<Evidence> {
     let is_unseen = style.color.rgb == Rgb::WHITE && style.color.index.is_none() && stands_alone;
     if says_sheet(&style.layer) && holds_other_layers && is_own_layer && holds_more_than_screw_holes {
         let is_only_sheet = !style.layer.to_lowercase().contains("frame");
-        return Some(if is_only_sheet { Evidence::Certain } else { Evidence::Possible });
+        return Some(if is_only_sheet { Evidence::Named } else { Evidence::Possible });
     }
     if is_unseen && within.iter().any(|&inner| survey.figures[inner].is_stroke()) {
-        return Some(Evidence::Likely);
+        return Some(Evidence::Unseen);
     }
     if share(&has_holes) >= COVERED {
         let is_plate = (with_holes == 1 && !stands_alone) || (screw_holes > with_holes && !stands_alone);
@@ -153,7 +156,9 @@ fn evidence(casting: &Casting, tree: &Tree, figure: usize) -> Option<Evidence> {
     let is_page = survey.drawing.page.is_some_and(|page| is_size([page.size().max_side(), page.size().min_side()]));
     let holds_parts = with_holes > 0 || (share(&|_| true) >= COVERED && screw_holes == 0);
     let is_apart = stands_alone && (with_holes > 0 || is_page);
-    ((is_stock && (holds_parts || stands_alone)) || (is_apart && holds_parts)).then_some(Evidence::Possible)
+    // A filled one with a picture on it is a plate.
+    (frame.is_stroke() && ((is_stock && (holds_parts || stands_alone)) || (is_apart && holds_parts)))
+        .then_some(Evidence::Possible)
 }
 
 fn take(casting: &mut Casting, figure: usize, evidence: Evidence) {
@@ -162,7 +167,7 @@ fn take(casting: &mut Casting, figure: usize, evidence: Evidence) {
         |severity, hint, flag| Finding::new(FindingKind::Frame, severity, hint).fixed_by(&[flag, Kind::Frame.word()]);
     let mut figures = vec![figure];
     let (role, finding) = match evidence {
-        Evidence::Certain => {
+        Evidence::Named => {
             // A template's captions go with it.
             let layer = &survey.style(figure).layer;
             figures.extend(
@@ -170,6 +175,9 @@ fn take(casting: &mut Casting, figure: usize, evidence: Evidence) {
             );
             figures.retain(|&figure| !casting.is_kind(figure, Kind::Frame));
             (Role::Skip, finding(Severity::Note, "its layer's name makes it the sheet, so it is left out", "--cut"))
+        }
+        Evidence::Unseen => {
+            (Role::Skip, finding(Severity::Note, "a white rectangle round the parts is left out as the sheet", "--cut"))
         }
         Evidence::Likely => (
             Role::Skip,

@@ -6,6 +6,7 @@ mod assign;
 mod casting;
 mod colors;
 mod engraving;
+mod figure;
 mod frame;
 mod names;
 mod off_page;

@@ -5,71 +5,15 @@ use std::sync::OnceLock;
 use kurbo::{Point, Rect};
 use rayon::prelude::*;
 
-use crate::drawing::{ContourId, Drawing, Fill, Rgb, Style, StyleId};
-use crate::geometry::{ArcSeg, Index, Region, Tolerances, innermost_above};
+use super::figure::Figure;
+use crate::drawing::{Drawing, DrawnContour, Rgb, Style};
+use crate::geometry::{Index, Piece, Region, Spot, Tolerances, each_cluster, innermost_above};
 use crate::mend::Chains;
 
 /// How closely curves are followed, in mm.
-pub const ROUGHLY: f64 = 0.02;
-/// A path whose ends are apart by no more than this share of its length goes round something.
-const NEARLY_CLOSED: f64 = 0.05;
-
-/// One outline or line as a person sees it: contours of one style, end to end.
-pub struct Figure {
-    pub members: Vec<ContourId>,
-    pub style: StyleId,
-    pub fill: Option<Fill>,
-    pub stroke_width: f64,
-    pub arcs: Vec<ArcSeg>,
-    pub bounds: Rect,
-    pub length: f64,
-    /// What it encloses, if it is closed or nearly so.
-    pub region: Option<Region>,
-}
-
-impl Figure {
-    /// A point on it that is no vertex.
-    pub fn point(&self) -> Point {
-        self.arcs[self.arcs.len() / 2].midpoint()
-    }
-
-    pub fn size(&self) -> f64 {
-        self.bounds.size().max_side()
-    }
-
-    pub fn area(&self) -> f64 {
-        self.region.as_ref().map_or(0.0, |region| region.area.abs())
-    }
-
-    pub fn is_stroke(&self) -> bool {
-        self.fill.is_none()
-    }
-
-    pub fn is_text(&self) -> bool {
-        self.fill.is_some_and(|fill| fill.is_text)
-    }
-
-    /// Upright, with sharp corners.
-    pub fn is_rectangle(&self) -> bool {
-        let around = 2.0 * (self.bounds.width() + self.bounds.height());
-        self.area() > 0.999 * self.bounds.area() && (self.length - around).abs() < 0.5 && self.arcs.len() <= 8
-    }
-
-    /// Or a polygon that stands for one. No other shape encloses as much for its length.
-    pub fn is_circle(&self) -> bool {
-        4.0 * std::f64::consts::PI * self.area() > 0.97 * self.length.powi(2)
-    }
-
-    pub fn is_straight(&self) -> bool {
-        self.arcs[0].start.distance(self.arcs[self.arcs.len() - 1].end) > 0.999 * self.length
-    }
-
-    /// Whether both have the same box, as a fill and its own stroke do.
-    pub fn coincides_with(&self, other: &Self) -> bool {
-        let [own, other] = [self.bounds, other.bounds];
-        own.inflate(0.1, 0.1).contains_rect(other) && other.inflate(0.1, 0.1).contains_rect(own)
-    }
-}
+const ROUGHLY: f64 = 0.02;
+/// Ends this many mm apart belong to one figure.
+const GAP: f64 = 0.1;
 
 pub struct Survey<'a> {
     pub drawing: &'a Drawing,
@@ -80,31 +24,38 @@ pub struct Survey<'a> {
 
 impl<'a> Survey<'a> {
     pub fn new(drawing: &'a Drawing, tolerances: Tolerances) -> Self {
-        let chains = Chains::unbranched(drawing, tolerances);
-        let figure = |index: usize| {
-            let chain = chains.get(index);
-            let first = chain.first(&drawing.contours);
+        let exact = Chains::unbranched(&drawing.contours, tolerances.meets, tolerances.meets);
+        let rough = |index: usize| {
+            let chain = exact.get(index);
             let pieces = chain.pieces(&drawing.contours);
-            let spans = pieces.iter().flat_map(|piece| piece.spans(ROUGHLY));
-            let mut arcs: Vec<ArcSeg> = spans.map(|span| span.arc).filter(|arc| arc.start != arc.end).collect();
+            let mut arcs: Vec<Piece> =
+                pieces.iter().flat_map(|piece| piece.spans(ROUGHLY)).map(|span| span.arc.into()).collect();
+            arcs.retain(|arc| arc.length() > 0.0);
             if arcs.is_empty() {
-                arcs.push(ArcSeg::line(pieces[0].start(), pieces[0].start()));
+                arcs.push(Piece::line(pieces[0].start(), pieces[0].start()));
             }
-            let length: f64 = arcs.iter().map(ArcSeg::length).sum();
-            let gap = arcs[0].start.distance(arcs[arcs.len() - 1].end);
-            let is_closed = length > 0.0 && (first.fill.is_some() || gap <= NEARLY_CLOSED * length);
-            Figure {
-                members: chain.links.iter().map(|link| link.contour).collect(),
-                style: first.style,
-                fill: first.fill,
-                stroke_width: first.stroke_width.into(),
-                bounds: arcs.iter().map(ArcSeg::bounds).reduce(|a, b| a.union(b)).unwrap_or_default(),
-                length,
-                region: is_closed.then(|| Region::of_arcs([arcs.iter().copied()])),
-                arcs,
-            }
+            let first = chain.first(&drawing.contours);
+            DrawnContour { closed: chain.closed || first.fill.is_some(), ..first.with_pieces(arcs) }
         };
-        Self { drawing, figures: (0..chains.len()).into_par_iter().map(figure).collect(), strokes: OnceLock::new() }
+        // Gaps are bridged in a second step, as the short lines of a curve would all be near each other.
+        let paths: Vec<DrawnContour> = (0..exact.len()).into_par_iter().map(rough).collect();
+        let bridged = Chains::unbranched(&paths, GAP, GAP);
+        let figure = |index: usize| {
+            let chain = bridged.get(index);
+            let members = chain.links.iter().flat_map(|link| exact.get(link.contour.index()).links);
+            let arcs = chain.pieces(&paths).iter().flat_map(|piece| piece.segments(ROUGHLY)).collect();
+            Figure::new(chain.first(&paths), members.map(|link| link.contour).collect(), arcs)
+        };
+        let mut figures: Vec<Figure> = (0..bridged.len()).into_par_iter().map(figure).collect();
+        let open = figures.iter().enumerate().filter(|(_, figure)| figure.region.is_none());
+        let ends = open
+            .flat_map(|(id, figure)| figure.ends().map(|point| Spot { point, group: figure.style.index() as u64, id }));
+        each_cluster(&mut ends.collect::<Vec<_>>(), GAP, &mut |cluster| {
+            if let [only] = cluster {
+                figures[only.id].loose_ends += 1;
+            }
+        });
+        Self { drawing, figures, strokes: OnceLock::new() }
     }
 
     pub fn style(&self, figure: usize) -> &'a Style {

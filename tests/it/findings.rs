@@ -49,14 +49,11 @@ fn an_open_cut_may_run_a_little_past_an_edge() {
 }
 
 #[test]
-fn a_frame_is_a_lone_outline_round_a_part_with_holes() {
-    let part = square_polyline(10.0, 10.0, 20.0) + &circle("0", (20.0, 20.0), 3.0);
-    let border = square_polyline(0.0, 0.0, 90.0);
-    assert_eq!(found(&(on("SHEET", &border) + &part)), ["frame:warning"]);
-    assert!(
-        found(&(border.clone() + &part)).is_empty()
-            && found(&(on("SHEET", &border) + &circle("0", (9.0, 9.0), 3.0))).is_empty()
-    );
+fn a_job_closes_a_gap_at_a_corner_that_could_hold_nothing() {
+    let corner = open_polyline(&[(0.1, 0.0), (40.0, 0.0), (40.0, 40.0), (0.0, 40.0), (0.0, 0.1)]);
+    assert_eq!(found(&corner), ["open-contour:error"]);
+    let closed = |entities: &str| job(dxf("", entities), |_| {}).1.cleanup.gaps_closed;
+    assert_eq!([closed(&corner), closed(&gapped(0.14))], [1, 0]);
 }
 
 #[test]

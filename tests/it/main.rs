@@ -24,6 +24,7 @@ mod pdf;
 mod points;
 mod polylines;
 mod promise;
+mod roles;
 mod shape;
 mod sheets;
 mod support;

@@ -64,10 +64,15 @@ impl Tiling {
 /// The steps of 1 mm that a path takes, each by twice its middle.
 fn steps(path: &Path, back: Affine) -> Vec<Corner> {
     let mut steps = Vec::new();
+    let mut ahead = 0.5;
     for pair in path.points.windows(2) {
-        let count = pair[0].distance(pair[1]).round() as i32;
-        let middle = |step: i32| back * pair[0].lerp(pair[1], (f64::from(step) + 0.5) / f64::from(count));
-        steps.extend((0..count).map(middle).map(|at| ((2.0 * at.x).round() as i32, (2.0 * at.y).round() as i32)));
+        let length = pair[0].distance(pair[1]);
+        while ahead < length {
+            let at = back * pair[0].lerp(pair[1], ahead / length);
+            steps.push(((2.0 * at.x).round() as i32, (2.0 * at.y).round() as i32));
+            ahead += 1.0;
+        }
+        ahead -= length;
     }
     steps
 }

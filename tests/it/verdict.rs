@@ -25,7 +25,7 @@ fn troubled() -> Vec<(String, &'static str)> {
     let entities = [
         (with_gap(20.0, 20.1), "open-contour:error"),
         (with_gap(20.0, 23.0), "open-contour:warning"),
-        (plate() + &short_of_edge, "open-contour:error"),
+        (plate() + &short_of_edge, "open-contour:warning"),
         (in_two_layers, "open-contour:error"),
         (plate() + &circle("0", (50.0, 30.0), 5.0), "crossing:error"),
         (plate() + &circle("B", (50.0, 30.0), 5.0), "crossing:warning"),

@@ -11,6 +11,8 @@ use crate::formats::svg::css::Properties;
 use crate::formats::svg::xml::{INKSCAPE_NAMESPACE, attribute};
 
 const ILLUSTRATOR_DPI: f64 = 72.0;
+/// The reason for a resolution where nothing tells of the file's maker.
+const BY_DEFAULT: &str = "the CSS default";
 
 pub struct Page {
     /// From the root's user units to mm, y up, with the page's bottom left corner at the origin.
@@ -59,8 +61,9 @@ impl Page {
                     notes.warn(format!("the page's size is in percent, so its viewBox is taken as px at {dpi} dpi; check the size, or give --dpi"));
                 }
                 // Inkscape keeps the numbers of a drawing from Illustrator, but need not keep its size.
-                let is_in_doubt =
-                    settings.dpi.is_none() && dpi != ILLUSTRATOR_DPI && (is_percent || is_from_illustrator(root));
+                let is_in_doubt = settings.dpi.is_none()
+                    && dpi != ILLUSTRATOR_DPI
+                    && ((is_percent && why == BY_DEFAULT) || is_from_illustrator(root));
                 let other_dpi = is_in_doubt.then_some(ILLUSTRATOR_DPI);
                 let reason = format!("px at {dpi} dpi, {why}");
                 (
@@ -97,7 +100,7 @@ fn resolution(root: Node, settings: &ReadSettings) -> (f64, &'static str) {
         (None, Some(version)) if version < (0, 92) => (90.0, "as Inkscape before 0.92 has it"),
         (None, Some(_)) => (CSS_DPI, "as Inkscape has it"),
         (None, None) if is_from_illustrator(root) => (ILLUSTRATOR_DPI, "as Illustrator has it"),
-        (None, None) => (CSS_DPI, "the CSS default"),
+        (None, None) => (CSS_DPI, BY_DEFAULT),
     }
 }
 
