@@ -67,6 +67,17 @@ pub fn one_polyline(vertices: usize) -> String {
     dxf([("LWPOLYLINE", format!("100\nAcDbPolyline\n 90\n{vertices}\n 70\n0\n{groups}"))].into_iter())
 }
 
+/// A circle of radius 10 mm as a scanner traces it, with 0.03 mm of noise to either side.
+pub fn noisy_outline(vertices: usize) -> String {
+    let mut random = Random(4);
+    let mut vertex = |angle: f64| {
+        let radius = 9.97 + 0.06 * random.next();
+        format!(" 10\n{:.4}\n 20\n{:.4}\n", radius * angle.cos(), radius * angle.sin())
+    };
+    let groups: String = (0..vertices).map(|i| vertex(TAU * i as f64 / vertices as f64)).collect();
+    dxf([("LWPOLYLINE", format!("100\nAcDbPolyline\n 90\n{vertices}\n 70\n1\n{groups}"))].into_iter())
+}
+
 /// The edges of pentagons, in random order and direction.
 pub fn shuffled_lines(count: usize) -> String {
     let mut random = Random(3);

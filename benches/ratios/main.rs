@@ -227,6 +227,24 @@ impl Bench {
             let rounds = self.against_a_tenth(7, (make, count), |file| self.arcwise(from_ref(file), flags))?;
             table.times(&format!("{count} {what} : a tenth"), &rounds, AtMost(13.0));
         }
+        self.growth_of_kerf(table)
+    }
+
+    /// Each edge of this outline has more others within a kerf, the more points it has.
+    fn growth_of_kerf(&self, table: &mut Table) -> Result<()> {
+        const COUNT: usize = 20_000;
+        let large = [self.file("large.dxf", inputs::noisy_outline(COUNT))?];
+        let small = [self.file("small.dxf", inputs::noisy_outline(COUNT / 10))?];
+        let kerf = ["--kerf", "1.5"];
+        let rounds = in_turns(7, || self.arcwise(&large, &kerf), || self.arcwise(&small, &kerf))?;
+        table.times(
+            &format!("{COUNT} points of a noisy outline, `--kerf 1.5` : a tenth"),
+            &wall(&rounds),
+            AtMost(15.0),
+        );
+        let megabytes = |cost: &Cost| cost.peak_bytes as f64 / 1e6;
+        let peaks: Vec<_> = rounds.iter().map(|costs| costs.each_ref().map(megabytes)).collect();
+        table.row("The same in peak memory", &peaks, (1.0, "MB"), AtMost(15.0));
         Ok(())
     }
 

@@ -17,6 +17,7 @@ mod kerf;
 mod layout;
 mod measure;
 mod methods;
+mod offsets;
 mod own_points;
 mod papers;
 #[cfg(feature = "pdf")]

@@ -1,0 +1,183 @@
+//! The path at a fixed distance from a loop, and the proof that it is.
+//!
+//! `trimming` and `union` only propose loops. They are tried in turn until a result passes `Offset::verified`.
+
+mod nearby;
+mod raw;
+mod specks;
+mod trimming;
+mod union;
+
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use kurbo::{Point, Rect};
+use smallvec::SmallVec;
+
+use crate::geometry::{ArcSeg, Piece, Region, distance_between, split_arcs};
+use nearby::Nearby;
+use raw::round_corner;
+use specks::absorb_specks;
+use trimming::{Sides, Trimmed, trimmed_offset};
+use union::united_offset;
+
+/// Where a segment of a result is measured.
+const SHARES: [f64; 4] = [0.0, 0.25, 0.5, 0.75];
+/// What is added to the distance, in slacks. A slot of just the kerf's width makes paths that coincide, which a nudge
+/// parts or closes. Less than half of the slack is used, as specks and linking need the rest.
+const NUDGES: [f64; 3] = [0.0, -0.4, 0.4];
+/// Taking out a speck may move the cut by this share of the slack.
+const SPECK_MOVE: f64 = 0.25;
+/// The cut fits into a gap that is too narrow by this share of the slack, as float noise makes it.
+const SQUEEZE: f64 = 0.01;
+/// An edge that bends round the waste is in its own way once half a kerf is nearly its radius: this share of it.
+const TIGHT_BEND: f64 = 0.99;
+/// An edge with more than so many others within a kerf lies in a crowd, of which no list is made.
+const CROWD: usize = 32;
+
+/// A loop with the waste on its right.
+pub struct Offset {
+    /// Of the loop, in arcs of at most half a turn.
+    pub region: Region,
+    /// A loop that crosses itself does not show that by its area.
+    is_hole: bool,
+    pub distance: f64,
+    /// How far a result may be from the true offset.
+    pub slack: f64,
+}
+
+pub struct Cuts {
+    /// Each with the waste on its right.
+    pub loops: Vec<Vec<ArcSeg>>,
+    /// Places that the kerf only just fits into, and that no loop goes to.
+    pub missed_slots: Vec<Point>,
+}
+
+#[derive(Clone, Copy)]
+enum Way {
+    Trimming(Sides),
+    Union,
+}
+
+impl Offset {
+    pub fn new(mut pieces: Vec<Piece>, is_hole: bool, distance: f64, slack: f64) -> Self {
+        split_arcs(&mut pieces, |arc| arc.bulge.abs() > 1.0);
+        Self { region: Region::new([&pieces[..]], slack), is_hole, distance, slack }
+    }
+
+    /// The offset, or a place at which no sound one was found. Segments below `shortest` are taken out where that
+    /// moves nothing.
+    pub fn cuts(&self, shortest: f64) -> Result<Cuts, Point> {
+        let mut best = Err(self.region.edges().first().map_or(Point::ZERO, |edge| edge.start));
+        for way in [Way::Trimming(Sides::Right), Way::Trimming(Sides::Both), Way::Union] {
+            for nudge in NUDGES {
+                let Some(mut loops) = self.proposal(way, self.distance + nudge * self.slack) else { continue };
+                for arcs in &mut loops {
+                    absorb_specks(arcs, shortest, SPECK_MOVE * self.slack);
+                }
+                match self.verified(loops) {
+                    Ok(cuts) if cuts.missed_slots.is_empty() || cuts.loops.is_empty() => return Ok(cuts),
+                    result => best = best.or(result),
+                }
+            }
+        }
+        best
+    }
+
+    fn proposal(&self, way: Way, distance: f64) -> Option<Vec<Vec<ArcSeg>>> {
+        let edges = self.region.edges();
+        let Way::Trimming(sides) = way else { return united_offset(edges, self.is_hole, distance, self.slack) };
+        let Trimmed { mut loops, dead_ends } = trimmed_offset(edges, sides, distance, self.slack);
+        loops.retain(|arcs| self.is_waste(arcs[0].midpoint()));
+        (!dead_ends.iter().any(|arc| self.is_waste(arc.midpoint()))).then_some(loops)
+    }
+
+    /// The middle of the cut fits wherever all edges are farther than this.
+    fn tightest(&self) -> f64 {
+        self.distance - SQUEEZE * self.slack
+    }
+
+    fn is_waste(&self, point: Point) -> bool {
+        (self.region.winding(point) != 0) == self.is_hole
+    }
+
+    /// Tells of a share of `edge` whether the middle of the cut can be half a kerf beside it.
+    pub fn reach_along(&self, edge: &ArcSeg) -> impl Fn(f64) -> bool {
+        let kerf = 2.0 * self.distance;
+        let mut near = SmallVec::<[ArcSeg; 8]>::new();
+        let is_in_crowd = self.region.any_edge_touching(edge.bounds().inflate(kerf, kerf), |other| {
+            if !edge.is_clear_of(other, kerf) && (other != edge || edge.curvature() * self.distance < -TIGHT_BEND) {
+                near.push(*other);
+            }
+            near.len() > CROWD
+        });
+        move |share| {
+            let point = edge.point_at(share) - edge.tangent_at(share).turn_90() * self.distance;
+            let is_in_the_way = |other: &ArcSeg| other.distance_to(point) <= self.tightest();
+            // Nearly any edge in the square inside the circle will do, so that search ends at once.
+            let radii = [FRAC_1_SQRT_2 * self.distance, self.distance];
+            let has_edge_within = |radius: f64| self.region.any_edge_touching(square(point, radius), is_in_the_way);
+            !(near.iter().any(is_in_the_way) || (is_in_crowd && radii.into_iter().any(has_edge_within)))
+        }
+    }
+
+    /// Each loop is closed, in the waste and at the distance all along, and none is missing.
+    fn verified(&self, loops: Vec<Vec<ArcSeg>>) -> Result<Cuts, Point> {
+        loops.iter().filter(|arcs| !arcs.is_empty()).try_for_each(|arcs| self.check_loop(arcs))?;
+        let cut = Region::of_arcs(loops.iter().map(|arcs| arcs.iter().copied()));
+        Ok(Cuts { missed_slots: self.missed_slots(&cut)?, loops })
+    }
+
+    fn check_loop(&self, arcs: &[ArcSeg]) -> Result<(), Point> {
+        let least = self.distance - self.slack;
+        let most = self.distance + self.slack;
+        for (arc, next) in arcs.iter().zip(arcs.iter().cycle().skip(1)) {
+            let is_too_near = |edge: &ArcSeg| !arc.is_clear_of(edge, least) && distance_between(arc, edge) < least;
+            let is_clear = !self.region.any_edge_touching(arc.bounds().inflate(least, least), is_too_near);
+            let is_near = |&share: &f64| self.region.is_near_edge(arc.point_at(share), most);
+            if arc.end != next.start || !is_clear || !SHARES.iter().all(is_near) {
+                return Err(arc.midpoint());
+            }
+        }
+        if self.is_waste(arcs[0].midpoint()) { Ok(()) } else { Err(arcs[0].midpoint()) }
+    }
+
+    /// Looks beside each edge and each outer corner for a place where the cut fits, but does not go.
+    /// If it only just fits, that is a slot; if there is room to spare, a loop is missing.
+    fn missed_slots(&self, cut: &Region) -> Result<Vec<Point>, Point> {
+        let nearby = Nearby::new(self.region.edges());
+        let mut slots = Vec::new();
+        for (own, edge) in nearby.edges.iter().enumerate() {
+            let is_missed = |beside: Point| {
+                let is_in_the_way = |other: &ArcSeg| other.distance_to(beside) <= self.tightest();
+                !cut.is_near_edge(beside, 2.0 * self.slack)
+                    && !is_in_the_way(edge)
+                    && !nearby.any_other(own, square(beside, self.distance), is_in_the_way)
+                    && self.is_waste(beside)
+            };
+            let has_room_to_spare = |drawn: Point, beside: Point| {
+                let spare = self.distance + 2.0 * self.slack;
+                !self.region.is_near_edge(drawn.lerp(beside, spare / self.distance), spare - SQUEEZE * self.slack)
+            };
+            let middle = edge.midpoint();
+            let left = edge.mid_tangent().turn_90() * self.distance;
+            // Past a place where the loop crosses itself, the waste is on its left.
+            for beside in [middle - left, middle + left].into_iter().filter(|&beside| is_missed(beside)) {
+                if has_room_to_spare(middle, beside) {
+                    return Err(middle);
+                }
+                slots.push(beside);
+            }
+            // Along a noisy loop, the cut touches nothing but corners.
+            let next = &nearby.edges[(own + 1) % nearby.edges.len()];
+            let beside = round_corner(edge, next, self.distance, self.slack).map(|corner| corner.midpoint());
+            if beside.is_some_and(|beside| is_missed(beside) && has_room_to_spare(edge.end, beside)) {
+                return Err(edge.end);
+            }
+        }
+        Ok(slots)
+    }
+}
+
+fn square(center: Point, radius: f64) -> Rect {
+    Rect::from_points(center, center).inflate(radius, radius)
+}
