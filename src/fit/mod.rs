@@ -1,8 +1,11 @@
-//! Turns a path of curves and facets into tangent arcs. Knows geometry only.
+//! Turns paths of curves and facets into tangent arcs. Knows geometry only.
 //!
 //! A path is split into runs, a method proposes segments for each run, and `Spline` admits a segment only
-//! with a proof that it keeps the tolerance.
+//! with a proof that it keeps the tolerance. Runs that are copies of each other get one proposal.
 
+mod copies;
+mod draft;
+mod equal;
 mod fitted;
 mod methods;
 mod path;
@@ -12,38 +15,94 @@ mod runs;
 mod settings;
 mod spline;
 
+pub use equal::rounding_reach;
 pub use fitted::{Deviation, Fitted, Undersize};
-pub use path::{Beyond, Leeway, Path};
+pub use path::{Beyond, Company, Leeway, Path};
 pub use pinches::{Pinch, Pinches};
 pub use settings::{FitSettings, MachineLimits, expected_segments};
 
 use rayon::prelude::*;
 
 use crate::geometry::Piece;
-use crate::options::{Method, Polylines};
-use methods::{fit_curves, fit_facets, fit_samples};
-use run::{Run, Shape};
-use runs::{Classified, Stretch, Treatment, run_of, simplify, stretches};
-use spline::{Spline, Step};
+use crate::options::Polylines;
+use copies::fit_copies;
+use draft::Draft;
+use equal::Figure;
+use run::SMOOTH;
 
-/// A path with fewer pieces is not worth sharing between threads.
-const PARALLEL_PIECES: usize = 16;
+/// Paths are dealt out in at least this many shares, as they differ a thousandfold in the work that they take.
+const SHARES: usize = 256;
+/// The drafts of so many paths are all held at once.
+const FEW_PATHS: usize = 4096;
 /// Each time adds at most two thousandths of the tolerance, which the headroom has to cover.
 const MOST_SETTLINGS: usize = 4;
-/// A circle that is smaller than drawn by this share of the tolerance is worth a word.
-const NOTICEABLE: f64 = 0.1;
 
-/// Fits `path`, and then the result for as long as that changes it. A fit leaves lines with new neighbours, which
-/// may make them facets; converting the output again should find nothing to do.
-pub fn fit(path: Path, settings: &FitSettings) -> Fitted {
-    let (mut fitted, mut spent) = fit_once(path, settings);
+/// Fits all `paths`, so that equal runs among them get equal arcs.
+pub fn fit<'a>(paths: &[(Path<'a>, FitSettings)]) -> Vec<Fitted> {
+    let draft_if = |((path, settings), is_needed): (&(Path<'a>, FitSettings), bool)| {
+        is_needed.then(|| Box::new(Draft::new(*path, settings)))
+    };
+    let mut drafts: Vec<Option<Box<Draft>>> = paths.par_iter().zip(may_have_copies(paths)).map(draft_if).collect();
+    let (runs, places): (Vec<_>, Vec<_>) = drafts.iter_mut().flatten().flat_map(|draft| draft.sharing_runs()).unzip();
+    for (place, found) in places.into_iter().zip(fit_copies(&runs)) {
+        *place = found;
+    }
+    let fit_one = |(draft, (path, settings)): (Option<Box<Draft>>, &(Path, FitSettings))| match draft {
+        Some(draft) => settled(*draft, *path, settings),
+        None => fit_alone(*path, settings),
+    };
+    drafts.into_par_iter().zip(paths).with_max_len(1 + paths.len() / SHARES).map(fit_one).collect()
+}
+
+/// The same for one path, without the cost of asking other threads.
+pub fn fit_alone(path: Path, settings: &FitSettings) -> Fitted {
+    settled(Draft::new(path, settings), path, settings)
+}
+
+/// Whether the pieces may hold a run. A quick test, by which most drawings of lines and arcs skip the search for copies.
+pub fn may_have_runs(pieces: &[Piece], settings: &FitSettings) -> bool {
+    let least_cosine = (settings.corner_angle + SMOOTH).cos();
+    let are_facets =
+        |(a, b): (&Piece, &Piece)| a.is_line() && b.is_line() && a.end_tangent().dot(b.start_tangent()) >= least_cosine;
+    let mut neighbours = pieces.iter().zip(pieces.iter().cycle().skip(1));
+    settings.refit
+        || pieces.iter().any(Piece::is_curve)
+        || (settings.polylines != Polylines::Keep && neighbours.any(are_facets))
+}
+
+/// For each path, whether its draft has to wait for the others. A draft takes more memory than its result, so among
+/// many paths the copies are first sought by their figures alone.
+fn may_have_copies(paths: &[(Path, FitSettings)]) -> Vec<bool> {
+    if paths.len() <= FEW_PATHS {
+        return vec![true; paths.len()];
+    }
+    let figures_of = |(index, (path, settings)): (usize, &(Path, FitSettings))| {
+        Draft::new(*path, settings).sharing_runs().map(|((run, _), _)| (index, Figure::of(run))).collect::<Vec<_>>()
+    };
+    let (owners, figures): (Vec<usize>, Vec<Figure>) = paths.par_iter().enumerate().flat_map_iter(figures_of).unzip();
+    let mut has_copies = vec![false; paths.len()];
+    for group in Figure::gather(&figures) {
+        has_copies[owners[group.original]] = true;
+        group.copies.iter().for_each(|&(copy, _)| has_copies[owners[copy]] = true);
+    }
+    has_copies
+}
+
+/// Fits the `draft` of `path`, and then the result for as long as that changes it. A fit leaves lines with new
+/// neighbours, which may make them facets; converting the output again should find nothing to do.
+fn settled(draft: Draft, path: Path, settings: &FitSettings) -> Fitted {
+    let mut spent = draft.spent;
+    let mut fitted = draft.fit();
     let can_settle = settings.polylines == Polylines::Fit && path.leeway == Leeway::BothSides;
     if can_settle && fitted.pieces != path.pieces && !fitted.pieces.iter().any(Piece::is_curve) {
-        let settings = FitSettings { refit: false, ..*settings };
         for _ in 0..MOST_SETTLINGS {
-            let result = Path { pieces: &fitted.pieces, errors: &fitted.errors, ..path };
-            let (mut again, more) =
-                fit_once(result, &FitSettings { tolerance: settings.tolerance - spent, ..settings });
+            let company = |&source: &u32| path.companies.get(source as usize).copied();
+            let companies: Vec<Company> = fitted.sources.iter().map_while(company).collect();
+            let result = Path { pieces: &fitted.pieces, errors: &fitted.errors, companies: &companies, ..path };
+            let left = FitSettings { tolerance: settings.tolerance - spent, refit: false, ..*settings };
+            let draft = Draft::new(result, &left);
+            let more = draft.spent;
+            let mut again = draft.fit();
             if again.pieces == fitted.pieces {
                 break;
             }
@@ -57,79 +116,4 @@ pub fn fit(path: Path, settings: &FitSettings) -> Fitted {
     }
     fitted.deviation = fitted.deviation.plus(spent);
     fitted
-}
-
-/// The fit, and what simplifying has moved all of the path by, on top of each piece's own error.
-fn fit_once(path: Path, settings: &FitSettings) -> (Fitted, f64) {
-    let (pieces, spent) = simplify(path, settings);
-    let settings = &FitSettings { tolerance: settings.tolerance - spent, ..*settings };
-    let classified = Classified::new(pieces, path, settings);
-    let stretches = stretches(&classified, path, settings);
-    let fit_one = |stretch: &Stretch| fit_stretch(&classified, stretch, path, settings);
-    let fitted = if path.pieces.len() < PARALLEL_PIECES {
-        stretches.iter().map(fit_one).reduce(Fitted::join)
-    } else {
-        stretches
-            .par_iter()
-            .with_max_len(1 + stretches.len() / 64)
-            .map(fit_one)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .reduce(Fitted::join)
-    }
-    .unwrap_or_default();
-    (fitted.with_first_source_first(), spent)
-}
-
-fn fit_stretch(classified: &Classified, stretch: &Stretch, path: Path, settings: &FitSettings) -> Fitted {
-    let as_drawn = || {
-        let mut fitted = Fitted::default();
-        for piece in (stretch.first..stretch.first + stretch.count).map(|index| classified.piece(index)) {
-            fitted.push(piece.shape.clone().into_owned(), piece.source, piece.error);
-        }
-        fitted
-    };
-    let Some((run, owners)) = run_of(classified, stretch, path, settings) else { return as_drawn() };
-    let mut fitted = Fitted::default();
-    let spline = match run.shape {
-        _ if classified.treatment(stretch.first) == Treatment::Chopped => {
-            let spline = fit_curves(&run, &FitSettings { method: Method::Fewest, ..*settings });
-            let drawn = as_drawn();
-            let cost = |pieces: &mut dyn Iterator<Item = &Piece>| -> usize {
-                pieces.map(|piece| if piece.length() < settings.limits.min_length { 2 } else { 1 }).sum()
-            };
-            if cost(&mut spline.steps().iter().map(|step| &step.piece)) >= cost(&mut drawn.pieces.iter()) {
-                return drawn;
-            }
-            spline
-        }
-        Shape::Curves | Shape::Interpolated => fit_curves(&run, settings),
-        Shape::Facets => {
-            let spline = fit_facets(&run, settings, |index| classified.piece(owners[index]).shape.clone().into_owned());
-            fitted.undersize = undersize(&spline, &run);
-            spline
-        }
-        Shape::Samples => {
-            let (spline, to_polygon) = fit_samples(&run, settings);
-            fitted.deviation.to_polygon = to_polygon + run.spent;
-            spline
-        }
-    };
-    fitted.reserve(spline.len());
-    for (from, step) in spline.into_steps() {
-        let middle = ((from + step.to) / 2.0) as usize;
-        let curve = if run.closed { middle % owners.len() } else { middle.min(owners.len() - 1) };
-        let owner = classified.piece(owners[curve]);
-        let is_as_drawn = step.error == 0.0 && step.piece == *owner.shape;
-        fitted.push(step.piece, owner.source, if is_as_drawn { owner.error } else { step.error + run.spent });
-    }
-    fitted
-}
-
-fn undersize(spline: &Spline, polygon: &Run) -> Option<Undersize> {
-    let [Step { piece: Piece::Circle(circle), .. }] = spline.steps() else { return None };
-    let vertices = &polygon.vertices()[1..];
-    let drawn = vertices.iter().map(|vertex| vertex.distance(circle.center)).sum::<f64>() / vertices.len() as f64;
-    let by = 2.0 * (drawn - circle.radius);
-    (by > NOTICEABLE * polygon.band.limit()).then_some(Undersize { center: circle.center, by })
 }

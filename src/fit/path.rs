@@ -21,11 +21,25 @@ pub struct Path<'a> {
     pub pieces: &'a [Piece],
     /// How far each is from the input already. Empty if they are the input.
     pub errors: &'a [f64],
+    /// The company of each. Empty if all are alone.
+    pub companies: &'a [Company],
     pub closed: bool,
     /// What lies beyond its start, and beyond its end.
     pub beyond: [Beyond; 2],
     pub leeway: Leeway,
     pub pinches: Option<&'a Arc<Pinches>>,
+}
+
+/// Stands for the paths that have a piece in common. A run ends where its pieces' company changes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Company(u32);
+
+impl Company {
+    pub const ALONE: Self = Self(0);
+
+    pub fn nth(index: usize) -> Self {
+        Self(index as u32 + 1)
+    }
 }
 
 /// What meets the end of an open path.

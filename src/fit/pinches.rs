@@ -30,6 +30,13 @@ impl Pinches {
         &self.list
     }
 
+    /// Those whose boxes touch `area`.
+    pub fn touching(&self, area: Rect) -> Vec<Pinch> {
+        let mut found = Vec::new();
+        self.index.touching(area, |index| found.push(self.list[index]));
+        found
+    }
+
     /// The least room of the pinches that come within `reach` of `point`.
     pub fn room_near(&self, point: Point, reach: f64) -> f64 {
         let mut room = f64::INFINITY;

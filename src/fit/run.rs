@@ -11,6 +11,8 @@ use crate::geometry::{ArcSeg, Band, Bezier, Pose, Track, turn, unit};
 pub const SMOOTH: f64 = 0.055f64.to_radians();
 /// How far the output may turn against a neighbour that may use as much: together within the promised 0.05°.
 pub const BESIDE_FITTED: f64 = 0.015f64.to_radians();
+/// How far the output may turn against a kept neighbour that it should go on from: within the promised 0.05°.
+pub const BESIDE_KEPT: f64 = 0.04f64.to_radians();
 
 /// A line this many tolerances long was drawn as one on purpose, unless it is among its like.
 pub const LONG: f64 = 100.0;
@@ -110,6 +112,7 @@ impl End {
 }
 
 /// A stretch of a path with no corner, cusp or kept piece in it.
+#[derive(Clone)]
 pub struct Run {
     pub track: Track,
     pub shape: Shape,

@@ -131,6 +131,15 @@ impl Spline {
         Self { from: 0.0, steps }
     }
 
+    /// The same loop, on a track of this `length`, with its first `count` steps at the end.
+    pub fn started_after(&self, count: usize, length: f64) -> Self {
+        let (first, rest) = self.steps.split_at(count);
+        let mut spline = Self::new(first.last().map_or(self.from, |step| step.to));
+        rest.iter().for_each(|step| spline.push_step(step.clone()));
+        first.iter().for_each(|step| spline.push_step(Step { to: step.to + length, ..step.clone() }));
+        spline
+    }
+
     pub fn emptied(&self) -> Self {
         Self::new(self.from)
     }

@@ -1,5 +1,6 @@
 //! Plane geometry, with no knowledge of files or options.
 
+mod alike;
 mod arc_seg;
 mod bezier;
 mod biarc;
@@ -29,6 +30,7 @@ mod track;
 mod transform;
 mod vectors;
 
+pub use alike::{Alike, Key, gather_alike};
 pub use arc_seg::ArcSeg;
 pub use bezier::{Bezier, Control};
 pub use biarc::{Biarc, Pose, toward_joints};

@@ -9,6 +9,7 @@ mod dwg;
 mod dxf_files;
 mod dxf_pointers;
 mod dxf_reading;
+mod equal_curves;
 mod findings;
 mod gcode;
 mod hostile;

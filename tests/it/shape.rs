@@ -114,7 +114,7 @@ fn an_outline_that_is_drawn_twice_is_not_fitted_more_finely() {
         assert!(!warns(&report, "arcs cross"));
         all.len()
     };
-    assert_eq!(count(&back), to_dxf(stroked(outline)).0.len() + to_dxf(stroked(&back)).0.len());
+    assert!(count(&back) <= 2 * to_dxf(stroked(outline)).0.len().max(to_dxf(stroked(&back)).0.len()));
     assert_eq!(count(outline), 2 * to_dxf(stroked(outline)).0.len());
 }
 

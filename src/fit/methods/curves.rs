@@ -1,7 +1,7 @@
 //! Chooses the method for a run of curves. A new method is a module and an arm here.
 
 use super::flat_arcs::without_flat_arcs;
-use super::{biarc, bisection, fewest, park, single, symmetric, wang, yang};
+use super::{biarc, bisection, fewest, mirrored, park, single, symmetric, wang, yang};
 use crate::fit::run::Run;
 use crate::fit::settings::FitSettings;
 use crate::fit::spline::Spline;
@@ -10,7 +10,9 @@ use crate::options::{Joint, Method};
 /// The interface of the methods: a run of curves in, a proven spline out.
 pub fn fit_curves(run: &Run, settings: &FitSettings) -> Spline {
     let spline = single::fit(run, settings).unwrap_or_else(|| match settings.method {
-        Method::Fewest => symmetric::fit_ellipse(run, settings).unwrap_or_else(|| fewest::fit(run, settings)),
+        Method::Fewest => symmetric::fit_ellipse(run, settings)
+            .or_else(|| mirrored::fit(run, settings))
+            .unwrap_or_else(|| fewest::fit(run, settings)),
         Method::Biarc => biarc::fit(run, settings.joint.unwrap_or(Joint::Midpoint)),
         Method::Park => park::fit_curves(run, settings.joint),
         Method::Yang => yang::fit(run),

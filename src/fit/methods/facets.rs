@@ -4,17 +4,19 @@ use kurbo::Vec2;
 
 use super::curves::fit_curves;
 use super::flat_arcs::without_flat_arcs;
-use super::{fewest, park, single, symmetric};
+use super::{fewest, mirrored, park, single, symmetric};
 use crate::fit::run::{BESIDE_FITTED, End, Hold, Run, Shape};
 use crate::fit::settings::FitSettings;
-use crate::fit::spline::Spline;
+use crate::fit::spline::{Spline, Step};
 use crate::geometry::{ArcSeg, Band, Bezier, Piece, Pose, Track, blended_cubic, deviation, sample_tangents};
 use crate::options::Method;
 
-/// Arcs within tolerance of the polygon wherever they save segments, and the `drawn` lines elsewhere.
-pub fn fit_facets(run: &Run, settings: &FitSettings, drawn: impl Fn(usize) -> Piece) -> Spline {
+/// Arcs within tolerance of the polygon, if any follow it.
+pub fn fit_facets(run: &Run, settings: &FitSettings) -> Option<Spline> {
     let fitted = single::fit(run, settings).or_else(|| match settings.method {
-        Method::Fewest => symmetric::fit_ellipse(run, settings).or_else(|| fewest::fit_polygon(run, settings)),
+        Method::Fewest => symmetric::fit_ellipse(run, settings)
+            .or_else(|| mirrored::fit(run, settings))
+            .or_else(|| fewest::fit_polygon(run, settings)),
         Method::Park => Some(park::fit_polygon(run, settings.joint).0),
         _ => {
             let curve = SampledCurve::new(run, settings);
@@ -23,8 +25,7 @@ pub fn fit_facets(run: &Run, settings: &FitSettings, drawn: impl Fn(usize) -> Pi
             (band.limit() > run.band.limit() / 10.0).then(|| curve.fit(band, height, settings))
         }
     });
-    let fitted = fitted.map(|spline| without_flat_arcs(spline, run, settings.limits));
-    fitted.map_or_else(|| lines(0, run.track.curves.len(), &drawn), |spline| where_it_saves(&spline, run, &drawn))
+    fitted.map(|spline| without_flat_arcs(spline, run, settings.limits))
 }
 
 /// Arcs within tolerance of the vertices, and their distance from the polygon.
@@ -39,30 +40,39 @@ pub fn fit_samples(run: &Run, settings: &FitSettings) -> (Spline, f64) {
     (spline, to_polygon)
 }
 
-fn lines(from: usize, to: usize, drawn: &impl Fn(usize) -> Piece) -> Spline {
-    let mut spline = Spline::new(from as f64);
-    (from..to).for_each(|index| spline.push_bounded(drawn(index), index as f64 + 1.0, 0.0));
-    spline
-}
-
 /// Puts the drawn lines back between any two kinks where the arcs are no fewer.
-fn where_it_saves(spline: &Spline, run: &Run, drawn: &impl Fn(usize) -> Piece) -> Spline {
-    let (steps, edges) = (spline.steps(), run.track.curves.len());
-    if spline.reached() != edges as f64 {
-        // A loop that starts between two vertices has no kinks.
-        return if steps.len() < edges { spline.clone() } else { lines(0, edges, drawn) };
+/// `drawn` gives the line that ends with an edge of the run; there is none inside a line that was merged from several.
+pub fn where_it_saves(mut spline: Spline, run: &Run, drawn: impl Fn(usize) -> Option<Piece>) -> Spline {
+    let edges = run.track.curves.len();
+    let lines_between = |from: usize, to: usize| (from..to).filter_map(|edge| Some((drawn(edge % edges)?, edge + 1)));
+    let push_lines = |spline: &mut Spline, from: usize, to: usize| {
+        lines_between(from, to).for_each(|(line, end)| spline.push_bounded(line, end as f64, 0.0));
+    };
+    let has_more_lines = |from: usize, to: usize, arcs: usize| lines_between(from, to).nth(arcs).is_some();
+    let ends_at_kink = |step: &Step| run.breaks_at(step.to) && step.piece.end() == run.track.leaving(step.to).point;
+    if run.closed && !spline.steps().last().is_some_and(ends_at_kink) {
+        match spline.steps().iter().position(ends_at_kink) {
+            Some(kink) => spline = spline.started_after(kink + 1, run.track.end()),
+            None if has_more_lines(0, edges, spline.len()) => return spline,
+            None => {
+                let mut lines = Spline::new(0.0);
+                push_lines(&mut lines, 0, edges);
+                return lines;
+            }
+        }
     }
+    let steps = spline.steps();
     let mut kept = spline.emptied();
     let mut first = 0;
     for (last, step) in steps.iter().enumerate() {
-        if last + 1 < steps.len() && !(run.breaks_at(step.to) && step.piece.end() == run.track.point(step.to)) {
+        if last + 1 < steps.len() && !ends_at_kink(step) {
             continue;
         }
         let (from, to) = (kept.reached() as usize, step.to as usize);
-        if last + 1 - first < to - from {
+        if has_more_lines(from, to, last + 1 - first) {
             steps[first..=last].iter().for_each(|step| kept.push_step(step.clone()));
         } else {
-            kept.append(lines(from, to, drawn));
+            push_lines(&mut kept, from, to);
         }
         first = last + 1;
     }

@@ -2,16 +2,20 @@
 
 mod biarc;
 mod bisection;
+mod bow;
 mod curves;
 mod facets;
 mod fewest;
 mod flat_arcs;
+mod mirrored;
 mod park;
+mod search;
 mod single;
 mod spirals;
 mod symmetric;
 mod wang;
 mod yang;
 
-pub use curves::fit_curves;
-pub use facets::{fit_facets, fit_samples};
+pub use facets::{fit_samples, where_it_saves};
+pub use search::{Found, search};
+pub use single::is_circle;

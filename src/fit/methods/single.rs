@@ -15,6 +15,10 @@ pub fn fit(run: &Run, settings: &FitSettings) -> Option<Spline> {
     if run.closed { circle(run) } else { segment(run, settings) }
 }
 
+pub fn is_circle(run: &Run) -> bool {
+    run.closed && circle(run).is_some()
+}
+
 fn segment(run: &Run, settings: &FitSettings) -> Option<Spline> {
     let (start, end) = (run.start, run.end);
     let (from, to) = (start.pose.point, end.pose.point);

@@ -10,7 +10,7 @@ use crate::fit::path::Path;
 use crate::fit::settings::FitSettings;
 use crate::fit::spline::STRAIGHT_BULGE;
 use crate::geometry::{ArcSeg, Bezier, Circle, Endpoint, Piece};
-use crate::options::Polylines;
+use crate::options::{Method, Polylines};
 
 /// What counts as the same line or circle, as a share of the tolerance: the rounding of six written digits.
 const EXACT: f64 = 2e-3;
@@ -35,7 +35,7 @@ pub struct SimplePiece<'a> {
     pub starts_at_cusp: bool,
     /// How far it may be from what it stands for, beyond what `simplify` returns for the whole path.
     pub error: f64,
-    /// The samples between its ends, if it is a line that was merged from samples in a row.
+    /// The vertices between its ends, if it is a line that was merged from several in a row.
     pub samples: Vec<Point>,
 }
 
@@ -194,7 +194,10 @@ impl Merger<'_> {
                 end += 1;
             }
             if let Some(piece) = self.merged(&pieces[read..end], closed && end - read == count) {
-                if self.settings.polylines == Polylines::Smooth && piece.is_line() {
+                // Rounding decides which facets lie in a row, so equal curves are equal only with all their vertices.
+                let needs_vertices =
+                    self.settings.polylines == Polylines::Smooth || self.settings.method == Method::Fewest;
+                if needs_vertices && piece.is_line() {
                     pieces[read].samples = pieces[read + 1..end].iter().map(|piece| piece.shape.start()).collect();
                 }
                 pieces[read].shape = Cow::Owned(piece);

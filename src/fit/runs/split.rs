@@ -6,13 +6,11 @@ use smallvec::SmallVec;
 use super::classify::{Classified, Continuity, Treatment};
 use super::simplify::SimplePiece;
 use crate::fit::path::{Beyond, Leeway, Path};
-use crate::fit::run::{BESIDE_FITTED, Break, Cone, End, Hold, Run, SMOOTH, Shape};
+use crate::fit::run::{BESIDE_FITTED, BESIDE_KEPT, Break, Cone, End, Hold, Run, SMOOTH, Shape};
 use crate::fit::settings::FitSettings;
 use crate::geometry::{Bezier, Endpoint, Pose, SAME_POINT, Track, unit};
 use crate::options::{Method, Polylines};
 
-/// How far the output may turn against a kept neighbour that it should go on from: within the promised 0.05°.
-const BESIDE_KEPT: f64 = 0.04f64.to_radians();
 /// A break in a curve below this is rounding in the file more often than intent.
 const NEARLY_SMOOTH: f64 = 1f64.to_radians();
 /// In a pinch with less than this share of the tolerance for room, corners keep their directions.
@@ -40,7 +38,17 @@ pub fn stretches(classified: &Classified, path: Path, settings: &FitSettings) ->
         };
         let is_too_long =
             treatment == Treatment::Curve && i % LONGEST_RUN == LONGEST_RUN - 1 && joint == Continuity::Smooth;
-        is_cut || is_too_long || treatment != classified.treatment(classified.previous(i)) || (i == 0 && !path.closed)
+        let company = |i: usize| path.companies.get(classified.piece(i).source as usize);
+        // A speck has borrowed the direction of the curve beside it, and would curl in a run of its own.
+        let is_speck = |i: usize| treatment == Treatment::Curve && classified.length(i) <= settings.tolerance;
+        let previous = classified.previous(i);
+        let ends_common_edge =
+            treatment != Treatment::Kept && company(i) != company(previous) && !is_speck(i) && !is_speck(previous);
+        is_cut
+            || is_too_long
+            || ends_common_edge
+            || treatment != classified.treatment(previous)
+            || (i == 0 && !path.closed)
     };
     let starts: Vec<usize> = (0..count).filter(|&i| splits_before(i)).collect();
     let Some(&first) = starts.first() else {
@@ -72,10 +80,13 @@ pub fn run_of(
     let is_closed_up = |joint: usize, gap: f64| {
         gap <= SAME_POINT || stretch.is_loop || classified.joint_before(joint) == Continuity::Smooth
     };
-    let mut curves: Vec<Bezier> = Vec::with_capacity(stretch.count);
-    let mut breaks = Vec::with_capacity(stretch.count);
+    let expected: usize = (first..next).map(|index| 1 + classified.piece(index).samples.len()).sum();
+    let mut curves: Vec<Bezier> = Vec::with_capacity(expected);
+    let mut breaks = Vec::with_capacity(expected);
+    let mut owners = Vec::with_capacity(expected);
     let mut reached = classified.piece(classified.previous(first)).shape.end();
-    let (mut widest_gap, mut error, mut owners) = (0.0f64, 0.0f64, Vec::with_capacity(stretch.count));
+    let mut widest_gap = 0.0f64;
+    let mut error = 0.0f64;
     for index in first..next {
         error = error.max(classified.piece(index).error);
         for (nth, mut curve) in curves_of(classified.piece(index)).into_iter().enumerate() {
@@ -118,7 +129,7 @@ fn cone_before(classified: &Classified, index: usize) -> Option<Cone> {
     Cone::at_break(classified.directions(previous)[1], classified.directions(index)[0], may_grow)
 }
 
-/// Samples in a row were merged to see whether they are a straight edge. As part of a curve, each counts again.
+/// Facets in a row were merged to see whether they are a straight edge. As part of a curve, each counts again.
 fn curves_of(piece: &SimplePiece) -> SmallVec<[Bezier; 1]> {
     if piece.samples.is_empty() {
         return piece.shape.beziers();

@@ -1,7 +1,7 @@
 //! Apart stays apart: finds the crossings that a fit has made, and narrows the tolerance around them.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use kurbo::{Affine, Point};
@@ -62,8 +62,6 @@ pub struct Apart<'a> {
     tolerance: f64,
     round: u32,
     pinches: BTreeMap<usize, Arc<Pinches>>,
-    /// The chains that were fitted since the last search; None is all.
-    changed: Option<HashSet<usize>>,
     /// The input of the chains that have a crossing.
     inputs: HashMap<usize, IndexedPath<'a>>,
     /// A new crossing of the last search, and one that no pinch could undo.
@@ -74,21 +72,26 @@ pub struct Apart<'a> {
 impl<'a> Apart<'a> {
     pub fn new(drawing: &'a Drawing, chains: &'a Chains, tolerance: f64) -> Self {
         let (pinches, inputs) = Default::default();
-        Self { drawing, chains, tolerance, round: 0, pinches, changed: None, inputs, latest: None, stubborn: None }
+        Self { drawing, chains, tolerance, round: 0, pinches, inputs, latest: None, stubborn: None }
     }
 
     pub fn left_crossing(&self) -> Option<Point> {
         self.stubborn.or(self.latest)
     }
 
-    /// The chains that have to be fitted again, each with all its pinches.
-    pub fn pinch_new_crossings(&mut self, fits: &[Option<Box<Fitted>>]) -> Vec<(usize, Arc<Pinches>)> {
-        if self.changed.is_none() && fits.iter().all(Option::is_none) {
+    /// Of each chain that has any.
+    pub fn pinches(&self) -> &BTreeMap<usize, Arc<Pinches>> {
+        &self.pinches
+    }
+
+    /// The chains that have to be fitted again. `changed` are those that were fitted since the last search.
+    pub fn pinch_new_crossings(&mut self, fits: &[Option<Box<Fitted>>], changed: &[usize]) -> Vec<usize> {
+        if self.round == 0 && fits.iter().all(Option::is_none) {
             return Vec::new();
         }
         self.round += 1;
         let sheet = self.sheet(fits);
-        let crossings = self.new_crossings(&sheet);
+        let crossings = self.new_crossings(&sheet, changed);
         let mut added: BTreeMap<usize, Vec<Pinch>> = BTreeMap::new();
         self.latest = crossings.first().map(|&(at, _)| at);
         for (at, pair) in crossings {
@@ -109,12 +112,10 @@ impl<'a> Apart<'a> {
                 self.stubborn.get_or_insert(at);
             }
         }
-        self.changed = Some(added.keys().copied().collect());
         let with_earlier = |(chain, mut list): (usize, Vec<Pinch>)| {
             list.extend(self.pinches.get(&chain).iter().flat_map(|earlier| earlier.list()));
-            let pinches = Arc::new(Pinches::new(list));
-            self.pinches.insert(chain, pinches.clone());
-            (chain, pinches)
+            self.pinches.insert(chain, Arc::new(Pinches::new(list)));
+            chain
         };
         added.into_iter().map(with_earlier).collect()
     }
@@ -152,12 +153,11 @@ impl<'a> Apart<'a> {
     }
 
     /// Each with its two segments.
-    fn new_crossings(&mut self, sheet: &Sheet) -> Vec<(Point, [usize; 2])> {
+    fn new_crossings(&mut self, sheet: &Sheet, changed: &[usize]) -> Vec<(Point, [usize; 2])> {
         let placed = |segment: usize| sheet.placed[sheet.owners[segment].0 as usize];
-        let is_active = |segment: usize| {
-            sheet.owners[segment].1
-                && self.changed.as_ref().is_none_or(|chains| chains.contains(&placed(segment).chain))
-        };
+        let mut is_changed = vec![false; self.chains.len()];
+        changed.iter().for_each(|&chain| is_changed[chain] = true);
+        let is_active = |segment: usize| sheet.owners[segment].1 && is_changed[placed(segment).chain];
         let points = |a: usize, b: usize| proper_crossings(&sheet.segments[a], &sheet.segments[b]);
         let search = PairSearch {
             segments: &sheet.segments,

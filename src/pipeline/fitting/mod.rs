@@ -1,27 +1,25 @@
 //! Fits every chain of a drawing, and hands the segments back to the contours that they came from.
 
 mod apart;
+mod batch;
 mod chain_fit;
+mod common_edges;
 mod contact;
+mod partings;
 mod precision;
 mod sides;
 
 pub use precision::precision;
 
-use std::sync::Arc;
-
-use rayon::prelude::*;
-
 use crate::drawing::Drawing;
-use crate::fit::{Deviation, FitSettings, Fitted, Leeway, Pinches, Undersize};
+use crate::fit::{Deviation, FitSettings, Fitted, Undersize};
 use crate::mend::Chains;
 use crate::options::Side;
 use apart::Apart;
-use chain_fit::{fit_chain, hand_back};
+use batch::Fitter;
+use chain_fit::hand_back;
 use sides::leeways;
 
-/// Chains are dealt out in at least this many shares, as they differ a thousandfold in the work that they take.
-const SHARES: usize = 256;
 /// How often the places that cross are fitted again. Each time takes the room there to a third.
 const MOST_ROUNDS: usize = 10;
 
@@ -39,23 +37,19 @@ pub fn fit_drawing(drawing: &mut Drawing, asked: &DrawingFit, spent: f64) -> Dev
     let chains = Chains::for_fitting(drawing, asked.paths.tolerance);
     let settings = asked.paths.after_spending(spent);
     let leeways = asked.side.map(|side| leeways(drawing, &chains, side, asked.paths.tolerance));
-    let fit_one = |index: usize, pinches: Option<&Arc<Pinches>>| {
-        let leeway = leeways.as_ref().map_or(Leeway::BothSides, |all| all[index]);
-        fit_chain(drawing, &chains, index, leeway, pinches, settings)
-    };
-    let all = (0..chains.len()).into_par_iter().with_max_len(1 + chains.len() / SHARES);
-    let mut fits: Vec<Option<Box<Fitted>>> = all.map(|index| fit_one(index, None)).collect();
-
+    let fitter = Fitter { drawing, chains: &chains, leeways, settings };
     let mut apart = Apart::new(drawing, &chains, asked.paths.tolerance);
-    for _ in 0..if asked.keeps_apart { MOST_ROUNDS } else { 0 } {
-        let pinched = apart.pinch_new_crossings(&fits);
-        if pinched.is_empty() {
-            break;
-        }
-        let again: Vec<_> =
-            pinched.par_iter().map(|(index, pinches)| (*index, fit_one(*index, Some(pinches)))).collect();
-        for (index, fitted) in again {
-            fits[index] = fitted;
+    let mut batch: Vec<usize> = (0..chains.len()).collect();
+    let mut fits: Vec<Option<Box<Fitted>>> = batch.iter().map(|_| None).collect();
+    let clusters = fitter.fit(&batch, apart.pinches(), &mut fits);
+    if asked.keeps_apart {
+        for _ in 0..MOST_ROUNDS {
+            let pinched = apart.pinch_new_crossings(&fits, &batch);
+            if pinched.is_empty() {
+                break;
+            }
+            batch = clusters.around(pinched);
+            fitter.fit(&batch, apart.pinches(), &mut fits);
         }
     }
     if let Some(at) = apart.left_crossing() {

@@ -9,7 +9,7 @@ mod marks;
 mod memory;
 mod plan;
 
-use super::biarc;
+use super::{biarc, bow};
 use crate::fit::run::{Break, End, Hold, Run, SMOOTH, Shape};
 use crate::fit::settings::{FitSettings, MachineLimits};
 use crate::fit::spline::{Spline, Step};
@@ -39,13 +39,13 @@ pub fn fit_polygon(run: &Run, settings: &FitSettings) -> Option<Spline> {
     best(run, settings, |_| None)
 }
 
-/// The fewest arcs between two fixed ends, which may lie off the track, if that is fewer than `to_beat`.
+/// The fewest arcs between two ends, which may lie off the track, if that is fewer than `to_beat`.
 pub fn fit_between(run: &Run, band: Band, ends: (End, End), settings: &FitSettings, to_beat: usize) -> Option<Spline> {
     let mut best: Option<Spline> = None;
     for plan in plans(settings.effort) {
         best = search(run, band, ends, plan, settings.limits, best.as_ref().map_or(to_beat, Spline::len)).or(best);
     }
-    best
+    best.map(|spline| with_preferred_ends(spline, run, band, ends, settings.limits))
 }
 
 fn best(run: &Run, settings: &FitSettings, fallback: impl Fn(&Plan) -> Option<Spline>) -> Option<Spline> {
@@ -68,7 +68,7 @@ fn best(run: &Run, settings: &FitSettings, fallback: impl Fn(&Plan) -> Option<Sp
             best = best.map(|spline| best_start(spline, run, plan, settings.limits));
         }
     }
-    best.map(|spline| with_preferred_ends(spline, run, &QUICK, settings.limits))
+    best.map(|spline| with_preferred_ends(spline, run, run.band, (run.start, run.end), settings.limits))
 }
 
 /// Starts a closed run again at joints of `spline`, which lie off the curve where the arcs want them.
@@ -99,17 +99,28 @@ fn best_start(mut spline: Spline, run: &Run, plan: &Plan, limits: MachineLimits)
 }
 
 /// Goes on from a nearly tangent neighbour without a kink, where that costs no segment.
-fn with_preferred_ends(spline: Spline, run: &Run, plan: &Plan, limits: MachineLimits) -> Spline {
-    if ![run.start, run.end].iter().any(|end| end.hold == Hold::Prefer) || spline.len() == 1 {
+fn with_preferred_ends(
+    spline: Spline,
+    run: &Run,
+    band: Band,
+    (start, end): (End, End),
+    limits: MachineLimits,
+) -> Spline {
+    if ![start, end].iter().any(|end| end.hold == Hold::Prefer) || spline.len() == 1 {
         return spline;
     }
     let firm = |end: End| if end.hold == Hold::Prefer { End::fixed(end.at, end.pose) } else { end };
-    search(run, run.band, (firm(run.start), firm(run.end)), plan, limits, spline.len() + 1).unwrap_or(spline)
+    search(run, band, (firm(start), firm(end)), &QUICK, limits, spline.len() + 1).unwrap_or(spline)
 }
 
-/// Where the search finds no way, tries each half on its own, at a finer scale if it is small, and in the end biarcs.
+/// Where the search finds no way, tries a bow, then each half on its own, at a finer scale if it is small, and in the
+/// end biarcs.
 fn halve(run: &Run, start: End, end: End, plan: &Plan, limits: MachineLimits, depth: u32) -> Spline {
-    let (mut spline, length) = (Spline::new(start.at), run.track.length(start.at, end.at));
+    if let Some(bow) = bow::fit_between(run, start, end) {
+        return bow;
+    }
+    let mut spline = Spline::new(start.at);
+    let length = run.track.length(start.at, end.at);
     if depth == 0 || length < 4.0 * run.band.left.min(run.band.right) {
         biarc::halve(run, start, end, Joint::Midpoint, &mut spline);
         return spline;

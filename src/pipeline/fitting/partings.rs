@@ -1,0 +1,79 @@
+//! Finds where a common edge ends in the middle of a curve, as where one neighbour has been divided in two.
+//!
+//! ```text
+//!             A                 A has one curve from x to z.
+//!      x ~~~~~y~~~~~ z          B and C have its halves, so it has to be divided at y too.
+//!         B   |   C
+//! ```
+
+use std::cell::LazyCell;
+
+use kurbo::Point;
+use rayon::prelude::*;
+
+use super::chain_fit::ChainFit;
+use crate::geometry::{Index, Piece};
+
+/// Two curves run along each other if they still meet at this parameter from the end of one. Those that only touch
+/// have parted by then.
+const PROBE: f64 = 0.1;
+/// A curve is compared with at most so many ends in its box, which keeps a crowd from taking quadratic time.
+const MOST_COMPARED: usize = 64;
+/// A part has to be so many times as long as the reach. A shorter one is the rounding of a common vertex.
+const SHORTEST_PART: f64 = 4.0;
+
+/// One end of a curve of an outline.
+struct CurveEnd {
+    outline: usize,
+    point: Point,
+    probe: Point,
+}
+
+/// For each of `chains`, the places at which to divide it, in order: the position of a piece, and a parameter on that.
+/// Points within `reach` of a curve lie on it.
+pub fn partings(chains: &[&ChainFit], reach: f64) -> Vec<Vec<(usize, f64)>> {
+    let mut ends = Vec::new();
+    for (outline, chain) in chains.iter().enumerate().filter(|(_, chain)| chain.is_outline) {
+        for piece in chain.pieces.iter() {
+            let Piece::Curve(curve) = piece else { continue };
+            ends.push(CurveEnd { outline, point: curve.start(), probe: curve.point(PROBE) });
+            ends.push(CurveEnd { outline, point: curve.end(), probe: curve.point(1.0 - PROBE) });
+        }
+    }
+    let index = Index::of_points(ends.iter().map(|end| end.point));
+    let of_chain = |(outline, chain): (usize, &&ChainFit)| {
+        let mut places = Vec::new();
+        for (position, piece) in
+            chain.pieces.iter().enumerate().filter(|(_, piece)| chain.is_outline && piece.is_curve())
+        {
+            let mut near = Vec::new();
+            let mut compared = 0;
+            index.any_touching(piece.hull().inflate(reach, reach), |found| {
+                let end = &ends[found];
+                near.extend((end.outline != outline && chains[end.outline].space == chain.space).then_some(end));
+                compared += 1;
+                compared == MOST_COMPARED
+            });
+            places.extend(parameters_on(piece, &near, reach).into_iter().map(|t| (position, t)));
+        }
+        places
+    };
+    chains.par_iter().enumerate().map(of_chain).collect()
+}
+
+/// The parameters inside `curve`, in order, at which those of `ends` lie whose own curves run along it.
+fn parameters_on(curve: &Piece, ends: &[&CurveEnd], reach: f64) -> Vec<f64> {
+    let spans = LazyCell::new(|| curve.spans(reach));
+    let parameter_of = |point: Point| {
+        let span = spans.iter().find(|span| span.arc.distance_to(point) <= 2.0 * reach)?;
+        let t = curve.parameter_beside(span, point);
+        (curve.part(0.0, t).end().distance(point) <= reach).then_some(t)
+    };
+    let is_apart = |a: Point, b: Point| a.distance(b) > SHORTEST_PART * reach;
+    let inside = ends.iter().filter(|end| is_apart(end.point, curve.start()) && is_apart(end.point, curve.end()));
+    let mut found: Vec<(f64, Point)> =
+        inside.filter_map(|end| Some((parameter_of(end.probe).and(parameter_of(end.point))?, end.point))).collect();
+    found.sort_by(|a, b| a.0.total_cmp(&b.0));
+    found.dedup_by(|a, b| !is_apart(a.1, b.1));
+    found.into_iter().map(|(t, _)| t).collect()
+}
