@@ -9,6 +9,7 @@ mod dwg;
 mod dxf_files;
 mod dxf_pointers;
 mod dxf_reading;
+mod equal_curves;
 mod findings;
 mod gcode;
 mod hostile;
@@ -17,6 +18,7 @@ mod kerf;
 mod layout;
 mod measure;
 mod methods;
+mod offsets;
 mod own_points;
 mod papers;
 #[cfg(feature = "pdf")]
