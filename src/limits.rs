@@ -11,6 +11,8 @@ pub const BLOCK_DEPTH: usize = 64;
 pub const ELEMENT_DEPTH: usize = 256;
 /// What INSERT and `<use>` may add to a drawing: pieces, and the copies themselves.
 pub const EXPANDED_PIECES: u64 = 5_000_000;
+/// Of edges with each other, in painting one picture, in welding, or in clipping one fill.
+pub const CROSSINGS: usize = 1_000_000;
 pub const SEGMENTS_OUT: f64 = 20_000_000.0;
 /// The size of any number in a file, and of any coordinate in mm.
 pub const MAGNITUDE: f64 = 1e12;

@@ -46,7 +46,7 @@ impl<'d> Extractor<'d> {
             for clip in clips {
                 match clip.apply(&subpaths, rule) {
                     Clipped::Whole => {}
-                    Clipped::Failed => notes.warn("a clip path could not be applied, so an outline is taken whole"),
+                    Clipped::Failed(fault) => return self.drawing.broken.push((style, fault.into())),
                     Clipped::Cut(rest, moved) => {
                         notes.leave_out(if rest.is_empty() { "clipped away" } else { "clipped in part" }, 1);
                         subpaths = rest;

@@ -32,7 +32,7 @@ mod vectors;
 pub use arc_seg::ArcSeg;
 pub use bezier::{Bezier, Control};
 pub use biarc::{Biarc, Pose, toward_joints};
-pub use boolean::{Area, Combined, combine};
+pub use boolean::{Area, Fault, Filled, Fineness, Labels, Outline, Overlay, combine, outlines_where};
 pub use carrier::{Carrier, distance_from_power};
 pub use clusters::{Spot, each_cluster, nearest_pairs, shorten_at_stars};
 pub use deviation::{Band, Stray, deviation};

@@ -1,11 +1,18 @@
 //! Keeps what a clip lets through: a fill is intersected with it, and a stroke is trimmed.
 
-use kurbo::Point;
+use kurbo::{Point, Rect};
+use smallvec::SmallVec;
 
-use crate::geometry::{Area, FillRule, Piece, Region, combine, path_hull, path_length, segment_crossings};
+use super::clip_area::ClipArea;
+use crate::geometry::{
+    Area, Fault, FillRule, Filled, Fineness, Index, Outline, Piece, outlines_where, path_hull, path_length,
+    segment_crossings,
+};
 
 /// How closely outlines are followed in looking for where they meet, as a share of the tolerance.
-pub const BOOLEAN_ACCURACY: f64 = 1e-4;
+const ACCURACY: f64 = 1e-4;
+/// A sliver of a fill that is this many accuracies wide is noise.
+const SLIVER: f64 = 8.0;
 /// What is this many accuracies from a clip's edge is on it, and stays.
 const ON_EDGE: f64 = 100.0;
 
@@ -18,7 +25,11 @@ pub struct Subpath {
 
 /// The union of some areas.
 pub struct Clip {
-    areas: Vec<(Vec<Subpath>, FillRule, Region)>,
+    areas: Vec<ClipArea>,
+    area_index: Index,
+    /// The box of each loop of the areas.
+    hulls: Vec<Rect>,
+    hull_index: Index,
     accuracy: f64,
 }
 
@@ -26,23 +37,26 @@ pub enum Clipped {
     Whole,
     /// What is left, and how far it may be from the pieces that it was cut from.
     Cut(Vec<Subpath>, f64),
-    Failed,
+    Failed(Fault),
 }
 
 impl Clip {
     pub fn new(areas: Vec<(Vec<Subpath>, FillRule)>, tolerance: f64) -> Self {
-        let accuracy = BOOLEAN_ACCURACY * tolerance;
-        let with_region = |(loops, rule): (Vec<Subpath>, FillRule)| {
-            let region = Region::new(loops.iter().map(|subpath| &subpath.pieces[..]), accuracy);
-            (loops, rule, region)
+        let accuracy = ACCURACY * tolerance;
+        let area = |(loops, rule): (Vec<Subpath>, FillRule)| {
+            ClipArea::new(loops.into_iter().map(|subpath| subpath.pieces).collect(), rule, accuracy)
         };
-        Self { areas: areas.into_iter().map(with_region).collect(), accuracy }
+        let areas: Vec<ClipArea> = areas.into_iter().map(area).collect();
+        let area_index = Index::new(areas.iter().map(|area| area.region.bounds));
+        let hulls: Vec<Rect> = areas.iter().flat_map(ClipArea::hulls).collect();
+        let hull_index = Index::new(hulls.iter().copied());
+        Self { areas, area_index, hulls, hull_index, accuracy }
     }
 
     /// Whether the clip is an upright rectangle that hides at most a rim of this width. The clip round a page is often
     /// rounded to just inside the drawing's edge.
     pub fn holds(&self, subpaths: &[Subpath], rim: f64) -> bool {
-        let [(_, _, region)] = &self.areas[..] else { return false };
+        let [ClipArea { region, .. }] = &self.areas[..] else { return false };
         let room = region.bounds.inflate(rim, rim);
         let is_inside = |piece: &Piece| room.contains_rect(piece.hull()) || room.contains_rect(piece.include_in(None));
         region.edges().len() == 4
@@ -73,34 +87,48 @@ impl Clip {
         }
     }
 
+    /// The areas whose boxes touch `frame`, in order.
+    fn areas_touching(&self, frame: Rect) -> impl Iterator<Item = &ClipArea> {
+        let mut found = SmallVec::<[usize; 4]>::new();
+        self.area_index.touching(frame, |area| found.push(area));
+        found.sort_unstable();
+        found.into_iter().map(|area| &self.areas[area])
+    }
+
     fn shows(&self, point: Point) -> bool {
-        let mut regions = self.areas.iter().map(|(_, rule, region)| (rule, region));
-        regions.any(|(rule, region)| {
-            rule.fills(region.winding(point)) || region.is_near_edge(point, ON_EDGE * self.accuracy)
-        })
+        let near = ON_EDGE * self.accuracy;
+        self.areas_touching(Rect::from_points(point, point).inflate(near, near))
+            .any(|area| area.rule.fills(area.region.winding(point)) || area.region.is_near_edge(point, near))
     }
 
     /// Whether a loop of the clip may make a hole in a fill whose outline it leaves whole.
     fn has_edge_within(&self, subpaths: &[Subpath]) -> bool {
-        let hull = |subpath: &Subpath| path_hull(&subpath.pieces);
-        let bounds = subpaths.iter().map(hull).reduce(|a, b| a.union(b)).unwrap_or_default();
-        let inner = bounds.inset(-ON_EDGE * self.accuracy);
-        self.areas.iter().flat_map(|(loops, ..)| loops).any(|subpath| inner.contains_rect(hull(subpath)))
+        let inner = hull_of(subpaths).inset(-ON_EDGE * self.accuracy);
+        self.hull_index.any_touching(inner, |path| inner.contains_rect(self.hulls[path]))
     }
 
     fn intersect(&self, subpaths: &[Subpath], rule: FillRule, is_outline_whole: bool) -> Clipped {
-        let all =
-            std::iter::once((subpaths, rule)).chain(self.areas.iter().map(|(loops, rule, _)| (&loops[..], *rule)));
-        let areas: Vec<Area> = all
-            .map(|(loops, rule)| Area { loops: loops.iter().map(|subpath| &subpath.pieces[..]).collect(), rule })
-            .collect();
-        match combine(&areas, |filled| matches!(filled, [0, _, ..]), self.accuracy) {
-            None => Clipped::Failed,
-            Some(result) if is_outline_whole && !result.is_used[subpaths.len()..].contains(&true) => Clipped::Whole,
-            Some(result) => Clipped::Cut(
-                result.loops.into_iter().map(|pieces| Subpath { pieces, closed: true }).collect(),
-                result.error,
-            ),
+        let margin = 2.0 * ON_EDGE * self.accuracy;
+        let frame = hull_of(subpaths).inflate(margin, margin);
+        let near: Vec<_> = self.areas_touching(frame).map(|area| (area.loops_within(frame), area.rule)).collect();
+        let mut areas = vec![Area { loops: subpaths.iter().map(|subpath| &subpath.pieces[..]).collect(), rule }];
+        areas.extend(
+            near.iter().map(|(loops, rule)| Area { loops: loops.iter().map(Vec::as_slice).collect(), rule: *rule }),
+        );
+        let snap = SLIVER * self.accuracy;
+        let fineness = Fineness { accuracy: self.accuracy, snap, movable: 2.0 * snap };
+        let is_let_through = |filled: &Filled| filled.contains(&0) && filled.len() > 1;
+        let is_own = |&path: &usize| path < subpaths.len();
+        let is_uncut =
+            |outline: &Outline| outline.whole.as_ref().is_some_and(is_own) || outline.follows.iter().all(is_own);
+        match outlines_where(&areas, is_let_through, fineness) {
+            Err(fault) => Clipped::Failed(fault),
+            Ok(outlines) if is_outline_whole && outlines.iter().all(is_uncut) => Clipped::Whole,
+            Ok(outlines) => {
+                let error = outlines.iter().map(|outline| outline.error).fold(0.0, f64::max);
+                let rest = outlines.into_iter().map(|outline| Subpath { pieces: outline.pieces, closed: true });
+                Clipped::Cut(rest.collect(), error)
+            }
         }
     }
 
@@ -139,7 +167,7 @@ impl Clip {
     fn meetings(&self, piece: &Piece) -> Vec<f64> {
         let (mut found, near, mut spans) = (vec![0.0, 1.0], ON_EDGE * self.accuracy, None);
         let hull = piece.hull().inflate(near, near);
-        for (_, _, region) in &self.areas {
+        for ClipArea { region, .. } in self.areas_touching(hull) {
             region.edges_touching(hull, |edge| {
                 if !edge.bounds().overlaps(hull) {
                     return;
@@ -157,4 +185,8 @@ impl Clip {
         found.dedup_by(|next, kept| *next == *kept || (*next < 1.0 && *next - *kept <= least));
         found
     }
+}
+
+fn hull_of(subpaths: &[Subpath]) -> Rect {
+    subpaths.iter().map(|subpath| path_hull(&subpath.pieces)).reduce(|a, b| a.union(b)).unwrap_or_default()
 }

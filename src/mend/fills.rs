@@ -1,13 +1,13 @@
 //! Takes fills as areas, whose outlines are what is cut.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use kurbo::Rect;
 
-use super::weld::{NEAR, loops_by_style, weld_fills};
-use crate::drawing::{Drawing, DrawnContour, Fill, Rgb, Trouble, Visibility};
-use crate::geometry::{Endpoint, Index, Overlaps, Piece, Region, SAME_POINT, nests, path_hull};
-use crate::options::FindingKind;
+use super::paint::paint;
+use super::whiteout::settle_whited_out;
+use crate::drawing::{Drawing, DrawnContour, Rgb};
+use crate::geometry::{Fault, Index, Overlaps, Piece, Region, SAME_POINT, path_hull};
 
 /// A background may fall short of the page's edge by this share of its size.
 const PAGE_MARGIN: f64 = 0.005;
@@ -37,18 +37,21 @@ pub fn drop_background(drawing: &mut Drawing) {
     drawing.notes.leave_out("background", count);
 }
 
-/// Closes every fill, welds those that overlap, and drops those that a stroke draws again. `is_literal` also drops the
-/// outlines that a fill hides. Returns how many outlines were welded or hidden.
-pub fn take_fills_as_areas(drawing: &mut Drawing, is_literal: bool, tolerance: f64) -> usize {
+/// Closes every fill, paints them over each other, and drops those that a stroke draws again. `is_literal` also drops
+/// the outlines that a fill hides. Returns how many outlines were welded or hidden.
+pub fn take_fills_as_areas(drawing: &mut Drawing, is_literal: bool, tolerance: f64) -> Result<usize, Fault> {
     if drawing.contours.iter().all(|contour| contour.fill.is_none()) {
-        return 0;
+        return Ok(0);
     }
     for contour in drawing.contours.iter_mut().filter(|contour| contour.fill.is_some() && !contour.closed) {
         close(contour);
     }
-    let welded = weld_fills(drawing, is_literal, tolerance);
-    hide_stroked(drawing, tolerance);
-    welded + settle_covered(drawing, is_literal, tolerance)
+    // A shape that is stroked all round is a stroke, whether one element paints both or two do.
+    drop_under_strokes(drawing, &stroked_shapes(drawing, tolerance));
+    let covers = settle_whited_out(drawing, is_literal, tolerance);
+    let welded = paint(drawing, &covers, is_literal, tolerance)?;
+    drop_under_strokes(drawing, &stroked_loops(drawing, tolerance));
+    Ok(welded)
 }
 
 fn close(contour: &mut DrawnContour) {
@@ -59,8 +62,24 @@ fn close(contour: &mut DrawnContour) {
     contour.closed = true;
 }
 
-/// A fill whose whole outline is also stroked is cut once, as the stroke.
-fn hide_stroked(drawing: &mut Drawing, tolerance: f64) {
+fn drop_under_strokes(drawing: &mut Drawing, contours: &[usize]) {
+    contours.iter().for_each(|&index| drawing.contours[index].pieces.clear());
+    drawing.contours.retain(|contour| !contour.pieces.is_empty());
+    drawing.notes.leave_out("fill under a stroke", contours.len());
+}
+
+/// The loops of those fills whose loops are all stroked.
+fn stroked_shapes(drawing: &Drawing, tolerance: f64) -> Vec<usize> {
+    let mut stroked = stroked_loops(drawing, tolerance);
+    let shape = |index: usize| drawing.contours[index].fill.map(|fill| fill.shape);
+    let others = (0..drawing.contours.len()).filter(|index| stroked.binary_search(index).is_err());
+    let unstroked: HashSet<u32> = others.filter_map(shape).collect();
+    stroked.retain(|&index| shape(index).is_some_and(|shape| !unstroked.contains(&shape)));
+    stroked
+}
+
+/// The loops of fills that strokes run along all the way, in order.
+fn stroked_loops(drawing: &Drawing, tolerance: f64) -> Vec<usize> {
     let (mut fills, strokes): (Vec<usize>, Vec<usize>) =
         (0..drawing.contours.len()).partition(|&index| drawing.contours[index].fill.is_some());
     let hulls = strokes.iter().flat_map(|&index| &drawing.contours[index].pieces).map(Piece::hull);
@@ -70,7 +89,7 @@ fn hide_stroked(drawing: &mut Drawing, tolerance: f64) {
     };
     fills.retain(|&index| drawing.contours[index].pieces.iter().all(is_by_a_stroke));
     if fills.is_empty() {
-        return;
+        return fills;
     }
     let order: Vec<&DrawnContour> = strokes.iter().chain(&fills).map(|&index| &drawing.contours[index]).collect();
     let paths: Vec<&[Piece]> = order.iter().map(|contour| &contour.pieces[..]).collect();
@@ -80,65 +99,5 @@ fn hide_stroked(drawing: &mut Drawing, tolerance: f64) {
         by_strokes.retain(|overlap| overlap.by < strokes.len());
         overlaps.covers(owner, &by_strokes).is_some()
     };
-    let stroked: Vec<usize> =
-        fills.iter().zip(strokes.len()..).filter(|&(_, owner)| is_stroked(owner)).map(|(&index, _)| index).collect();
-    drawing.notes.leave_out("fill under a stroke", stroked.len());
-    for index in stroked {
-        // Not dropped yet, as it may cover other fills.
-        drawing.contours[index].visibility = Visibility::Hidden;
-    }
-}
-
-/// Which fills lie over a place.
-#[derive(Default)]
-struct Cover {
-    windings: HashMap<u32, i32>,
-    count: usize,
-}
-
-impl Cover {
-    /// Steps over one of a fill's loops, and says whether that fill is on both sides of it.
-    fn step(&mut self, fill: Fill, change: i32) -> bool {
-        let winding = self.windings.entry(fill.shape).or_default();
-        let sides = [*winding, *winding + change].map(|winding| fill.rule.fills(winding));
-        *winding += change;
-        self.count = self.count + usize::from(sides[1]) - usize::from(sides[0]);
-        sides == [true; 2]
-    }
-}
-
-/// An outline with a fill of its style on both sides is dropped, or else noted. Returns how many were dropped.
-fn settle_covered(drawing: &mut Drawing, is_literal: bool, tolerance: f64) -> usize {
-    let mut dropped = 0;
-    for members in loops_by_style(drawing, |contour| contour.fill.is_some()) {
-        let region = |&index: &usize| Region::new([&drawing.contours[index].pieces[..]], NEAR * tolerance);
-        let regions: Vec<Region> = members.iter().map(region).collect();
-        let (mut children, mut waiting) = (vec![Vec::new(); members.len()], Vec::new());
-        for (own, nest) in nests(&regions.iter().collect::<Vec<_>>(), tolerance, |_, _| true).iter().enumerate() {
-            nest.parent.map_or(&mut waiting, |parent| &mut children[parent]).push((own, Endpoint::Start));
-        }
-        let mut cover = Cover::default();
-        while let Some((own, step)) = waiting.pop() {
-            let contour = &mut drawing.contours[members[own]];
-            let (Some(fill), was_filled) = (contour.fill, cover.count > 0) else { continue };
-            let hides_itself = cover.step(fill, step.pick([1, -1]) * regions[own].area.signum() as i32);
-            if step == Endpoint::End {
-                continue;
-            }
-            waiting.push((own, Endpoint::End));
-            waiting.append(&mut children[own]);
-            if !was_filled || cover.count == 0 || contour.visibility == Visibility::Hidden {
-                continue;
-            }
-            if is_literal || (fill.is_text && hides_itself) {
-                contour.visibility = Visibility::Hidden;
-                dropped += 1;
-            } else if !drawing.styles[contour.style].is_mark() {
-                let (at, style) = (contour.pieces[0].start(), contour.style);
-                drawing.troubles.push(Trouble { kind: FindingKind::Covered, at, style });
-            }
-        }
-    }
-    drawing.contours.retain(|contour| contour.visibility != Visibility::Hidden);
-    dropped
+    fills.iter().zip(strokes.len()..).filter(|&(_, owner)| is_stroked(owner)).map(|(&index, _)| index).collect()
 }

@@ -2,6 +2,7 @@
 
 mod chain;
 mod clip;
+mod clip_area;
 mod crossings;
 mod dedupe;
 mod fills;
@@ -10,10 +11,14 @@ mod join;
 mod junctions;
 mod loops;
 mod network;
+mod paint;
 mod perforate;
+mod picture;
 mod routes;
+mod seams;
 mod select;
 mod weld;
+mod whiteout;
 
 pub use chain::{Chain, Chains};
 pub use clip::{Clip, Clipped, Subpath};
@@ -28,6 +33,7 @@ pub use routes::{Stretch, accuracy, path_ends, probe_paths, routes};
 pub use select::Selection;
 
 use crate::drawing::{ContourId, Drawing};
+use crate::error::Error;
 
 /// A gap up to this wide, in mm, is a slip and never a feature.
 pub const SLIP_MM: f64 = 0.05;
@@ -57,10 +63,10 @@ pub struct Mended {
     pub spent: f64,
 }
 
-pub fn mend(drawing: &mut Drawing, settings: &MendSettings) -> Mended {
+pub fn mend(drawing: &mut Drawing, settings: &MendSettings) -> Result<Mended, Error> {
     let (mut mended, tolerance) = (Mended::default(), settings.tolerance);
     if settings.is_for_cutting || settings.welds {
-        mended.outlines_welded = fills::take_fills_as_areas(drawing, settings.welds, tolerance);
+        mended.outlines_welded = fills::take_fills_as_areas(drawing, settings.welds, tolerance)?;
     }
     if settings.is_for_cutting {
         join::sort_by_place(drawing);
@@ -71,12 +77,12 @@ pub fn mend(drawing: &mut Drawing, settings: &MendSettings) -> Mended {
     mended.close_gaps(drawing, settings);
     if settings.welds {
         mended.moved(close_loops(drawing, tolerance));
-        mended.outlines_welded += weld::weld_outlines(drawing, tolerance);
+        mended.outlines_welded += weld::weld_outlines(drawing, tolerance)?;
     }
     if settings.snaps_ends {
         mended.spent += join::snap_ends(drawing, tolerance);
     }
-    mended
+    Ok(mended)
 }
 
 impl Mended {

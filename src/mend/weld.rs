@@ -1,4 +1,4 @@
-//! Unites fills that overlap, and drawn outlines that cross.
+//! Unites drawn outlines that cross.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
@@ -6,17 +6,17 @@ use std::sync::OnceLock;
 use kurbo::Point;
 use rayon::prelude::*;
 
-use super::clip::BOOLEAN_ACCURACY;
+use super::seams::{rounding_distance, unite};
 use crate::drawing::{Drawing, DrawnContour, Fill};
 use crate::geometry::{
-    Area, Combined, Endpoint, FillRule, Piece, Place, Region, Sets, Sought, Strands, combine, nests, reverse_path,
+    Area, Endpoint, Fault, FillRule, Outline, Piece, Place, Region, Sets, Sought, Strands, nests, reverse_path,
 };
 
 /// How closely curves are followed in telling what overlaps, as a share of the tolerance.
 pub const NEAR: f64 = 0.05;
 
 /// The indices of the closed contours that are `wanted`, for each style.
-pub fn loops_by_style(drawing: &Drawing, wanted: impl Fn(&DrawnContour) -> bool) -> Vec<Vec<usize>> {
+fn loops_by_style(drawing: &Drawing, wanted: impl Fn(&DrawnContour) -> bool) -> Vec<Vec<usize>> {
     let mut groups: BTreeMap<u64, Vec<usize>> = BTreeMap::new();
     for (index, contour) in drawing.contours.iter().enumerate() {
         if contour.closed && !contour.is_dot() && wanted(contour) {
@@ -85,86 +85,36 @@ impl<'a> Loops<'a> {
     }
 }
 
+/// Whether any of these closed contours runs into another or across itself, as against touching.
+pub fn overlap(drawing: &Drawing, members: &[usize], tolerance: f64) -> bool {
+    let loops = Loops::new(drawing, members, tolerance);
+    let runs_into = |&(path, other): &(usize, usize)| {
+        let is_inside = |point: Point| loops.region(other).winding(point) != 0;
+        let mut probes = loops.probes((path, other)).peekable();
+        // A loop with no point clear of the other is a copy of it.
+        if path == other { loops.is_tangled(path) } else { probes.peek().is_none() || probes.any(is_inside) }
+    };
+    !loops.crowds.is_empty() || loops.meetings.keys().any(runs_into)
+}
+
 /// Loops that become one area.
 struct Union {
-    /// Their indices in the drawing, each with whether it stays as it is if the result has none of it.
-    members: Vec<(usize, bool)>,
-    result: Option<Combined>,
-}
-
-fn unite(areas: &[Area], tolerance: f64) -> Option<Combined> {
-    combine(areas, |filled| !filled.is_empty(), BOOLEAN_ACCURACY * tolerance)
-}
-
-/// Welds the fills of each style that overlap, or with `is_literal` touch. Returns how many outlines that changed.
-pub fn weld_fills(drawing: &mut Drawing, is_literal: bool, tolerance: f64) -> usize {
-    let styles = loops_by_style(drawing, |contour| contour.fill.is_some());
-    let of_style = |members: &Vec<usize>| fill_unions(&Loops::new(drawing, members, tolerance), members, is_literal);
-    let unions = styles.par_iter().flat_map_iter(of_style).collect();
-    replace(drawing, unions)
-}
-
-fn fill_unions(loops: &Loops, members: &[usize], is_literal: bool) -> Vec<Union> {
-    let fills: Vec<Fill> = loops.contours.iter().filter_map(|contour| contour.fill).collect();
-    let mut shapes: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
-    for (path, fill) in fills.iter().enumerate() {
-        shapes.entry(fill.shape).or_default().push(path);
-    }
-    let whole: BTreeMap<u32, OnceLock<Region>> = shapes.keys().map(|&shape| (shape, Default::default())).collect();
-    let overlaps = |&&(path, other): &&(usize, usize)| {
-        let fill = fills[other];
-        if path == other {
-            return loops.is_tangled(path);
-        }
-        let region = if fills[path].shape == fill.shape {
-            loops.region(other)
-        } else {
-            let all = shapes[&fill.shape].iter().map(|&path| loops.strands.paths[path].arcs());
-            whole[&fill.shape].get_or_init(|| Region::of_arcs(all))
-        };
-        is_literal || fill.is_text || loops.probes((path, other)).any(|point| fill.rule.fills(region.winding(point)))
-    };
-    let (mut sets, mut is_welded) = (Sets::new(members.len()), vec![false; members.len()]);
-    let crowded = loops.crowds.iter().flat_map(|crowd| crowd.iter().map(|&path| (path, crowd[0])));
-    for (path, other) in loops.meetings.keys().filter(overlaps).copied().chain(crowded) {
-        sets.unite(path, other);
-        is_welded[path] = true;
-        is_welded[other] = true;
-    }
-    for (path, fill) in fills.iter().enumerate() {
-        sets.unite(path, shapes[&fill.shape][0]);
-    }
-    let union = |cluster: Vec<usize>| {
-        let own: Vec<&Vec<usize>> = cluster
-            .iter()
-            .map(|&path| fills[path].shape)
-            .collect::<BTreeSet<_>>()
-            .iter()
-            .map(|shape| &shapes[shape])
-            .collect();
-        let area = |paths: &&Vec<usize>| Area {
-            loops: paths.iter().map(|&path| loops.pieces(path)).collect(),
-            rule: fills[paths[0]].rule,
-        };
-        let member = |&path: &usize| (members[path], !is_welded[path] && !fills[path].is_text);
-        Union {
-            members: own.iter().copied().flatten().map(member).collect(),
-            result: unite(&own.iter().map(area).collect::<Vec<_>>(), loops.tolerance),
-        }
-    };
-    let clusters = sets.into_groups().into_par_iter();
-    clusters.filter(|cluster| cluster.iter().any(|&path| is_welded[path])).map(union).collect()
+    /// Their indices in the drawing.
+    members: Vec<usize>,
+    outlines: Vec<Outline>,
 }
 
 /// Unites the closed cuts of each style that cross. Returns how many outlines that changed.
-pub fn weld_outlines(drawing: &mut Drawing, tolerance: f64) -> usize {
-    let styles = loops_by_style(drawing, |contour| !drawing.is_mark(contour));
+pub fn weld_outlines(drawing: &mut Drawing, tolerance: f64) -> Result<usize, Fault> {
+    let mut styles = loops_by_style(drawing, |contour| !drawing.is_mark(contour));
+    // Painting has already united fills with each other.
+    styles.retain(|members| members.iter().any(|&index| drawing.contours[index].fill.is_none()));
     let of_style = |members: &Vec<usize>| outline_unions(&Loops::new(drawing, members, tolerance), members);
-    let unions = styles.par_iter().flat_map_iter(of_style).collect();
-    replace(drawing, unions)
+    let unions: Vec<_> = styles.par_iter().flat_map_iter(of_style).collect();
+    Ok(replace(drawing, unions.into_iter().collect::<Result<_, _>>()?))
 }
 
-fn outline_unions(loops: &Loops, members: &[usize]) -> Vec<Union> {
+fn outline_unions(loops: &Loops, members: &[usize]) -> Vec<Result<Union, Fault>> {
     let crosses = |&(path, other): &(usize, usize)| {
         let sides = || loops.probes((path, other)).map(|point| loops.region(other).winding(point) != 0);
         if path == other { loops.is_tangled(path) } else { sides().collect::<BTreeSet<bool>>().len() == 2 }
@@ -192,10 +142,10 @@ fn outline_unions(loops: &Loops, members: &[usize]) -> Vec<Union> {
             loops: part.iter().map(|(_, pieces)| &pieces[..]).collect(),
             rule: if part.len() > 1 { FillRule::Positive } else { FillRule::NonZero },
         });
-        Union {
-            members: parts.values().flatten().map(|&(index, _)| (index, false)).collect(),
-            result: unite(&areas.collect::<Vec<_>>(), loops.tolerance),
-        }
+        Ok(Union {
+            members: parts.values().flatten().map(|&(index, _)| index).collect(),
+            outlines: unite(&areas.collect::<Vec<_>>(), rounding_distance(loops.tolerance), loops.tolerance)?,
+        })
     };
     let clusters = sets.into_groups().into_par_iter();
     clusters.filter(|cluster| cluster.len() > 1 || crossing.contains(&(cluster[0], cluster[0]))).map(union).collect()
@@ -204,30 +154,16 @@ fn outline_unions(loops: &Loops, members: &[usize]) -> Vec<Union> {
 /// Puts each union in the place of its members. Returns how many of those went.
 fn replace(drawing: &mut Drawing, unions: Vec<Union>) -> usize {
     let shapes = drawing.contours.iter().filter_map(|contour| Some(contour.fill?.shape));
-    let mut new_shapes = shapes.max().map_or(0, |last| last + 1)..;
-    let mut new_fill = |old: Option<Fill>| Some(Fill { shape: new_shapes.next()?, rule: FillRule::NonZero, ..old? });
-    let (mut count, mut error) = (0, 0.0f64);
-    for Union { members, result } in unions {
-        let mut template = drawing.contours[members[0].0].with_pieces(Vec::new());
-        let Some(result) = result else {
-            let at = drawing.contours[members[0].0].pieces[0].start();
-            drawing
-                .notes
-                .warn(format!("the shapes that overlap near {at:.3} could not be welded, and stay as they are"));
-            continue;
-        };
-        template.fill = new_fill(template.fill);
-        for ((index, stays_if_unused), is_used) in members.into_iter().zip(result.is_used) {
-            let contour = &mut drawing.contours[index];
-            if stays_if_unused && !is_used {
-                contour.fill = new_fill(contour.fill);
-            } else {
-                contour.pieces.clear();
-                count += usize::from(!stays_if_unused);
-            }
-        }
-        drawing.contours.extend(result.loops.into_iter().map(|pieces| template.with_pieces(pieces)));
-        error = error.max(result.error);
+    let new_shapes = shapes.max().map_or(0, |last| last + 1)..;
+    let mut count = 0;
+    let mut error = 0.0f64;
+    for (Union { members, outlines }, shape) in unions.into_iter().zip(new_shapes) {
+        let mut template = drawing.contours[members[0]].with_pieces(Vec::new());
+        template.fill = template.fill.map(|fill| Fill { shape, rule: FillRule::NonZero, ..fill });
+        members.iter().for_each(|&index| drawing.contours[index].pieces.clear());
+        count += members.len();
+        error = outlines.iter().map(|outline| outline.error).fold(error, f64::max);
+        drawing.contours.extend(outlines.into_iter().map(|outline| template.with_pieces(outline.pieces)));
     }
     drawing.contours.retain(|contour| !contour.pieces.is_empty());
     drawing.spent += error;

@@ -46,7 +46,7 @@ pub fn run<'a>(
 
     let input_segments =
         drawing.contours.iter().map(|contour| contour.pieces.len() * drawing.placements(contour).count()).sum();
-    let mut mended = mend(&mut drawing, &settings.mend);
+    let mut mended = mend(&mut drawing, &settings.mend)?;
     let bounds = drawing.bounds();
     if let Some(inspector) = &mut inspector {
         inspector.as_mended(&drawing, &mended);

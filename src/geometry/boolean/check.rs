@@ -1,0 +1,105 @@
+//! Compares outlines with the areas that they were made from, by sampling. It knows nothing of the graph.
+
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+
+use kurbo::{Point, Rect};
+
+use super::areas::{Area, Fault, Filled, Fineness, Labels};
+use crate::geometry::index::Index;
+use crate::geometry::piece::{Piece, path_hull};
+use crate::geometry::region::{FillRule, Region};
+
+/// A sample can cost as much as a pass over the drawing, so no more pieces than this are sampled, evenly spread.
+const MOST_PIECES: usize = 2048;
+
+/// Tells what fills a place, straight from the loops.
+pub struct Sampler<'a> {
+    areas: &'a [Area<'a>],
+    index: Index,
+    regions: Vec<OnceCell<Region>>,
+    accuracy: f64,
+}
+
+impl<'a> Sampler<'a> {
+    pub fn new(areas: &'a [Area<'a>], accuracy: f64) -> Self {
+        let hull = |area: &Area| area.loops.iter().map(|path| path_hull(path)).reduce(|a, b| a.union(b));
+        let index = Index::new(areas.iter().map(|area| hull(area).unwrap_or_default()));
+        Self { areas, index, regions: areas.iter().map(|_| OnceCell::new()).collect(), accuracy }
+    }
+
+    fn region(&self, area: usize) -> &Region {
+        self.regions[area].get_or_init(|| Region::new(self.areas[area].loops.iter().copied(), self.accuracy))
+    }
+
+    pub fn fills(&self, area: usize, point: Point) -> bool {
+        self.areas[area].rule.fills(self.region(area).winding(point))
+    }
+
+    fn filled(&self, point: Point) -> Filled {
+        let mut filled = Vec::new();
+        self.index.near(point, 0.0, |area| filled.extend(self.fills(area, point).then_some(area)));
+        Filled::from_iter(filled)
+    }
+
+    fn is_near_edge(&self, point: Point, distance: f64) -> bool {
+        let around = Rect::from_points(point, point).inflate(distance, distance);
+        self.index.any_touching(around, |area| self.region(area).is_near_edge(point, distance))
+    }
+
+    /// Beside the pieces that went in and those that came out, the `outlines` of each label have to wind once round
+    /// the places that `labels_of` gives it, and not at all round others.
+    pub fn check(
+        &self,
+        outlines: &[(usize, &[Piece])],
+        labels_of: impl Fn(&Filled) -> Labels,
+        fineness: Fineness,
+    ) -> Result<(), Fault> {
+        let results: Vec<Area> =
+            outlines.iter().map(|&(_, path)| Area { loops: vec![path], rule: FillRule::NonZero }).collect();
+        let result = Sampler::new(&results, self.accuracy);
+        let pieces = || self.areas.iter().chain(&results).flat_map(|area| &area.loops).copied().flatten();
+        let stride = pieces().count().div_ceil(MOST_PIECES).max(1);
+        let leeway = fineness.leeway();
+        for point in pieces().step_by(stride).flat_map(|piece| beside(piece, 2.0 * leeway)) {
+            let mut surplus: BTreeMap<usize, i32> = BTreeMap::new();
+            result.index.near(point, 0.0, |outline| {
+                *surplus.entry(outlines[outline].0).or_default() += result.region(outline).winding(point);
+            });
+            for label in labels_of(&self.filled(point)) {
+                *surplus.entry(label).or_default() -= 1;
+            }
+            if surplus.values().any(|&winding| winding != 0) && !self.is_near_edge(point, leeway) {
+                return Err(Fault::Unsound(point));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The points at `distance` to the left and the right of a piece's middle.
+pub fn beside(piece: &Piece, distance: f64) -> [Point; 2] {
+    let half = piece.part(0.0, 0.5);
+    let across = half.end_tangent().turn_90() * distance;
+    [half.end() + across, half.end() - across]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Circle;
+
+    #[test]
+    fn a_lost_hole_a_turned_one_and_a_stray_one_are_all_seen() {
+        let disc = |radius, clockwise| [Piece::Circle(Circle { center: Point::ZERO, radius, clockwise })];
+        let [outline, hole, turned, stray] = [disc(9.0, false), disc(5.0, true), disc(5.0, false), disc(7.0, true)];
+        let ring = [Area { loops: vec![&outline, &hole], rule: FillRule::NonZero }];
+        let passes = |loops: &[&[Piece]]| {
+            let outlines: Vec<_> = loops.iter().map(|&path| (0, path)).collect();
+            let labels_of = |filled: &Filled| filled.iter().copied().collect();
+            Sampler::new(&ring, 1e-5).check(&outlines, labels_of, Fineness::new(1e-5)).is_ok()
+        };
+        assert!(passes(&[&outline, &hole]));
+        assert!(!passes(&[&outline]) && !passes(&[&outline, &turned]) && !passes(&[&outline, &hole, &stray]));
+    }
+}

@@ -1,0 +1,69 @@
+//! Unions, intersections and differences of areas, with outlines made of the exact pieces that went in.
+//!
+//! `graph` cuts the loops into edges that meet only at their ends, and `faces` finds what those enclose. `overlay`
+//! learns which areas fill each face by stepping over edges, so the side of an edge that is material is counted, and
+//! never guessed from a loop's shape. `tracing` and `joints` turn the edges round the chosen faces back into pieces,
+//! and `check` compares the result with the areas.
+
+mod areas;
+mod check;
+mod faces;
+mod graph;
+mod joints;
+mod overlay;
+mod tracing;
+
+pub use areas::{Area, Fault, Filled, Fineness, Labels};
+pub use overlay::{Outline, Overlay};
+
+use smallvec::SmallVec;
+
+use super::piece::Piece;
+
+pub struct Combined {
+    /// Each with what is filled on its left.
+    pub loops: Vec<Vec<Piece>>,
+}
+
+/// The outlines of where `keeps` holds, which is told the indices of the areas that fill a place, in order. A place
+/// that none fills is never kept. None if no sound outlines are found.
+pub fn combine(areas: &[Area], keeps: impl Fn(&[usize]) -> bool, accuracy: f64) -> Option<Combined> {
+    let keeps = |filled: &Filled| keeps(&filled.iter().copied().collect::<SmallVec<[usize; 4]>>());
+    let outlines = outlines_where(areas, keeps, Fineness::new(accuracy)).ok()?;
+    Some(Combined { loops: outlines.into_iter().map(|outline| outline.pieces).collect() })
+}
+
+/// The outlines of the filled places at which `keeps` holds.
+pub fn outlines_where(
+    areas: &[Area],
+    keeps: impl Fn(&Filled) -> bool,
+    fineness: Fineness,
+) -> Result<Vec<Outline>, Fault> {
+    let labels_of = |filled: &Filled| Labels::from_iter((!filled.is_empty() && keeps(filled)).then_some(0));
+    Overlay::solve(areas, fineness, |overlay| overlay.outlines(labels_of))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use kurbo::Point;
+
+    use super::*;
+
+    use crate::geometry::{Circle, Region};
+
+    fn disc(x: f64, radius: f64, clockwise: bool) -> [Piece; 1] {
+        [Piece::Circle(Circle { center: Point::new(x, 0.0), radius, clockwise })]
+    }
+
+    #[test]
+    fn a_union_is_made_of_exact_arcs_and_has_the_material_on_its_left() {
+        let (left, right, hole) = (disc(0.0, 10.0, false), disc(10.0, 10.0, false), disc(-5.0, 2.0, true));
+        let areas = [vec![&left[..], &hole], vec![&right[..]]].map(|loops| Area { loops, rule: FillRule::Positive });
+        let union = combine(&areas, |filled| !filled.is_empty(), 1e-6).unwrap();
+        let area = Region::new(union.loops.iter().map(Vec::as_slice), 1e-6).area;
+        assert!((area - (400.0 * PI / 3.0 + 50.0 * 3f64.sqrt() - 4.0 * PI)).abs() < 1e-9, "{area}");
+        assert!(union.loops.len() == 2 && union.loops.concat().len() <= 5);
+    }
+}

@@ -1,0 +1,201 @@
+//! Puts the outlines of what shows in the place of a drawing's fills.
+
+use std::collections::{BTreeMap, HashSet};
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::picture::{Painted, Picture, Role};
+use super::seams::{close_seams, rounding_distance, touching_distance, unite};
+use super::weld::overlap;
+use crate::drawing::{Drawing, DrawnContour, Fill, Trouble};
+use crate::geometry::{Area, Fault, FillRule, Outline};
+use crate::options::FindingKind;
+
+/// `covers` are the white shapes that hide a stroke. `is_literal` drops all that is hidden, and makes fills that touch
+/// one. Returns how many outlines were welded or hidden.
+pub fn paint(drawing: &mut Drawing, covers: &HashSet<u32>, is_literal: bool, tolerance: f64) -> Result<usize, Fault> {
+    let mut changes = Changes::default();
+    for picture in Picture::all_of(drawing) {
+        let mut painted = picture.paint(drawing, covers, is_literal, tolerance)?;
+        let mut bodies: BTreeMap<usize, Body> = BTreeMap::new();
+        let mut first_loop = 0;
+        for (shape, role) in picture.shapes.iter().zip(&painted.roles) {
+            match *role {
+                Role::Body(body) => {
+                    bodies.entry(body).or_default().shapes.push(first_loop..first_loop + shape.contours.len());
+                }
+                Role::Eraser => changes.removed.extend(&shape.contours),
+                Role::Unseen => changes.unseen.extend(&shape.contours),
+            }
+            first_loop += shape.contours.len();
+        }
+        for outline in std::mem::take(&mut painted.outlines) {
+            bodies.entry(outline.label).or_default().outlines.push(outline);
+        }
+        let canvas = Canvas { drawing, picture: &picture, painted: &painted, is_literal, tolerance };
+        let settled: Vec<_> = bodies.into_par_iter().map(|(lowest, body)| canvas.settle(lowest, body)).collect();
+        for own in settled {
+            changes.append(own?);
+        }
+    }
+    Ok(changes.apply(drawing))
+}
+
+#[derive(Default)]
+struct Body {
+    /// The loops of each of its shapes.
+    shapes: Vec<Range<usize>>,
+    outlines: Vec<Outline>,
+}
+
+/// What is to be done to the drawing. Contours are given by their indices.
+#[derive(Default)]
+struct Changes {
+    removed: Vec<usize>,
+    /// Also removed, but counted as left out.
+    unseen: Vec<usize>,
+    /// Those of the removed whose whole loop is among the added.
+    redrawn: Vec<usize>,
+    added: Vec<DrawnContour>,
+    /// Hidden areas that are kept, each as a shape of its own.
+    covered: Vec<Vec<DrawnContour>>,
+    error: f64,
+}
+
+struct Canvas<'a> {
+    drawing: &'a Drawing,
+    picture: &'a Picture,
+    painted: &'a Painted,
+    is_literal: bool,
+    tolerance: f64,
+}
+
+impl Canvas<'_> {
+    fn contour(&self, path: usize) -> &DrawnContour {
+        &self.drawing.contours[self.painted.contour_of[path]]
+    }
+
+    fn settle(&self, lowest: usize, mut body: Body) -> Result<Changes, Fault> {
+        let mut changes = Changes::default();
+        let loops: Vec<usize> = body.shapes.iter().cloned().flatten().collect();
+        let is_own = |path: usize| self.painted.roles[self.painted.shape_of[path]] == Role::Body(lowest);
+        let is_as_drawn = |outlines: &[Outline]| {
+            outlines.len() == loops.len() && outlines.iter().all(|outline| outline.whole.is_some_and(is_own))
+        };
+        if !self.is_literal {
+            if is_as_drawn(&body.outlines) {
+                return Ok(changes);
+            }
+            if self.only_touches_itself(lowest, &body) {
+                let is_hidden = |&&path: &&usize| self.painted.fates[path].is_alone && !self.painted.fates[path].shows;
+                for &path in loops.iter().filter(is_hidden) {
+                    changes.removed.push(self.painted.contour_of[path]);
+                    self.keep_covered(path, &mut changes);
+                }
+                return Ok(changes);
+            }
+            self.keep_hidden(&body, &mut changes)?;
+        }
+        if self.is_literal || body.outlines.iter().any(|outline| outline.whole.is_none()) {
+            let widest = if self.is_literal { touching_distance } else { rounding_distance };
+            body.outlines = close_seams(body.outlines, widest(self.tolerance), self.tolerance)?;
+        }
+        if self.is_literal && is_as_drawn(&body.outlines) {
+            return Ok(changes);
+        }
+        // Where other colours lie on this one, their own outlines cut the hole for them.
+        let is_cut_anyway = |outline: &Outline| {
+            !self.picture.is_marks && outline.is_hemmed_in && !outline.follows.iter().any(|&path| is_own(path))
+        };
+        let shape = self.picture.shapes[lowest].fill.shape;
+        for outline in body.outlines.into_iter().filter(|outline| !is_cut_anyway(outline)) {
+            let template = self.contour(outline.whole.filter(|&path| is_own(path)).unwrap_or(loops[0]));
+            changes.redrawn.extend(outline.whole.map(|path| self.painted.contour_of[path]));
+            changes.error = changes.error.max(outline.error);
+            changes.added.push(bounding(template, outline, shape));
+        }
+        changes.removed.extend(loops.iter().map(|&path| self.painted.contour_of[path]));
+        Ok(changes)
+    }
+
+    /// Whether the body is one path in full view, whose subpaths at most touch. They stay apart, as other fills do.
+    fn only_touches_itself(&self, lowest: usize, body: &Body) -> bool {
+        let shape = &self.picture.shapes[lowest];
+        let is_plain = body.shapes.len() == 1 && !self.painted.is_overlaid[lowest] && !shape.fill.is_text;
+        is_plain && !overlap(self.drawing, &shape.contours, self.tolerance)
+    }
+
+    /// Keeps the shapes that vanish wholly and the lone loops that do, as they may be meant as holes.
+    fn keep_hidden(&self, body: &Body, changes: &mut Changes) -> Result<(), Fault> {
+        let fates = &self.painted.fates;
+        let mut entangled = Vec::new();
+        for loops in &body.shapes {
+            let own = &fates[loops.clone()];
+            // What reaches the edge of its body is a part of that, and no hole.
+            let is_hole = own.iter().all(|fate| !fate.shows && (body.outlines.is_empty() || !fate.meets_an_outline));
+            if is_hole && own.iter().any(|fate| !fate.is_alone) {
+                entangled.push(loops.start);
+                continue;
+            }
+            for path in loops.clone() {
+                if fates[path].is_alone && !fates[path].shows && !fates[path].is_within_letter {
+                    self.keep_covered(path, changes);
+                }
+            }
+        }
+        let Some(&first) = entangled.first() else { return Ok(()) };
+        let shape = |&path: &usize| &self.picture.shapes[self.painted.shape_of[path]];
+        let areas: Vec<Area> = entangled.iter().map(|path| shape(path).area(self.drawing)).collect();
+        let outlines = unite(&areas, rounding_distance(self.tolerance), self.tolerance)?;
+        changes.error = outlines.iter().map(|outline| outline.error).fold(changes.error, f64::max);
+        let contour = |outline| bounding(self.contour(first), outline, shape(&first).fill.shape);
+        changes.covered.push(outlines.into_iter().map(contour).collect());
+        Ok(())
+    }
+
+    fn keep_covered(&self, path: usize, changes: &mut Changes) {
+        changes.redrawn.push(self.painted.contour_of[path]);
+        changes.covered.push(vec![self.contour(path).clone()]);
+    }
+}
+
+/// A contour like `template` along `outline`, as a loop of the area `shape`.
+fn bounding(template: &DrawnContour, outline: Outline, shape: u32) -> DrawnContour {
+    let fill = template.fill.map(|fill| Fill { shape, rule: FillRule::NonZero, ..fill });
+    DrawnContour { fill, ..template.with_pieces(outline.pieces) }
+}
+
+impl Changes {
+    fn append(&mut self, other: Self) {
+        self.removed.extend(other.removed);
+        self.redrawn.extend(other.redrawn);
+        self.added.extend(other.added);
+        self.covered.extend(other.covered);
+        self.error = self.error.max(other.error);
+    }
+
+    /// Returns how many loops are no longer there as they were drawn.
+    fn apply(self, drawing: &mut Drawing) -> usize {
+        let last_shape = drawing.contours.iter().filter_map(|contour| Some(contour.fill?.shape)).max().unwrap_or(0);
+        for &index in self.removed.iter().chain(&self.unseen) {
+            drawing.contours[index].pieces.clear();
+        }
+        drawing.contours.retain(|contour| !contour.pieces.is_empty());
+        drawing.contours.extend(self.added);
+        for (contours, shape) in self.covered.into_iter().zip(last_shape + 1..) {
+            for mut contour in contours {
+                contour.fill = contour.fill.map(|fill| Fill { shape, ..fill });
+                if !drawing.is_mark(&contour) {
+                    let at = contour.pieces[0].start();
+                    drawing.troubles.push(Trouble { kind: FindingKind::Covered, at, style: contour.style });
+                }
+                drawing.contours.push(contour);
+            }
+        }
+        drawing.notes.leave_out("white on white", self.unseen.len());
+        drawing.spent += self.error;
+        let redrawn: HashSet<usize> = self.redrawn.into_iter().collect();
+        self.removed.iter().filter(|index| !redrawn.contains(index)).count()
+    }
+}

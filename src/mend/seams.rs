@@ -1,0 +1,53 @@
+//! How finely areas are united, and the closing of the seams that this leaves.
+//!
+//! Shapes that were drawn edge to edge lie a little apart once their numbers are rounded, so their exact union has
+//! slits, and their exact difference has hairs. Snapping that far in the union itself would also move every hidden
+//! crossing. So the union is exact, and then only its outlines are snapped to each other.
+
+use crate::geometry::{Area, Fault, FillRule, Fineness, Outline, Tolerances, outlines_where};
+
+/// How closely curves are followed, as a share of the distance at which fills touch.
+const ACCURACY: f64 = 0.005;
+/// In closing seams, curves are followed to this share of the widest seam.
+const SEAM_ACCURACY: f64 = 0.05;
+/// An end may move by this share of the tolerance. The rest is needed for the fit.
+const MOVABLE: f64 = 0.15;
+
+/// Fills this near touch. A coarse tolerance does not widen that: a thin wall is meant however roughly it is cut.
+pub fn touching_distance(tolerance: f64) -> f64 {
+    tolerance.min(Tolerances::new(tolerance).slip)
+}
+
+/// What the rounding of a file's numbers explains.
+pub fn rounding_distance(tolerance: f64) -> f64 {
+    tolerance.min(Tolerances::new(tolerance).meets)
+}
+
+pub fn union_fineness(tolerance: f64) -> Fineness {
+    let exact = Fineness::new(ACCURACY * touching_distance(tolerance));
+    Fineness { movable: rounding_distance(tolerance).min(MOVABLE * tolerance), ..exact }
+}
+
+/// The outlines of one area, without slits and hairs of up to `widest`. An area that is all hairs stays as it is.
+/// What each says about loops still refers to those of the union.
+pub fn close_seams(outlines: Vec<Outline>, widest: f64, tolerance: f64) -> Result<Vec<Outline>, Fault> {
+    let area = Area { loops: outlines.iter().map(|outline| &outline.pieces[..]).collect(), rule: FillRule::Positive };
+    let fineness = Fineness { accuracy: SEAM_ACCURACY * widest, snap: widest, ..union_fineness(tolerance) };
+    let mut closed = outlines_where(&[area], |_| true, fineness)?;
+    for outline in &mut closed {
+        let before = |paths: &[usize]| paths.iter().map(|&path| &outlines[path]).collect::<Vec<_>>();
+        let followed = before(&outline.follows);
+        outline.label = followed[0].label;
+        outline.whole = outline.whole.and_then(|path| outlines[path].whole);
+        outline.error += followed.iter().map(|earlier| earlier.error).fold(0.0, f64::max);
+        outline.is_hemmed_in = followed.iter().all(|earlier| earlier.is_hemmed_in);
+        outline.follows = followed.iter().flat_map(|earlier| &earlier.follows).copied().collect();
+        outline.meets = before(&outline.meets).iter().flat_map(|earlier| &earlier.meets).copied().collect();
+    }
+    Ok(if closed.is_empty() { outlines } else { closed })
+}
+
+/// The outlines of all that `areas` fill, without seams of up to `widest`.
+pub fn unite(areas: &[Area], widest: f64, tolerance: f64) -> Result<Vec<Outline>, Fault> {
+    close_seams(outlines_where(areas, |_| true, union_fineness(tolerance))?, widest, tolerance)
+}
