@@ -113,3 +113,35 @@ pub fn one_shape_on_layers(count: usize) -> String {
         shape.map(|(name, groups)| (name, format!("  8\nL{layer}\n{groups}")))
     }))
 }
+
+fn svg(body: &str) -> String {
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="2000mm" height="2000mm" viewBox="0 0 2000 2000">{body}</svg>"#
+    )
+}
+
+/// Filled bars through one point. Each crosses each other four times, and there are about `crossings` in all.
+pub fn sunburst(crossings: usize) -> String {
+    let bars = (crossings / 2).isqrt();
+    let bar = |index: usize| {
+        let degrees = 180.0 * index as f64 / bars as f64;
+        format!(r#"<path d="M-200-.2h400v.4h-400Z" transform="translate(500 500) rotate({degrees})"/>"#)
+    };
+    svg(&(0..bars).map(bar).collect::<String>())
+}
+
+/// A square of filled dots, under a ragged round clip with as many corners.
+pub fn clipped_dots(count: usize) -> String {
+    let mut random = Random(4);
+    let columns = count.isqrt();
+    let middle = 1.5 * columns as f64;
+    let corner = |index: usize| {
+        let angle = TAU * index as f64 / count as f64;
+        let radius = 0.9 * middle + 0.3 * random.next();
+        format!("{:.6} {:.6} ", middle + radius * angle.cos(), middle + radius * angle.sin())
+    };
+    let corners: String = (0..count).map(corner).collect();
+    let dot = |index: usize| format!(r#"<circle cx="{}" cy="{}" r="1"/>"#, index % columns * 3, index / columns * 3);
+    let dots: String = (0..count).map(dot).collect();
+    svg(&format!(r#"<clipPath id="c"><path d="M{corners}Z"/></clipPath><g clip-path="url(#c)">{dots}</g>"#))
+}

@@ -27,7 +27,7 @@ const IGNORE: [&str; 2] = ["--ignore", "crossing,duplicate,open-contour,empty"];
 
 type Part = fn(&Bench, &mut Table) -> Result<()>;
 
-const PARTS: [(&str, Part); 7] = [
+const PARTS: [(&str, Part); 8] = [
     ("peers", Bench::peers),
     ("methods", Bench::methods),
     ("folder", Bench::whole_folder),
@@ -35,6 +35,7 @@ const PARTS: [(&str, Part); 7] = [
     ("large", Bench::large_files),
     ("growth", Bench::growth),
     ("crowds", Bench::growth_of_crowds),
+    ("painting", Bench::growth_of_painting),
 ];
 
 struct Bench {
@@ -226,6 +227,24 @@ impl Bench {
         for (what, make, count, flags) in works {
             let rounds = self.against_a_tenth(7, (make, count), |file| self.arcwise(from_ref(file), flags))?;
             table.times(&format!("{count} {what} : a tenth"), &rounds, AtMost(13.0));
+        }
+        Ok(())
+    }
+
+    fn growth_of_painting(&self, table: &mut Table) -> Result<()> {
+        let pictures = [
+            ("crossings in a sunburst", inputs::sunburst as fn(usize) -> String, 500_000),
+            ("dots under a clip with as many corners", inputs::clipped_dots, 50_000),
+        ];
+        for (what, make, count) in pictures {
+            let large = [self.file("large.svg", make(count))?];
+            let small = [self.file("small.svg", make(count / 10))?];
+            let flags = ["--weld", "--to", "dxf"];
+            let rounds = in_turns(5, || self.arcwise(&large, &flags), || self.arcwise(&small, &flags))?;
+            table.times(&format!("{count} {what}, `--weld` : a tenth"), &wall(&rounds), AtMost(15.0));
+            let peaks: Vec<_> =
+                rounds.iter().map(|pair| pair.each_ref().map(|cost| cost.peak_bytes as f64 / 1e6)).collect();
+            table.row("The same in peak memory", &peaks, (1.0, "MB"), AtMost(15.0));
         }
         Ok(())
     }

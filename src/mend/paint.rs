@@ -99,7 +99,8 @@ impl Canvas<'_> {
         }
         if self.is_literal || body.outlines.iter().any(|outline| outline.whole.is_none()) {
             let widest = if self.is_literal { touching_distance } else { rounding_distance };
-            body.outlines = close_seams(body.outlines, widest(self.tolerance), self.tolerance)?;
+            let is_left_over = |hair: &Outline| !hair.follows.iter().all(|&path| is_own(path));
+            body.outlines = close_seams(body.outlines, is_left_over, widest(self.tolerance), self.tolerance)?;
         }
         if self.is_literal && is_as_drawn(&body.outlines) {
             return Ok(changes);
@@ -119,11 +120,12 @@ impl Canvas<'_> {
         Ok(changes)
     }
 
-    /// Whether the body is one path in full view, whose subpaths at most touch. They stay apart, as other fills do.
+    /// Whether the body is one path in full view, whose subpaths at most touch. They stay apart, as other fills do,
+    /// unless they are mere hairs, which can only be meant as the sides of one figure.
     fn only_touches_itself(&self, lowest: usize, body: &Body) -> bool {
         let shape = &self.picture.shapes[lowest];
         let is_plain = body.shapes.len() == 1 && !self.painted.is_overlaid[lowest] && !shape.fill.is_text;
-        is_plain && !overlap(self.drawing, &shape.contours, self.tolerance)
+        is_plain && self.painted.has_width[lowest] && !overlap(self.drawing, &shape.contours, self.tolerance)
     }
 
     /// Keeps the shapes that vanish wholly and the lone loops that do, as they may be meant as holes.

@@ -58,6 +58,8 @@ pub struct Painted {
     pub roles: Vec<Role>,
     /// For each shape, whether another colour lies over some of it.
     pub is_overlaid: Vec<bool>,
+    /// For each shape, whether it is more than a hair anywhere.
+    pub has_width: Vec<bool>,
     /// Each has its body as its label.
     pub outlines: Vec<Outline>,
     /// For each loop, numbered through all shapes in turn: its shape, its contour and its fate.
@@ -106,7 +108,7 @@ impl Picture {
             // Shapes that only touch may overlap by a hair. Half the distance, as a corner's mean width is half its own.
             overlay.each_wide_face(touching_distance(tolerance) / 2.0, |filled| piles.note(filled));
             let roles = piles.roles(is_literal);
-            let is_overlaid = piles.is_overlaid;
+            let Piles { is_overlaid, has_width, .. } = piles;
             let outlines = overlay.outlines(|filled| self.bodies_seen(filled, &roles, &is_overlaid))?;
 
             let fate = |(path, is_alone): (usize, bool)| {
@@ -127,7 +129,7 @@ impl Picture {
                 }
             }
             let shape_of = shape_of.clone();
-            Ok(Painted { roles, is_overlaid, outlines, shape_of, contour_of: contour_of.clone(), fates })
+            Ok(Painted { roles, is_overlaid, has_width, outlines, shape_of, contour_of: contour_of.clone(), fates })
         })
     }
 
@@ -171,6 +173,7 @@ struct Piles<'a> {
     picture: &'a Picture,
     bodies: Sets,
     is_overlaid: Vec<bool>,
+    has_width: Vec<bool>,
     /// Whether a colour lies below a white shape.
     erases: Vec<bool>,
 }
@@ -179,12 +182,19 @@ impl<'a> Piles<'a> {
     fn new(picture: &'a Picture, covers: &HashSet<u32>) -> Self {
         let count = picture.shapes.len();
         let erases = picture.shapes.iter().map(|shape| covers.contains(&shape.fill.shape)).collect();
-        Self { picture, bodies: Sets::new(count), is_overlaid: vec![false; count], erases }
+        Self {
+            picture,
+            bodies: Sets::new(count),
+            is_overlaid: vec![false; count],
+            has_width: vec![false; count],
+            erases,
+        }
     }
 
     fn note(&mut self, filled: &Filled) {
         let shapes = &self.picture.shapes;
         for (depth, (lower, is_under_another_color)) in self.picture.downward(filled).enumerate() {
+            self.has_width[lower] = true;
             self.is_overlaid[lower] |= is_under_another_color;
             for &upper in filled.iter().rev().take(depth) {
                 self.erases[upper] |= shapes[upper].is_white() && !shapes[lower].is_white();

@@ -4,7 +4,11 @@
 //! slits, and their exact difference has hairs. Snapping that far in the union itself would also move every hidden
 //! crossing. So the union is exact, and then only its outlines are snapped to each other.
 
-use crate::geometry::{Area, Fault, FillRule, Fineness, Outline, Tolerances, outlines_where};
+use std::cell::LazyCell;
+
+use kurbo::Point;
+
+use crate::geometry::{Area, Fault, FillRule, Fineness, Outline, Region, Tolerances, outlines_where};
 
 /// How closely curves are followed, as a share of the distance at which fills touch.
 const ACCURACY: f64 = 0.005;
@@ -28,13 +32,20 @@ pub fn union_fineness(tolerance: f64) -> Fineness {
     Fineness { movable: rounding_distance(tolerance).min(MOVABLE * tolerance), ..exact }
 }
 
-/// The outlines of one area, without slits and hairs of up to `widest`. An area that is all hairs stays as it is.
-/// What each says about loops still refers to those of the union.
-pub fn close_seams(outlines: Vec<Outline>, widest: f64, tolerance: f64) -> Result<Vec<Outline>, Fault> {
+/// The outlines of one area, without slits and hairs of up to `widest`. What each says about loops still refers to
+/// those of the union. A hair that stands free is a line drawn as a fill, and stays, unless it `is_left_over` by erasing.
+pub fn close_seams(
+    outlines: Vec<Outline>,
+    is_left_over: impl Fn(&Outline) -> bool,
+    widest: f64,
+    tolerance: f64,
+) -> Result<Vec<Outline>, Fault> {
     let area = Area { loops: outlines.iter().map(|outline| &outline.pieces[..]).collect(), rule: FillRule::Positive };
     let fineness = Fineness { accuracy: SEAM_ACCURACY * widest, snap: widest, ..union_fineness(tolerance) };
     let mut closed = outlines_where(&[area], |_| true, fineness)?;
+    let mut is_gone = vec![true; outlines.len()];
     for outline in &mut closed {
+        outline.follows.iter().for_each(|&path| is_gone[path] = false);
         let before = |paths: &[usize]| paths.iter().map(|&path| &outlines[path]).collect::<Vec<_>>();
         let followed = before(&outline.follows);
         outline.label = followed[0].label;
@@ -44,10 +55,15 @@ pub fn close_seams(outlines: Vec<Outline>, widest: f64, tolerance: f64) -> Resul
         outline.follows = followed.iter().flat_map(|earlier| &earlier.follows).copied().collect();
         outline.meets = before(&outline.meets).iter().flat_map(|earlier| &earlier.meets).copied().collect();
     }
-    Ok(if closed.is_empty() { outlines } else { closed })
+    let region = LazyCell::new(|| Region::new(closed.iter().map(|outline| &outline.pieces[..]), fineness.accuracy));
+    let stands_free = |point: Point| region.winding(point) == 0 && !region.is_near_edge(point, 2.0 * widest);
+    let gone = outlines.into_iter().zip(is_gone).filter_map(|(outline, is_gone)| is_gone.then_some(outline));
+    let lines: Vec<Outline> = gone.filter(|hair| !is_left_over(hair) && stands_free(hair.pieces[0].start())).collect();
+    closed.extend(lines);
+    Ok(closed)
 }
 
 /// The outlines of all that `areas` fill, without seams of up to `widest`.
 pub fn unite(areas: &[Area], widest: f64, tolerance: f64) -> Result<Vec<Outline>, Fault> {
-    close_seams(outlines_where(areas, |_| true, union_fineness(tolerance))?, widest, tolerance)
+    close_seams(outlines_where(areas, |_| true, union_fineness(tolerance))?, |_| false, widest, tolerance)
 }

@@ -18,6 +18,7 @@ mod layout;
 mod measure;
 mod methods;
 mod own_points;
+mod painting;
 mod papers;
 #[cfg(feature = "pdf")]
 mod pdf;

@@ -10,8 +10,10 @@ use crate::geometry::index::Index;
 use crate::geometry::piece::{Piece, path_hull};
 use crate::geometry::region::{FillRule, Region};
 
-/// A sample can cost as much as a pass over the drawing, so no more pieces than this are sampled, evenly spread.
+/// A sample can cost as much as a pass over a loop, so no more pieces than this are sampled, evenly spread.
 const MOST_PIECES: usize = 2048;
+/// Where areas are piled deep, a sample looks at all of them. Sampling ends after so many looks for each piece.
+const LOOKS_PER_PIECE: usize = 64;
 
 /// Tells what fills a place, straight from the loops.
 pub struct Sampler<'a> {
@@ -36,10 +38,11 @@ impl<'a> Sampler<'a> {
         self.areas[area].rule.fills(self.region(area).winding(point))
     }
 
-    fn filled(&self, point: Point) -> Filled {
-        let mut filled = Vec::new();
-        self.index.near(point, 0.0, |area| filled.extend(self.fills(area, point).then_some(area)));
-        Filled::from_iter(filled)
+    /// The areas whose boxes hold `point`.
+    fn candidates(&self, point: Point) -> Vec<usize> {
+        let mut found = Vec::new();
+        self.index.near(point, 0.0, |area| found.push(area));
+        found
     }
 
     fn is_near_edge(&self, point: Point, distance: f64) -> bool {
@@ -58,23 +61,39 @@ impl<'a> Sampler<'a> {
         let results: Vec<Area> =
             outlines.iter().map(|&(_, path)| Area { loops: vec![path], rule: FillRule::NonZero }).collect();
         let result = Sampler::new(&results, self.accuracy);
-        let pieces = || self.areas.iter().chain(&results).flat_map(|area| &area.loops).copied().flatten();
-        let stride = pieces().count().div_ceil(MOST_PIECES).max(1);
+        let pieces: Vec<&Piece> =
+            self.areas.iter().chain(&results).flat_map(|area| &area.loops).copied().flatten().collect();
         let leeway = fineness.leeway();
-        for point in pieces().step_by(stride).flat_map(|piece| beside(piece, 2.0 * leeway)) {
+        let mut looks = 0;
+        for point in spread(pieces.len()).take(MOST_PIECES).flat_map(|piece| beside(pieces[piece], 2.0 * leeway)) {
             let mut surplus: BTreeMap<usize, i32> = BTreeMap::new();
-            result.index.near(point, 0.0, |outline| {
+            for outline in result.candidates(point) {
                 *surplus.entry(outlines[outline].0).or_default() += result.region(outline).winding(point);
-            });
-            for label in labels_of(&self.filled(point)) {
+            }
+            let candidates = self.candidates(point);
+            looks += candidates.len();
+            for label in labels_of(&candidates.into_iter().filter(|&area| self.fills(area, point)).collect()) {
                 *surplus.entry(label).or_default() -= 1;
             }
             if surplus.values().any(|&winding| winding != 0) && !self.is_near_edge(point, leeway) {
                 return Err(Fault::Unsound(point));
             }
+            if looks > LOOKS_PER_PIECE * pieces.len() {
+                break;
+            }
         }
         Ok(())
     }
+}
+
+/// The numbers below `count`, in an order of which every beginning is evenly spread.
+fn spread(count: usize) -> impl Iterator<Item = usize> {
+    /// Steps of this share of a whole never bunch.
+    const GOLDEN_SECTION: f64 = 0.618;
+    // An odd stride comes to each number below a power of two once.
+    let all = count.next_power_of_two();
+    let stride = (GOLDEN_SECTION * all as f64) as usize | 1;
+    (0..all).map(move |step| step.wrapping_mul(stride) % all).filter(move |&number| number < count)
 }
 
 /// The points at `distance` to the left and the right of a piece's middle.

@@ -51,7 +51,7 @@ mod tests {
 
     use super::*;
 
-    use crate::geometry::{Circle, Region};
+    use crate::geometry::{Bezier, Circle, FillRule, Region};
 
     fn disc(x: f64, radius: f64, clockwise: bool) -> [Piece; 1] {
         [Piece::Circle(Circle { center: Point::new(x, 0.0), radius, clockwise })]
@@ -65,5 +65,44 @@ mod tests {
         let area = Region::new(union.loops.iter().map(Vec::as_slice), 1e-6).area;
         assert!((area - (400.0 * PI / 3.0 + 50.0 * 3f64.sqrt() - 4.0 * PI)).abs() < 1e-9, "{area}");
         assert!(union.loops.len() == 2 && union.loops.concat().len() <= 5);
+    }
+
+    fn polygon(corners: &[(f64, f64)]) -> Vec<Piece> {
+        let ends = corners.iter().zip(corners.iter().cycle().skip(1));
+        ends.map(|(&start, &end)| Piece::line(start.into(), end.into())).collect()
+    }
+
+    /// The signed areas of the loops round what the first of `loops` fills and the others do not, rounded.
+    fn difference(loops: &[&[Piece]]) -> Vec<f64> {
+        let areas: Vec<Area> = loops.iter().map(|&path| Area { loops: vec![path], rule: FillRule::NonZero }).collect();
+        let result = combine(&areas, |filled| filled == [0], 1e-6).unwrap();
+        let mut found: Vec<f64> = result.loops.iter().map(|path| Region::new([&path[..]], 1e-6).area.round()).collect();
+        found.sort_by(f64::total_cmp);
+        found
+    }
+
+    #[test]
+    fn holes_that_touch_the_outline_and_each_other_stay_holes() {
+        let loops = [disc(0.0, 10.0, true), disc(5.0, 5.0, false), disc(-5.0, 5.0, true)];
+        assert_eq!(difference(&[&loops[0], &loops[1], &loops[2]]), [-79.0, -79.0, 314.0]);
+    }
+
+    #[test]
+    fn edges_that_coincide_leave_nothing_between_them() {
+        let square = polygon(&[(0.0, 0.0), (10.0, 0.0), (10.0, 10.0), (0.0, 10.0)]);
+        let notch = polygon(&[(2.0, 1e-7), (2.0, 3.0), (5.0, 3.0), (5.0, -1e-7)]);
+        assert_eq!(difference(&[&square, &notch]), [91.0]);
+        assert_eq!(difference(&[&square, &square]), []);
+    }
+
+    #[test]
+    fn a_curve_and_a_differently_divided_copy_are_one_edge() {
+        let curve = Bezier::polynomial([(0.0, 0.0), (5.0, 20.0), (20.0, -5.0), (30.0, 10.0)].map(Point::from));
+        let rest = |y: f64| polygon(&[(30.0, 10.0), (30.0, y), (0.0, y), (0.0, 0.0)])[..3].to_vec();
+        let below = [vec![curve.clone().into()], rest(-10.0)].concat();
+        let above = [vec![curve.part(0.0, 0.3).into(), curve.part(0.3, 1.0).into()], rest(30.0)].concat();
+        let areas = [&below, &above].map(|path| Area { loops: vec![path], rule: FillRule::NonZero });
+        let union = combine(&areas, |_| true, 1e-6).unwrap().loops;
+        assert!(union.len() == 1 && union[0].len() == 6 && union[0].iter().all(Piece::is_line));
     }
 }

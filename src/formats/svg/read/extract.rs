@@ -3,7 +3,7 @@
 use kurbo::Affine;
 
 use super::picture::Picture;
-use super::walk::Shape;
+use super::walk::{Lettering, Shape};
 use crate::drawing::{Anchor, Drawing, Form, Label};
 use crate::formats::interface::ReadSettings;
 use crate::formats::painted::{Extractor, OPEN_FILL, drop_without_area, has_area, style_of};
@@ -19,7 +19,12 @@ pub fn extract(mut picture: Picture, drawing: &mut Drawing, settings: &ReadSetti
         drawing.notes.leave_out(name, 1);
     }
     let mut extractor = Extractor::new(drawing, settings);
-    for Shape { node, mut subpaths, state, dashes, clips, .. } in std::mem::take(&mut picture.found.shapes) {
+    let shapes = std::mem::take(&mut picture.found.shapes);
+    let mut texts = picture.found.texts.iter().peekable();
+    for (index, Shape { node, mut subpaths, state, dashes, clips, .. }) in shapes.into_iter().enumerate() {
+        while let Some(text) = texts.next_if(|text| text.shapes_below <= index) {
+            add_text(text, &picture, &mut extractor, settings);
+        }
         let painted = state.painted();
         let style = style_of(extractor.drawing, &state.layer, painted.color(), dashes, settings);
         if !painted.is_stroked() {
@@ -39,30 +44,37 @@ pub fn extract(mut picture: Picture, drawing: &mut Drawing, settings: &ReadSetti
         };
         extractor.add(subpaths, (style, form), (!painted.is_stroked()).then_some((state.fill_rule, false)), &clips);
     }
-    for text in &picture.found.texts {
-        if settings.text == Text::Outline {
-            match outline_text(text, &picture, &mut extractor.drawing.notes) {
-                Ok(parts) => {
-                    extractor.drawing.notes.count_read("text", usize::from(!parts.is_empty()));
-                    extractor.drawing.notes.leave_out("text", usize::from(parts.is_empty()));
-                    for (subpaths, color) in parts {
-                        let style = style_of(extractor.drawing, &text.state.layer, color, None, settings);
-                        extractor.add(subpaths, (style, Form::Loose), Some((FillRule::NonZero, true)), &text.clips);
-                    }
-                    continue;
+    texts.for_each(|text| add_text(text, &picture, &mut extractor, settings));
+}
+
+fn add_text<'a, 'input>(
+    text: &Lettering<'a, 'input>,
+    picture: &Picture<'a, 'input>,
+    extractor: &mut Extractor,
+    settings: &ReadSettings,
+) {
+    if settings.text == Text::Outline {
+        match outline_text(text, picture, &mut extractor.drawing.notes) {
+            Ok(parts) => {
+                extractor.drawing.notes.count_read("text", usize::from(!parts.is_empty()));
+                extractor.drawing.notes.leave_out("text", usize::from(parts.is_empty()));
+                for (subpaths, color) in parts {
+                    let style = style_of(extractor.drawing, &text.state.layer, color, None, settings);
+                    extractor.add(subpaths, (style, Form::Loose), Some((FillRule::NonZero, true)), &text.clips);
                 }
-                Err(cause) => extractor.drawing.notes.warn(format!("text could not be outlined: {cause}")),
+                return;
             }
+            Err(cause) => extractor.drawing.notes.warn(format!("text could not be outlined: {cause}")),
         }
-        let style = style_of(extractor.drawing, &text.state.layer, text.state.painted().color(), None, settings);
-        let map = Affine::translate(text.at.to_vec2());
-        extractor.drawing.labels.push(Label { lines: Vec::new(), map, anchor: Anchor::Start, style, kind: "text" });
     }
+    let style = style_of(extractor.drawing, &text.state.layer, text.state.painted().color(), None, settings);
+    let map = Affine::translate(text.at.to_vec2());
+    extractor.drawing.labels.push(Label { lines: Vec::new(), map, anchor: Anchor::Start, style, kind: "text" });
 }
 
 #[cfg(not(feature = "text"))]
 fn outline_text(
-    _: &super::walk::Lettering,
+    _: &Lettering,
     _: &Picture,
     _: &mut crate::drawing::Notes,
 ) -> Result<Vec<(Vec<Subpath>, crate::drawing::Rgb)>, String> {

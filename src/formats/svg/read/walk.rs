@@ -43,6 +43,8 @@ pub struct Shape<'a, 'input> {
 pub struct Lettering<'a, 'input> {
     #[cfg_attr(not(feature = "text"), expect(dead_code, reason = "only outlined text asks for it"))]
     pub node: Node<'a, 'input>,
+    /// How many shapes are painted before it.
+    pub shapes_below: usize,
     pub at: Point,
     pub state: State,
     pub clips: Vec<Rc<Clip>>,
@@ -226,6 +228,7 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
             .map(|(name, axis)| first(name).map_or(0.0, |length| state.ruler.resolve(length, axis)));
         self.found.texts.push(Lettering {
             node,
+            shapes_below: self.found.shapes.len(),
             at: state.map * Point::new(x, y),
             state: state.clone(),
             clips: Vec::new(),
