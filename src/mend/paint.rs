@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::picture::{Painted, Picture, Role};
-use super::seams::{close_seams, rounding_distance, touching_distance, unite};
+use super::picture::{Fate, Painted, Picture, Role};
+use super::seams::{close_seams, union_fineness, unite};
 use super::weld::overlap;
 use crate::drawing::{Drawing, DrawnContour, Fill, Trouble};
-use crate::geometry::{Area, Fault, FillRule, Outline};
+use crate::geometry::{Area, Fault, FillRule, Outline, Region};
 use crate::options::FindingKind;
 
 /// `covers` are the white shapes that hide a stroke. `is_literal` drops all that is hidden, and makes fills that touch
@@ -83,6 +83,9 @@ impl Canvas<'_> {
         let is_as_drawn = |outlines: &[Outline]| {
             outlines.len() == loops.len() && outlines.iter().all(|outline| outline.whole.is_some_and(is_own))
         };
+        if body.outlines.is_empty() && loops.iter().all(|&path| self.has_no_width(path)) {
+            return Ok(changes);
+        }
         if !self.is_literal {
             if is_as_drawn(&body.outlines) {
                 return Ok(changes);
@@ -98,9 +101,8 @@ impl Canvas<'_> {
             self.keep_hidden(&body, &mut changes)?;
         }
         if self.is_literal || body.outlines.iter().any(|outline| outline.whole.is_none()) {
-            let widest = if self.is_literal { touching_distance } else { rounding_distance };
             let is_left_over = |hair: &Outline| !hair.follows.iter().all(|&path| is_own(path));
-            body.outlines = close_seams(body.outlines, is_left_over, widest(self.tolerance), self.tolerance)?;
+            body.outlines = close_seams(body.outlines, is_left_over, self.tolerance)?;
         }
         if self.is_literal && is_as_drawn(&body.outlines) {
             return Ok(changes);
@@ -120,12 +122,21 @@ impl Canvas<'_> {
         Ok(changes)
     }
 
+    /// Whether a loop is a line drawn as a sliver, and so thin that painting took its two sides for one.
+    fn has_no_width(&self, path: usize) -> bool {
+        let fineness = union_fineness(self.tolerance);
+        let region = Region::new([&self.contour(path).pieces[..]], fineness.accuracy);
+        !self.painted.sights[self.painted.shape_of[path]].is_overlaid
+            && region.area.abs() <= fineness.snap * region.perimeter()
+    }
+
     /// Whether the body is one path in full view, whose subpaths at most touch. They stay apart, as other fills do,
     /// unless they are mere hairs, which can only be meant as the sides of one figure.
     fn only_touches_itself(&self, lowest: usize, body: &Body) -> bool {
         let shape = &self.picture.shapes[lowest];
-        let is_plain = body.shapes.len() == 1 && !self.painted.is_overlaid[lowest] && !shape.fill.is_text;
-        is_plain && self.painted.has_width[lowest] && !overlap(self.drawing, &shape.contours, self.tolerance)
+        let sight = self.painted.sights[lowest];
+        let is_plain = body.shapes.len() == 1 && sight.is_seen && !sight.is_overlaid && !shape.fill.is_text;
+        is_plain && !overlap(self.drawing, &shape.contours, self.tolerance)
     }
 
     /// Keeps the shapes that vanish wholly and the lone loops that do, as they may be meant as holes.
@@ -134,14 +145,19 @@ impl Canvas<'_> {
         let mut entangled = Vec::new();
         for loops in &body.shapes {
             let own = &fates[loops.clone()];
-            // What reaches the edge of its body is a part of that, and no hole.
-            let is_hole = own.iter().all(|fate| !fate.shows && (body.outlines.is_empty() || !fate.meets_an_outline));
-            if is_hole && own.iter().any(|fate| !fate.is_alone) {
+            let sight = self.painted.sights[self.painted.shape_of[loops.start]];
+            let is_painted_out = sight.is_overlaid && !sight.is_seen;
+            // What reaches the edge of its body is a part of that, and an edge that a mask trims away is no hole either.
+            let is_hole = |fate: &Fate| {
+                let is_clear = !fate.meets_an_outline && (fate.is_within_body || is_painted_out);
+                !fate.shows && (is_clear || (is_painted_out && body.outlines.is_empty()))
+            };
+            if own.iter().all(is_hole) && own.iter().any(|fate| !fate.is_alone) {
                 entangled.push(loops.start);
                 continue;
             }
             for path in loops.clone() {
-                if fates[path].is_alone && !fates[path].shows && !fates[path].is_within_letter {
+                if fates[path].is_alone && is_hole(&fates[path]) && !fates[path].is_within_letter {
                     self.keep_covered(path, changes);
                 }
             }
@@ -149,7 +165,7 @@ impl Canvas<'_> {
         let Some(&first) = entangled.first() else { return Ok(()) };
         let shape = |&path: &usize| &self.picture.shapes[self.painted.shape_of[path]];
         let areas: Vec<Area> = entangled.iter().map(|path| shape(path).area(self.drawing)).collect();
-        let outlines = unite(&areas, rounding_distance(self.tolerance), self.tolerance)?;
+        let outlines = unite(&areas, self.tolerance)?;
         changes.error = outlines.iter().map(|outline| outline.error).fold(changes.error, f64::max);
         let contour = |outline| bounding(self.contour(first), outline, shape(&first).fill.shape);
         changes.covered.push(outlines.into_iter().map(contour).collect());

@@ -51,15 +51,23 @@ pub struct Fate {
     /// Whether some of it bounds its own body.
     pub shows: bool,
     pub meets_an_outline: bool,
+    /// For a loop that meets no outline, whether its own body lies round it, as against another colour.
+    pub is_within_body: bool,
+}
+
+/// What is seen of a shape, not counting hairs.
+#[derive(Clone, Copy, Default)]
+pub struct Sight {
+    /// Whether some of it has no other colour over it.
+    pub is_seen: bool,
+    /// Whether some of it has.
+    pub is_overlaid: bool,
 }
 
 pub struct Painted {
-    /// For each shape.
+    /// For each shape, its role and what is seen of it.
     pub roles: Vec<Role>,
-    /// For each shape, whether another colour lies over some of it.
-    pub is_overlaid: Vec<bool>,
-    /// For each shape, whether it is more than a hair anywhere.
-    pub has_width: Vec<bool>,
+    pub sights: Vec<Sight>,
     /// Each has its body as its label.
     pub outlines: Vec<Outline>,
     /// For each loop, numbered through all shapes in turn: its shape, its contour and its fate.
@@ -108,8 +116,8 @@ impl Picture {
             // Shapes that only touch may overlap by a hair. Half the distance, as a corner's mean width is half its own.
             overlay.each_wide_face(touching_distance(tolerance) / 2.0, |filled| piles.note(filled));
             let roles = piles.roles(is_literal);
-            let Piles { is_overlaid, has_width, .. } = piles;
-            let outlines = overlay.outlines(|filled| self.bodies_seen(filled, &roles, &is_overlaid))?;
+            let sights = piles.sights;
+            let outlines = overlay.outlines(|filled| self.bodies_seen(filled, &roles, &sights))?;
 
             let fate = |(path, is_alone): (usize, bool)| {
                 let is_letter = self.shapes[shape_of[path]].fill.is_text;
@@ -120,6 +128,10 @@ impl Picture {
                 }
             };
             let mut fates: Vec<Fate> = overlay.lone_loops().into_iter().enumerate().map(fate).collect();
+            overlay.beside_each_loop(|path, filled| {
+                let is_own = |&body: &usize| roles[shape_of[path]] == Role::Body(body);
+                fates[path].is_within_body = self.bodies_seen(filled, &roles, &sights).iter().any(is_own);
+            });
             for outline in &outlines {
                 for &path in &outline.follows {
                     fates[path].shows |= roles[shape_of[path]] == Role::Body(outline.label);
@@ -129,16 +141,16 @@ impl Picture {
                 }
             }
             let shape_of = shape_of.clone();
-            Ok(Painted { roles, is_overlaid, has_width, outlines, shape_of, contour_of: contour_of.clone(), fates })
+            Ok(Painted { roles, sights, outlines, shape_of, contour_of: contour_of.clone(), fates })
         })
     }
 
     /// There are several where one colour is on several layers, and where neighbours overlap by a hair.
-    fn bodies_seen(&self, filled: &Filled, roles: &[Role], is_overlaid: &[bool]) -> Labels {
+    fn bodies_seen(&self, filled: &Filled, roles: &[Role], sights: &[Sight]) -> Labels {
         let mut bodies = Labels::new();
         for (shape, is_under_another_color) in self.downward(filled) {
             if let Role::Body(body) = roles[shape]
-                && !(is_under_another_color && is_overlaid[shape])
+                && !(is_under_another_color && sights[shape].is_overlaid)
                 && !bodies.contains(&body)
             {
                 bodies.push(body);
@@ -172,8 +184,7 @@ impl Shape {
 struct Piles<'a> {
     picture: &'a Picture,
     bodies: Sets,
-    is_overlaid: Vec<bool>,
-    has_width: Vec<bool>,
+    sights: Vec<Sight>,
     /// Whether a colour lies below a white shape.
     erases: Vec<bool>,
 }
@@ -182,20 +193,14 @@ impl<'a> Piles<'a> {
     fn new(picture: &'a Picture, covers: &HashSet<u32>) -> Self {
         let count = picture.shapes.len();
         let erases = picture.shapes.iter().map(|shape| covers.contains(&shape.fill.shape)).collect();
-        Self {
-            picture,
-            bodies: Sets::new(count),
-            is_overlaid: vec![false; count],
-            has_width: vec![false; count],
-            erases,
-        }
+        Self { picture, bodies: Sets::new(count), sights: vec![Sight::default(); count], erases }
     }
 
     fn note(&mut self, filled: &Filled) {
         let shapes = &self.picture.shapes;
         for (depth, (lower, is_under_another_color)) in self.picture.downward(filled).enumerate() {
-            self.has_width[lower] = true;
-            self.is_overlaid[lower] |= is_under_another_color;
+            self.sights[lower].is_seen |= !is_under_another_color;
+            self.sights[lower].is_overlaid |= is_under_another_color;
             for &upper in filled.iter().rev().take(depth) {
                 self.erases[upper] |= shapes[upper].is_white() && !shapes[lower].is_white();
                 if shapes[upper].group == shapes[lower].group {

@@ -22,38 +22,33 @@ pub fn touching_distance(tolerance: f64) -> f64 {
     tolerance.min(Tolerances::new(tolerance).slip)
 }
 
-/// What the rounding of a file's numbers explains.
-pub fn rounding_distance(tolerance: f64) -> f64 {
-    tolerance.min(Tolerances::new(tolerance).meets)
-}
-
 pub fn union_fineness(tolerance: f64) -> Fineness {
     let exact = Fineness::new(ACCURACY * touching_distance(tolerance));
-    Fineness { movable: rounding_distance(tolerance).min(MOVABLE * tolerance), ..exact }
+    Fineness { movable: Tolerances::new(tolerance).meets.min(MOVABLE * tolerance), ..exact }
 }
 
-/// The outlines of one area, without slits and hairs of up to `widest`. What each says about loops still refers to
-/// those of the union. A hair that stands free is a line drawn as a fill, and stays, unless it `is_left_over` by erasing.
+/// The outlines of one area, without slits and hairs as narrow as touching. The loops that each follows are still those
+/// of the union; what it meets is no longer told. A hair that stands free is a line drawn as a fill, and stays, unless
+/// it `is_left_over` by erasing.
 pub fn close_seams(
     outlines: Vec<Outline>,
     is_left_over: impl Fn(&Outline) -> bool,
-    widest: f64,
     tolerance: f64,
 ) -> Result<Vec<Outline>, Fault> {
+    let widest = touching_distance(tolerance);
     let area = Area { loops: outlines.iter().map(|outline| &outline.pieces[..]).collect(), rule: FillRule::Positive };
     let fineness = Fineness { accuracy: SEAM_ACCURACY * widest, snap: widest, ..union_fineness(tolerance) };
     let mut closed = outlines_where(&[area], |_| true, fineness)?;
     let mut is_gone = vec![true; outlines.len()];
     for outline in &mut closed {
         outline.follows.iter().for_each(|&path| is_gone[path] = false);
-        let before = |paths: &[usize]| paths.iter().map(|&path| &outlines[path]).collect::<Vec<_>>();
-        let followed = before(&outline.follows);
+        let followed: Vec<&Outline> = outline.follows.iter().map(|&path| &outlines[path]).collect();
         outline.label = followed[0].label;
         outline.whole = outline.whole.and_then(|path| outlines[path].whole);
         outline.error += followed.iter().map(|earlier| earlier.error).fold(0.0, f64::max);
         outline.is_hemmed_in = followed.iter().all(|earlier| earlier.is_hemmed_in);
         outline.follows = followed.iter().flat_map(|earlier| &earlier.follows).copied().collect();
-        outline.meets = before(&outline.meets).iter().flat_map(|earlier| &earlier.meets).copied().collect();
+        outline.meets.clear();
     }
     let region = LazyCell::new(|| Region::new(closed.iter().map(|outline| &outline.pieces[..]), fineness.accuracy));
     let stands_free = |point: Point| region.winding(point) == 0 && !region.is_near_edge(point, 2.0 * widest);
@@ -63,7 +58,7 @@ pub fn close_seams(
     Ok(closed)
 }
 
-/// The outlines of all that `areas` fill, without seams of up to `widest`.
-pub fn unite(areas: &[Area], widest: f64, tolerance: f64) -> Result<Vec<Outline>, Fault> {
-    close_seams(outlines_where(areas, |_| true, union_fineness(tolerance))?, |_| false, widest, tolerance)
+/// The outlines of all that `areas` fill, without seams.
+pub fn unite(areas: &[Area], tolerance: f64) -> Result<Vec<Outline>, Fault> {
+    close_seams(outlines_where(areas, |_| true, union_fineness(tolerance))?, |_| false, tolerance)
 }

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use kurbo::Point;
 use rayon::prelude::*;
 
-use super::seams::{rounding_distance, unite};
+use super::seams::unite;
 use crate::drawing::{Drawing, DrawnContour, Fill};
 use crate::geometry::{
     Area, Endpoint, Fault, FillRule, Outline, Piece, Place, Region, Sets, Sought, Strands, nests, reverse_path,
@@ -144,7 +144,7 @@ fn outline_unions(loops: &Loops, members: &[usize]) -> Vec<Result<Union, Fault>>
         });
         Ok(Union {
             members: parts.values().flatten().map(|&(index, _)| index).collect(),
-            outlines: unite(&areas.collect::<Vec<_>>(), rounding_distance(loops.tolerance), loops.tolerance)?,
+            outlines: unite(&areas.collect::<Vec<_>>(), loops.tolerance)?,
         })
     };
     let clusters = sets.into_groups().into_par_iter();

@@ -157,7 +157,9 @@ fn white_erases_what_lies_below_it() {
     let bite = r#"<path d="M60 30h20v10H60Z" fill="white"/>"#;
     let bridge = r#"<path d="M15 38h50v4H15Z"/>"#;
     let island = r#"<path d="M30 30h9v9h-9Z"/>"#;
+    let mask = r#"<path d="M5 5h80v80H5ZM30 30v9h9v-9Z" fill="white"/>"#;
     for weld in [false, true] {
+        assert_cuts(&[PLATE, mask].concat(), weld, &[81.0]);
         assert_cuts(&[PLATE, bite].concat(), weld, &[3500.0]);
         assert_cuts(&[PLATE, KNOCK_OUT, bridge].concat(), weld, &[720.0, 720.0, 3600.0]);
         assert_cuts(&[PLATE, KNOCK_OUT, island].concat(), weld, &[81.0, 1600.0, 3600.0]);

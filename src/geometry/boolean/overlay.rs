@@ -82,6 +82,19 @@ impl Overlay<'_> {
         });
     }
 
+    /// Visits each loop that has an edge once, with what fills some place on its left.
+    pub fn beside_each_loop(&self, mut visit: impl FnMut(usize, &Filled)) {
+        let mut is_visited = vec![false; self.loops.len()];
+        self.walk(|face, filled| {
+            let sources = self.faces.border(face).iter().flat_map(|side| side.sources(&self.graph));
+            for path in sources.filter(|source| source.is_forward).map(|source| source.path as usize) {
+                if !std::mem::replace(&mut is_visited[path], true) {
+                    visit(path, filled);
+                }
+            }
+        });
+    }
+
     /// Visits each face once. One set of winding numbers is carried from face to face and back, so the memory does not
     /// grow with how deep the areas are piled.
     fn walk(&self, mut visit: impl FnMut(usize, &Filled)) {
