@@ -1,5 +1,7 @@
 //! Closes the small steps that are left where an outline passes from one loop to another.
 
+use std::cmp::Ordering;
+
 use kurbo::Point;
 
 use super::areas::{Fault, Fineness};
@@ -10,12 +12,19 @@ use crate::geometry::piece::{Endpoint, Piece};
 /// When an end of an arc of up to half a turn moves, no other point of it moves farther than this many times as far.
 const ARC_LEVERAGE: f64 = 1.3;
 
+/// A stretch of an outline that follows one loop.
+pub struct Run {
+    pub pieces: Vec<Piece>,
+    /// The vertex that it ends at, if outlines pass that more than once.
+    pub pinch: Option<Point>,
+}
+
 /// One loop of `runs`, each of which ends about where the next starts, and how far that is from their pieces.
 /// It is empty if they were all crumbs.
-pub fn join(mut runs: Vec<Vec<Piece>>, fineness: Fineness) -> Result<(Vec<Piece>, f64), Fault> {
+pub fn join(mut runs: Vec<Run>, fineness: Fineness) -> Result<(Vec<Piece>, f64), Fault> {
     let mut error = 0.0f64;
     // Shapes that are flush but for rounding would leave a step that no machine can make.
-    for run in &mut runs {
+    for Run { pieces: run, .. } in &mut runs {
         for end in Endpoint::BOTH {
             let Some(last) = run.len().checked_sub(1) else { break };
             let index = end.pick([0, last]);
@@ -24,15 +33,16 @@ pub fn join(mut runs: Vec<Vec<Piece>>, fineness: Fineness) -> Result<(Vec<Piece>
             }
         }
     }
-    runs.retain(|run| !run.is_empty());
-    for before in 0..runs.len() {
-        error = error.max(close(&mut runs, before, fineness)?);
+    let (mut runs, pinches): (Vec<Vec<Piece>>, Vec<Option<Point>>) =
+        runs.into_iter().filter(|run| !run.pieces.is_empty()).map(|run| (run.pieces, run.pinch)).unzip();
+    for (before, pinch) in pinches.into_iter().enumerate() {
+        error = error.max(close(&mut runs, before, pinch, fineness)?);
     }
     Ok((runs.concat(), error))
 }
 
 /// Makes a run end where the next starts. Returns how far that took the outline off its pieces.
-fn close(runs: &mut [Vec<Piece>], before: usize, fineness: Fineness) -> Result<f64, Fault> {
+fn close(runs: &mut [Vec<Piece>], before: usize, pinch: Option<Point>, fineness: Fineness) -> Result<f64, Fault> {
     let after = (before + 1) % runs.len();
     let last = runs[before].len() - 1;
     let arriving = runs[before][last].clone();
@@ -51,14 +61,18 @@ fn close(runs: &mut [Vec<Piece>], before: usize, fineness: Fineness) -> Result<f
     if gap > 2.0 * fineness.leeway() {
         return Err(Fault::Unsound(arriving.end()));
     }
-    if gap > fineness.movable {
-        runs[before].push(Piece::line(arriving.end(), leaving.start()));
-        return Ok(0.0);
-    }
-    let target = match firmness(&arriving).cmp(&firmness(&leaving)) {
-        std::cmp::Ordering::Less => leaving.start(),
-        std::cmp::Ordering::Equal => arriving.end().midpoint(leaving.start()),
-        std::cmp::Ordering::Greater => arriving.end(),
+    // Outlines that each chose a point of their own at a pinch could cross there.
+    let is_in_reach =
+        |point: &Point| point.distance(arriving.end()).max(point.distance(leaving.start())) <= fineness.movable;
+    let target = match (pinch.filter(is_in_reach), firmness(&arriving).cmp(&firmness(&leaving))) {
+        (Some(pinch), _) => pinch,
+        _ if gap > fineness.movable => {
+            runs[before].push(Piece::line(arriving.end(), leaving.start()));
+            return Ok(0.0);
+        }
+        (_, Ordering::Less) => leaving.start(),
+        (_, Ordering::Equal) => arriving.end().midpoint(leaving.start()),
+        (_, Ordering::Greater) => arriving.end(),
     };
     let moved = move_end(&mut runs[before], Endpoint::End, target);
     Ok(moved.max(move_end(&mut runs[after], Endpoint::Start, target)))
@@ -115,7 +129,8 @@ mod tests {
 
     /// A triangle whose base has a step of this height.
     fn stepped(step: f64) -> Result<(Vec<Piece>, f64), Fault> {
-        join(vec![lines(&[(5.0, step), (9.0, step), (0.0, 9.0), (0.0, 0.0), (5.0, 0.0)])], FINENESS)
+        let pieces = lines(&[(5.0, step), (9.0, step), (0.0, 9.0), (0.0, 0.0), (5.0, 0.0)]);
+        join(vec![Run { pieces, pinch: None }], FINENESS)
     }
 
     #[test]

@@ -92,7 +92,7 @@ mod tests {
         let square = polygon(&[(0.0, 0.0), (10.0, 0.0), (10.0, 10.0), (0.0, 10.0)]);
         let notch = polygon(&[(2.0, 1e-7), (2.0, 3.0), (5.0, 3.0), (5.0, -1e-7)]);
         assert_eq!(difference(&[&square, &notch]), [91.0]);
-        assert_eq!(difference(&[&square, &square]), []);
+        assert!(difference(&[&square, &square]).is_empty());
     }
 
     #[test]

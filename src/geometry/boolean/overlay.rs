@@ -151,7 +151,10 @@ impl Overlay<'_> {
                 if cycle.is_empty() {
                     continue;
                 }
-                let Traced { pieces, whole, error } = tracer.trace(&cycle)?;
+                let bounds =
+                    |side: &Side| left_of(*side).contains(&label) && !left_of(side.opposite()).contains(&label);
+                let ends_at_pinch = |side: Side| self.faces.fan(side.opposite()).filter(bounds).nth(1).is_some();
+                let Traced { pieces, whole, error } = tracer.trace(&cycle, ends_at_pinch)?;
                 outlines.push(Outline {
                     label,
                     pieces,

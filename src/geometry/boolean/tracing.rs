@@ -8,7 +8,7 @@ use kurbo::Point;
 use super::areas::{Fault, Fineness};
 use super::faces::Side;
 use super::graph::{Graph, Source};
-use super::joints::join;
+use super::joints::{Run, join};
 use crate::geometry::piece::{Piece, reverse_path};
 
 /// What is left out of a loop where it passes through one vertex is at most this many snap distances long.
@@ -40,7 +40,8 @@ struct Step {
 }
 
 impl Tracer<'_> {
-    pub fn trace(&self, cycle: &[Side]) -> Result<Traced, Fault> {
+    /// `ends_at_pinch` tells whether outlines pass the end of a side more than once.
+    pub fn trace(&self, cycle: &[Side], ends_at_pinch: impl Fn(Side) -> bool) -> Result<Traced, Fault> {
         let mut steps = self.steps(cycle);
         let Some(first) = steps.iter().position(|step| step.advance.is_none()) else {
             let source = steps[0].source;
@@ -51,7 +52,10 @@ impl Tracer<'_> {
             return Ok(Traced { pieces, whole: Some(source.path as usize), error: 0.0 });
         };
         steps.rotate_left(first);
-        let runs = steps.chunk_by(|_, next| next.advance.is_some()).map(|run| self.pieces_of(run));
+        let runs = steps.chunk_by(|_, next| next.advance.is_some()).map(|run| {
+            let last = run[run.len() - 1].side;
+            Run { pieces: self.pieces_of(run), pinch: ends_at_pinch(last).then(|| last.arc(self.graph).end) }
+        });
         let (pieces, error) = join(runs.collect(), self.fineness)?;
         Ok(Traced { pieces, whole: None, error })
     }
