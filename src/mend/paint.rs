@@ -147,7 +147,7 @@ impl Canvas<'_> {
             let own = &fates[loops.clone()];
             let sight = self.painted.sights[self.painted.shape_of[loops.start]];
             let is_painted_out = sight.is_overlaid && !sight.is_seen;
-            // What reaches the edge of its body is a part of that, and an edge that a mask trims away is no hole either.
+            // What reaches the edge of its body is a part of that. An edge that a mask trims away is no hole.
             let is_hole = |fate: &Fate| {
                 let is_clear = !fate.meets_an_outline && (fate.is_within_body || is_painted_out);
                 !fate.shows && (is_clear || (is_painted_out && body.outlines.is_empty()))

@@ -113,7 +113,7 @@ impl Picture {
             loops.flat_map(|(index, shape)| shape.contours.iter().map(move |&contour| (index, contour))).unzip();
         Overlay::solve(&areas, union_fineness(tolerance), |overlay| {
             let mut piles = Piles::new(self, covers);
-            // Shapes that only touch may overlap by a hair. Half the distance, as a corner's mean width is half its own.
+            // Shapes that only touch may overlap by a hair. Half, as the mean width of a corner is half its side.
             overlay.each_wide_face(touching_distance(tolerance) / 2.0, |filled| piles.note(filled));
             let roles = piles.roles(is_literal);
             let sights = piles.sights;
