@@ -2,6 +2,7 @@
 
 mod chain;
 mod clip;
+mod clip_area;
 mod crumbs;
 mod dedupe;
 mod fills;
@@ -9,9 +10,13 @@ mod gaps;
 mod join;
 mod junctions;
 mod landing;
+mod paint;
 mod perforate;
+mod picture;
+mod seams;
 mod tiny_loops;
 mod weld;
+mod whiteout;
 
 pub use chain::{Chain, Chains};
 pub use clip::{Clip, Clipped, Subpath};
@@ -21,6 +26,7 @@ pub use join::{close_loops, join};
 pub use perforate::perforate;
 
 use crate::drawing::Drawing;
+use crate::error::Error;
 use crate::geometry::Tolerances;
 use gaps::{Between, Closed};
 
@@ -62,12 +68,12 @@ pub struct Mended {
     pub spent: f64,
 }
 
-pub fn mend(drawing: &mut Drawing, settings: &MendSettings) -> Mended {
+pub fn mend(drawing: &mut Drawing, settings: &MendSettings) -> Result<Mended, Error> {
     let tolerances = settings.tolerances;
     let mut mended = Mended::default();
     if settings.is_for_cutting || settings.welds {
         drawing.look_through_groups();
-        mended.outlines_welded = fills::take_fills_as_areas(drawing, settings.welds, tolerances.fit);
+        mended.outlines_welded = fills::take_fills_as_areas(drawing, settings.welds, tolerances.fit)?;
     }
     if settings.is_for_cutting {
         join::sort_by_place(drawing);
@@ -84,7 +90,7 @@ pub fn mend(drawing: &mut Drawing, settings: &MendSettings) -> Mended {
         mended.link_ends(drawing, settings);
     }
     if settings.welds {
-        mended.outlines_welded += weld::weld_outlines(drawing, tolerances.fit);
+        mended.outlines_welded += weld::weld_outlines(drawing, tolerances.fit)?;
     }
     if let Some(shortest) = settings.shortest_loop {
         mended.loops_dropped = tiny_loops::drop_loops(drawing, shortest, tolerances);
@@ -94,7 +100,7 @@ pub fn mend(drawing: &mut Drawing, settings: &MendSettings) -> Mended {
         mended.closed(gaps::close_gaps(drawing, Between::Cuts, reach, tolerances.fit));
         mended.closed(landing::land_ends(drawing, reach, tolerances));
     }
-    mended
+    Ok(mended)
 }
 
 impl Mended {

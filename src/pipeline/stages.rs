@@ -47,7 +47,7 @@ pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
         drawing.notes.findings.extend(findings);
     }
 
-    let mended = mend(&mut drawing, &settings.mend);
+    let mended = mend(&mut drawing, &settings.mend)?;
     let bounds = drawing.bounds();
     let size_mm = report::size_with_warnings(&mut drawing, bounds);
 

@@ -20,6 +20,7 @@ mod measure;
 mod methods;
 mod offsets;
 mod own_points;
+mod painting;
 mod papers;
 #[cfg(feature = "pdf")]
 mod pdf;
