@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use kurbo::{Point, Rect};
 
 use super::casting::Casting;
-use super::figure::Figure;
+use super::figure::{Figure, HAIRLINE};
 use super::survey::Survey;
 use super::words::Kind;
 use crate::drawing::Finding;
@@ -18,8 +18,6 @@ use crate::options::{FindingKind, Role, Severity};
 
 /// A centre mark's arm is at most this many diameters of its circle long, from end to end.
 const LONGEST_ARM: f64 = 4.0;
-/// A closed figure that is on average thinner than this, in mm, is a line that was turned into an outline.
-const HAIRLINE: f64 = 0.3;
 /// The letters of a caption are at most this many mm high, and this share of the largest part.
 const LETTER: f64 = 8.0;
 const LETTER_SHARE: f64 = 0.1;
@@ -40,7 +38,7 @@ pub fn guess(casting: &mut Casting) {
     let cuts = casting.cuts();
     let enclosed = cuts.iter().zip(survey.enclosed(&cuts, &cuts));
     let outside: Vec<usize> = enclosed.filter(|(_, is_enclosed)| !is_enclosed).map(|(&figure, _)| figure).collect();
-    let parts = outside.iter().map(|&figure| &figures[figure]).filter(|figure| is_part(figure));
+    let parts = outside.iter().map(|&figure| &figures[figure]).filter(|figure| figure.has_body());
     let Some(largest) = parts.map(Figure::size).reduce(f64::max) else { return };
     let mut letters = captions(survey, &outside, LETTER.min(LETTER_SHARE * largest));
     let middles = cuts.iter().zip(survey.parents(&cuts, &letters)).filter(|(_, around)| around.is_some());
@@ -66,10 +64,6 @@ pub fn guess(casting: &mut Casting) {
     take(casting, &[letters, strays, guides].concat(), role, severity, hint);
 }
 
-fn is_part(figure: &Figure) -> bool {
-    2.0 * figure.area() > HAIRLINE * figure.length
-}
-
 /// The lines `outside` the parts that keep clear of all other cuts. One that ends near a cut may be a part's edge,
 /// between two tabs.
 fn strays(survey: &Survey, outside: &[usize], cuts: &[usize]) -> Vec<usize> {
@@ -83,7 +77,7 @@ fn strays(survey: &Survey, outside: &[usize], cuts: &[usize]) -> Vec<usize> {
         };
         if own.region.is_some() {
             let is_large = |other: &Figure| other.size() > LETTER;
-            return !is_part(own) && is_large(own) && !is_near(own.bounds.inflate(HAIRLINE, HAIRLINE), &is_large);
+            return !own.has_body() && is_large(own) && !is_near(own.bounds.inflate(HAIRLINE, HAIRLINE), &is_large);
         }
         let around = |end: Point, reach: f64| Rect::from_points(end, end).inflate(reach, reach);
         let is_clear = |end| {

@@ -9,6 +9,8 @@ use crate::geometry::{ArcSeg, Region};
 const NEARLY_CLOSED: f64 = 0.05;
 /// What is on average thinner, in mm, is a line.
 const THINNEST: f64 = 0.05;
+/// A closed figure that is on average thinner than this, in mm, is a line that was turned into an outline.
+pub const HAIRLINE: f64 = 0.3;
 
 /// One outline or line as a person sees it: contours of one style, end to end.
 pub struct Figure {
@@ -21,6 +23,7 @@ pub struct Figure {
     pub length: f64,
     /// What it encloses, if it is closed or nearly so.
     pub region: Option<Region>,
+    area: f64,
     /// How many of its ends meet no other end of its style. With none, it is a piece of an outline that branches.
     pub loose_ends: u8,
 }
@@ -33,7 +36,8 @@ impl Figure {
         let is_closed = length > 0.0 && (first.fill.is_some() || gap <= NEARLY_CLOSED * length);
         // A line that is drawn twice comes back too, but round nothing.
         let region = is_closed.then(|| Region::of_arcs([arcs.iter().copied()]));
-        let region = region.filter(|region| 2.0 * region.area.abs() > THINNEST * length);
+        let area = region.as_ref().map_or(0.0, |region| gross_area(region, length));
+        let region = region.filter(|_| 2.0 * area > THINNEST * length);
         Self {
             members,
             style: first.style,
@@ -41,6 +45,7 @@ impl Figure {
             stroke_width: first.stroke_width.into(),
             bounds: arcs.iter().map(ArcSeg::bounds).reduce(|a, b| a.union(b)).unwrap_or_default(),
             length,
+            area: if region.is_some() { area } else { 0.0 },
             region,
             loose_ends: 0,
             arcs,
@@ -56,12 +61,24 @@ impl Figure {
         self.arcs[self.arcs.len() / 2].midpoint()
     }
 
+    /// The same, but just inside a loop, so that it is not in a neighbour that shares the edge.
+    pub fn inner_point(&self) -> Point {
+        let arc = &self.arcs[self.arcs.len() / 2];
+        let inward = self.region.as_ref().map_or(0.0, |region| region.area.signum() * THINNEST);
+        arc.midpoint() + arc.mid_tangent().turn_90() * inward
+    }
+
     pub fn size(&self) -> f64 {
         self.bounds.size().max_side()
     }
 
     pub fn area(&self) -> f64 {
-        self.region.as_ref().map_or(0.0, |region| region.area.abs())
+        self.area
+    }
+
+    /// Whether it encloses more than a line does that was turned into an outline.
+    pub fn has_body(&self) -> bool {
+        2.0 * self.area > HAIRLINE * self.length
     }
 
     pub fn is_stroke(&self) -> bool {
@@ -94,4 +111,20 @@ impl Figure {
         let [own, other] = [self.bounds, other.bounds];
         own.inflate(0.1, 0.1).contains_rect(other) && other.inflate(0.1, 0.1).contains_rect(own)
     }
+}
+
+/// What a loop encloses. The lobes of a figure eight cancel in its signed area, so where that is small, it is sampled.
+fn gross_area(region: &Region, length: f64) -> f64 {
+    const SAMPLES: u32 = 12;
+    let (signed, bounds) = (region.area.abs(), region.bounds);
+    if 2.0 * signed > HAIRLINE * length || bounds.size().min_side() < f64::from(SAMPLES) * HAIRLINE {
+        return signed;
+    }
+    let cell = bounds.size() / f64::from(SAMPLES);
+    let middle = |index: u32| {
+        bounds.origin()
+            + ((f64::from(index % SAMPLES) + 0.5) * cell.width, (f64::from(index / SAMPLES) + 0.5) * cell.height)
+    };
+    let is_well_inside = |point: &Point| region.winding(*point) != 0 && !region.is_near_edge(*point, HAIRLINE / 2.0);
+    signed.max((0..SAMPLES * SAMPLES).map(middle).filter(is_well_inside).count() as f64 * cell.area())
 }

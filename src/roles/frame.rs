@@ -8,6 +8,7 @@ use std::collections::HashMap;
 
 use super::casting::Casting;
 use super::names::{says_cut, says_sheet};
+use super::survey::Survey;
 use super::words::Kind;
 use crate::drawing::{Finding, Rgb};
 use crate::options::{FindingKind, Role, Severity};
@@ -118,6 +119,9 @@ fn evidence(casting: &Casting, tree: &Tree, figure: usize) -> Option<Evidence> {
         return None;
     }
     let within = tree.all_within(figure);
+    if !frame.is_stroke() && is_part_of_picture(survey, figure, &within) {
+        return None;
+    }
     let is_other =
         |inner: &usize, differs: &dyn Fn(usize) -> bool| differs(*inner) && survey.figures[*inner].region.is_some();
     let holds_other_layers =
@@ -159,6 +163,16 @@ fn evidence(casting: &Casting, tree: &Tree, figure: usize) -> Option<Evidence> {
     // A filled one with a picture on it is a plate.
     (frame.is_stroke() && ((is_stock && (holds_parts || stands_alone)) || (is_apart && holds_parts)))
         .then_some(Evidence::Possible)
+}
+
+/// A filled sheet is painted before what lies on it. Else it is a mask, or a sign with holes or knock-outs.
+fn is_part_of_picture(survey: &Survey, fill: usize, within: &[usize]) -> bool {
+    let figures = &survey.figures;
+    let shape = |figure: usize| figures[figure].fill.map(|fill| fill.shape);
+    let is_below = |inner: usize| figures[inner].members[0].index() < figures[fill].members[0].index();
+    within.iter().any(|&inner| is_below(inner) || shape(inner) == shape(fill))
+        || (within.iter().all(|&inner| !figures[inner].is_stroke())
+            && within.iter().any(|&inner| survey.color(inner) == Rgb::WHITE))
 }
 
 fn take(casting: &mut Casting, figure: usize, evidence: Evidence) {

@@ -75,7 +75,7 @@ impl<'a> Survey<'a> {
         let loops: Vec<(usize, &Region)> =
             outer.iter().filter_map(|&figure| Some((figure, self.figures[figure].region.as_ref()?))).collect();
         // A little larger, so that no figure goes round itself or its copy.
-        let probe = |&figure: &usize| (self.figures[figure].point(), 1.01 * self.figures[figure].area());
+        let probe = |&figure: &usize| (self.figures[figure].inner_point(), 1.01 * self.figures[figure].area());
         let probes: Vec<(Point, f64)> = inner.iter().map(probe).collect();
         let found = innermost_above(&probes, &loops.iter().map(|&(_, region)| region).collect::<Vec<_>>());
         found.into_iter().map(|position| Some(loops[position?].0)).collect()
@@ -90,7 +90,7 @@ impl<'a> Survey<'a> {
         let has_open = outer.iter().any(|&figure| is_open(figure));
         let all = self.bounds_of(outer);
         let is_hemmed_in = |figure: usize| {
-            let Point { x, y } = self.figures[figure].point();
+            let Point { x, y } = self.figures[figure].inner_point();
             let rays = [
                 Rect::new(all.x0, y, x, y),
                 Rect::new(x, y, all.x1, y),

@@ -162,7 +162,8 @@ fn white_erases_what_lies_below_it() {
         assert_cuts(&[PLATE, mask].concat(), weld, &[81.0]);
         assert_cuts(&[PLATE, bite].concat(), weld, &[3500.0]);
         assert_cuts(&[PLATE, KNOCK_OUT, bridge].concat(), weld, &[720.0, 720.0, 3600.0]);
-        assert_cuts(&[PLATE, KNOCK_OUT, island].concat(), weld, &[81.0, 1600.0, 3600.0]);
+        let with_island = outcome(&[PLATE, KNOCK_OUT, island].concat(), weld);
+        assert_eq!(with_island, (vec![81.0, 1600.0, 3600.0], vec!["island:warning".into()]));
     }
     let crescent = svg(r#"<circle cx="40" cy="40" r="25"/><circle cx="55" cy="40" r="20" fill="white"/>"#);
     let report = job(crescent, |_| {}).1;
