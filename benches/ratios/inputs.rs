@@ -106,6 +106,15 @@ pub fn diagonal_hatching(count: usize) -> String {
     dxf((0..count).map(|i| line((0.3 * i as f64, 0.0), (0.3 * i as f64 + side, side))))
 }
 
+/// Long, thin parts side by side, whose boxes all overlap.
+pub fn diagonal_strips(count: usize) -> String {
+    let side = 20.0 * count as f64;
+    dxf((0..count).map(|i| 20.0 * i as f64).flat_map(|x| {
+        let corners = [(x, 0.0), (x + 6.0, 0.0), (x + 6.0 + side, side), (x + side, side)];
+        [0, 1, 2, 3].map(|corner| line(corners[corner], corners[(corner + 1) % 4]))
+    }))
+}
+
 /// Lines from one point.
 pub fn star(count: usize) -> String {
     let tip = |angle: f64| (0.1 * count as f64 * angle.cos(), 0.1 * count as f64 * angle.sin());

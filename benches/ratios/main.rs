@@ -228,6 +228,9 @@ impl Bench {
             let rounds = self.against_a_tenth(7, (make, count), |file| self.arcwise(from_ref(file), flags))?;
             table.times(&format!("{count} {what} : a tenth"), &rounds, AtMost(13.0));
         }
+        let plasma = |file: &PathBuf| self.arcwise(from_ref(file), &["--machine", "linuxcnc-plasma"]);
+        let rounds = self.against_a_tenth(7, (inputs::diagonal_strips, 5_000), plasma)?;
+        table.times("5000 diagonal strips with lead-ins : a tenth", &rounds, AtMost(15.0));
         self.growth_of_kerf(table)
     }
 

@@ -7,6 +7,8 @@ use crate::geometry::{ArcSeg, Circle, Endpoint, Piece, SAME_POINT};
 
 /// What is this near to a line or a circle, in mm, lies on it.
 const ROUNDING: f64 = 1e-6;
+/// The sine of a turn that is no kink.
+const SLIGHT_TURN: f64 = 1e-5;
 
 /// Makes it one polyline, each piece of which starts exactly where the one before ends. Returns the largest move.
 pub fn connect(contour: &mut DrawnContour) -> f64 {
@@ -72,5 +74,10 @@ fn as_one(first: &Piece, second: &Piece) -> Option<(Piece, f64)> {
     };
     let carrier = both.segments(SAME_POINT)[0];
     let off = [a.midpoint(), a.end, b.midpoint()].map(|point| carrier.offset_of(point).abs());
-    (sweep.abs() <= TAU && off.iter().all(|&off| off <= ROUNDING)).then(|| (both, off[0].max(off[1]).max(off[2])))
+    // A tiny, tight arc lies on any circle that passes it, but turns the path.
+    let turns = [carrier.end_tangent().cross(b.end_tangent()), carrier.start_tangent().cross(a.start_tangent())];
+    let is_straight_on =
+        a.is_line() || matches!(both, Piece::Circle(_)) || turns.iter().all(|sine| sine.abs() <= SLIGHT_TURN);
+    (is_straight_on && sweep.abs() <= TAU && off.iter().all(|&off| off <= ROUNDING))
+        .then(|| (both, off[0].max(off[1]).max(off[2])))
 }

@@ -67,6 +67,15 @@ pub struct Overlaps<'a> {
 impl<'a> Overlaps<'a> {
     /// Paths are compared only within their `group`, each with those before it in `order`.
     pub fn new(order: &[&'a [Piece]], near: f64, group: impl Fn(usize) -> u64) -> Self {
+        Self::search(order, near, group, true)
+    }
+
+    /// Each path is compared with all before it in `order`, but not with itself.
+    pub fn with_others(order: &[&'a [Piece]], near: f64) -> Self {
+        Self::search(order, near, |_| 0, false)
+    }
+
+    fn search(order: &[&'a [Piece]], near: f64, group: impl Fn(usize) -> u64, with_itself: bool) -> Self {
         let paths: Vec<Measured> = order.par_iter().map(|pieces| Measured::new(pieces, ACCURACY * near)).collect();
         let mut elements = Vec::with_capacity(paths.iter().map(|path| path.legs.len()).sum());
         for (owner, path) in paths.iter().enumerate() {
@@ -80,17 +89,18 @@ impl<'a> Overlaps<'a> {
         let mut segments: Vec<ArcSeg> = elements.iter().map(|element| element.arc).collect();
         // Two segments from one point overlap along all of the shorter or not at all, so its start tells nothing.
         shorten_at_stars(&mut segments, |element| groups[elements[element].owner], |_| f64::INFINITY);
+        let is_unsought = |a: usize, b: usize| !with_itself && elements[a].owner == elements[b].owner;
         let search = PairSearch {
             segments: &segments,
             distance: near,
             is_active: &|_| true,
             accepts: |earlier: usize, later: usize| {
                 let (own, other) = (&elements[later].arc, &elements[earlier].arc);
-                !other.only_adjoins(own) && !shared_parts(own, other, near).is_empty()
+                !is_unsought(earlier, later) && !other.only_adjoins(own) && !shared_parts(own, other, near).is_empty()
             },
             most_partners: MOST_PARTNERS,
         };
-        let pairs = search.pairs_within(|element| groups[elements[element].owner]).list;
+        let pairs = search.pairs_of_strangers(|element| groups[elements[element].owner], &is_unsought).list;
         Self { paths, near, elements, firsts, pairs, gone: HashMap::new() }
     }
 

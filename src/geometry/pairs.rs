@@ -36,6 +36,9 @@ const TOUCH: f64 = 1e-9;
 /// Two segments by their indices, the lower first.
 pub type Pair = (u32, u32);
 
+/// Whether two segments are of one family.
+pub type Kinship<'a> = &'a (dyn Fn(usize, usize) -> bool + Sync);
+
 pub struct PairSearch<'a, F> {
     pub segments: &'a [ArcSeg],
     /// Pairs that come this near are found. With 0, all that cross are, but not all that only touch.
@@ -70,6 +73,11 @@ impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
 
     /// Only the pairs whose segments are in one group.
     pub fn pairs_within(&self, group: impl Fn(usize) -> u64) -> Pairs {
+        self.pairs_of_strangers(group, &|_, _| false)
+    }
+
+    /// The same, where `accepts` takes no two that `are_kin`. A dense path then costs nothing where it is alone.
+    pub fn pairs_of_strangers(&self, group: impl Fn(usize) -> u64, are_kin: Kinship) -> Pairs {
         let reach = self.distance / 2.0;
         let boxes: Vec<Rect> = self
             .segments
@@ -81,15 +89,16 @@ impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
         members.sort_by_key(|&member| group(member as usize));
         let mut pairs = Pairs::default();
         for members in members.chunk_by(|&a, &b| group(a as usize) == group(b as usize)) {
-            self.among(&boxes, members.to_vec(), &mut pairs);
+            self.among(&boxes, are_kin, members.to_vec(), &mut pairs);
         }
         pairs.list.par_sort_unstable_by_key(|&(earlier, later)| (later, earlier));
         pairs.list.dedup();
         pairs
     }
 
-    fn among(&self, boxes: &[Rect], members: Vec<u32>, pairs: &mut Pairs) {
-        if !members.iter().any(|&member| (self.is_active)(member as usize)) {
+    fn among(&self, boxes: &[Rect], are_kin: Kinship, members: Vec<u32>, pairs: &mut Pairs) {
+        let is_one_family = members.iter().all(|&member| are_kin(members[0] as usize, member as usize));
+        if is_one_family || !members.iter().any(|&member| (self.is_active)(member as usize)) {
             return;
         }
         if let Some(near) = self.sweep(boxes, &members) {
@@ -101,12 +110,12 @@ impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
         drop(members);
         if is_large {
             let mut other = Pairs::default();
-            rayon::join(|| self.among(boxes, first, pairs), || self.among(boxes, second, &mut other));
+            rayon::join(|| self.among(boxes, are_kin, first, pairs), || self.among(boxes, are_kin, second, &mut other));
             pairs.list.append(&mut other.list);
             pairs.crowds.append(&mut other.crowds);
         } else {
-            self.among(boxes, first, pairs);
-            self.among(boxes, second, pairs);
+            self.among(boxes, are_kin, first, pairs);
+            self.among(boxes, are_kin, second, pairs);
         }
     }
 

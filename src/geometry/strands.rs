@@ -96,11 +96,12 @@ impl<'a> Strands<'a> {
         if sought == Sought::Crossings {
             shorten_at_stars(&mut segments, |leg| groups[legs[leg].0], |count| count as f64 * near);
         }
+        let is_unsought =
+            |a: usize, b: usize| sought == Sought::Webs && legs[a].0 == legs[b].0 && self.is_closed[legs[a].0];
         let between = |earlier: usize, later: usize| {
             let (pair, [a, b]) = ([legs[earlier], legs[later]], [&segments[earlier], &segments[later]]);
             let (is_own, mut found) = (pair[0].0 == pair[1].0, SmallVec::<[Contact; 2]>::new());
-            let is_unsought = sought == Sought::Webs && self.is_closed[pair[0].0];
-            if is_own && (is_unsought || only_adjoin(a, b) || only_adjoin(b, a)) {
+            if is_unsought(earlier, later) || (is_own && (only_adjoin(a, b) || only_adjoin(b, a))) {
                 return found;
             }
             for point in meeting_points(a, b, near) {
@@ -119,7 +120,7 @@ impl<'a> Strands<'a> {
             accepts: |earlier, later| !between(earlier, later).is_empty(),
             most_partners: MOST_PARTNERS,
         };
-        let pairs = search.pairs_within(|leg| groups[legs[leg].0]);
+        let pairs = search.pairs_of_strangers(|leg| groups[legs[leg].0], &is_unsought);
         let paths_of = |crowd: &Vec<u32>| crowd.iter().map(|&leg| legs[leg as usize].0).collect();
         Contacts {
             list: pairs.list.par_iter().flat_map_iter(|&(a, b)| between(a as usize, b as usize)).collect(),

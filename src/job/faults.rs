@@ -55,34 +55,34 @@ fn gaps(sheet: &Sheet, styles: &Styles) -> Vec<Finding> {
             *loops_with.entry(width).or_default() += 1;
         }
     }
-    let severity = |boundary: &Boundary, gap: &Gap| {
+    let severity = |gap: &Gap, is_leaning: bool| {
         // A line that stops short of its neighbour's edge leaves a tab there.
-        let leans = gap.could_hold() && boundary.sides.iter().any(|side| matches!(side, Side::Borrowed(_)));
+        let leans = is_leaning && gap.could_hold();
         let is_repeated = loops_with.get(&hundredths(gap)).is_some_and(|&loops| loops >= REPEATED);
         if gap.is_tab() || is_repeated || leans || gap.width() > NARROW_GAP * (1.0 + 1e-6) { Warning } else { Error }
     };
+    let mut gaps: Vec<(&Gap, Severity, &Path)> = Vec::new();
+    for boundary in &sheet.boundaries {
+        let is_leaning = boundary.sides.iter().any(|side| matches!(side, Side::Borrowed(_)));
+        let path = boundary.first_path();
+        gaps.extend(boundary.gaps().map(|gap| (gap, severity(gap, is_leaning), path)));
+    }
     let mut widest: HashMap<Severity, f64> = HashMap::new();
-    for (boundary, gap) in sheet.boundaries.iter().flat_map(|boundary| boundary.gaps().map(move |gap| (boundary, gap)))
-    {
-        let width = widest.entry(severity(boundary, gap)).or_default();
+    for &(gap, severity, _) in &gaps {
+        let width = widest.entry(severity).or_default();
         *width = width.max(gap.width());
     }
-    let mut findings = Vec::new();
-    for boundary in &sheet.boundaries {
-        for gap in boundary.gaps() {
-            let hint = match severity(boundary, gap) {
-                Error => "--close-gaps LENGTH joins ends that are up to LENGTH apart",
-                _ => "it may be a holding tab; if not, --close-gaps LENGTH joins the ends",
-            };
-            // The next hundredth up, as a fit may have moved the path ahead of an end.
-            let length = ((widest[&severity(boundary, gap)] * 100.0 + 0.5).ceil() / 100.0).to_string();
-            let finding = Finding::new(FindingKind::OpenContour, severity(boundary, gap), hint)
-                .fixed_by(&["--close-gaps", &length]);
-            let layer = &styles[boundary.first_path().style].layer;
-            findings.push(with_gap(finding.placed(gap.line.midpoint(), layer), gap.width()));
-        }
-    }
-    findings
+    let finding = |(gap, severity, path): (&Gap, Severity, &Path)| {
+        let hint = match severity {
+            Error => "--close-gaps LENGTH joins ends that are up to LENGTH apart",
+            _ => "it may be a holding tab; if not, --close-gaps LENGTH joins the ends",
+        };
+        // The next hundredth up, as a fit may have moved the path ahead of an end.
+        let length = ((widest[&severity] * 100.0 + 0.5).ceil() / 100.0).to_string();
+        let finding = Finding::new(FindingKind::OpenContour, severity, hint).fixed_by(&["--close-gaps", &length]);
+        with_gap(finding.placed(gap.line.midpoint(), &styles[path.style].layer), gap.width())
+    };
+    gaps.into_iter().map(finding).collect()
 }
 
 /// One finding for each open path, unless the gaps beside it have one.

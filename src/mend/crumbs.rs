@@ -46,7 +46,7 @@ pub fn settle_copies(drawing: &mut Drawing, tolerances: Tolerances) -> (Vec<Doub
     let mut order: Vec<ContourId> = by_rank(drawing, tolerances.fit);
     order.retain(|&id| !drawing.is_mark(&drawing.contours[id]));
     let contours: Vec<&DrawnContour> = order.iter().map(|&id| &drawing.contours[id]).collect();
-    let mut overlaps = Overlaps::new(&paths_of(&contours), tolerances.slip, |_| 0);
+    let mut overlaps = Overlaps::with_others(&paths_of(&contours), tolerances.slip);
     let mut repeats = Vec::new();
     for owner in 0..order.len() {
         if let Some(repeat) = repeat(&overlaps, &contours, owner, tolerances) {
@@ -79,7 +79,6 @@ pub fn settle_copies(drawing: &mut Drawing, tolerances: Tolerances) -> (Vec<Doub
 
 fn repeat(overlaps: &Overlaps, contours: &[&DrawnContour], owner: usize, tolerances: Tolerances) -> Option<Repeat> {
     let mut all = overlaps.of(owner);
-    all.retain(|overlap| overlap.by != owner);
     let distance = overlaps.covers(owner, &all)?;
     let is_peer = |other: usize| contours[other].mending_group() == contours[owner].mending_group();
     if contours[owner].closed {
