@@ -48,11 +48,11 @@ pub fn settle_copies(drawing: &mut Drawing, tolerances: Tolerances) -> (Vec<Doub
     let contours: Vec<&DrawnContour> = order.iter().map(|&id| &drawing.contours[id]).collect();
     let mut overlaps = Overlaps::with_others(&paths_of(&contours), tolerances.slip);
     let mut repeats = Vec::new();
-    for owner in 0..order.len() {
+    for (owner, &id) in order.iter().enumerate() {
         if let Some(repeat) = repeat(&overlaps, &contours, owner, tolerances) {
             // Or a row of hatch lines would go one after the other, each for its neighbour.
             overlaps.remove(owner, [(0.0, overlaps.paths[owner].length())]);
-            repeats.push((order[owner], repeat));
+            repeats.push((id, repeat));
         }
     }
 

@@ -151,7 +151,7 @@ fn evidence(casting: &Casting, tree: &Tree, figure: usize) -> Option<Evidence> {
         return Some(Evidence::Unseen);
     }
     if share(&has_holes) >= COVERED {
-        let is_plate = (with_holes == 1 && !stands_alone) || (screw_holes > with_holes && !stands_alone);
+        let is_plate = !stands_alone && (with_holes == 1 || screw_holes > with_holes);
         return Some(if is_plate { Evidence::Possible } else { Evidence::Likely });
     }
     let is_size =
