@@ -23,7 +23,7 @@ const LETTER: f64 = 8.0;
 const LETTER_SHARE: f64 = 0.1;
 /// A caption has at least so many letters, in so many shapes.
 const FEWEST_LETTERS: usize = 3;
-/// The end of a stray line is this many mm from any cut, and farther than a tab is wide from any open one.
+/// The ends of a stray line are this many mm from any cut, and one is farther than a tab is wide from any open one.
 const CLEAR: f64 = 3.0;
 const WIDE_TAB: f64 = 10.0;
 /// With more straight lines than this, they are the design.
@@ -80,10 +80,12 @@ fn strays(survey: &Survey, outside: &[usize], cuts: &[usize]) -> Vec<usize> {
             return !own.has_body() && is_large(own) && !is_near(own.bounds.inflate(HAIRLINE, HAIRLINE), &is_large);
         }
         let around = |end: Point, reach: f64| Rect::from_points(end, end).inflate(reach, reach);
-        let is_clear = |end| {
-            !is_near(around(end, CLEAR), &|_| true) && !is_near(around(end, WIDE_TAB), &|other| other.region.is_none())
-        };
-        own.is_lone_line() && own.size() > CLEAR && own.ends().into_iter().all(is_clear)
+        let is_clear = |end| !is_near(around(end, CLEAR), &|_| true);
+        let may_face_tab = |end| is_near(around(end, WIDE_TAB), &|other| other.region.is_none());
+        own.is_lone_line()
+            && own.size() > CLEAR
+            && own.ends().into_iter().all(is_clear)
+            && !own.ends().into_iter().all(may_face_tab)
     };
     outside.iter().copied().filter(is_stray).collect()
 }
