@@ -1,9 +1,11 @@
 //! The path at a fixed distance from a loop, and the proof that it is.
 //!
-//! `trimming` and `union` only propose loops. They are tried in turn until a result passes `Offset::verified`.
+//! `slices`, `trimming` and `union` only propose loops. They are tried in turn until a result passes
+//! `Offset::verified`. The first is `cavalier_contours`; the others are for the loops that it fails on.
 
 mod nearby;
 mod raw;
+mod slices;
 mod specks;
 mod trimming;
 mod union;
@@ -16,6 +18,7 @@ use smallvec::SmallVec;
 use crate::geometry::{ArcSeg, Piece, Region, distance_between, split_arcs};
 use nearby::Nearby;
 use raw::round_corner;
+use slices::sliced_offset;
 use specks::absorb_specks;
 use trimming::{Sides, Trimmed, trimmed_offset};
 use union::united_offset;
@@ -33,6 +36,8 @@ const SQUEEZE: f64 = 0.01;
 const TIGHT_BEND: f64 = 0.99;
 /// An edge with more than so many others within a kerf lies in a crowd, of which no list is made.
 const CROWD: usize = 32;
+/// A loop with more edges than this within half a kerf of one corner is not sliced.
+const MOST_EDGES_TO_SLICE: usize = 64;
 
 /// A loop with the waste on its right.
 pub struct Offset {
@@ -54,6 +59,7 @@ pub struct Cuts {
 
 #[derive(Clone, Copy)]
 enum Way {
+    Slices,
     Trimming(Sides),
     Union,
 }
@@ -68,7 +74,8 @@ impl Offset {
     /// moves nothing.
     pub fn cuts(&self, shortest: f64) -> Result<Cuts, Point> {
         let mut best = Err(self.region.edges().first().map_or(Point::ZERO, |edge| edge.start));
-        for way in [Way::Trimming(Sides::Right), Way::Trimming(Sides::Both), Way::Union] {
+        let slices = (!self.has_crowded_corners()).then_some(Way::Slices);
+        for way in slices.into_iter().chain([Way::Trimming(Sides::Right), Way::Trimming(Sides::Both), Way::Union]) {
             for nudge in NUDGES {
                 let Some(mut loops) = self.proposal(way, self.distance + nudge * self.slack) else { continue };
                 for arcs in &mut loops {
@@ -83,10 +90,27 @@ impl Offset {
         best
     }
 
+    /// Slicing lists each crossing of the untrimmed offset, and those grow with the square of the edges in a crowd.
+    fn has_crowded_corners(&self) -> bool {
+        self.region.edges().iter().any(|edge| {
+            let mut count = 0;
+            self.region.any_edge_touching(square(edge.start, self.distance), |_| {
+                count += 1;
+                count > MOST_EDGES_TO_SLICE
+            })
+        })
+    }
+
     fn proposal(&self, way: Way, distance: f64) -> Option<Vec<Vec<ArcSeg>>> {
-        let edges = self.region.edges();
-        let Way::Trimming(sides) = way else { return united_offset(edges, self.is_hole, distance, self.slack) };
-        let Trimmed { mut loops, dead_ends } = trimmed_offset(edges, sides, distance, self.slack);
+        match way {
+            Way::Slices => sliced_offset(&self.region, distance, self.slack),
+            Way::Trimming(sides) => self.trimmed(sides, distance),
+            Way::Union => united_offset(self.region.edges(), self.is_hole, distance, self.slack),
+        }
+    }
+
+    fn trimmed(&self, sides: Sides, distance: f64) -> Option<Vec<Vec<ArcSeg>>> {
+        let Trimmed { mut loops, dead_ends } = trimmed_offset(self.region.edges(), sides, distance, self.slack);
         loops.retain(|arcs| self.is_waste(arcs[0].midpoint()));
         (!dead_ends.iter().any(|arc| self.is_waste(arc.midpoint()))).then_some(loops)
     }
