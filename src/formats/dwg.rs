@@ -2,7 +2,8 @@
 
 use std::io::Cursor;
 
-use acadrust::{DwgReadOptions, DwgReader, DxfWriter};
+use acadrust::io::dwg::dwg_stream_readers::object_reader::common::{is_entity_type, is_table_type};
+use acadrust::{DwgReadOptions, DwgReader, DxfWriter, ReadDiagnostic, ReadOutcome};
 
 use super::dxf::Dxf;
 use super::interface::{Head, InputFormat, Loaded, ReadSettings};
@@ -55,8 +56,15 @@ fn in_dxf_form(error: Error) -> Error {
     }
 }
 
-/// With the first record that could not be read, if there is one.
-fn as_dxf(bytes: &[u8], failsafe: bool) -> Result<(Vec<u8>, Option<Error>), Error> {
+/// With the first record that could not be read, if it may have held geometry.
+fn as_dxf(bytes: &[u8], skips_invalid: bool) -> Result<(Vec<u8>, Option<Error>), Error> {
+    let outcome =
+        open(bytes, skips_invalid).or_else(|error| open(bytes, true).ok().filter(lacks_only_objects).ok_or(error))?;
+    let skipped = first_loss(&outcome).filter(|_| !lacks_only_objects(&outcome));
+    Ok((DxfWriter::new(&outcome.document).write_to_vec().map_err(broken)?, skipped))
+}
+
+fn open(bytes: &[u8], failsafe: bool) -> Result<ReadOutcome, Error> {
     let options = DwgReadOptions {
         failsafe,
         max_decompressed_bytes: Some(limits::EXPANDED_BYTES),
@@ -64,21 +72,33 @@ fn as_dxf(bytes: &[u8], failsafe: bool) -> Result<(Vec<u8>, Option<Error>), Erro
         max_mesh_face_indices: Some(4 * MESH_FACES),
     };
     let outcome = DwgReader::from_stream_with_options(Cursor::new(bytes), options).read_with_stats();
-    let outcome = outcome.map_err(|cause| match cause.to_string() {
+    outcome.map_err(|cause| match cause.to_string() {
         cause if cause.contains("max_decompressed_bytes") => limits::unpacked_size(),
         cause => broken(format!("it is broken, cut short or older than R13: {cause}")),
-    })?;
+    })
+}
+
+/// Whether all that could not be read are objects, such as materials, which hold no geometry.
+fn lacks_only_objects(outcome: &ReadOutcome) -> bool {
+    let is_entity_class =
+        |code: i16| outcome.document.classes.iter().any(|class| class.class_number == code && class.is_an_entity);
+    let is_object = |diagnostic: &ReadDiagnostic| {
+        let code = diagnostic.record_type.as_ref().and_then(|code| code.parse().ok());
+        code.is_some_and(|code| !is_entity_type(code) && !is_table_type(code) && !is_entity_class(code))
+    };
     let stats = &outcome.stats;
-    let skipped =
-        (stats.skipped_source_records > 0 || stats.recovered_errors > 0 || !stats.stream_completed).then(|| {
-            let first = stats.diagnostics.first();
-            let place = first.and_then(|first| first.record_handle).map(|handle| format!("the record {handle:X}"));
-            let count = counted(stats.skipped_source_records.max(stats.recovered_errors).max(1), "part");
-            let cause = first.map_or("it is cut short", |first| &first.message);
-            Error::invalid(
-                place.unwrap_or("the DWG file".into()),
-                format!("{count} of the file cannot be read: {cause}"),
-            )
-        });
-    Ok((DxfWriter::new(&outcome.document).write_to_vec().map_err(broken)?, skipped))
+    stats.stream_completed
+        && stats.diagnostics.len() >= stats.skipped_source_records.max(1)
+        && stats.diagnostics.iter().all(is_object)
+}
+
+fn first_loss(outcome: &ReadOutcome) -> Option<Error> {
+    let stats = &outcome.stats;
+    (stats.skipped_source_records > 0 || stats.recovered_errors > 0 || !stats.stream_completed).then(|| {
+        let first = stats.diagnostics.first();
+        let place = first.and_then(|first| first.record_handle).map(|handle| format!("the record {handle:X}"));
+        let count = counted(stats.skipped_source_records.max(stats.recovered_errors).max(1), "part");
+        let cause = first.map_or("it is cut short", |first| &first.message);
+        Error::invalid(place.unwrap_or("the DWG file".into()), format!("{count} of the file cannot be read: {cause}"))
+    })
 }

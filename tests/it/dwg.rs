@@ -25,6 +25,15 @@ fn a_dwg_gives_the_job_of_its_dxf() {
 }
 
 #[test]
+fn the_view_of_a_cad_program_is_an_insert() {
+    let block =
+        format!("0\nSECTION\n2\nBLOCKS\n0\nBLOCK\n2\nV\n{}0\nENDBLK\n0\nENDSEC\n", square_polyline(0.0, 0.0, 30.0));
+    let view = "0\nACDBVIEWREPBLOCKREFERENCE\n2\nV\n41\n2\n42\n2\n";
+    let input = format!("{block}0\nSECTION\n2\nENTITIES\n{view}0\nENDSEC\n0\nEOF\n");
+    assert_eq!(job(input, |_| {}).1.size_mm, [60.0; 2]);
+}
+
+#[test]
 fn a_dwg_that_is_cut_short_is_refused_and_a_walk_takes_one_only_on_request() {
     let (shop, whole) = (Shop::with(&[("in/cam.dxf", "cam.dxf")]), as_dwg(&drawing()));
     shop.write("in/part.DWG", &whole);

@@ -33,7 +33,8 @@ impl Kind {
             b"SPLINE" | b"HELIX" => Self::Spline,
             b"LWPOLYLINE" => Self::LwPolyline,
             b"POLYLINE" => Self::Polyline,
-            b"INSERT" => Self::Insert,
+            // The second places a view of Inventor or Fusion.
+            b"INSERT" | b"ACDBVIEWREPBLOCKREFERENCE" => Self::Insert,
             b"HATCH" => Self::Hatch,
             b"TEXT" | b"MTEXT" => Self::Text,
             b"GROUP" => Self::Group,
