@@ -134,6 +134,84 @@ fn images_shadings_and_other_pages_are_counted() {
 }
 
 #[test]
+fn an_inline_image_ends_where_its_size_says() {
+    let images = ["/W 2/H 2/BPC 8/CS/G ID abcdEI", "/W 2/H 1/BPC 8/CS/RGB ID  EI xy EI", "/W 9/H 2/IM true ID  EI  EI"];
+    for image in images {
+        let (text, report) = drawn("", &format!("BI {image} 5 5 9 9 re S BI /W 1/H 1 ID x EI"), &[]);
+        assert_eq!((areas(&text), report.left_out["image"]), (vec![81.0], 2), "{image}");
+    }
+}
+
+#[test]
+fn a_gradient_fills_its_clips() {
+    let (text, report) = drawn("", "1 g 10 10 20 20 re W n 20 0 50 50 re W n /S sh", &[]);
+    assert!(areas(&text) == [200.0] && !report.left_out.contains_key("shading"));
+}
+
+#[test]
+fn a_layer_that_never_prints_or_is_off_for_viewing_is_left_out() {
+    let content = "/OC /A BDC 5 5 9 9 re S EMC 20 5 9 9 re S";
+    for (usage, event, lines) in [("Print", "Print", 4), ("View", "View", 4), ("View", "Print", 8)] {
+        let layer = format!("<</Type/OCG/Name(A)/Usage<</{usage}<</{usage}State/OFF>>>>>>").into_bytes();
+        let input = String::from_utf8(pdf("/Resources<</Properties<</A 5 0 R>>>>", content, &[layer])).unwrap();
+        let input = input.replace("/OFF[6 0 R]", &format!("/AS[<</Event/{event}/OCGs[5 0 R]>>]"));
+        assert_eq!(convert(input, |_| {}).1.lines, lines, "{usage} on {event}");
+    }
+}
+
+#[test]
+fn rounding_opens_no_outline() {
+    let (_, plate) = convert(pdf("", "0 0 720.9 360.9 re S", &[]), |_| {});
+    assert!(plate.lines == 4 && plate.left_out.is_empty());
+    assert_eq!(convert(pdf("", "9 9 720 99 re S", &[]), |_| {}).1.left_out["clipped in part"], 1);
+    let circle = "109 70 m 109 74.97056 104.97056 79 100 79 c 95.02944 79 91 74.97056 91 70 c \
+        91 65.02944 95.02944 61 100 61 c 104.97056 61 109 65.02944 109 69.998 c S";
+    assert_eq!(convert(pdf("", circle, &[]), |_| {}).1.circles, 1);
+}
+
+#[test]
+fn what_the_specification_allows_is_read() {
+    let form = |content: &str| stream("/Subtype/Form/Resources<</XObject 7 0 R>>", content);
+    let shared = [form("/B Do"), form("5 5 9 9 re S"), b"<</A 5 0 R/B 6 0 R>>".to_vec()];
+    for input in [
+        pdf("/Resources<</XObject 7 0 R>>", "/A Do", &shared),
+        pdf("", "BX BX EX 1 new EX 5 5 9 9 re S", &[]),
+        pdf("", &("0 0 99 99 re W n ".repeat(256) + "5 5 9 9 re S"), &[]),
+        [pdf("", "5 5 9 9 re S", &[]), vec![b'x'; 3000]].concat(),
+    ] {
+        assert_eq!(convert(input, |_| {}).1.lines, 4);
+    }
+}
+
+#[test]
+fn colours_dashes_and_names_are_those_that_a_viewer_shows() {
+    let ink = |space: &str| format!("/ColorSpace<</S[{space}/DeviceCMYK 5 0 R]>>");
+    let (spot, line) = (ink("/Separation/Cut"), "/S CS 1 SCN 5 5 m 9 9 l S");
+    let range = "/Range[0 1 0 1 0 1 0 1]";
+    let font = "<</Type/Font/Subtype/Type3/FontMatrix[.1 0 0 .1 0 0]/FontBBox[0 0 9 9]/FirstChar 97/LastChar 97/Widths[10]\
+        /Encoding<</Differences[97/a]>>/CharProcs<</a 5 0 R>>>>";
+    let samples = stream(&format!("/FunctionType 0/Size[2]/BitsPerSample 8{range}"), [0, 0, 0, 0, 0, 255, 0, 0]);
+    let program = stream(&format!("/FunctionType 4{range}"), "{dup 0 mul exch dup 1 mul exch dup 0 mul exch 0 mul}");
+    for (resources, content, object, expected) in [
+        (spot.clone(), line, samples, "#ff00ff"),
+        (spot, line, program, "#ff00ff"),
+        (ink("/DeviceN[/Cut]"), line, b"<</FunctionType 2/C1[1 0 0 0]>>".to_vec(), "#00ffff"),
+        (
+            format!("/ExtGState<</G<</Font[{font} 9]>>>>"),
+            "1 0 0 rg /G gs BT (a) Tj ET",
+            stream("", "10 0 0 0 5 5 d1 0 1 0 rg 0 0 5 5 re f"),
+            "#ff0000",
+        ),
+        (String::new(), "4 0 0 1 0 0 cm [5 5] 0 d 5 20 m 65 20 l S", Vec::new(), r#"dasharray="7.0555"#),
+        ("/Properties<</A 5 0 R>>".into(), "/OC /A BDC 5 5 m 9 9 l S", br"<</Name(\240\200\344)>>".to_vec(), "€•ä"),
+    ] {
+        let input = pdf(&format!("/Resources<<{resources}>>"), content, &[object]);
+        let (picture, _) = convert(input, |options| options.format = Some(arcwise::Format::Svg));
+        assert!(picture.contains(expected), "{expected} in {picture}");
+    }
+}
+
+#[test]
 fn what_is_no_drawing_or_is_broken_is_named() {
     let line = pdf("", "0 0 m 9 9 l S", &[]);
     let key = "A".repeat(64);
@@ -145,6 +223,8 @@ fn what_is_no_drawing_or_is_broken_is_named() {
         (b"%!PS-Adobe-3.0\n%%Creator: Adobe Illustrator".to_vec(), "without PDF content"),
         (String::from_utf8_lossy(&line).replace("/Root 1 0 R", &lock).into_bytes(), "password"),
         (line[..line.len() - 30].to_vec(), "cut short"),
+        ([&line[..], b"4 0 obj\n<</Length 9>>"].concat(), "cut short"),
+        (pdf("/PieceInfo<</Illustrator<<>>>>", "", &[]), "without PDF content"),
         (file("", stream("/Filter/FlateDecode", &long[..long.len() - 9]), &[]), "page 1: its packed data is broken"),
         (pdf("", "0 0 m 9 l S", &[]), "page 1, byte 9 of its content"),
         (pdf("", "/X Do", &[]), "\"X\" is not in the file"),
@@ -168,6 +248,7 @@ fn bombs_are_refused_by_the_limit_that_they_pass() {
     let spaces = packed(&packed(&vec![b' '; 65 << 20]));
     for (input, expected) in [
         (pdf(page, "/X Do", &(6..46).map(|next| form("/X Do", next)).collect::<Vec<_>>()), "nesting of forms"),
+        (pdf(page, "/X Do", &[form("/X Do", 5)]), "nesting of forms"),
         (pdf(page, "/X Do", &doubling("")), "forms expanded"),
         (pdf(page, "/X Do", &doubling(&("0 0 1 1 re ".repeat(999) + "f"))), "number of pieces"),
         (pdf("", &"q ".repeat(5000), &[]), "nesting of states"),

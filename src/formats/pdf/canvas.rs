@@ -3,11 +3,12 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use kurbo::BezPath;
+use kurbo::{BezPath, Point, Shape};
 
+use super::colors::ColorSpace;
 use super::layers::Layer;
 use super::state::{ClipPath, Ink, Kind, Painted, State};
-use crate::drawing::Notes;
+use crate::drawing::{Notes, Rgb};
 use crate::error::Error;
 use crate::formats::painted::dash_pattern;
 use crate::geometry::FillRule;
@@ -65,7 +66,9 @@ impl Canvas {
         refuse_huge(&path)?;
         let scale = state.map.determinant().abs().sqrt();
         let stroke = || {
-            Kind::Stroke(state.line_width * scale, dash_pattern(&state.dashes.0, state.dashes.1, scale).map(Box::new))
+            // Under a map that squashes, dashes stretch as the path does.
+            let stretch = if state.dashes.0.is_empty() { scale } else { stretch_of(&path, state).unwrap_or(scale) };
+            Kind::Stroke(state.line_width * scale, dash_pattern(&state.dashes.0, state.dashes.1, stretch).map(Box::new))
         };
         match fill {
             _ if is_stroked && state.stroke.shows() => self.add(stroke(), path, &state.stroke, state, layer),
@@ -73,6 +76,24 @@ impl Canvas {
             _ => self.notes.leave_out("unpainted", 1),
         }
         Ok(())
+    }
+
+    /// A shading fills its clip, which is how shapes with a gradient are written. Alone on the page, it is no shape.
+    pub fn shade(&mut self, state: &State, layer: &Layer) -> Result<(), Fault> {
+        let ink = Ink { space: ColorSpace::Device, color: Rgb::BLACK, opacity: state.fill.opacity };
+        match state.clip.as_deref() {
+            Some(ClipPath { path, rule, outer: Some(outer), .. }) => {
+                self.count_pieces(path.elements().len())?;
+                let state = State { fill: ink, clip: Some(outer.clone()), ..state.clone() };
+                self.paint(path.clone(), Some(Kind::Fill(*rule)), false, &state, layer)
+            }
+            page => {
+                self.count_pieces(1)?;
+                let at = page.map_or(Point::ZERO, |page| page.path.control_box().center());
+                self.add(Kind::Shading(at), BezPath::new(), &ink, state, layer);
+                Ok(())
+            }
+        }
     }
 
     pub fn add(&mut self, kind: Kind, path: BezPath, ink: &Ink, state: &State, layer: &Layer) {
@@ -86,12 +107,20 @@ impl Canvas {
 /// `path` is on the sheet.
 pub fn clip(state: &mut State, path: BezPath, rule: FillRule) -> Result<(), Fault> {
     refuse_huge(&path)?;
-    let depth = state.clip.as_ref().map_or(1, |outer| outer.depth + 1);
+    // The page's own edge does not count.
+    let depth = state.clip.as_ref().map_or(0, |outer| outer.depth + 1);
     if depth > MOST_CLIPS {
         return Err(limits::exceeded("the nesting of clip paths", MOST_CLIPS).into());
     }
     state.clip = Some(Rc::new(ClipPath { path, rule, outer: state.clip.take(), depth, clip: OnceCell::new() }));
     Ok(())
+}
+
+/// The length of a path on the sheet, over that in the user's units.
+fn stretch_of(path: &BezPath, state: &State) -> Option<f64> {
+    const ACCURACY: f64 = 1e-3;
+    let drawn = Some(state.map.inverse() * path).filter(|drawn| refuse_huge(drawn).is_ok())?;
+    Some(path.perimeter(ACCURACY) / drawn.perimeter(ACCURACY)).filter(|stretch| stretch.is_finite() && *stretch > 0.0)
 }
 
 fn refuse_huge(path: &BezPath) -> Result<(), Fault> {

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use hayro_syntax::object::{Dict, Name, Object};
+use hayro_syntax::object::{Name, Object};
 
+use super::tints::full_strength;
 use crate::drawing::Rgb;
 
 /// How many colour spaces may stand behind one another.
@@ -38,11 +39,11 @@ impl ColorSpace {
         match (family.as_deref().unwrap_or_default(), &parts[..]) {
             (b"Pattern", _) => Self::Pattern,
             (b"Lab", _) => Self::Lab,
-            (b"DeviceN", _) => Self::Inks,
-            (b"Separation", [_, Object::Name(name), alternate, function]) => {
-                let strongest = function.clone().into_dict().and_then(|function: Dict| function.get::<Vec<f64>>("C1"));
+            (b"Separation" | b"DeviceN", [_, names, alternate, function]) => {
+                let Some(name) = only_ink(names) else { return Self::Inks };
+                let strongest = full_strength(function.clone(), lookup);
                 let color = strongest.map(|values| Self::within(alternate.clone(), lookup, depth - 1).rgb(&values));
-                Self::Spot(ink_name(name), color.unwrap_or(Rgb::BLACK))
+                Self::Spot(ink_name(&name), color.unwrap_or(Rgb::BLACK))
             }
             (b"Indexed", [_, _, Object::Number(highest), table]) => {
                 let table = lookup(table.clone());
@@ -72,6 +73,13 @@ impl ColorSpace {
             _ => [0.0; 3],
         };
         Rgb(shares.map(|share| (share * 255.0).round() as u8))
+    }
+}
+
+fn only_ink<'a>(names: &Object<'a>) -> Option<Name<'a>> {
+    match names {
+        Object::Array(names) if names.raw_iter().count() == 1 => names.iter().next(),
+        other => other.clone().into_name(),
     }
 }
 

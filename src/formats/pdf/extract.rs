@@ -5,10 +5,12 @@ use std::rc::Rc;
 use kurbo::{Affine, BezPath};
 
 use super::colors::ColorSpace;
+use super::page::MM_PER_POINT;
 use super::state::{ClipPath, Kind, Painted};
 use crate::drawing::{Anchor, Drawing, Form, Label, Style, Unread};
 use crate::formats::interface::ReadSettings;
 use crate::formats::painted::{Extractor, OPEN_FILL, drop_without_area, style_of, subpaths_of, warn_if_wide};
+use crate::geometry::{Endpoint, path_length};
 use crate::mend::{Clip, Subpath};
 
 /// A stroke within this share of the tolerance of the fill before it is the same path, rounded in another way.
@@ -17,16 +19,17 @@ const SAME_PATH: f64 = 0.1;
 pub fn extract(painted: Vec<Painted>, drawing: &mut Drawing, settings: &ReadSettings) {
     let (mut extractor, mut painted) = (Extractor::new(drawing, settings), painted.into_iter().peekable());
     let mut widest_rounding = 0.0f64;
+    let mut widest_gap = 0.0f64;
     while let Some(own) = painted.next() {
         if let Some(apart) = painted.peek().and_then(|next| as_one_path(&own, next))
             && apart <= SAME_PATH * settings.tolerance
         {
             widest_rounding = widest_rounding.max(apart);
         } else {
-            add(own, &mut extractor, settings);
+            widest_gap = widest_gap.max(add(own, &mut extractor, settings));
         }
     }
-    drawing.spent += widest_rounding;
+    drawing.spent += widest_rounding + widest_gap;
 }
 
 /// How far a fill is from the stroke after it, if that has the same pieces. Many programs paint one shape that way.
@@ -49,7 +52,8 @@ fn spot(painted: &Painted) -> Option<&str> {
     }
 }
 
-fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) {
+/// Returns how far it has moved an end.
+fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) -> f64 {
     let dashes = if let Kind::Stroke(_, dashes) = &painted.kind { dashes.as_deref().cloned() } else { None };
     let layer = painted.layer.name.as_deref().or(spot(&painted)).filter(|name| !name.is_empty()).unwrap_or("0");
     let mut style = style_of(extractor.drawing, layer, painted.ink.color, dashes, settings);
@@ -61,11 +65,13 @@ fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) {
     let (name, fill, rim) = match painted.kind {
         Kind::Label(at) => {
             let map = Affine::translate(at.to_vec2());
-            return drawing.labels.push(Label { lines: Vec::new(), map, anchor: Anchor::Start, style, kind: "text" });
+            drawing.labels.push(Label { lines: Vec::new(), map, anchor: Anchor::Start, style, kind: "text" });
+            return 0.0;
         }
         Kind::Shading(at) => {
             drawing.notes.leave_out("shading", 1);
-            return drawing.unread.push(Unread { kind: "shading".into(), at, style });
+            drawing.unread.push(Unread { kind: "shading".into(), at, style });
+            return 0.0;
         }
         Kind::Stroke(width, _) => {
             warn_if_wide(width, &mut drawing.notes);
@@ -74,6 +80,8 @@ fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) {
         Kind::Fill(rule) => ("path", Some((rule, false)), 0.0),
         Kind::Letters(rule) => ("text", Some((rule, true)), 0.0),
     };
+    let closed = subpaths.iter_mut().filter_map(|subpath| close_if_rounded(subpath, SAME_PATH * settings.tolerance));
+    let widest_gap = closed.fold(0.0, f64::max);
     if fill.is_some() {
         drop_without_area(&mut subpaths, &mut drawing.notes);
         let is_open = |subpath: &Subpath| subpath.pieces[0].start() != subpath.pieces[subpath.pieces.len() - 1].end();
@@ -83,12 +91,32 @@ fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) {
     }
     drawing.notes.count_read(name, usize::from(!subpaths.is_empty()));
     let around = std::iter::successors(painted.clip.as_deref(), |clip| clip.outer.as_deref());
+    // Browsers round the page down to whole points, and programs repeat its edge as a clip.
+    let is_page = |path: &ClipPath| {
+        drawing.page.is_some_and(|page| path.path.control_box().inflate(MM_PER_POINT, MM_PER_POINT).contains_rect(page))
+    };
+    let harmless = |path: &ClipPath| rim.max(if is_page(path) { MM_PER_POINT } else { 0.0 }).max(settings.tolerance);
     let clips: Vec<Rc<Clip>> = around
-        .map(|path| clip_of(path, settings))
-        .filter(|clip| !clip.holds(&subpaths, rim.max(settings.tolerance)))
+        .map(|path| (clip_of(path, settings), harmless(path)))
+        .filter_map(|(clip, rim)| (!clip.holds(&subpaths, rim)).then_some(clip))
         .collect();
     extractor.stroke_width = 2.0 * rim;
     extractor.add(subpaths, (style, Form::Loose), fill, &clips);
+    widest_gap
+}
+
+/// CAD programs end a circle where rounding puts it. Returns the gap that was closed.
+fn close_if_rounded(subpath: &mut Subpath, widest: f64) -> Option<f64> {
+    /// A loop is at least this many times as long as such a gap.
+    const LONGER: f64 = 100.0;
+    let (start, end) = (subpath.pieces[0].start(), subpath.pieces.last()?.end());
+    let gap = start.distance(end);
+    if subpath.closed || gap == 0.0 || gap > widest || path_length(&subpath.pieces) < LONGER * widest {
+        return None;
+    }
+    subpath.pieces.last_mut()?.move_end(Endpoint::End, start);
+    subpath.closed = true;
+    Some(gap)
 }
 
 fn clip_of(path: &ClipPath, settings: &ReadSettings) -> Rc<Clip> {

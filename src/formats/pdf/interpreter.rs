@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use hayro_syntax::object::{Dict, Name, Object, Stream};
+use hayro_syntax::xref::XRef;
 use kurbo::{Affine, BezPath, Point, Rect, Shape};
 use smallvec::SmallVec;
 
@@ -27,6 +28,9 @@ const FORM_DEPTH: usize = 32;
 const STACK_DEPTH: usize = 4096;
 /// So much of a page's text is kept, to tell what the page is.
 const KEPT_WORDS: usize = 1024;
+/// So many bytes of a palette or a tint function are looked at.
+const LONGEST_TABLE: usize = 4096;
+const COLOR_OPERATORS: [&str; 6] = ["g", "rg", "k", "cs", "sc", "scn"];
 
 pub struct Interpreter<'a> {
     pub canvas: Canvas,
@@ -47,7 +51,9 @@ struct Frame<'a> {
     /// The rule of a clip that the path becomes when it has been painted.
     clip_rule: Option<FillRule>,
     /// Between BX and EX, unknown operators are allowed.
-    is_lenient: bool,
+    open_lenient_sections: usize,
+    /// A glyph that is only a shape takes the colour of its text.
+    is_only_shape: bool,
 }
 
 impl<'a> Frame<'a> {
@@ -61,8 +67,8 @@ fn shown(word: &[u8]) -> String {
 }
 
 impl<'a> Interpreter<'a> {
-    pub fn new(layers: Layers, settings: &'a ReadSettings) -> Self {
-        Self { canvas: Canvas::default(), store: Store::new(), settings, layers, depth: 0 }
+    pub fn new(xref: &'a XRef, layers: Layers, settings: &'a ReadSettings) -> Self {
+        Self { canvas: Canvas::default(), store: Store::new(xref), settings, layers, depth: 0 }
     }
 
     /// `place` names the stream in errors.
@@ -89,13 +95,22 @@ impl<'a> Interpreter<'a> {
         layer: Layer,
     ) -> Result<(), Error> {
         self.store.spend(content.len() + LOOKUP_WORK)?;
-        self.depth += 1;
         if self.depth > FORM_DEPTH {
             return Err(limits::exceeded("the nesting of forms", FORM_DEPTH));
         }
+        self.depth += 1;
         let (saved, outer_layers, builder) = Default::default();
-        let mut frame =
-            Frame { resources, state, saved, layer, outer_layers, builder, clip_rule: None, is_lenient: false };
+        let mut frame = Frame {
+            resources,
+            state,
+            saved,
+            layer,
+            outer_layers,
+            builder,
+            clip_rule: None,
+            open_lenient_sections: 0,
+            is_only_shape: false,
+        };
         let (mut lexer, mut operands) = (Lexer::new(content), Operands::new());
         while let Some(operator) = lexer.next(&mut operands) {
             match operator.map_err(Fault::from).and_then(|operator| self.operate(&mut frame, operator, &operands)) {
@@ -118,6 +133,9 @@ impl<'a> Interpreter<'a> {
     }
 
     fn operate(&mut self, frame: &mut Frame<'a>, operator: &[u8], operands: &[Operand]) -> Result<(), Fault> {
+        if frame.is_only_shape && COLOR_OPERATORS.iter().any(|name| name.as_bytes().eq_ignore_ascii_case(operator)) {
+            return Ok(());
+        }
         let number = |operand: &Operand| if let Operand::Number(value) = operand { Some(*value) } else { None };
         let numbers: SmallVec<[f64; 6]> = operands.iter().filter_map(number).collect();
         if numbers.len() == operands.len() {
@@ -146,11 +164,7 @@ impl<'a> Interpreter<'a> {
             }
             (b"gs", [Operand::Name(name)]) => self.apply_parameters(frame, name)?,
             (b"Do", [Operand::Name(name)]) => self.place(frame, name)?,
-            (b"sh", [_]) => {
-                let at = frame.state.clip.as_ref().map_or(Point::ZERO, |clip| clip.path.control_box().center());
-                self.canvas.count_pieces(1)?;
-                self.canvas.add(Kind::Shading(at), BezPath::new(), &frame.state.fill, &frame.state, &frame.layer);
-            }
+            (b"sh", [_]) => self.canvas.shade(&frame.state, &frame.layer)?,
             (b"EI", _) => self.canvas.notes.leave_out("image", 1),
             (b"BDC" | b"BMC", _) => {
                 frame.outer_layers.push(frame.layer.clone());
@@ -162,8 +176,8 @@ impl<'a> Interpreter<'a> {
                 }
             }
             (b"Tf", [Operand::Name(name), Operand::Number(size)]) => {
-                frame.state.text.size = *size;
-                self.select_font(frame, name)?;
+                let font = self.store.find(&frame.resources, "Font", name)?.and_then(Object::into_dict);
+                self.select_font(&mut frame.state, &font.unwrap_or_default(), name, *size)?;
             }
             (b"Tj", [Operand::Text(_)]) => self.show(frame, operands)?,
             (b"TJ", [Operand::Array(items)]) => self.show(frame, items)?,
@@ -176,7 +190,7 @@ impl<'a> Interpreter<'a> {
                 self.show(frame, &operands[operands.len() - 1..])?;
             }
             (b"ri" | b"MP" | b"DP", _) => {}
-            _ if frame.is_lenient => {}
+            _ if frame.open_lenient_sections > 0 => {}
             _ => {
                 let (name, count) = (shown(operator), operands.len());
                 return Err(Fault::Malformed(format!("\"{name}\" is no operator that takes these operands ({count})")));
@@ -216,8 +230,10 @@ impl<'a> Interpreter<'a> {
                     frame.layer = outer;
                 }
             }
-            (b"BX" | b"EX", []) => frame.is_lenient = operator == b"BX",
-            (b"J" | b"j" | b"M" | b"i" | b"d0" | b"d1" | b"ET" | b"BI", _) => {}
+            (b"BX", []) => frame.open_lenient_sections += 1,
+            (b"EX", []) => frame.open_lenient_sections = frame.open_lenient_sections.saturating_sub(1),
+            (b"d1", _) => frame.is_only_shape = true,
+            (b"J" | b"j" | b"M" | b"i" | b"d0" | b"ET" | b"BI", _) => {}
             _ => return Ok(false),
         }
         Ok(true)
@@ -248,9 +264,9 @@ impl<'a> Interpreter<'a> {
         let space = self.store.find(&frame.resources, "ColorSpace", name)?;
         let mut lookup = |table: Object| match table {
             Object::String(bytes) => bytes.as_bytes().to_vec(),
-            Object::Stream(stream) => {
-                self.unpack(&stream, "a palette").map_or(Vec::new(), |bytes| bytes.iter().copied().take(1024).collect())
-            }
+            Object::Stream(stream) => self
+                .unpack(&stream, "a colour space")
+                .map_or(Vec::new(), |bytes| bytes.iter().copied().take(LONGEST_TABLE).collect()),
             _ => Vec::new(),
         };
         Ok(space.map_or(ColorSpace::Device, |space| ColorSpace::of(space, &mut lookup)))
@@ -264,6 +280,9 @@ impl<'a> Interpreter<'a> {
         state.line_width = parameters.get("LW").unwrap_or(state.line_width);
         if let Some((lengths, offset)) = parameters.get::<(Vec<f64>, f64)>("D") {
             state.dashes = (lengths.into_iter().take(64).map(f64::abs).collect(), offset);
+        }
+        if let Some((font, size)) = parameters.get::<(Dict, f64)>("Font") {
+            self.select_font(&mut frame.state, &font, name, size)?;
         }
         if parameters.get::<Dict>("SMask").is_some() {
             self.canvas.notes.doubt("a mask hides parts of the picture, but outlines are taken whole");
@@ -297,11 +316,11 @@ impl<'a> Interpreter<'a> {
         Ok(self.run(&content, &place, resources, state, layer)?)
     }
 
-    fn select_font(&mut self, frame: &mut Frame<'a>, name: &[u8]) -> Result<(), Fault> {
-        let font = self.store.find(&frame.resources, "Font", name)?.and_then(Object::into_dict).unwrap_or_default();
-        frame.state.text.font_name = shown(font.get::<Name>("BaseFont").as_deref().unwrap_or(name)).into();
+    fn select_font(&mut self, state: &mut State<'a>, font: &Dict<'a>, name: &[u8], size: f64) -> Result<(), Fault> {
+        state.text.size = size;
+        state.text.font_name = shown(font.get::<Name>("BaseFont").as_deref().unwrap_or(name)).into();
         if self.settings.text == Text::Outline {
-            frame.state.text.font = self.store.font(&font)?;
+            state.text.font = self.store.font(font)?;
         }
         Ok(())
     }
@@ -323,9 +342,9 @@ impl<'a> Interpreter<'a> {
         let Some(font) = state.text.font.clone() else {
             if self.settings.text == Text::Outline && (is_filled || is_stroked) {
                 let name = &state.text.font_name;
-                self.canvas
-                    .notes
-                    .doubt_text(format!("the font {name} is not embedded or cannot be read, so its text is left out"));
+                self.canvas.notes.doubt_text(format!(
+                    "the font {name} is not embedded, or it or its encoding cannot be read, so its text is left out"
+                ));
             }
             let at = state.map * state.text.matrix * Point::ZERO;
             self.canvas.add(Kind::Label(at), BezPath::new(), &state.fill, state, &frame.layer);

@@ -29,12 +29,18 @@ impl Layers {
             entries.filter_map(|entry| Some(entry.as_obj_ref()?.into())).collect()
         };
         let is_off_by_default = view.get::<Name>("BaseState").is_some_and(|state| *state == *b"OFF");
-        Self { on: listed("ON"), off: listed("OFF"), is_off_by_default }
+        let mut off: HashSet<ObjectIdentifier> = listed("OFF");
+        let applications = view.get::<Array>("AS").into_iter().flat_map(|all| all.iter::<Dict>());
+        for application in applications.filter(|entry| entry.get::<Name>("Event").as_deref() == Some(b"View")) {
+            let unseen = members(&application, usize::MAX).into_iter().filter(|group| is_off_for(group, "View"));
+            off.extend(unseen.filter_map(|group| group.obj_id()));
+        }
+        Self { on: listed("ON"), off, is_off_by_default }
     }
 
     /// The layer of what is marked with `group`, inside `outer`. The innermost name counts.
     pub fn within(&self, outer: &Layer, group: &Dict) -> Layer {
-        let name = members(group)
+        let name = members(group, MOST_TERMS)
             .first()
             .and_then(|first| first.get::<object::String>("Name"))
             .map(|name| text(name.as_bytes()));
@@ -42,14 +48,16 @@ impl Layers {
     }
 
     fn is_on(&self, group: &Dict) -> bool {
-        group.obj_id().is_none_or(|id| !self.off.contains(&id) && (!self.is_off_by_default || self.on.contains(&id)))
+        let is_listed_on = |id| !self.off.contains(&id) && (!self.is_off_by_default || self.on.contains(&id));
+        // What never prints is a guide.
+        group.obj_id().is_none_or(is_listed_on) && !is_off_for(group, "Print")
     }
 
     fn shows(&self, group: &Dict) -> bool {
         if let Some(expression) = group.get::<Object>("VE") {
             return self.holds(expression, DEPTH);
         }
-        let states: Vec<bool> = members(group).iter().map(|member| self.is_on(member)).collect();
+        let states: Vec<bool> = members(group, MOST_TERMS).iter().map(|member| self.is_on(member)).collect();
         match group.get::<Name>("P").as_deref() {
             Some(b"AllOn") => !states.contains(&false),
             Some(b"AllOff") => !states.contains(&true),
@@ -75,16 +83,29 @@ impl Layers {
     }
 }
 
+/// `purpose` is `View` or `Print`.
+fn is_off_for(group: &Dict, purpose: &str) -> bool {
+    let usage = group.get::<Dict>("Usage").and_then(|usage| usage.get::<Dict>(purpose));
+    usage.and_then(|usage| usage.get::<Name>(format!("{purpose}State"))).as_deref() == Some(b"OFF")
+}
+
 /// A group itself, or those that a membership names.
-fn members<'a>(group: &Dict<'a>) -> Vec<Dict<'a>> {
+fn members<'a>(group: &Dict<'a>, most: usize) -> Vec<Dict<'a>> {
     match group.get::<Object>("OCGs") {
-        Some(Object::Array(list)) => list.iter().take(MOST_TERMS).collect(),
+        Some(Object::Array(list)) => list.iter().take(most).collect(),
         Some(Object::Dict(only)) => vec![only],
         _ => vec![group.clone()],
     }
 }
 
-/// UTF-16 or UTF-8 after a byte order mark, and else nearly Windows-1252.
+/// UTF-16 or UTF-8 after a byte order mark, and else PDFDocEncoding.
 fn text(bytes: &[u8]) -> Rc<str> {
-    encoding_rs::WINDOWS_1252.decode(bytes).0.trim_end_matches('\0').into()
+    /// The codes from 0x80 on at which that is not Latin-1.
+    const SIGNS: &str = "•†‡…—–ƒ⁄‹›−‰„“”‘’‚™ﬁﬂŁŒŠŸŽıłœšž\u{fffd}€";
+    let letter = |&byte: &u8| byte.checked_sub(0x80).and_then(|at| SIGNS.chars().nth(at.into())).unwrap_or(byte.into());
+    let text: String = match encoding_rs::Encoding::for_bom(bytes) {
+        Some((encoding, _)) => encoding.decode(bytes).0.into(),
+        None => bytes.iter().map(letter).collect(),
+    };
+    text.trim_end_matches('\0').into()
 }

@@ -2,6 +2,8 @@
 
 use smallvec::SmallVec;
 
+use super::inline_image;
+
 /// No operator takes more operands. An array counts as one.
 const MOST_OPERANDS: usize = 64;
 /// Of an array of dashes or of text.
@@ -32,7 +34,7 @@ pub struct Lexer<'a> {
     at: usize,
 }
 
-fn is_space(byte: u8) -> bool {
+pub fn is_space(byte: u8) -> bool {
     byte == 0 || byte.is_ascii_whitespace()
 }
 
@@ -61,7 +63,7 @@ impl<'a> Lexer<'a> {
             match token {
                 Err(cause) => return Some(Err(cause)),
                 Ok(Token::Word(_)) if depth > 0 => return Some(Err("an array is not closed")),
-                Ok(Token::Word(b"ID")) => return Some(self.skip_image().map(|()| &b"EI"[..])),
+                Ok(Token::Word(b"ID")) => return Some(self.skip_image(operands).map(|()| &b"EI"[..])),
                 Ok(Token::Word(word)) => return Some(Ok(word)),
                 Ok(Token::Open) => depth += 1,
                 Ok(Token::Close) if depth == 0 => return Some(Err("a \"]\" closes nothing")),
@@ -175,17 +177,9 @@ impl<'a> Lexer<'a> {
         Some(Operand::Other)
     }
 
-    /// An inline image states no length. It ends at an `EI` that stands alone and is followed by text.
-    fn skip_image(&mut self) -> Result<(), &'static str> {
+    fn skip_image(&mut self, entries: &[Operand]) -> Result<(), &'static str> {
         let rest = &self.bytes[self.at..];
-        let is_end = |&at: &usize| {
-            let after = &rest[at + 2..rest.len().min(at + 10)];
-            at > 0
-                && (is_space(rest[at - 1]) || rest[at - 1] == b'>')
-                && after.first().is_none_or(|&byte| is_space(byte))
-                && after.iter().all(|&byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace())
-        };
-        let end = memchr::memmem::find_iter(rest, b"EI").find(is_end);
+        let end = inline_image::end(entries, rest);
         self.at += end.map_or(rest.len(), |end| end + 2);
         end.map(drop).ok_or("an inline image does not end")
     }

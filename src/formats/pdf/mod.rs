@@ -4,6 +4,7 @@
 mod canvas;
 mod colors;
 mod extract;
+mod inline_image;
 mod interpreter;
 mod layers;
 mod lexer;
@@ -13,6 +14,7 @@ mod state;
 mod store;
 mod streams;
 mod text;
+mod tints;
 
 use super::interface::{Head, InputFormat, Loaded, ReadSettings};
 use crate::error::{Error, unless_it_panics};

@@ -1,6 +1,6 @@
 //! Opens a file, and reads one of its pages at the size and in the position that a viewer shows.
 
-use hayro_syntax::object::{Array, Dict, Object};
+use hayro_syntax::object::{Array, Dict, Name, Object};
 use hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
 use kurbo::{Affine, Rect, Shape};
 
@@ -16,15 +16,12 @@ use crate::formats::interface::ReadSettings;
 use crate::geometry::FillRule;
 use crate::limits;
 
-const MM_PER_POINT: f64 = 25.4 / 72.0;
-/// How near to the end of a file its end marker stands.
-const TAIL: usize = 1024;
+pub const MM_PER_POINT: f64 = 25.4 / 72.0;
 /// Of the tree of pages, from which a page inherits.
 const TREE_DEPTH: usize = 64;
 
 pub fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
-    let end = bytes.iter().rposition(|&byte| byte != 0 && !byte.is_ascii_whitespace()).map_or(0, |last| last + 1);
-    let is_whole = memchr::memmem::find(&bytes[end.saturating_sub(TAIL)..end], b"%%EOF").is_some();
+    let is_whole = is_whole(bytes);
     let cut_short =
         || Error::invalid(format!("byte {}", bytes.len()), "the PDF file is cut short: it does not end with %%EOF");
     if !is_whole && !settings.skip_invalid {
@@ -47,7 +44,7 @@ pub fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
         .map_err(|_| Error::invalid(&place, "its size is past the limit"))?;
 
     let catalog: Dict = pdf.xref().get(pdf.xref().root_id()).unwrap_or_default();
-    let mut interpreter = Interpreter::new(Layers::new(&catalog), settings);
+    let mut interpreter = Interpreter::new(pdf.xref(), Layers::new(&catalog), settings);
     let content = content(page, &place, &mut interpreter)?;
     let resources = inherited(page, "Resources").and_then(Object::into_dict).unwrap_or_default();
     interpreter.run(&content, &place, resources, state, Layer::default())?;
@@ -58,11 +55,20 @@ pub fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
         notes.fail_or_skip(true, cut_short)?;
     }
     let annotations = page.get::<Array>("Annots").into_iter().flat_map(|all| all.iter::<Dict>());
-    notes.leave_out("annotation", annotations.filter(|annotation| annotation.contains_key("AP")).count());
+    let shows = |annotation: &Dict| {
+        annotation.contains_key("AP")
+            || !matches!(annotation.get::<Name>("Subtype").as_deref(), Some(b"Link" | b"Popup"))
+    };
+    notes.leave_out("annotation", annotations.filter(shows).count());
     notes.leave_out("page", pages.len() - 1);
     let mut drawing = Drawing { notes, page: Some(sheet), ..Drawing::new(scale) };
     extract(painted, &mut drawing, settings);
     Ok(drawing)
+}
+
+/// Other bytes may follow the last end marker, but objects there are the start of an update.
+fn is_whole(bytes: &[u8]) -> bool {
+    memchr::memmem::rfind(bytes, b"%%EOF").is_some_and(|end| memchr::memmem::find(&bytes[end..], b" obj").is_none())
 }
 
 fn no_pages() -> Error {
@@ -136,7 +142,10 @@ fn refuse_what_is_no_drawing(canvas: &Canvas, page: &Dict, place: &str) -> Resul
     // The notice is in the language of its maker, but always has these names.
     let words = String::from_utf8_lossy(&canvas.words).to_lowercase();
     let is_illustrators = page.get::<Dict>("PieceInfo").is_some_and(|pieces| pieces.contains_key("Illustrator"));
-    if words.contains("withoutpdf") || (words.contains("pdf") && (is_illustrators || words.contains("illustrator"))) {
+    let is_notice =
+        words.contains("withoutpdf") || (words.contains("pdf") && (is_illustrators || words.contains("illustrator")));
+    let is_blank = canvas.painted.is_empty() && canvas.notes.left_out.is_empty();
+    if is_notice || (is_illustrators && is_blank) {
         return Err(Error::UnknownFormat(
             "this Illustrator file was saved without PDF content; save it again with \"Create PDF Compatible File\""
                 .into(),

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use hayro_font::{CMapResolverFn, Font, FontCache, FontResolverFn};
 use hayro_syntax::object::{Dict, Object, ObjectIdentifier, Stream};
+use hayro_syntax::xref::XRef;
 
 use super::streams::Unpacker;
 use crate::error::Error;
@@ -20,6 +21,7 @@ pub const LOOKUP_WORK: usize = 128;
 type Address = *const u8;
 
 pub struct Store<'a> {
+    xref: &'a XRef,
     unpacker: Unpacker,
     /// Each with whether it is whole.
     contents: HashMap<ObjectIdentifier, (Rc<[u8]>, bool)>,
@@ -30,9 +32,9 @@ pub struct Store<'a> {
 }
 
 impl<'a> Store<'a> {
-    pub fn new() -> Self {
+    pub fn new(xref: &'a XRef) -> Self {
         let (contents, form_resources, categories, fonts) = Default::default();
-        Self { unpacker: Unpacker::new(), contents, form_resources, categories, fonts, work: 0 }
+        Self { xref, unpacker: Unpacker::new(), contents, form_resources, categories, fonts, work: 0 }
     }
 
     pub fn spend(&mut self, work: usize) -> Result<(), Error> {
@@ -56,7 +58,8 @@ impl<'a> Store<'a> {
     }
 
     pub fn resources_of(&mut self, form: &Stream<'a>) -> Option<Dict<'a>> {
-        self.form_resources.entry(form.obj_id()).or_insert_with(|| form.dict().get("Resources")).clone()
+        let resources = || entry(self.xref, form.dict(), b"Resources")?.into_dict();
+        self.form_resources.entry(form.obj_id()).or_insert_with(resources).clone()
     }
 
     pub fn find(
@@ -66,7 +69,9 @@ impl<'a> Store<'a> {
         name: &[u8],
     ) -> Result<Option<Object<'a>>, Error> {
         let key = (resources.data().as_ptr(), category);
-        let found = self.categories.entry(key).or_insert_with(|| resources.get(category).unwrap_or_default()).get(name);
+        let listed =
+            || entry(self.xref, resources, category.as_bytes()).and_then(Object::into_dict).unwrap_or_default();
+        let found = entry(self.xref, self.categories.entry(key).or_insert_with(listed), name);
         // The parser passes over a dictionary many times as fast as content is run.
         self.spend(
             LOOKUP_WORK
@@ -90,4 +95,9 @@ impl<'a> Store<'a> {
         let loaded = is_sound.then(|| FontCache::new().font(font, &no_fonts, &no_maps)).flatten();
         Ok(self.fonts.entry(font.data().as_ptr()).or_insert(loaded).clone())
     }
+}
+
+/// The parser takes an object that it has passed on the way for a cycle, but forms may share their page's resources.
+fn entry<'a>(xref: &'a XRef, dictionary: &Dict<'a>, key: &[u8]) -> Option<Object<'a>> {
+    dictionary.get_ref(key).map_or_else(|| dictionary.get(key), |reference| xref.get(reference.into()))
 }
