@@ -202,6 +202,7 @@ fn colours_dashes_and_names_are_those_that_a_viewer_shows() {
             stream("", "10 0 0 0 5 5 d1 0 1 0 rg 0 0 5 5 re f"),
             "#ff0000",
         ),
+        ("/ExtGState<</G<</D[[20 5] 0]>>>>".into(), "/G gs 5 20 m 95 20 l S", Vec::new(), r#"dasharray="7.0555"#),
         (String::new(), "4 0 0 1 0 0 cm [5 5] 0 d 5 20 m 65 20 l S", Vec::new(), r#"dasharray="7.0555"#),
         ("/Properties<</A 5 0 R>>".into(), "/OC /A BDC 5 5 m 9 9 l S", br"<</Name(\240\200\344)>>".to_vec(), "€•ä"),
     ] {

@@ -5,12 +5,11 @@ use std::rc::Rc;
 use kurbo::{Affine, BezPath};
 
 use super::colors::ColorSpace;
-use super::page::MM_PER_POINT;
-use super::state::{ClipPath, Kind, Painted};
+use super::state::{ClipPath, Kind, MM_PER_POINT, Painted};
 use crate::drawing::{Anchor, Drawing, Form, Label, Style, Unread};
 use crate::formats::interface::ReadSettings;
 use crate::formats::painted::{Extractor, OPEN_FILL, drop_without_area, style_of, subpaths_of, warn_if_wide};
-use crate::geometry::{Endpoint, path_length};
+use crate::geometry::{Endpoint, Piece, path_length};
 use crate::mend::{Clip, Subpath};
 
 /// A stroke within this share of the tolerance of the fill before it is the same path, rounded in another way.
@@ -101,7 +100,9 @@ fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) -> 
         .filter_map(|(clip, rim)| (!clip.holds(&subpaths, rim)).then_some(clip))
         .collect();
     extractor.stroke_width = 2.0 * rim;
-    extractor.add(subpaths, (style, Form::Loose), fill, &clips);
+    let is_polygon = |subpath: &Subpath| subpath.closed && subpath.pieces.iter().all(Piece::is_line);
+    let form = if subpaths.iter().all(is_polygon) { Form::Polyline } else { Form::Loose };
+    extractor.add(subpaths, (style, form), fill, &clips);
     widest_gap
 }
 

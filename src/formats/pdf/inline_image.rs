@@ -1,13 +1,14 @@
 //! Finds where an inline image ends. Its data may hold the operator `EI` that ends it.
 
-use super::lexer::{Operand, is_space};
+use super::syntax::{Operand, is_regular, is_space};
 
 /// The position of the `EI` in what follows the operator `ID`. `entries` are the image's keys and values in turn.
 pub fn end(entries: &[Operand], rest: &[u8]) -> Option<usize> {
     let by_length = length(entries).and_then(|length| {
         // One space stands before the data.
         let after = rest.get(length.checked_add(1)?..)?.trim_ascii_start();
-        after.starts_with(b"EI").then(|| rest.len() - after.len())
+        let is_operator = after.strip_prefix(b"EI")?.first().is_none_or(|&next| !is_regular(next));
+        is_operator.then(|| rest.len() - after.len())
     });
     by_length.or_else(|| memchr::memmem::find_iter(rest, b"EI").find(|&at| looks_like_end(rest, at)))
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use hayro_syntax::object::{Dict, Name, Object, Stream};
+use hayro_syntax::object::{Array, Dict, Name, Object, Stream};
 use hayro_syntax::xref::XRef;
 use kurbo::{Affine, BezPath, Point, Rect, Shape};
 use smallvec::SmallVec;
@@ -10,10 +10,11 @@ use smallvec::SmallVec;
 use super::canvas::{Canvas, Fault, MOST_PIECES, clip};
 use super::colors::ColorSpace;
 use super::layers::{Layer, Layers};
-use super::lexer::{Lexer, Operand, Operands};
+use super::lexer::Lexer;
 use super::paths::PathBuilder;
 use super::state::{Ink, Kind, State};
 use super::store::{LOOKUP_WORK, Store};
+use super::syntax::{Operand, Operands};
 use crate::drawing::printable;
 use crate::error::Error;
 use crate::formats::interface::ReadSettings;
@@ -278,11 +279,12 @@ impl<'a> Interpreter<'a> {
         state.fill.opacity = parameters.get("ca").unwrap_or(state.fill.opacity);
         state.stroke.opacity = parameters.get("CA").unwrap_or(state.stroke.opacity);
         state.line_width = parameters.get("LW").unwrap_or(state.line_width);
-        if let Some((lengths, offset)) = parameters.get::<(Vec<f64>, f64)>("D") {
-            state.dashes = (lengths.into_iter().take(64).map(f64::abs).collect(), offset);
+        let pair = |key: &str| parameters.get::<Array>(key).map_or(Vec::new(), |pair| pair.iter().take(2).collect());
+        if let [Object::Array(lengths), Object::Number(offset)] = &pair("D")[..] {
+            state.dashes = (lengths.iter().take(64).map(f64::abs).collect(), offset.as_f64());
         }
-        if let Some((font, size)) = parameters.get::<(Dict, f64)>("Font") {
-            self.select_font(&mut frame.state, &font, name, size)?;
+        if let [Object::Dict(font), Object::Number(size)] = &pair("Font")[..] {
+            self.select_font(state, font, name, size.as_f64())?;
         }
         if parameters.get::<Dict>("SMask").is_some() {
             self.canvas.notes.doubt("a mask hides parts of the picture, but outlines are taken whole");

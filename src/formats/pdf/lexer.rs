@@ -1,26 +1,12 @@
 //! Splits a content stream into operators with their operands, and knows where each stands.
 
-use smallvec::SmallVec;
-
 use super::inline_image;
+use super::syntax::{Operand, Operands, is_regular, is_space};
 
 /// No operator takes more operands. An array counts as one.
 const MOST_OPERANDS: usize = 64;
 /// Of an array of dashes or of text.
 const LONGEST_ARRAY: usize = 1 << 16;
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Operand {
-    Number(f64),
-    Name(Vec<u8>),
-    Text(Vec<u8>),
-    /// Arrays in it are flattened.
-    Array(Vec<Operand>),
-    /// A dictionary, a truth value or null.
-    Other,
-}
-
-pub type Operands = SmallVec<[Operand; 6]>;
 
 enum Token<'a> {
     Operand(Operand),
@@ -32,14 +18,6 @@ enum Token<'a> {
 pub struct Lexer<'a> {
     bytes: &'a [u8],
     at: usize,
-}
-
-pub fn is_space(byte: u8) -> bool {
-    byte == 0 || byte.is_ascii_whitespace()
-}
-
-fn is_regular(byte: u8) -> bool {
-    !is_space(byte) && !b"()<>[]{}/%".contains(&byte)
 }
 
 impl<'a> Lexer<'a> {

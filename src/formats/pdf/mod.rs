@@ -13,6 +13,7 @@ mod paths;
 mod state;
 mod store;
 mod streams;
+mod syntax;
 mod text;
 mod tints;
 

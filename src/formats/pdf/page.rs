@@ -8,7 +8,7 @@ use super::canvas::{Canvas, clip};
 use super::extract::extract;
 use super::interpreter::Interpreter;
 use super::layers::{Layer, Layers};
-use super::state::{Kind, State};
+use super::state::{Kind, MM_PER_POINT, State};
 use super::streams::Unpacker;
 use crate::drawing::{Drawing, Scale, counted};
 use crate::error::Error;
@@ -16,7 +16,6 @@ use crate::formats::interface::ReadSettings;
 use crate::geometry::FillRule;
 use crate::limits;
 
-pub const MM_PER_POINT: f64 = 25.4 / 72.0;
 /// Of the tree of pages, from which a page inherits.
 const TREE_DEPTH: usize = 64;
 

@@ -12,6 +12,8 @@ use crate::drawing::{DashPattern, Rgb};
 use crate::geometry::FillRule;
 use crate::mend::Clip;
 
+pub const MM_PER_POINT: f64 = 25.4 / 72.0;
+
 #[derive(Clone)]
 pub struct Ink {
     pub space: ColorSpace,

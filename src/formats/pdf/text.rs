@@ -3,8 +3,8 @@
 use hayro_font::{Font, FontGlyph, Type3Glyph, UNITS_PER_EM};
 use kurbo::{Affine, BezPath, Vec2};
 
-use super::lexer::Operand;
 use super::state::Lettering;
+use super::syntax::Operand;
 
 /// The glyphs of one operation, in the user's units.
 #[derive(Default)]

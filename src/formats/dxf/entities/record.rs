@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use crate::formats::dxf::tags::File;
 
+/// The insert that places a view of Inventor or Fusion.
+pub const VIEW: &[u8] = b"ACDBVIEWREPBLOCKREFERENCE";
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     Line,
@@ -33,8 +36,7 @@ impl Kind {
             b"SPLINE" | b"HELIX" => Self::Spline,
             b"LWPOLYLINE" => Self::LwPolyline,
             b"POLYLINE" => Self::Polyline,
-            // The second places a view of Inventor or Fusion.
-            b"INSERT" | b"ACDBVIEWREPBLOCKREFERENCE" => Self::Insert,
+            b"INSERT" | VIEW => Self::Insert,
             b"HATCH" => Self::Hatch,
             b"TEXT" | b"MTEXT" => Self::Text,
             b"GROUP" => Self::Group,

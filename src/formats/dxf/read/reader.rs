@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::formats::dxf::entities::common::hash;
 use crate::formats::dxf::entities::insert::Insert;
 use crate::formats::dxf::entities::outline::{self, Outline};
-use crate::formats::dxf::entities::record::{Kind, Record};
+use crate::formats::dxf::entities::record::{Kind, Record, VIEW};
 use crate::geometry::keeps_circles;
 
 /// An outline is flat if its height is below this share of the tolerance.
@@ -106,6 +106,7 @@ impl<'a> Reader<'a, '_> {
         self.found.counts[record.kind as usize] += usize::from(!is_annotation);
 
         let is_flat = shape.height <= FLAT * self.settings.tolerance;
+        self.found.tilted += usize::from(!is_flat);
         let is_in_place = self.is_edit && context.expansion.is_none();
         let lock = if is_in_place && !is_flat && !self.settings.project {
             Some(Lock::NotFlat)
@@ -234,9 +235,16 @@ impl<'a> Reader<'a, '_> {
             expansion = Some(self.found.expanded.len() as u32);
             self.found.expanded.push(*record);
         }
+        let tilted = self.found.tilted;
         for frame in insert.frames(structure.blocks[index].base) {
             let inner = Context { frame: context.frame.after(&frame), inside: Some(properties), expansion, ..*context };
             self.entities(document, &structure.blocks[index].entities, inner)?;
+        }
+        // Only its viewport knows the direction. From above, a plate would be a line.
+        if self.found.tilted > tilted && record.name(document.file).as_bytes() == VIEW {
+            let place = format!("the view \"{}\"", structure.decode(insert.block_name));
+            let cause = "it shows a model from the side; export the sketch or the face as DXF";
+            self.drawing.notes.fail_or_skip(self.settings.skip_invalid, || Error::invalid(place, cause))?;
         }
         if !self.is_edit && insert.has_attributes {
             for attribute in record.parts(document.file).filter(|part| part.name(document.file) == "ATTRIB") {

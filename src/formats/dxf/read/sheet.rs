@@ -106,7 +106,8 @@ pub fn read<'a>(bytes: &'a [u8], settings: &ReadSettings) -> Result<(Drawing, Do
             .notes
             .leave_out("paper space", layouts.flat_map(|layout| &layout.entities).filter(is_drawn).count());
     }
-    let Reader { mut drawing, found: Found { sources, expanded, properties, edges, counts, full_turns }, .. } = reader;
+    let Reader { mut drawing, found: Found { sources, expanded, properties, edges, counts, full_turns, .. }, .. } =
+        reader;
     settle_full_turns(&mut drawing, full_turns, settings);
     for (count, name) in
         counts.into_iter().zip(["LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE", "INSERT"])

@@ -37,6 +37,8 @@ pub struct Found<'a> {
     pub edges: Vec<Edge>,
     /// By `Kind`.
     pub counts: [usize; 8],
+    /// How many outlines do not lie parallel to the sheet.
+    pub tilted: usize,
     /// The contours of arcs whose two angles are equal, each with its whole circle.
     pub full_turns: Vec<(ContourId, Vec<Piece>)>,
 }
