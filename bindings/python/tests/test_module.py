@@ -30,7 +30,7 @@ def test_a_report_has_the_keys_and_the_output_of_the_command():
     written = Path("out.dxf").read_bytes()
     options = {"tolerance": 0.02, "cut_ready": True, "kerf": "0.2mm", "skip_layers": ["Engrave"]}
     report = arcwise.convert(Path("bracket.svg"), "out.dxf", **options)
-    assert {key: getattr(report, key) for key in keys} == keys
+    assert json.loads(json.dumps({key: getattr(report, key) for key in keys}, default=vars)) == keys
     assert set(keys) <= {key for kind in arcwise.Report.__mro__[:-1] for key in kind.__annotations__}
     assert Path("out.dxf").read_bytes() == written and "ready to cut" in str(report)
     assert arcwise.convert_bytes(Path("bracket.svg").read_bytes(), to="dxf", **options)[0] == written
