@@ -52,8 +52,8 @@ pub struct CommonArgs {
     /// Pass over broken entities and list them, instead of failing
     #[arg(long, help_heading = "Reading")]
     pub skip_invalid: bool,
-    /// What becomes of SVG and PDF text in a new file
-    #[arg(long, value_name = "MODE", default_value = "outline", help_heading = "Reading")]
+    /// What becomes of text in a new file
+    #[arg(long, value_name = "MODE", default_value = "auto", help_heading = "Reading")]
     pub text: Text,
     /// What becomes of clip paths and nested viewports in a new file
     #[arg(long, value_name = "MODE", default_value = "apply", help_heading = "Reading")]
@@ -64,6 +64,9 @@ pub struct CommonArgs {
     /// Scale the input so that its outlines are this wide
     #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true, help_heading = "Reading")]
     pub width: Option<f64>,
+    /// Scale the input by this factor
+    #[arg(long, value_name = "FACTOR", value_parser = decimal, allow_hyphen_values = true, help_heading = "Reading")]
+    pub scale: Option<f64>,
     /// Flatten DXF curves that do not lie parallel to the XY plane
     #[arg(long, help_heading = "Reading")]
     pub project: bool,
@@ -130,6 +133,9 @@ pub struct TidyArgs {
     /// Cut off shorter loops where a path crosses itself
     #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true, help_heading = "Making a job")]
     pub drop_loops: Option<f64>,
+    /// Replace fills that are nowhere wider by the line along their middle
+    #[arg(long, value_name = "WIDTH", value_parser = length, allow_hyphen_values = true, help_heading = "Making a job")]
+    pub centre_lines: Option<f64>,
     /// Width of the cut, to keep parts at their size
     ///
     /// Outlines grow and holes shrink by half of it. Implies --cut-ready.
@@ -203,6 +209,7 @@ impl CommonArgs {
         options.clips = self.clips;
         options.dashes = self.dashes;
         options.width_mm = self.width;
+        options.scale = self.scale;
         options.project = self.project;
         options
     }
@@ -254,6 +261,7 @@ impl TidyArgs {
         options.explode = self.explode;
         options.weld = self.weld;
         options.drop_loops_mm = self.drop_loops;
+        options.centre_lines_mm = self.centre_lines;
         options.kerf_mm = self.kerf;
     }
 }

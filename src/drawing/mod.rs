@@ -162,15 +162,23 @@ impl Drawing {
             return Err(Error::InvalidOption("--width needs outlines with a width to scale".into()));
         };
         let factor = width / drawn;
+        self.scale_by(factor);
+        self.scale = Scale::known(self.scale.mm_per_unit, format!("scaled by {factor:.4} for --width"));
+        Ok(factor)
+    }
+
+    /// Scales everything about the origin.
+    pub fn scale_by(&mut self, factor: f64) {
         self.transform(Affine::scale(factor));
+        for contour in &mut self.contours {
+            contour.stroke_width *= factor as f32;
+        }
         self.styles.change_all(|_, style| {
             if let Some(dashes) = &mut style.dashes {
                 dashes.scale(factor);
             }
         });
         self.spent *= factor;
-        self.scale = Scale::known(self.scale.mm_per_unit, format!("scaled by {factor:.4} for --width"));
-        Ok(factor)
     }
 
     /// For a drawing that lies all on the sheet, and a `map` that keeps the axes.

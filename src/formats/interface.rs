@@ -107,6 +107,7 @@ pub enum Purpose {
 #[derive(Clone, Copy, Debug)]
 pub struct ReadSettings {
     pub purpose: Purpose,
+    /// At the size that the file gives.
     pub tolerance: f64,
     /// In degrees.
     pub corner_angle: f64,

@@ -55,6 +55,8 @@ choice! {
         Fit,
         /// Arcs within tolerance of the vertices, taken as samples of a curve
         Smooth,
+        /// The circles, arcs and lines that an export has chopped into facets
+        Restore,
     }
 }
 
@@ -135,12 +137,14 @@ choice! {
 }
 
 choice! {
-    /// What becomes of SVG text when a new file is written.
+    /// What becomes of text when a new file is written.
     Text {
         /// Outline it, with a PDF's own fonts or the installed ones
         Outline,
         /// Leave it out, and count it
         Skip,
+        /// Outline it in an SVG or a PDF, and not in a DXF
+        Auto,
     }
 }
 

@@ -43,7 +43,7 @@ pub struct Options {
     pub page: u32,
     /// Whether page 1 too is picked from an Inkscape document, which is otherwise read whole.
     pub picks_page: bool,
-    /// What becomes of SVG and PDF text in a new file.
+    /// What becomes of text in a new file. Outlining that of a DXF writes a new file.
     pub text: Text,
     /// What becomes of clip paths and nested viewports in a new file.
     pub clips: Clips,
@@ -51,6 +51,8 @@ pub struct Options {
     pub dashes: Dashes,
     /// Scale the input so that its outlines are this wide, before the tolerance applies. Writes a new file.
     pub width_mm: Option<f64>,
+    /// Scale the input by this factor, before the tolerance applies. Writes a new file.
+    pub scale: Option<f64>,
     /// Where an SVG's layers come from.
     pub layers_from: LayersFrom,
     /// Project DXF curves that are not flat onto the XY plane, instead of leaving them alone.
@@ -86,6 +88,8 @@ pub struct Options {
     pub weld: bool,
     /// Cut off loops shorter than this, where a path crosses itself. Writes a new file.
     pub drop_loops_mm: Option<f64>,
+    /// A fill that is nowhere wider than this becomes the line along its middle. Writes a new file.
+    pub centre_lines_mm: Option<f64>,
     /// Of outlines; counter-clockwise by default. Implies `cut_ready`.
     pub direction: Option<Direction>,
     /// The width of the cut. Outlines grow and holes shrink by half of it. Implies `cut_ready`.
@@ -154,10 +158,11 @@ impl Default for Options {
             dpi: None,
             page: 1,
             picks_page: false,
-            text: Text::Outline,
+            text: Text::Auto,
             clips: Clips::Apply,
             dashes: Dashes::Keep,
             width_mm: None,
+            scale: None,
             layers_from: LayersFrom::Groups,
             project: false,
             skip_invalid: false,
@@ -174,6 +179,7 @@ impl Default for Options {
             roles: Vec::new(),
             weld: false,
             drop_loops_mm: None,
+            centre_lines_mm: None,
             direction: None,
             fail_on: None,
             ignore: Vec::new(),

@@ -54,6 +54,12 @@ pub enum FindingKind {
     Island,
     /// Outlines that lie wholly off the page, while others lie on it.
     OffPage,
+    /// A closed outline that the page's edge cuts open.
+    Clipped,
+    /// A part that is no more than a thin line, and would be cut on both sides.
+    OutlinedLine,
+    /// Holes or arcs that are drawn as polygons.
+    Facets,
 }
 
 /// Whether a job can be cut. A worse one compares as greater.

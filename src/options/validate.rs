@@ -28,6 +28,8 @@ impl Options {
             ("the page", Some(self.page.into())),
             ("the resolution", self.dpi),
             ("the width", self.width_mm),
+            ("the scale", self.scale),
+            ("the width for centre lines", self.centre_lines_mm),
             ("the stroke width", self.stroke_width_mm),
         ];
         for (name, value) in positives {
@@ -45,6 +47,9 @@ impl Options {
         }
         if !(0.0..180.0).contains(&self.corner_angle) {
             return refuse(format!("the corner angle must be from 0 to below 180, but it is {}", self.corner_angle));
+        }
+        if self.scale.is_some() && self.width_mm.is_some() {
+            return refuse("--scale cannot go with --width: each sets the size".into());
         }
         if self.joint.is_some() && !matches!(self.method, Method::Biarc | Method::Park) {
             return refuse("--joint applies only to the methods biarc and park".into());

@@ -52,6 +52,7 @@ impl Settings {
                 tolerances: Tolerances::new(tolerance),
                 of: if cut_ready { Use::Job } else { Use::Conversion },
             },
+            scale: options.scale,
             width: options.width_mm,
         };
         let is_minimal = cut_ready || (format == Format::Dxf && options.dxf_version.is_some());
@@ -171,7 +172,7 @@ fn job_settings(options: &Options) -> JobSettings {
 fn read_settings(options: &Options, purpose: Purpose) -> ReadSettings {
     ReadSettings {
         purpose,
-        tolerance: options.tolerance_mm,
+        tolerance: options.tolerance_mm / options.scale.unwrap_or(1.0),
         corner_angle: options.corner_angle,
         units: options.units,
         dpi: options.dpi,

@@ -38,7 +38,7 @@ pub struct Staged {
 
 /// Runs the stages between reading and writing. Each adds its findings to the drawing's notes.
 pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
-    let tolerance = settings.read.tolerance;
+    let tolerance = settings.report.tolerance;
     let precision = fitting::precision(&drawing, tolerance)?;
     let input_segments =
         drawing.contours.iter().map(|contour| contour.pieces.len() * drawing.placements(contour).count()).sum();

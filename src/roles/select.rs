@@ -16,6 +16,7 @@ pub struct Selection {
     pub wanted: Vec<String>,
     pub skipped: Vec<String>,
     pub roles: RoleSettings,
+    pub scale: Option<f64>,
     pub width: Option<f64>,
 }
 
@@ -24,6 +25,7 @@ impl Selection {
         self.wanted.is_empty()
             && self.skipped.is_empty()
             && self.roles.words.iter().all(|word| word.role != Role::Skip)
+            && self.scale.is_none()
             && self.width.is_none()
             && self.roles.dashes_are_marks
     }
@@ -36,6 +38,11 @@ impl Selection {
         };
         if let Some((_, error)) = drawing.broken.drain(..).find(|(style, _)| !is_skipped(&drawing.styles[*style])) {
             return Err(error);
+        }
+        // The guesses go by sizes on the sheet. A width has to wait for them, as what they skip does not count.
+        if let Some(factor) = self.scale {
+            drawing.scale_by(factor);
+            drawing.scale.reason += &format!(", scaled by {factor}");
         }
         if self.roles.is_for_cutting() {
             drop_background(drawing);

@@ -23,12 +23,14 @@ class Options(TypedDict, total=False):
     width: Length | None
     close_gaps: Length | None
     drop_loops: Length | None
+    centre_lines: Length | None
     kerf: Length | None
     stroke_width: Length | None
     feed: Length | None
     lead_in: Length | None
     mark_feed: Length | None
     dpi: float | None
+    scale: float | None
     corner_angle: float | None
     power: float | None
     pierce_delay: float | None

@@ -321,7 +321,7 @@ impl<'a> Interpreter<'a> {
     fn select_font(&mut self, state: &mut State<'a>, font: &Dict<'a>, name: &[u8], size: f64) -> Result<(), Fault> {
         state.text.size = size;
         state.text.font_name = shown(font.get::<Name>("BaseFont").as_deref().unwrap_or(name)).into();
-        if self.settings.text == Text::Outline {
+        if self.settings.text != Text::Skip {
             state.text.font = self.store.font(font)?;
         }
         Ok(())
@@ -342,7 +342,7 @@ impl<'a> Interpreter<'a> {
         }
         self.canvas.count_pieces(1)?;
         let Some(font) = state.text.font.clone() else {
-            if self.settings.text == Text::Outline && (is_filled || is_stroked) {
+            if self.settings.text != Text::Skip && (is_filled || is_stroked) {
                 let name = &state.text.font_name;
                 self.canvas.notes.doubt_text(format!(
                     "the font {name} is not embedded, or it or its encoding cannot be read, so its text is left out"

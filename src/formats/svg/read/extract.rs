@@ -54,7 +54,7 @@ fn add_text<'a, 'input>(
     extractor: &mut Extractor,
     settings: &ReadSettings,
 ) {
-    if settings.text == Text::Outline {
+    if settings.text != Text::Skip {
         match outline_text(text, picture, &mut extractor.drawing.notes) {
             Ok(parts) => {
                 extractor.drawing.notes.count_read("text", usize::from(!parts.is_empty()));
