@@ -10,11 +10,17 @@ pub struct Deviation {
     pub to_input: f64,
     /// To the drawn polygon, where vertices were taken as samples.
     pub to_polygon: f64,
+    /// How far the file's own grid has moved those vertices, which comes on top of the tolerance.
+    pub rounding: f64,
 }
 
 impl Deviation {
     pub fn max(self, other: Self) -> Self {
-        Self { to_input: self.to_input.max(other.to_input), to_polygon: self.to_polygon.max(other.to_polygon) }
+        Self {
+            to_input: self.to_input.max(other.to_input),
+            to_polygon: self.to_polygon.max(other.to_polygon),
+            rounding: self.rounding.max(other.rounding),
+        }
     }
 
     /// With what another step has added.
@@ -22,6 +28,7 @@ impl Deviation {
         Self {
             to_input: self.to_input + spent,
             to_polygon: if self.to_polygon > 0.0 { self.to_polygon + spent } else { 0.0 },
+            ..self
         }
     }
 }

@@ -8,8 +8,10 @@ mod draft;
 mod equal;
 mod fitted;
 mod methods;
+mod pass;
 mod path;
 mod pinches;
+mod restore;
 mod run;
 mod runs;
 mod settings;
@@ -19,6 +21,7 @@ pub use equal::rounding_reach;
 pub use fitted::{Deviation, Fitted, Undersize};
 pub use path::{Beyond, Company, Leeway, Path};
 pub use pinches::{Pinch, Pinches};
+pub use restore::{Export, Sample};
 pub use settings::{FitSettings, MachineLimits, expected_segments};
 
 use rayon::prelude::*;
@@ -28,6 +31,7 @@ use crate::options::Polylines;
 use copies::fit_copies;
 use draft::Draft;
 use equal::Figure;
+use pass::Pass;
 use run::SMOOTH;
 
 /// Paths are dealt out in at least this many shares, as they differ a thousandfold in the work that they take.
@@ -38,7 +42,35 @@ const FEW_PATHS: usize = 4096;
 const MOST_SETTLINGS: usize = 4;
 
 /// Fits all `paths`, so that equal runs among them get equal arcs.
-pub fn fit<'a>(paths: &[(Path<'a>, FitSettings)]) -> Vec<Fitted> {
+pub fn fit(paths: &[(Path, FitSettings)]) -> Vec<Fitted> {
+    if paths.iter().all(|(_, settings)| settings.export.is_none()) {
+        return fit_runs(paths);
+    }
+    let restored: Vec<Option<Pass>> = paths.par_iter().map(|(path, settings)| restored(path, settings)).collect();
+    let rest: Vec<(Path, FitSettings)> = (paths.iter().zip(&restored))
+        .map(|(&(path, settings), first)| (first.as_ref().map_or(path, |first| first.result(path)), settings))
+        .collect();
+    let joined = |(fitted, first): (Fitted, &Option<Pass>)| match first {
+        Some(first) => first.followed_by(fitted),
+        None => fitted,
+    };
+    fit_runs(&rest).into_iter().zip(&restored).map(joined).collect()
+}
+
+/// The same for one path, without the cost of asking other threads.
+pub fn fit_alone(path: Path, settings: &FitSettings) -> Fitted {
+    match restored(&path, settings) {
+        Some(first) => first.followed_by(fit_runs_alone(first.result(path), settings)),
+        None => fit_runs_alone(path, settings),
+    }
+}
+
+fn restored(path: &Path, settings: &FitSettings) -> Option<Pass> {
+    let export = settings.export.as_ref()?;
+    Some(Pass::new(restore::restore(path.pieces, path.closed, export, settings.tolerance), path))
+}
+
+fn fit_runs<'a>(paths: &[(Path<'a>, FitSettings)]) -> Vec<Fitted> {
     let draft_if = |((path, settings), is_needed): (&(Path<'a>, FitSettings), bool)| {
         is_needed.then(|| Box::new(Draft::new(*path, settings)))
     };
@@ -49,13 +81,12 @@ pub fn fit<'a>(paths: &[(Path<'a>, FitSettings)]) -> Vec<Fitted> {
     }
     let fit_one = |(draft, (path, settings)): (Option<Box<Draft>>, &(Path, FitSettings))| match draft {
         Some(draft) => settled(*draft, *path, settings),
-        None => fit_alone(*path, settings),
+        None => fit_runs_alone(*path, settings),
     };
     drafts.into_par_iter().zip(paths).with_max_len(1 + paths.len() / SHARES).map(fit_one).collect()
 }
 
-/// The same for one path, without the cost of asking other threads.
-pub fn fit_alone(path: Path, settings: &FitSettings) -> Fitted {
+fn fit_runs_alone(path: Path, settings: &FitSettings) -> Fitted {
     settled(Draft::new(path, settings), path, settings)
 }
 
@@ -96,21 +127,16 @@ fn settled(draft: Draft, path: Path, settings: &FitSettings) -> Fitted {
     let can_settle = settings.polylines == Polylines::Fit && path.leeway == Leeway::BothSides;
     if can_settle && fitted.pieces != path.pieces && !fitted.pieces.iter().any(Piece::is_curve) {
         for _ in 0..MOST_SETTLINGS {
-            let company = |&source: &u32| path.companies.get(source as usize).copied();
-            let companies: Vec<Company> = fitted.sources.iter().map_while(company).collect();
-            let result = Path { pieces: &fitted.pieces, errors: &fitted.errors, companies: &companies, ..path };
+            let earlier = Pass::new(fitted, &path);
             let left = FitSettings { tolerance: settings.tolerance - spent, refit: false, ..*settings };
-            let draft = Draft::new(result, &left);
+            let draft = Draft::new(earlier.result(path), &left);
             let more = draft.spent;
-            let mut again = draft.fit();
-            if again.pieces == fitted.pieces {
+            let again = draft.fit();
+            if again.pieces == earlier.fitted.pieces {
+                fitted = earlier.fitted;
                 break;
             }
-            for source in &mut again.sources {
-                *source = fitted.sources[*source as usize];
-            }
-            again.undersize = again.undersize.or(fitted.undersize);
-            fitted = again;
+            fitted = earlier.followed_by(again);
             spent += more;
         }
     }

@@ -1,5 +1,6 @@
 //! What a fit is asked for.
 
+use super::restore::Export;
 use crate::geometry::{ArcSeg, Piece};
 use crate::options::{Effort, Joint, Method, Polylines};
 
@@ -16,6 +17,8 @@ pub struct FitSettings {
     pub effort: Effort,
     pub keep_end_tangents: bool,
     pub polylines: Polylines,
+    /// For restoring, what the drawing shows of its export.
+    pub export: Option<Export>,
     /// Whether drawn arcs may be replaced too.
     pub refit: bool,
     pub method: Method,
@@ -24,6 +27,16 @@ pub struct FitSettings {
 }
 
 impl FitSettings {
+    /// Whether facets are taken as samples of a curve.
+    pub fn smooths(&self) -> bool {
+        matches!(self.polylines, Polylines::Smooth | Polylines::Restore)
+    }
+
+    /// How much farther than the tolerance the output may be from such samples.
+    pub fn rounding(&self) -> f64 {
+        self.export.map_or(0.0, |export| export.noise.rounding)
+    }
+
     /// With the headroom taken off the tolerance, and what rounding and mending have `spent` of it.
     pub fn after_spending(self, spent: f64) -> Self {
         Self { tolerance: self.tolerance * (1.0 - HEADROOM) - spent, ..self }

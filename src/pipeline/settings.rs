@@ -111,7 +111,7 @@ impl Settings {
                 tolerance,
                 min_length: options.min_length_mm,
                 max_radius: options.max_radius_mm,
-                is_smoothed: fit.paths.polylines == Polylines::Smooth,
+                is_smoothed: fit.paths.smooths(),
                 refits: options.refit,
                 speech: if asks_for_inches { Speech::Inches } else { Speech::Mm },
                 fail_on: options.fail_on,
@@ -237,6 +237,7 @@ pub fn fit_settings(options: &Options, polylines: Polylines) -> DrawingFit {
         effort: options.effort,
         keep_end_tangents: options.keep_end_tangents,
         polylines: options.polylines.unwrap_or(polylines),
+        export: None,
         refit: options.refit,
         method: options.method,
         joint: options.joint,
@@ -245,5 +246,10 @@ pub fn fit_settings(options: &Options, polylines: Polylines) -> DrawingFit {
             max_radius: options.max_radius_mm.unwrap_or(f64::INFINITY),
         },
     };
-    DrawingFit { paths, side: options.side, keeps_apart: options.method == Method::Fewest }
+    DrawingFit {
+        paths,
+        side: options.side,
+        keeps_apart: options.method == Method::Fewest,
+        notes_facets: paths.polylines == Polylines::Fit,
+    }
 }

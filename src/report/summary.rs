@@ -34,6 +34,10 @@ pub struct Report {
     /// Where vertices were taken as samples, `deviation_mm` is to them, and this is to the drawn polygon.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub polygon_deviation_mm: Option<f64>,
+    /// Where facets were restored, how far the file's own grid has moved their vertices. The deviation may pass the
+    /// tolerance by that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounding_mm: Option<f64>,
     /// The input's lines, arcs and spans of curves.
     pub input_segments: usize,
     /// The sum of the four counts below. Every visible copy of a block counts.
@@ -169,6 +173,7 @@ impl Report {
             tolerance_mm: settings.tolerance,
             deviation_mm,
             polygon_deviation_mm: settings.is_smoothed.then(|| rounded_up(deviation.to_polygon).max(deviation_mm)),
+            rounding_mm: (deviation.rounding > 0.0).then(|| rounded_up(deviation.rounding)),
             input_segments: 0,
             segments: arcs + lines + circles + ellipses,
             arcs,
@@ -265,8 +270,10 @@ impl Report {
             .map(|(count, name)| counted(count, name))
             .collect();
         lines.push(format!("wrote      {}: {}", counted(self.segments, "segment"), kinds.join(", ")));
+        let widened = |rounding: f64| format!(", and {} mm for the file's own rounding", self.for_people(rounding));
+        let widened = self.rounding_mm.map(widened).unwrap_or_default();
         lines.push(format!(
-            "deviation  at most {} mm (tolerance {} mm)",
+            "deviation  at most {} mm (tolerance {} mm{widened})",
             self.for_people(self.deviation_mm),
             self.tolerance_mm
         ));

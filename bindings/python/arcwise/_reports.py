@@ -101,6 +101,7 @@ class Report(_Result):
     outlines_welded: int
     loops_dropped: int
     polygon_deviation_mm: float | None = None
+    rounding_mm: float | None = None
     too_short: list[list[float]] | None = None
     too_flat: list[list[float]] | None = None
     findings: list[Finding] | None = None

@@ -7,6 +7,7 @@ use kurbo::Vec2;
 use super::cusps::direction_past_hook;
 use super::simplify::{SimplePiece, straightness};
 use crate::fit::path::{Beyond, Path};
+use crate::fit::restore::HIGHEST_FACET;
 use crate::fit::run::{LONG, SMOOTH};
 use crate::fit::settings::FitSettings;
 use crate::geometry::{ArcSeg, Endpoint, Piece, turn};
@@ -23,6 +24,8 @@ const LONGER_THAN_ONE: f64 = 8.0;
 
 /// So few lines beside an arc are not facets.
 const FEW_FACETS: usize = 3;
+/// Where arcs have been restored, fewer lines that are left in a row were drawn as lines.
+const FEWEST_OF_CURVE: usize = 5;
 /// A straight curve of this many mm is an edge to the eye, even at a coarse tolerance.
 const PLAIN_EDGE: f64 = 1.0;
 /// The sine of 0.1°: how far rounding turns the handles of a long straight curve.
@@ -244,8 +247,11 @@ impl<'a> Classified<'a> {
                             && matches!(*self.piece(neighbour).shape, Piece::Segment(arc) if !arc.is_line())
                     },
                 );
-            let is_faceted =
-                to - from > 2 || (to - from == 2 && settings.polylines == Polylines::Fit && is_small_pair());
+            let is_faceted = match settings.polylines {
+                Polylines::Fit => to - from > 2 || (to - from == 2 && is_small_pair()),
+                Polylines::Restore => to - from >= FEWEST_OF_CURVE,
+                Polylines::Keep | Polylines::Smooth => to - from > 2,
+            };
             if is_faceted && (settings.refit || !is_among_arcs) {
                 members.for_each(|i| treatments[i] = Treatment::Facet);
             }
@@ -260,8 +266,13 @@ impl<'a> Classified<'a> {
         }
         let (Some(lengths), gentlest) = self.run_on_neighbours(index, Piece::is_line) else { return false };
         let length = self.length(index);
-        // No smooth curve stays within tolerance of a facet whose own arc would stand twice that high.
-        let is_too_coarse = settings.polylines == Polylines::Fit && length * gentlest / 8.0 > 2.0 * settings.tolerance;
+        let height = length * gentlest / 8.0;
+        let is_too_coarse = match settings.polylines {
+            // No smooth curve stays within tolerance of a facet whose own arc would stand twice that high.
+            Polylines::Fit => height > 2.0 * settings.tolerance,
+            Polylines::Restore => height > HIGHEST_FACET,
+            Polylines::Keep | Polylines::Smooth => false,
+        };
         !stands_out(length, lengths, settings) && !is_too_coarse
     }
 

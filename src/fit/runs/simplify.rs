@@ -195,8 +195,7 @@ impl Merger<'_> {
             }
             if let Some(piece) = self.merged(&pieces[read..end], closed && end - read == count) {
                 // Rounding decides which facets lie in a row, so equal curves are equal only with all their vertices.
-                let needs_vertices =
-                    self.settings.polylines == Polylines::Smooth || self.settings.method == Method::Fewest;
+                let needs_vertices = self.settings.smooths() || self.settings.method == Method::Fewest;
                 if needs_vertices && piece.is_line() {
                     pieces[read].samples = pieces[read + 1..end].iter().map(|piece| piece.shape.start()).collect();
                 }

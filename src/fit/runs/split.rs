@@ -9,7 +9,7 @@ use crate::fit::path::{Beyond, Leeway, Path};
 use crate::fit::run::{BESIDE_FITTED, BESIDE_KEPT, Break, Cone, End, Hold, Run, SMOOTH, Shape};
 use crate::fit::settings::FitSettings;
 use crate::geometry::{Bezier, Endpoint, Pose, SAME_POINT, Track, unit};
-use crate::options::{Method, Polylines};
+use crate::options::Method;
 
 /// A break in a curve below this is rounding in the file more often than intent.
 const NEARLY_SMOOTH: f64 = 1f64.to_radians();
@@ -72,7 +72,7 @@ pub fn run_of(
     let shape = match classified.treatment(first) {
         Treatment::Kept => return None,
         Treatment::Curve | Treatment::Chopped => Shape::Curves,
-        Treatment::Facet if settings.polylines == Polylines::Smooth => Shape::Samples,
+        Treatment::Facet if settings.smooths() => Shape::Samples,
         Treatment::Facet => Shape::Facets,
     };
     let (has_previous, has_next) = (path.closed || first > 0, path.closed || next < classified.len());
@@ -115,10 +115,12 @@ pub fn run_of(
     let end = ends.end(next - 1, Endpoint::End, has_next, path.beyond[1], (track.end(), track.point(track.end())));
     // One control point can be moved from both ends of its curve.
     let spent = 2.0 * widest_gap + error;
-    if spent > (1.0 - LEAST_LEFT) * settings.tolerance && error > 0.0 {
+    let tolerance = settings.tolerance + if shape == Shape::Samples { settings.rounding() } else { 0.0 };
+    if spent > (1.0 - LEAST_LEFT) * tolerance && error > 0.0 {
         return None;
     }
-    let (band, pinches) = (path.band(settings.tolerance - spent), path.pinches.cloned());
+    let band = path.band(tolerance - spent);
+    let pinches = path.pinches.cloned();
     Some((Run { shape, start, end, track, closed: stretch.is_loop, breaks, pinches, band, spent }, owners))
 }
 

@@ -50,6 +50,7 @@ impl<'a> ChainFit<'a> {
         let space = drawing.space_of(first);
         if space.keeps_lines || space.is_annotation() {
             settings.polylines = Polylines::Keep;
+            settings.export = None;
             settings.refit = false;
         }
         // One entity can hold several arcs, but not several ellipses.

@@ -5,6 +5,7 @@ mod batch;
 mod chain_fit;
 mod common_edges;
 mod contact;
+mod facets;
 mod partings;
 mod precision;
 mod sides;
@@ -14,7 +15,7 @@ pub use precision::precision;
 use crate::drawing::Drawing;
 use crate::fit::{Deviation, FitSettings, Fitted, Undersize};
 use crate::mend::Chains;
-use crate::options::Side;
+use crate::options::{Polylines, Side};
 use apart::Apart;
 use batch::Fitter;
 use chain_fit::hand_back;
@@ -30,12 +31,19 @@ pub struct DrawingFit {
     pub side: Option<Side>,
     /// Whether crossings that the fit has made are looked for, and undone.
     pub keeps_apart: bool,
+    /// Whether facets that stay are pointed out.
+    pub notes_facets: bool,
 }
 
 /// `spent` is what rounding and mending take of the tolerance. The result includes it.
 pub fn fit_drawing(drawing: &mut Drawing, asked: &DrawingFit, spent: f64) -> Deviation {
     let chains = Chains::for_fitting(drawing, asked.paths.tolerance);
-    let settings = asked.paths.after_spending(spent);
+    let mut settings = asked.paths.after_spending(spent);
+    if settings.polylines == Polylines::Restore {
+        settings.export = Some(facets::export_of(drawing, &chains, asked.paths.tolerance));
+    } else if asked.notes_facets {
+        facets::note_facets(drawing, &chains, asked.paths.tolerance);
+    }
     let leeways = asked.side.map(|side| leeways(drawing, &chains, side, asked.paths.tolerance));
     let fitter = Fitter { drawing, chains: &chains, leeways, settings };
     let mut apart = Apart::new(drawing, &chains, asked.paths.tolerance);
@@ -59,7 +67,7 @@ pub fn fit_drawing(drawing: &mut Drawing, asked: &DrawingFit, spent: f64) -> Dev
     }
 
     warn_of_undersize(drawing, &chains, &fits);
-    let mut deviation = Deviation::default();
+    let mut deviation = Deviation { rounding: settings.rounding(), ..Deviation::default() };
     for (chain, fitted) in chains.iter().zip(fits) {
         if let Some(fitted) = fitted {
             deviation = deviation.max(fitted.deviation);

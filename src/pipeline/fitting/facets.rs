@@ -1,0 +1,40 @@
+//! What a drawing's facets show of the export that made them, before any is fitted.
+
+use crate::drawing::{Drawing, Finding};
+use crate::fit::{Export, Sample};
+use crate::mend::Chains;
+use crate::options::{FindingKind, Severity};
+
+/// Facets that lie less than this share of the tolerance below their arc are no trouble to the default fit.
+const FINE: f64 = 0.5;
+
+pub fn export_of(drawing: &Drawing, chains: &Chains, tolerance: f64) -> Export {
+    sample(drawing, chains, 0.0).export(tolerance)
+}
+
+/// Says so if holes or arcs are polygons that the fit will leave as they are.
+pub fn note_facets(drawing: &mut Drawing, chains: &Chains, tolerance: f64) {
+    let Some(seen) = sample(drawing, chains, FINE * tolerance).first_too_coarse(tolerance) else { return };
+    let contour = chains.get(seen.path).first(&drawing.contours);
+    let at = drawing.placements(contour).next().unwrap_or_default() * seen.at;
+    let hint = "they are cut as drawn, with their corners";
+    let finding = Finding::new(FindingKind::Facets, Severity::Note, hint).fixed_by(&["--polylines", "restore"]);
+    let finding = finding.placed(at, drawing.layer_of(contour));
+    drawing.notes.warn_with(finding, "holes or arcs are drawn as polygons; --polylines restore makes them round");
+}
+
+fn sample(drawing: &Drawing, chains: &Chains, least_height: f64) -> Sample {
+    let mut sample = Sample::default();
+    for (index, chain) in chains.iter().enumerate() {
+        let first = chain.first(&drawing.contours);
+        let space = drawing.space_of(first);
+        let is_seen = drawing.placements(first).next().is_some();
+        if is_seen && first.lock.is_none() && !space.keeps_lines && !space.is_annotation() {
+            sample.add(index, &chain.pieces(&drawing.contours), chain.closed, least_height);
+        }
+        if sample.is_full() {
+            break;
+        }
+    }
+    sample
+}
