@@ -67,7 +67,8 @@ pub fn fit_alone(path: Path, settings: &FitSettings) -> Fitted {
 
 fn restored(path: &Path, settings: &FitSettings) -> Option<Pass> {
     let export = settings.export.as_ref()?;
-    Some(Pass::new(restore::restore(path.pieces, path.closed, export, settings.tolerance), path))
+    let is_shared = |piece: usize| path.companies.get(piece).is_some_and(|&company| company != Company::ALONE);
+    Some(Pass::new(restore::restore(path.pieces, path.closed, is_shared, export, settings.tolerance), path))
 }
 
 fn fit_runs<'a>(paths: &[(Path<'a>, FitSettings)]) -> Vec<Fitted> {
@@ -97,6 +98,7 @@ pub fn may_have_runs(pieces: &[Piece], settings: &FitSettings) -> bool {
         |(a, b): (&Piece, &Piece)| a.is_line() && b.is_line() && a.end_tangent().dot(b.start_tangent()) >= least_cosine;
     let mut neighbours = pieces.iter().zip(pieces.iter().cycle().skip(1));
     settings.refit
+        || settings.export.is_some()
         || pieces.iter().any(Piece::is_curve)
         || (settings.polylines != Polylines::Keep && neighbours.any(are_facets))
 }

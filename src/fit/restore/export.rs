@@ -5,8 +5,8 @@ use kurbo::Point;
 use super::circles::whole_circle;
 use super::grid::Noise;
 use super::polygon::{Polygon, rows};
-use super::spans::{Facet, spans};
-use crate::geometry::{Piece, turn};
+use super::spans::{Facet, HIGHEST_FACET, spans};
+use crate::geometry::Piece;
 
 /// An arc in so many equal facets is no accident.
 pub const SURE_FACETS: usize = 4;
@@ -14,12 +14,24 @@ pub const SURE_FACETS: usize = 4;
 const SAMPLE: usize = 50_000;
 /// By default, arcs replace facets that they stand this many tolerances over.
 const FITTED_HEIGHT: f64 = 1.8;
+/// An export may chop other curves so many times as coarsely as its arcs.
+const COARSER_CURVES: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Export {
     pub noise: Noise,
     /// The widest step and the greatest height among the facets of sure arcs.
     pub coarsest: Facet,
+}
+
+impl Export {
+    /// How far a curve may stand over one of its facets. Coarser lines were drawn as lines.
+    pub fn highest_facet(&self, tolerance: f64) -> f64 {
+        if self.coarsest.height == 0.0 {
+            return HIGHEST_FACET;
+        }
+        (COARSER_CURVES * self.coarsest.height + self.noise.rounding).max(FITTED_HEIGHT * tolerance).min(HIGHEST_FACET)
+    }
 }
 
 /// A chopped arc or circle that was found.
@@ -85,17 +97,16 @@ impl Sample {
     }
 }
 
-/// A quick test, which most drawings fail: whether some lines in a row bend a little, and all one way.
+/// A quick test, which most drawings fail: whether some lines in a row bend only a little.
 fn may_be_chopped(lines: &[Piece], least_height: f64) -> bool {
     let chord = |line: &Piece| line.end() - line.start();
-    let mut in_a_row = 0i32;
+    let mut facets = 1;
     lines.windows(2).any(|pair| {
         let [arriving, leaving] = [chord(&pair[0]), chord(&pair[1])];
+        let across = arriving.cross(leaving).abs();
         // An arc stands an eighth of a facet's length times its turn over it.
-        let is_coarse = arriving.cross(leaving).abs() > 8.0 * least_height * arriving.hypot().max(leaving.hypot());
-        let is_gentle = arriving.dot(leaving) > arriving.cross(leaving).abs();
-        let side = if is_coarse && is_gentle { turn(arriving, leaving).signum() as i32 } else { 0 };
-        in_a_row = if side * in_a_row > 0 { in_a_row + side } else { side };
-        in_a_row.unsigned_abs() as usize + 1 >= SURE_FACETS
+        let is_coarse = across >= 8.0 * least_height * arriving.hypot2().max(leaving.hypot2()).sqrt();
+        facets = if is_coarse && arriving.dot(leaving) > across { facets + 1 } else { 1 };
+        facets >= SURE_FACETS
     })
 }

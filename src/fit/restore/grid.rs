@@ -18,14 +18,18 @@ const ON_GRID: f64 = 0.05;
 /// This share of the extents has to be multiples. One in ten is by chance.
 const MOST: f64 = 0.9;
 /// Fewer different extents prove nothing, and more are not needed.
-const FEWEST_EXTENTS: usize = 5;
+const FEWEST_EXTENTS: usize = 8;
 const MOST_EXTENTS: usize = 4096;
 /// The closest two extents may be so many steps apart.
 const MOST_STEPS: u32 = 4;
 /// Only edges at a bend of up to this many radians count. The corners of a design often have round numbers.
 const BEND: f64 = 0.7;
+/// Rounding scatters by 0.29 of a step. Along an arc its errors run in streaks, which count for more.
+const SCATTER_PER_STEP: f64 = 0.35;
 /// Without a grid, vertices are taken to scatter by this share of the tolerance.
 const LEAST_SCATTER: f64 = 1.0 / 30.0;
+/// In standard deviations of a coordinate.
+const SHORTEST_EDGE: f64 = 100.0;
 
 /// How exact the vertices are, in mm.
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +44,12 @@ impl Noise {
     pub fn of(polygons: &[Polygon], tolerance: f64) -> Self {
         let least = LEAST_SCATTER * tolerance;
         let step = grid_step(&extents(polygons), least).unwrap_or(0.0);
-        Self { rounding: step * FRAC_1_SQRT_2, scatter: least.max(step / 12f64.sqrt()) }
+        Self { rounding: step * FRAC_1_SQRT_2, scatter: least.max(step * SCATTER_PER_STEP) }
+    }
+
+    /// Whether a line is long enough to have been drawn as one. A shorter one has its direction by chance.
+    pub fn is_edge(&self, length: f64) -> bool {
+        length > SHORTEST_EDGE * self.scatter
     }
 
     /// The standard deviation of the turn between two edges of this length.
@@ -53,7 +62,10 @@ impl Noise {
 fn extents(polygons: &[Polygon]) -> Vec<f64> {
     let facets = polygons.iter().flat_map(|polygon| {
         let bends = |vertex: usize| (1e-9..BEND).contains(&polygon.turn_at(vertex).abs());
-        (0..polygon.edge_count()).filter(move |&edge| bends(edge) && bends(edge + 1)).map(|edge| polygon.edge(edge))
+        let facets = (0..polygon.edge_count()).filter(move |&edge| bends(edge) && bends(edge + 1));
+        // Facets of a few steps have only a few extents. The ways from the first to the others have many.
+        let first = facets.clone().next().map(|edge| polygon.vertices[edge]).unwrap_or_default();
+        facets.flat_map(move |edge| [polygon.edge(edge), polygon.vertices[edge] - first])
     });
     let mut extents: Vec<f64> = facets.flat_map(|edge| [edge.x.abs(), edge.y.abs()]).take(MOST_EXTENTS).collect();
     extents.retain(|&extent| extent > SAME_POINT);
@@ -76,17 +88,19 @@ fn grid_step(extents: &[f64], finest: f64) -> Option<f64> {
     candidates.filter_map(|step| confirmed(extents, step)).reduce(f64::max)
 }
 
-/// Each multiple that is found gives the step more digits, which the next and larger one needs.
+/// The step with more digits, if the extents are multiples of it.
 fn confirmed(extents: &[f64], mut step: f64) -> Option<f64> {
-    let mut multiples = 0;
+    let multiple = |extent: f64, step: f64| {
+        Some((extent / step).round()).filter(|&steps| steps >= 1.0 && (extent / step - steps).abs() <= ON_GRID)
+    };
+    // Each multiple gives the digits that the next and larger one needs.
     for &extent in extents {
-        let steps = (extent / step).round();
-        if steps >= 1.0 && (extent / step - steps).abs() <= ON_GRID {
-            step = extent / steps;
-            multiples += 1;
-        }
+        step = multiple(extent, step).map_or(step, |steps| extent / steps);
     }
-    (f64::from(multiples) >= MOST * extents.len() as f64).then_some(step)
+    let mut multiples: Vec<f64> = extents.iter().filter_map(|&extent| multiple(extent, step)).collect();
+    let are_most = multiples.len() as f64 >= MOST * extents.len() as f64;
+    multiples.dedup();
+    (are_most && multiples.len() >= FEWEST_EXTENTS).then_some(step)
 }
 
 #[cfg(test)]
@@ -99,5 +113,7 @@ mod tests {
         let written = multiples.map(|steps: f64| (steps * 0.042_333_33 * 1e6).round() / 1e6);
         assert!((grid_step(&written, 1e-4).unwrap() - 0.042_333_33).abs() < 1e-8);
         assert_eq!(grid_step(&multiples.map(f64::sqrt), 1e-3), None);
+        let dense: Vec<f64> = (1..500).map(|index| 0.1 + f64::from(index).powf(1.1) * 1e-3).collect();
+        assert_eq!(grid_step(&dense, 1e-3), None);
     }
 }

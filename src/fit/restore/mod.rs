@@ -1,21 +1,21 @@
 //! Gives back the circles, arcs and lines that an export has chopped into facets.
 //!
 //! The drawing as a whole shows the export's grid and how coarsely it chops (`export`). Each polygon is then divided
-//! into the lines and arcs that explain it best (`spans`), those that may be accidents are dropped (`doubts`), and the
-//! rest are made tangent where they seem to be (`settle`). An arc is only admitted if it passes within the tolerance
-//! and the grid's rounding of all its vertices. What is left stays lines, for the fit to smooth.
+//! into the lines and arcs that explain it best (`spans`), those that were never drawn are dropped (`curves` and
+//! `short_arcs`), and the rest are made tangent where they seem to be (`settle`). An arc is only admitted if it passes
+//! within the tolerance and the grid's rounding of all its vertices. What is left stays lines, for the fit to smooth.
 
 mod circles;
-mod doubts;
+mod curves;
 mod export;
 mod grid;
 mod outline;
 mod polygon;
 mod settle;
+mod short_arcs;
 mod spans;
 
 pub use export::{Export, Sample};
-pub use spans::HIGHEST_FACET;
 
 use kurbo::Point;
 
@@ -23,22 +23,32 @@ use super::fitted::Fitted;
 use super::run::BESIDE_KEPT;
 use crate::geometry::{ArcSeg, Piece, SAME_POINT, turn};
 use circles::whole_circle;
-use outline::Outline;
+use outline::{Change, Outline};
 use polygon::{Polygon, rows};
 use spans::{Facet, spans};
 
-/// Each round frees one joint of each arc that misses its vertices, or drops the arc. Its neighbours may then miss.
+/// In each round, the arcs that miss their vertices give way a little. Its neighbours may then miss.
 const MOST_ROUNDS: usize = 12;
 
-/// A path with its facets restored. The errors are distances from the vertices.
-pub fn restore(drawn: &[Piece], closed: bool, export: &Export, tolerance: f64) -> Fitted {
+/// A path with its facets restored. `is_shared` tells of a piece whether another path has it too. The errors are
+/// distances from the vertices.
+pub fn restore(
+    drawn: &[Piece],
+    closed: bool,
+    is_shared: impl Fn(usize) -> bool,
+    export: &Export,
+    tolerance: f64,
+) -> Fitted {
     // A row of lines does not end where a closed path happens to start.
     let first = drawn.iter().position(|piece| !piece.is_line()).filter(|_| closed).unwrap_or(0);
     let pieces = [&drawn[first..], &drawn[..first]].concat();
+    let as_drawn = |position: u32| (position as usize + first) % pieces.len();
     let mut restored = Fitted::default();
     for (start, row) in rows(&pieces) {
-        let is_loop = closed && row.len() == pieces.len();
-        let polygon = if row[0].is_line() { Polygon::new(row, start, is_loop) } else { None };
+        let mut polygon = Polygon::new(row, start, closed && row.len() == pieces.len());
+        if let Some(polygon) = &mut polygon {
+            polygon.is_shared = polygon.sources.iter().map(|&position| is_shared(as_drawn(position))).collect();
+        }
         match polygon.and_then(|polygon| restore_polygon(polygon, export, tolerance)) {
             Some(own) => restored = restored.join(own),
             None => {
@@ -47,7 +57,7 @@ pub fn restore(drawn: &[Piece], closed: bool, export: &Export, tolerance: f64) -
         }
     }
     for source in &mut restored.sources {
-        *source = (*source + first as u32) % pieces.len() as u32;
+        *source = as_drawn(*source) as u32;
     }
     restored.with_first_source_first()
 }
@@ -66,8 +76,8 @@ fn restore_polygon(mut polygon: Polygon, export: &Export, tolerance: f64) -> Opt
 
     let spans = spans(&mut polygon, noise);
     let mut outline = Outline::new(&polygon, spans, noise);
-    outline.undo(&doubts::pieces_of_curves(&outline, tolerance));
-    outline.undo(&doubts::short_arcs(&outline, export, bound));
+    curves::take_curves(&mut outline, tolerance);
+    outline.undo(short_arcs::unreal(&outline, export, bound));
     let segments = admitted(&mut outline, bound)?;
     for (element, segment) in outline.elements.iter().zip(segments) {
         let vertices = outline.vertices(element);
@@ -84,7 +94,7 @@ fn restore_polygon(mut polygon: Polygon, export: &Export, tolerance: f64) -> Opt
 /// The outline's segments, once all are within the `bound` and all tangent joints are smooth. None if no arc is left.
 fn admitted(outline: &mut Outline, bound: f64) -> Option<Vec<ArcSeg>> {
     for _ in 0..MOST_ROUNDS {
-        if outline.elements.iter().all(|element| element.round.is_none()) {
+        if outline.elements.iter().all(|element| !element.may_bend) {
             return None;
         }
         let segments = settle::settle(outline);
@@ -105,19 +115,22 @@ fn admitted(outline: &mut Outline, bound: f64) -> Option<Vec<ArcSeg>> {
     None
 }
 
-/// Frees the most doubtful tangent joint of each `unsound` element. One that has none is dropped.
+/// Halves each `unsound` piece of a curve. Of any other element, the most doubtful tangent joint is freed, and one that
+/// has none is dropped.
 fn give_way(outline: &mut Outline, unsound: &[usize]) {
-    let mut unreal = vec![false; outline.elements.len()];
+    let mut changes = vec![Change::Keep; outline.elements.len()];
     let mut freed = Vec::new();
     for &index in unsound {
+        let element = &outline.elements[index];
         let doubt = |joint: &usize| outline.elements[*joint].tangent.unwrap_or(0.0);
         match outline.tangent_joints(index).max_by(|a, b| doubt(a).total_cmp(&doubt(b))) {
+            _ if element.is_of_curve && element.edges.len() > 1 => changes[index] = Change::Halve,
             Some(joint) => freed.push(joint),
-            None => unreal[index] = true,
+            None => changes[index] = Change::Undo,
         }
     }
     freed.into_iter().for_each(|joint| outline.elements[joint].tangent = None);
-    outline.undo(&unreal);
+    outline.change(&changes);
 }
 
 /// The farthest that a vertex is from the segment, or one of its ends from that vertex.

@@ -12,13 +12,15 @@ pub struct Polygon {
     pub vertices: Vec<Point>,
     /// For each edge, the index of its piece. A line with no length makes no edge.
     pub sources: Vec<u32>,
+    /// For each edge, whether another path has it too.
+    pub is_shared: Vec<bool>,
     pub closed: bool,
 }
 
 impl Polygon {
-    /// The lines `pieces`, of which the first has the index `first_source`. None if they have no length.
+    /// Of a row of `pieces`, the first of which has the index `first_source`. None unless they are lines with a length.
     pub fn new(pieces: &[Piece], first_source: usize, closed: bool) -> Option<Self> {
-        let mut vertices = vec![pieces.first()?.start()];
+        let mut vertices = vec![pieces.first().filter(|piece| piece.is_line())?.start()];
         let mut sources = Vec::with_capacity(pieces.len());
         for (piece, source) in pieces.iter().zip(first_source as u32..) {
             if piece.end().distance(vertices[sources.len()]) > SAME_POINT {
@@ -27,7 +29,8 @@ impl Polygon {
             }
         }
         vertices[sources.len()] = if closed { vertices[0] } else { pieces[pieces.len() - 1].end() };
-        (!sources.is_empty()).then_some(Self { vertices, sources, closed })
+        let is_shared = vec![false; sources.len()];
+        (!sources.is_empty()).then_some(Self { vertices, sources, is_shared, closed })
     }
 
     pub fn edge_count(&self) -> usize {
@@ -56,6 +59,7 @@ impl Polygon {
         self.vertices.rotate_left(vertex);
         self.vertices.push(self.vertices[0]);
         self.sources.rotate_left(vertex);
+        self.is_shared.rotate_left(vertex);
     }
 }
 

@@ -3,18 +3,20 @@
 //! It is one problem of least squares, solved by Gauss and Newton's method. Each element has three unknowns: the x and
 //! y of its start, and its sweep.
 
+use std::f64::consts::PI;
+
 use smallvec::SmallVec;
 
 use super::outline::Outline;
 use crate::geometry::{ArcSeg, LeastSquares, SAME_POINT, turn};
 
-const STEPS: usize = 4;
+const STEPS: usize = 5;
 /// By which an unknown is changed to see what it does, in mm or radians.
 const NUDGE: f64 = 1e-6;
-/// A break or a tilt of this many radians weighs as much as a vertex that is off by the noise.
+/// A break of this many radians weighs as much as a vertex that is off by the noise.
 const STIFFNESS: f64 = 1e-5;
-/// A line along an axis stays so if it is this many times as long as the noise. A shorter one may be so by chance.
-const SURELY_UPRIGHT: f64 = 100.0;
+/// The end of a line that is held weighs as much as a vertex that is this many times as far off.
+const HELD: f64 = 1e4;
 
 /// An element, and what it would be with each of its unknowns nudged.
 struct Nudged {
@@ -37,8 +39,12 @@ pub fn settle(outline: &Outline) -> Vec<ArcSeg> {
         ArcSeg { start: vertices[0], end: vertices[vertices.len() - 1], ..element.alone }
     };
     let mut segments: Vec<ArcSeg> = (0..outline.elements.len()).map(as_drawn).collect();
-    for _ in 0..STEPS {
-        let changes = equations(outline, &segments).solve();
+    for step in 0..STEPS {
+        let mut equations = equations(outline, &segments);
+        if step >= STEPS / 2 {
+            keep_semicircles(outline, &segments, &mut equations);
+        }
+        let changes = equations.solve();
         for (segment, change) in segments.iter_mut().zip(changes.chunks(3)) {
             segment.start += (change[0], change[1]);
             *segment = with_more_sweep(segment, change[2]);
@@ -49,18 +55,30 @@ pub fn settle(outline: &Outline) -> Vec<ArcSeg> {
             }
         }
     }
+    for segment in segments.iter_mut().filter(|segment| (segment.sweep().abs() - PI).abs() <= STIFFNESS) {
+        segment.bulge = segment.bulge.signum();
+    }
     segments
+}
+
+/// An arc that the noise cannot tell from a semicircle is one. A little more, and it would be written as two arcs.
+fn keep_semicircles(outline: &Outline, segments: &[ArcSeg], equations: &mut LeastSquares) {
+    for (index, sweep) in segments.iter().map(ArcSeg::sweep).enumerate() {
+        let missing = PI.copysign(sweep) - sweep;
+        if outline.elements[index].may_bend && missing.abs() <= outline.doubt_of_sweep(index) {
+            equations.add(&[(3 * index + 2, 1.0)], missing, 1.0 / STIFFNESS);
+        }
+    }
 }
 
 fn with_more_sweep(segment: &ArcSeg, more: f64) -> ArcSeg {
     ArcSeg { bulge: ((segment.sweep() + more) / 4.0).tan(), ..*segment }
 }
 
-/// A joint stays where it was drawn at an open end and between two lines. It also stays beside a row of lines, which
-/// may yet become a curve through their vertices.
+/// A joint stays where it was drawn at an open end and between two lines.
 fn may_move(outline: &Outline, index: usize) -> bool {
     let Some(before) = outline.before(index) else { return false };
-    outline.elements[before].round.is_some() || outline.elements[index].round.is_some()
+    outline.elements[before].may_bend || outline.elements[index].may_bend
 }
 
 fn nudged(outline: &Outline, index: usize, segment: ArcSeg) -> Nudged {
@@ -73,7 +91,7 @@ fn nudged(outline: &Outline, index: usize, segment: ArcSeg) -> Nudged {
             variants.push((3 * after + axis, ArcSeg { end: segment.end + by, ..segment }));
         }
     }
-    if outline.elements[index].round.is_some() {
+    if outline.elements[index].may_bend {
         variants.push((3 * index + 2, with_more_sweep(&segment, NUDGE)));
     }
     Nudged { segment, variants }
@@ -94,11 +112,8 @@ fn equations(outline: &Outline, segments: &[ArcSeg]) -> LeastSquares {
             equations.add(&own.slopes(|_, variant| variant.offset_of(vertex) - offset), -offset, per_distance);
         }
 
-        let drawn = element.alone.chord();
-        let is_upright = drawn.x.abs().min(drawn.y.abs()) < SAME_POINT;
-        if element.round.is_none() && is_upright && drawn.hypot() * per_distance > SURELY_UPRIGHT {
-            let slopes = own.slopes(|segment, variant| turn(segment.chord(), variant.chord()));
-            equations.add(&slopes, turn(own.segment.chord(), drawn), 1.0 / STIFFNESS);
+        if !element.may_bend {
+            hold_line(outline, index, &own, &mut equations);
         }
 
         if let Some(before) = outline.before(index).filter(|_| element.tangent.is_some()) {
@@ -109,4 +124,25 @@ fn equations(outline: &Outline, segments: &[ArcSeg]) -> LeastSquares {
         }
     }
     equations
+}
+
+/// A line along an axis stays so. One that others share, or that goes on beyond the polygon, stays where it is.
+fn hold_line(outline: &Outline, index: usize, own: &Nudged, equations: &mut LeastSquares) {
+    let element = &outline.elements[index];
+    let drawn = element.alone;
+    let weight = HELD / outline.noise.scatter;
+    let offsets = |line: &ArcSeg| [line.start, line.end].map(|end| drawn.offset_of(end));
+    let mut hold = |measure: &dyn Fn([f64; 2]) -> f64| {
+        let slopes = own.slopes(|segment, variant| measure(offsets(variant)) - measure(offsets(segment)));
+        equations.add(&slopes, -measure(offsets(&own.segment)), weight);
+    };
+    let is_at_end = outline.before(index).is_none() || outline.after(index).is_none();
+    let is_long = outline.noise.is_edge(drawn.length());
+    let is_upright = drawn.chord().x.abs().min(drawn.chord().y.abs()) < SAME_POINT;
+    if is_long && (is_at_end || outline.polygon.is_shared[element.edges.start]) {
+        hold(&|[start, _]| start);
+        hold(&|[_, end]| end);
+    } else if is_long && is_upright {
+        hold(&|[start, end]| end - start);
+    }
 }

@@ -7,7 +7,6 @@ use kurbo::Vec2;
 use super::cusps::direction_past_hook;
 use super::simplify::{SimplePiece, straightness};
 use crate::fit::path::{Beyond, Path};
-use crate::fit::restore::HIGHEST_FACET;
 use crate::fit::run::{LONG, SMOOTH};
 use crate::fit::settings::FitSettings;
 use crate::geometry::{ArcSeg, Endpoint, Piece, turn};
@@ -267,13 +266,15 @@ impl<'a> Classified<'a> {
         let (Some(lengths), gentlest) = self.run_on_neighbours(index, Piece::is_line) else { return false };
         let length = self.length(index);
         let height = length * gentlest / 8.0;
-        let is_too_coarse = match settings.polylines {
+        let is_too_coarse = match settings.export {
+            Some(export) => height > export.highest_facet(settings.tolerance),
             // No smooth curve stays within tolerance of a facet whose own arc would stand twice that high.
-            Polylines::Fit => height > 2.0 * settings.tolerance,
-            Polylines::Restore => height > HIGHEST_FACET,
-            Polylines::Keep | Polylines::Smooth => false,
+            None => settings.polylines == Polylines::Fit && height > 2.0 * settings.tolerance,
         };
-        !stands_out(length, lengths, settings) && !is_too_coarse
+        let bends = |joint: usize| matches!(self.joint_before(joint), Continuity::Gentle(_));
+        let is_piece_of_edge =
+            settings.export.is_some() && length > LONG * settings.tolerance && !bends(index) && !bends(index + 1);
+        !stands_out(length, lengths, settings) && !is_too_coarse && !is_piece_of_edge
     }
 
     /// Makes pieces far below the tolerance part of a curve beside them, so that they cost no segment and their

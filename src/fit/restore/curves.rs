@@ -1,0 +1,63 @@
+//! Curves that are no arcs. A few facets of any smooth curve nearly lie on a circle, so it falls into a row of short
+//! lines and arcs, at whose joints nothing happens.
+
+use super::outline::{Element, Outline};
+
+/// Facets that differ by so many standard deviations in length belong to different arcs.
+const JUMP: f64 = 12.0;
+/// A break of so many standard deviations between the arcs of a row is a kink that was drawn.
+const KINK: f64 = 12.0;
+/// Lines and arcs in a row are one curve if there are so many of them.
+const FEWEST_OF_CURVE: usize = 3;
+/// Neighbouring facets of a curve differ in length by less than this factor, apart from the noise.
+const GRADUAL: f64 = 1.7;
+/// A grid is coarse if its rounding is this share of the tolerance.
+const COARSE: f64 = 0.5;
+
+/// On a fine grid, the facets of curves are put back, for the fit to find the fewest arcs through their vertices. On a
+/// coarse one, a curve through the vertices would follow the noise, so the row itself is made smooth.
+pub fn take_curves(outline: &mut Outline, tolerance: f64) {
+    let count = outline.elements.len();
+    let flows_into: Vec<bool> = (0..count).map(|index| flows_into(outline, index)).collect();
+    let first = flows_into.iter().position(|flows| !flows).unwrap_or(0);
+    let in_order: Vec<usize> = (first..count).chain(0..first).collect();
+    let rows = in_order.chunk_by(|_, &next| flows_into[next]).filter(|row| row.len() >= FEWEST_OF_CURVE);
+    if outline.noise.rounding <= COARSE * tolerance {
+        let mut is_of_curve = vec![false; count];
+        rows.flatten().for_each(|&index| is_of_curve[index] = true);
+        return outline.undo(is_of_curve);
+    }
+    for row in rows {
+        let is_smooth = row.iter().all(|&index| !flows_into[index] || outline.elements[index].tangent.is_some());
+        if is_smooth || row.iter().all(|&index| outline.elements[index].edges.len() == 1) {
+            continue;
+        }
+        for &index in row {
+            let element = &mut outline.elements[index];
+            element.is_of_curve = true;
+            element.may_bend = true;
+            element.tangent = element.tangent.or(flows_into[index].then_some(KINK));
+        }
+    }
+}
+
+/// Whether the facets go on at an element's start as those of one curve would.
+fn flows_into(outline: &Outline, index: usize) -> bool {
+    let own = &outline.elements[index];
+    let Some(before) = outline.before(index).map(|before| &outline.elements[before]) else { return false };
+    let Some((edges, seeming_break)) = outline.polygon.edges_at(own.edges.start).zip(outline.seeming_break(index))
+    else {
+        return false;
+    };
+    let [arriving, leaving] = edges.map(|edge| edge.hypot());
+    let noise = outline.noise;
+    if arriving.max(leaving) > GRADUAL * arriving.min(leaving) + 2.0 * noise.rounding {
+        return false;
+    }
+    let is_even_arc = |element: &Element| {
+        element.round.is_some_and(|round| round.is_even) && (element.edges.len() > 2 || own.tangent.is_some())
+    };
+    let is_exact_s = before.alone.bulge * own.alone.bulge < 0.0 && own.tangent.is_some();
+    let jumps = (arriving - leaving).abs() > JUMP * noise.scatter;
+    !((is_even_arc(before) || is_even_arc(own)) && (is_exact_s || jumps || seeming_break > KINK))
+}
