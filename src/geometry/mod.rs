@@ -66,4 +66,4 @@ pub use sets::Sets;
 pub use strands::{Contact, Place, Sought, Strands};
 pub use tolerances::{SAME_POINT, Tolerances};
 pub use track::Track;
-pub use vectors::{OFF_AXIS, keeps_circles, map_vector, rotate, stretches, turn, unit};
+pub use vectors::{OFF_AXIS, SIDE_BY_SIDE, keeps_circles, map_vector, rotate, stretches, turn, unit};

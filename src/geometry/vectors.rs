@@ -8,6 +8,10 @@ const ROUNDNESS: f64 = 1e-10;
 /// A small angle in radians, or a slope, that no drawn edge has. It breaks ties among things that line up on an axis.
 pub const OFF_AXIS: f64 = 0.1234;
 
+/// The cosine of 5°. The ends of two paths that are closer to parallel lie side by side, as in a slit or a living
+/// hinge, and have no gap between them.
+pub const SIDE_BY_SIDE: f64 = 0.996;
+
 /// The angle from `a` to `b` in radians, counter-clockwise positive.
 pub fn turn(a: Vec2, b: Vec2) -> f64 {
     a.cross(b).atan2(a.dot(b))

@@ -3,7 +3,9 @@
 use kurbo::Vec2;
 
 use super::sheet::Gap;
-use crate::geometry::{ArcSeg, Endpoint, PathEnd, Strands, Stretch, Tolerances, nearest_pairs, segment_crossings};
+use crate::geometry::{
+    ArcSeg, Endpoint, PathEnd, SIDE_BY_SIDE, Strands, Stretch, Tolerances, nearest_pairs, segment_crossings,
+};
 
 /// A gap up to this wide, in mm, is a fault unless it is a tab. A wider one may be meant, whatever its shape.
 pub const NARROW_GAP: f64 = 1.0;
@@ -15,8 +17,6 @@ pub const MOST_MISSING: f64 = 0.1;
 const FACING: f64 = 0.72;
 /// The cosine of the angle by which the way across a wide gap may turn back from the paths beside it.
 const BACKWARD: f64 = -0.1;
-/// The cosine of 5°. The ends of two paths that are closer to parallel lie side by side, as in a living hinge.
-const SIDE_BY_SIDE: f64 = 0.996;
 /// How many of its nearest neighbours may lie across a gap from an end.
 const CANDIDATES: usize = 4;
 

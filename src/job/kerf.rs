@@ -86,7 +86,7 @@ fn like(drawn: &Path, pieces: Vec<Piece>, closed: bool) -> Path {
 }
 
 /// For a loop with the waste on its right. Fails with a place at which there is no sound offset.
-fn offset_loop(pieces: Vec<Piece>, is_hole: bool, kerf: f64, tolerance: f64) -> Result<Compensated, Point> {
+fn offset_loop(mut pieces: Vec<Piece>, is_hole: bool, kerf: f64, tolerance: f64) -> Result<Compensated, Point> {
     if let [Piece::Circle(circle)] = pieces[..] {
         let radius = circle.radius + if is_hole { -kerf / 2.0 } else { kerf / 2.0 };
         return Ok(if radius > KERF_SHARE * tolerance {
@@ -95,7 +95,6 @@ fn offset_loop(pieces: Vec<Piece>, is_hole: bool, kerf: f64, tolerance: f64) -> 
             Compensated { loops: Vec::new(), narrows: vec![circle.center] }
         });
     }
-    let mut pieces = pieces;
     // The sides of a boundary meet, but need not share their ends.
     for before in 0..pieces.len() {
         let start = pieces[(before + 1) % pieces.len()].start();

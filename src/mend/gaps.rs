@@ -4,14 +4,12 @@ use kurbo::Point;
 
 use super::junctions::{Tip, each_junction, ends};
 use crate::drawing::{Drawing, DrawnContour};
-use crate::geometry::{ArcSeg, Circle, Endpoint, Piece, carrier_crossings, nearest_pairs, path_length};
+use crate::geometry::{ArcSeg, Circle, Endpoint, Piece, SIDE_BY_SIDE, carrier_crossings, nearest_pairs, path_length};
 
 /// How many of its nearest neighbours an end may be joined to.
 const CANDIDATES: usize = 6;
 /// A piece is moved by at most this share of its length, so that no feature collapses.
 pub const MOST_CHANGE: f64 = 0.5;
-/// The cosine of 5°. Ends that lie side by side, closer to parallel than that, are a slit and not a gap.
-const SIDE_BY_SIDE: f64 = 0.996;
 
 #[derive(Default)]
 pub struct Closed {

@@ -27,6 +27,7 @@ mod pdf;
 mod points;
 mod polylines;
 mod promise;
+mod restore;
 mod roles;
 mod shape;
 mod sheets;

@@ -14,6 +14,8 @@ use crate::options::{Method, Polylines};
 
 /// What counts as the same line or circle, as a share of the tolerance: the rounding of six written digits.
 const EXACT: f64 = 2e-3;
+/// In mm: the last of six decimals.
+const FLOAT_NOISE: f64 = 1e-6;
 /// A piece shorter than this share of the tolerance is rounding, such as the line that closes a relative path.
 const NOISE: f64 = 0.02;
 /// The sine of 0.01°: how far an exact step may turn an end.
@@ -87,6 +89,8 @@ pub fn simplify<'a>(path: Path<'a>, settings: &FitSettings) -> (Vec<SimplePiece<
     }
     let noise = settings.tolerance * if band.is_even() { NOISE } else { EXACT };
     spent += drop_noise(&mut pieces, path.closed, noise);
+    // Restoring leaves straight edges as they were drawn, also where one nearly goes on from another.
+    let exact = if settings.export.is_some() { exact.min(FLOAT_NOISE) } else { exact };
     let mut merger = Merger { exact, keeps_drawn: settings.polylines == Polylines::Keep, settings, spent: 0.0 };
     let mut pieces = merger.merge(pieces, path.closed);
     if path.closed

@@ -20,17 +20,12 @@ use smallvec::SmallVec;
 
 use super::piece::Piece;
 
-pub struct Combined {
-    /// Each with what is filled on its left.
-    pub loops: Vec<Vec<Piece>>,
-}
-
 /// The outlines of where `keeps` holds, which is told the indices of the areas that fill a place, in order. A place
-/// that none fills is never kept. None if no sound outlines are found.
-pub fn combine(areas: &[Area], keeps: impl Fn(&[usize]) -> bool, accuracy: f64) -> Option<Combined> {
+/// that none fills is never kept. Each has what is kept on its left. None if no sound outlines are found.
+pub fn combine(areas: &[Area], keeps: impl Fn(&[usize]) -> bool, accuracy: f64) -> Option<Vec<Vec<Piece>>> {
     let keeps = |filled: &Filled| keeps(&filled.iter().copied().collect::<SmallVec<[usize; 4]>>());
     let outlines = outlines_where(areas, keeps, Fineness::new(accuracy)).ok()?;
-    Some(Combined { loops: outlines.into_iter().map(|outline| outline.pieces).collect() })
+    Some(outlines.into_iter().map(|outline| outline.pieces).collect())
 }
 
 /// The outlines of the filled places at which `keeps` holds.
@@ -62,9 +57,9 @@ mod tests {
         let (left, right, hole) = (disc(0.0, 10.0, false), disc(10.0, 10.0, false), disc(-5.0, 2.0, true));
         let areas = [vec![&left[..], &hole], vec![&right[..]]].map(|loops| Area { loops, rule: FillRule::Positive });
         let union = combine(&areas, |filled| !filled.is_empty(), 1e-6).unwrap();
-        let area = Region::new(union.loops.iter().map(Vec::as_slice), 1e-6).area;
+        let area = Region::new(union.iter().map(Vec::as_slice), 1e-6).area;
         assert!((area - (400.0 * PI / 3.0 + 50.0 * 3f64.sqrt() - 4.0 * PI)).abs() < 1e-9, "{area}");
-        assert!(union.loops.len() == 2 && union.loops.concat().len() <= 5);
+        assert!(union.len() == 2 && union.concat().len() <= 5);
     }
 
     fn polygon(corners: &[(f64, f64)]) -> Vec<Piece> {
@@ -76,7 +71,7 @@ mod tests {
     fn difference(loops: &[&[Piece]]) -> Vec<f64> {
         let areas: Vec<Area> = loops.iter().map(|&path| Area { loops: vec![path], rule: FillRule::NonZero }).collect();
         let result = combine(&areas, |filled| filled == [0], 1e-6).unwrap();
-        let mut found: Vec<f64> = result.loops.iter().map(|path| Region::new([&path[..]], 1e-6).area.round()).collect();
+        let mut found: Vec<f64> = result.iter().map(|path| Region::new([&path[..]], 1e-6).area.round()).collect();
         found.sort_by(f64::total_cmp);
         found
     }
@@ -102,7 +97,7 @@ mod tests {
         let below = [vec![curve.clone().into()], rest(-10.0)].concat();
         let above = [vec![curve.part(0.0, 0.3).into(), curve.part(0.3, 1.0).into()], rest(30.0)].concat();
         let areas = [&below, &above].map(|path| Area { loops: vec![path], rule: FillRule::NonZero });
-        let union = combine(&areas, |_| true, 1e-6).unwrap().loops;
+        let union = combine(&areas, |_| true, 1e-6).unwrap();
         assert!(union.len() == 1 && union[0].len() == 6 && union[0].iter().all(Piece::is_line));
     }
 }

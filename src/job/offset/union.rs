@@ -25,7 +25,7 @@ pub fn united_offset(edges: &[ArcSeg], is_hole: bool, distance: f64, slack: f64)
         }
         pieces.iter().flat_map(|piece| piece.spans(ARC_ACCURACY * slack)).map(|span| span.arc).collect()
     };
-    Some(combine(&areas, keeps, SWEEP_ACCURACY * slack)?.loops.into_iter().map(arcs).collect())
+    Some(combine(&areas, keeps, SWEEP_ACCURACY * slack)?.into_iter().map(arcs).collect())
 }
 
 /// The path on the right of a loop: round each left turn, and through the corner of each right turn. Together with that
