@@ -13,6 +13,8 @@ pub const ELEMENT_DEPTH: usize = 256;
 pub const EXPANDED_PIECES: u64 = 5_000_000;
 /// Of edges with each other, in painting one picture, in welding, or in clipping one fill.
 pub const CROSSINGS: usize = 1_000_000;
+/// Of a DXF's text, counted through its inserts. At some 25 pieces each, they come to `EXPANDED_PIECES`.
+pub const OUTLINED_CHARACTERS: usize = 200_000;
 pub const SEGMENTS_OUT: f64 = 20_000_000.0;
 /// The size of any number in a file, and of any coordinate in mm.
 pub const MAGNITUDE: f64 = 1e12;

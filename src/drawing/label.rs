@@ -34,3 +34,32 @@ pub struct Unread {
     pub at: Point,
     pub style: StyleId,
 }
+
+/// What a drawing's texts say, outlined or not, each on a line of its own.
+#[derive(Default)]
+pub struct Wording {
+    text: String,
+    /// Whether the user has set the size, so that a scale in the text raises no doubt.
+    pub is_scale_settled: bool,
+}
+
+impl Wording {
+    /// A drawing sheet has far less text. The rest is dropped.
+    const MOST_BYTES: usize = 1 << 20;
+
+    pub fn add_line(&mut self, line: &str) {
+        self.add("\n");
+        self.add(line);
+    }
+
+    /// Goes on with the last line.
+    pub fn add(&mut self, letters: &str) {
+        if self.text.len() + letters.len() <= Self::MOST_BYTES {
+            self.text.push_str(letters);
+        }
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+}

@@ -14,7 +14,7 @@ mod units;
 pub use contour::{ContourId, DrawnContour, Fill, Form, Lock, SourceId, Visibility};
 pub use dashes::{DashPattern, Phase};
 pub use finding::{Finding, rounded_point};
-pub use label::{Anchor, Label, Unread};
+pub use label::{Anchor, Label, Unread, Wording};
 pub use notes::{Notes, counted, printable};
 pub use polyline::{connect, merge_continuations};
 pub use space::{Placement, Space, SpaceId};
@@ -39,6 +39,7 @@ pub struct Drawing {
     pub spaces: Vec<Space>,
     pub labels: Vec<Label>,
     pub unread: Vec<Unread>,
+    pub wording: Wording,
     /// Whether its layers are mere groups, which say nothing of how their contents are to be worked.
     pub layers_are_groups: bool,
     /// For each style, the first entity that could not be read. It is an error unless its layer is left out.
@@ -60,6 +61,7 @@ impl Drawing {
             spaces: vec![Space::sheet()],
             labels: Vec::new(),
             unread: Vec::new(),
+            wording: Wording::default(),
             layers_are_groups: false,
             broken: Vec::new(),
             spent: 0.0,

@@ -46,6 +46,8 @@ pub struct Style {
     /// Whether the layer shows on paper.
     pub is_printed: bool,
     pub is_on_mark_layer: bool,
+    /// Whether it belongs to a view that shows a part from another side than its face.
+    pub is_of_other_view: bool,
     /// None is a solid line.
     pub dashes: Option<DashPattern>,
 }
@@ -59,6 +61,7 @@ impl Style {
             ink: None,
             is_printed: true,
             is_on_mark_layer: false,
+            is_of_other_view: false,
             dashes: None,
         }
     }
