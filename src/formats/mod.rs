@@ -5,6 +5,7 @@ mod dialect;
 #[cfg(feature = "dwg")]
 mod dwg;
 mod dxf;
+mod fonts;
 mod gcode;
 mod interface;
 mod painted;

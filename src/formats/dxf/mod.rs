@@ -2,6 +2,7 @@
 
 mod edit;
 mod entities;
+mod lettering;
 mod read;
 mod tags;
 mod units;

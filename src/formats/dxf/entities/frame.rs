@@ -35,6 +35,22 @@ impl Frame {
         Self { axes: [x, y, [0.0; 3]], origin }
     }
 
+    pub fn with_axes(axes: [Point3; 3]) -> Self {
+        Self { axes, origin: [0.0; 3] }
+    }
+
+    /// Turns the world so that one who looks back along `direction` looks down on the sheet. It never mirrors, and
+    /// what was up stays up.
+    pub fn seen_from(direction: Point3) -> Self {
+        let axes = Self::object(direction).axes;
+        Self::with_axes([0, 1, 2].map(|i| axes.map(|axis| axis[i])))
+    }
+
+    /// Three points that span its XY plane.
+    pub fn corners(&self) -> [Point3; 3] {
+        [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]].map(|corner| self.point(corner))
+    }
+
     /// The object coordinates of an extrusion, by AutoCAD's arbitrary axis rule.
     pub fn object(extrusion: Point3) -> Self {
         let Some(z) = normalized(extrusion).filter(|&z| z != [0.0, 0.0, 1.0]) else { return Self::IDENTITY };
@@ -76,6 +92,12 @@ impl Frame {
         self.axes[0][2].abs() + self.axes[1][2].abs()
     }
 
+    /// Whether the XY plane stays parallel to the sheet, but for rounding.
+    pub fn is_level(&self) -> bool {
+        const ROUNDING: f64 = 1e-6;
+        self.tilt() <= ROUNDING * self.largest_scale()
+    }
+
     /// The most that a length in the XY plane is stretched.
     pub fn largest_scale(&self) -> f64 {
         stretches(self.projected()).0.max(length(self.axes[0])).max(length(self.axes[1]))
@@ -84,6 +106,14 @@ impl Frame {
 
 pub fn cross(a: Point3, b: Point3) -> Point3 {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
+pub fn dot(a: Point3, b: Point3) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+pub fn difference(a: Point3, b: Point3) -> Point3 {
+    [0, 1, 2].map(|i| a[i] - b[i])
 }
 
 pub fn length(v: Point3) -> f64 {

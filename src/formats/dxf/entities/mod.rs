@@ -13,3 +13,6 @@ pub mod shape;
 pub mod spline;
 pub mod structure;
 pub mod text;
+pub mod text_codes;
+pub mod text_style;
+pub mod viewport;

@@ -90,6 +90,7 @@ fn simple_shape(record: &Record, numbers: &Numbers, frame: &Frame, extrusion: Po
         paths: smallvec![pieces(sweep)],
         elevation,
         height,
+        samples: if height > 0.0 { plane.corners().into() } else { Vec::new() },
         full_turn,
         ..Shape::default()
     })

@@ -89,9 +89,13 @@ impl PolylineData {
             let plane = frame.after(&Frame::object(extrusion)).after(&elevation);
             points.iter_mut().for_each(|point| point[2] = plane.height_at(flat(*point)));
             let mut shape = at_heights(&points);
+            shape.samples.iter_mut().for_each(|sample| *sample = plane.point([sample[0], sample[1], 0.0]));
             if self.bulges.iter().any(|&bulge| bulge != 0.0) {
                 let span = points.iter().map(|&point| flat(point).distance(flat(points[0]))).fold(0.0, f64::max);
                 shape.height = shape.height.max(plane.tilt() * span);
+                if let Some(&[x, y, _]) = points.first().filter(|_| shape.height > 0.0) {
+                    shape.samples.extend(plane.after(&Frame::translate([x, y, 0.0])).corners());
+                }
             }
             (plane.projected(), shape)
         };

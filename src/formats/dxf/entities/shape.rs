@@ -21,6 +21,8 @@ pub struct Shape {
     pub elevation: f64,
     /// From its lowest point to its highest, or a little more.
     pub height: f64,
+    /// If it has a height, points that span the space that it takes.
+    pub samples: Vec<Point3>,
 }
 
 pub fn flat([x, y, _]: Point3) -> Point {
@@ -32,7 +34,8 @@ pub fn at_heights(points: &[Point3]) -> Shape {
     let elevation = points.first().map_or(0.0, |point| point[2]);
     let (low, high) =
         points.iter().fold((elevation, elevation), |(low, high), point| (low.min(point[2]), high.max(point[2])));
-    Shape { elevation, height: high - low, ..Shape::default() }
+    let samples = if high > low { points.to_vec() } else { Vec::new() };
+    Shape { elevation, height: high - low, samples, ..Shape::default() }
 }
 
 /// Points whose coordinates come as separate groups, each starting with its x.

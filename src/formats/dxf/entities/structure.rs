@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::frame::Point3;
 use super::palette::Paint;
 use super::record::{Kind, Record};
+use super::text_style::TextStyle;
 use crate::formats::dxf::tags::{CodePage, Fault, File, Tag};
 
 pub struct Layer<'a> {
@@ -47,6 +48,7 @@ pub struct Structure<'a> {
     layers: HashMap<String, Layer<'a>>,
     /// The lengths of a pattern: dashes above 0, and gaps below.
     line_types: HashMap<String, Vec<f64>>,
+    text_styles: HashMap<String, TextStyle>,
     pub blocks: Vec<Block<'a>>,
     block_indices: HashMap<String, usize>,
     pub block_records: Vec<Record>,
@@ -142,6 +144,9 @@ impl<'a> Structure<'a> {
             let lengths = file.tags(record.span()).filter(|tag| tag.code == 49).map(|tag| tag.number());
             self.line_types
                 .insert(self.key(first(2).map_or(&[][..], |tag| tag.word())), lengths.collect::<Result<_, _>>()?);
+        } else if is_in(b"TABLES") && is(b"STYLE") {
+            let style = TextStyle::read(file, &record, |text| self.decode(text));
+            self.text_styles.insert(self.key(first(2).map_or(&[][..], |tag| tag.word())), style);
         } else if is_in(b"ACDSDATA") && is(b"ACDSRECORD") {
             self.solid_data.push(record);
         } else if is_in(b"BLOCKS") && is(b"BLOCK") {
@@ -232,6 +237,12 @@ impl<'a> Structure<'a> {
 
     pub fn line_type(&self, name: &[u8]) -> Option<&[f64]> {
         self.line_types.get(&self.key(name)).map(Vec::as_slice)
+    }
+
+    /// CAD programs take the standard style for one that the table lacks.
+    pub fn text_style(&self, name: &[u8]) -> Option<&TextStyle> {
+        let named = self.text_styles.get(&self.key(name)).filter(|_| !name.is_empty());
+        named.or_else(|| self.text_styles.get("standard"))
     }
 
     pub fn is_layer_frozen(&self, name: &[u8]) -> bool {

@@ -1,4 +1,4 @@
-//! Entities that are not plain outlines: text, hatches, and what is broken or not read.
+//! Entities that are not plain outlines: hatches, and what is broken or not read.
 
 use super::document::{Document, Origin, Source};
 use super::state::{ANNOTATION, Context, Reader};
@@ -7,9 +7,9 @@ use crate::drawing::{DrawnContour, Form, SourceId, Style, StyleId, Unread, Visib
 use crate::error::Error;
 use crate::formats::dxf::entities::common::{Common, Properties, hash};
 use crate::formats::dxf::entities::frame::Frame;
+use crate::formats::dxf::entities::hatch;
 use crate::formats::dxf::entities::record::{Kind, Record};
 use crate::formats::dxf::entities::shape::flat;
-use crate::formats::dxf::entities::{hatch, text};
 use crate::formats::dxf::tags::{Fault, File};
 
 /// Finding the line of an error takes a pass over the file, so only so many wait.
@@ -83,7 +83,13 @@ impl<'a> Reader<'a, '_> {
         record: &Record,
         context: &Context<'a>,
     ) -> Result<(), Fault> {
-        let common = Common::read(document.file, record, |_| Ok(()))?;
+        let mut elevation = None;
+        let common = Common::read(document.file, record, |tag| {
+            if tag.code == 30 && elevation.is_none() {
+                elevation = Some(tag.number()?);
+            }
+            Ok(())
+        })?;
         let (_, Resolved { style, .. }, visibility) = self.resolve(document, common.properties, context);
         if visibility == Visibility::Hidden {
             self.drawing.notes.leave_out("hidden", 1);
@@ -91,30 +97,21 @@ impl<'a> Reader<'a, '_> {
         }
         // A hatch's line type is that of its pattern, not of its boundary.
         let style = self.drawing.styles.intern(Style { dashes: None, ..self.drawing.styles[style].clone() });
-        let map = context.frame.after(&Frame::object(common.extrusion)).projected();
+        let level = Frame::translate([0.0, 0.0, elevation.unwrap_or(0.0)]);
+        let plane = context.frame.after(&Frame::object(common.extrusion)).after(&level);
+        let map = plane.projected();
+        if !plane.is_level() {
+            self.found.depth.add(&plane.corners(), context.frame.direction(common.extrusion));
+        }
+        let is_flat = plane.is_level() || self.settings.project;
         for path in hatch::boundaries(document.file, record)? {
             let mut pieces = Vec::with_capacity(path.len());
             path.iter().for_each(|piece| piece.push_transformed(map, &mut pieces));
             let form = if pieces.len() > 1 && !pieces[0].is_curve() { Form::Polyline } else { Form::Loose };
-            let contour = DrawnContour { form, changed: true, ..DrawnContour::new(pieces, false, style) };
+            let contour = DrawnContour { form, is_flat, changed: true, ..DrawnContour::new(pieces, false, style) };
             self.drawing.contours.push(DrawnContour { closed: contour.is_loop(), ..contour });
         }
         self.drawing.notes.count_read("HATCH", 1);
-        Ok(())
-    }
-
-    pub fn label(&mut self, document: &Document<'a>, record: &Record, context: &Context<'a>) -> Result<(), Fault> {
-        let Some((mut label, properties)) = text::read(document.file, &document.structure, record, &context.frame)?
-        else {
-            return Ok(());
-        };
-        let (_, Resolved { style, .. }, visibility) = self.resolve(document, properties, context);
-        if visibility != Visibility::Hidden {
-            label.style = style;
-            self.drawing.labels.push(label);
-        } else {
-            self.drawing.notes.leave_out("hidden", 1);
-        }
         Ok(())
     }
 

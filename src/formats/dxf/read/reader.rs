@@ -4,18 +4,16 @@ use rayon::prelude::*;
 
 use super::document::{Document, Origin, Source};
 use super::placements;
-use super::state::{ANNOTATION, Context, Found, Reader};
+use super::state::{ANNOTATION, Context, FLAT, Reader};
 use super::styles::Resolved;
 use crate::drawing::{ContourId, DrawnContour, Form, Lock, SourceId, SpaceId, Visibility};
 use crate::error::Error;
 use crate::formats::dxf::entities::common::hash;
 use crate::formats::dxf::entities::insert::Insert;
 use crate::formats::dxf::entities::outline::{self, Outline};
-use crate::formats::dxf::entities::record::{Kind, Record, VIEW};
+use crate::formats::dxf::entities::record::{Kind, Record};
 use crate::geometry::keeps_circles;
 
-/// An outline is flat if its height is below this share of the tolerance.
-const FLAT: f64 = 0.01;
 /// Entities are parsed on all threads in batches of about this many bytes, which bounds the memory in flight.
 const BATCH_BYTES: usize = 1 << 20;
 
@@ -50,7 +48,13 @@ impl<'a> Reader<'a, '_> {
                         Err(fault) => Err(fault),
                     },
                     (None, Kind::Hatch) if self.takes_hatches => self.hatch_outlines(document, record, &context),
-                    (None, Kind::Text) if !self.is_edit => self.label(document, record, &context),
+                    (None, Kind::Text) if !self.is_edit => self.text(document, record, &context),
+                    // An insert has no attribute for a constant one, but shows its definition.
+                    (None, Kind::Other)
+                        if self.outlines_text() && context.inside.is_some() && record.name(file) == "ATTDEF" =>
+                    {
+                        self.text(document, record, &context)
+                    }
                     (None, _) => {
                         self.other(document, record, &context);
                         Ok(())
@@ -60,25 +64,6 @@ impl<'a> Reader<'a, '_> {
                     self.broken(document, record, fault, &context)?;
                 }
             }
-        }
-        Ok(())
-    }
-
-    /// For a drawing that turned out to have no other outlines.
-    pub fn read_again_with_hatches(
-        &mut self,
-        document: &Document<'a>,
-        records: &[Record],
-        context: Context<'a>,
-    ) -> Result<(), Error> {
-        self.drawing.labels.clear();
-        self.drawing.unread.clear();
-        self.drawing.notes.left_out.clear();
-        self.found = Found::default();
-        self.takes_hatches = true;
-        self.entities(document, records, context)?;
-        if !self.drawing.contours.is_empty() {
-            self.drawing.notes.doubt("the drawing has only hatches, so their boundaries are taken as outlines");
         }
         Ok(())
     }
@@ -105,8 +90,10 @@ impl<'a> Reader<'a, '_> {
         }
         self.found.counts[record.kind as usize] += usize::from(!is_annotation);
 
-        let is_flat = shape.height <= FLAT * self.settings.tolerance;
-        self.found.tilted += usize::from(!is_flat);
+        let is_flat = shape.height <= self.flatness;
+        if !is_flat && !context.is_in_other_view() {
+            self.found.depth.add(&shape.samples, context.frame.direction(common.extrusion));
+        }
         let is_in_place = self.is_edit && context.expansion.is_none();
         let lock = if is_in_place && !is_flat && !self.settings.project {
             Some(Lock::NotFlat)
@@ -120,6 +107,7 @@ impl<'a> Reader<'a, '_> {
             Some(Lock::NotFlat) => notes
                 .warn(format!("a {} is not flat and is left alone; --project flattens it", record.name(document.file))),
             Some(Lock::HasWidth) => notes.warn("a polyline has a width and is left alone"),
+            None if context.is_in_other_view() => {}
             None if !is_flat => {
                 notes.warn(format!("a {} is not flat and is projected onto the XY plane", record.name(document.file)))
             }
@@ -129,7 +117,8 @@ impl<'a> Reader<'a, '_> {
         if let Some(doubt) = shape.doubt {
             notes.warn(doubt);
         }
-        if !self.is_edit {
+        // A view's depth is no part of what it shows.
+        if !self.is_edit && context.view.is_none() {
             notes.leave_out("elevation", usize::from(is_flat && shape.elevation.abs() > self.settings.tolerance));
             notes.leave_out("thickness", usize::from(thickness.abs() > self.settings.tolerance));
         }
@@ -235,20 +224,19 @@ impl<'a> Reader<'a, '_> {
             expansion = Some(self.found.expanded.len() as u32);
             self.found.expanded.push(*record);
         }
-        let tilted = self.found.tilted;
+        let view = self.views.get(&record.start).copied();
+        let context = &view.map_or(*context, |view| Context {
+            frame: context.frame.after(&view.frame),
+            view: Some(view),
+            ..*context
+        });
         for frame in insert.frames(structure.blocks[index].base) {
             let inner = Context { frame: context.frame.after(&frame), inside: Some(properties), expansion, ..*context };
             self.entities(document, &structure.blocks[index].entities, inner)?;
         }
-        // Only its viewport knows the direction. From above, a plate would be a line.
-        if self.found.tilted > tilted && record.name(document.file).as_bytes() == VIEW {
-            let place = format!("the view \"{}\"", structure.decode(insert.block_name));
-            let cause = "it shows a model from the side; export the sketch or the face as DXF";
-            self.drawing.notes.fail_or_skip(self.settings.skip_invalid, || Error::invalid(place, cause))?;
-        }
         if !self.is_edit && insert.has_attributes {
             for attribute in record.parts(document.file).filter(|part| part.name(document.file) == "ATTRIB") {
-                let outcome = self.label(document, &attribute, &Context { inside: Some(properties), ..*context });
+                let outcome = self.text(document, &attribute, &Context { inside: Some(properties), ..*context });
                 outcome.or_else(|fault| self.fail(document.file, &attribute, fault))?;
             }
         }

@@ -5,12 +5,11 @@ use std::collections::HashMap;
 use kurbo::Point;
 
 use super::document::Document;
+use super::extraction::extract;
 use super::state::{ANNOTATION, Context, Found, Reader};
-use super::styles::StyleTable;
 use super::{blocks, placements};
-use crate::drawing::{ContourId, Drawing, DrawnContour, Scale, Space, SpaceId};
+use crate::drawing::{ContourId, Drawing, DrawnContour, Scale, SpaceId};
 use crate::error::Error;
-use crate::formats::dxf::entities::frame::Frame;
 use crate::formats::dxf::entities::record::{Kind, Record};
 use crate::formats::dxf::entities::references;
 use crate::formats::dxf::entities::structure::Structure;
@@ -22,7 +21,56 @@ use crate::geometry::{Index, Piece};
 pub fn read<'a>(bytes: &'a [u8], settings: &ReadSettings) -> Result<(Drawing, Document<'a>), Error> {
     let file = File::new(bytes);
     let structure = Structure::scan(file).map_err(|fault| file.error(fault))?;
-    let mut drawing = Drawing::new(scale(&structure, settings));
+    let (mut paper, mut sheet): (Vec<Record>, Vec<Record>) =
+        structure.entities.iter().partition(|record| record.is_in_paper_space);
+    let model_block = structure.blocks.iter().position(|block| is_layout(block.name, "model_space"));
+    sheet.extend(model_block.iter().flat_map(|&index| &structure.blocks[index].entities));
+    let draws_nothing = |record: &Record| {
+        record.kind == Kind::Text || matches!(record.name(file).as_str(), "POINT" | "XLINE" | "RAY" | "VIEWPORT")
+    };
+    let uses_paper = sheet.iter().all(draws_nothing)
+        && paper.iter().any(|record| record.kind.is_outline() || record.kind == Kind::Insert);
+    if uses_paper {
+        std::mem::swap(&mut sheet, &mut paper);
+    }
+    let contents = blocks::survey(file, &structure, &sheet)?;
+    let is_edit = settings.purpose == Purpose::Edit;
+    let pointers = if is_edit { references::pointers(file, &structure) } else { HashMap::new() };
+    let (sources, expanded, properties, edges) = Default::default();
+    let document = Document { file, structure, contents, sources, expanded, properties, edges, pointers };
+    let blank = || {
+        let mut drawing = blank_drawing(file, &document.structure, settings);
+        if uses_paper {
+            drawing.notes.warn("model space is empty of outlines, so paper space is used");
+        }
+        drawing
+    };
+    let mut reader;
+    if is_edit {
+        reader = Reader::new(blank(), settings);
+        read_all_spaces(&mut reader, &document, [&sheet, &paper], model_block)?;
+    } else {
+        reader = extract(&document, &sheet, settings, blank)?;
+        let layouts = document.structure.blocks.iter().filter(|block| is_layout(block.name, "paper_space"));
+        let is_drawn = |record: &&Record| record.name(file) != "VIEWPORT";
+        let notes = &mut reader.drawing.notes;
+        notes.leave_out(if uses_paper { "model space" } else { "paper space" }, paper.iter().filter(is_drawn).count());
+        notes.leave_out("paper space", layouts.flat_map(|layout| &layout.entities).filter(is_drawn).count());
+    }
+    let Reader { mut drawing, found: Found { sources, expanded, properties, edges, counts, full_turns, .. }, .. } =
+        reader;
+    settle_full_turns(&mut drawing, full_turns, settings);
+    for (count, name) in
+        counts.into_iter().zip(["LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE", "INSERT"])
+    {
+        drawing.notes.count_read(name, count);
+    }
+    Ok((drawing, Document { sources, expanded, properties, edges, ..document }))
+}
+
+/// With the file's unit, and what there is to say of the file as a whole.
+fn blank_drawing(file: File, structure: &Structure, settings: &ReadSettings) -> Drawing {
+    let mut drawing = Drawing::new(scale(structure, settings));
     if drawing.scale.is_guess && !settings.is_size_given {
         let hint = if structure.header.is_imperial { ", though $MEASUREMENT hints at inches" } else { "" };
         drawing.notes.warn(format!("the file states no unit, so mm are assumed{hint}; give --units if that is wrong"));
@@ -38,83 +86,34 @@ pub fn read<'a>(bytes: &'a [u8], settings: &ReadSettings) -> Result<(Drawing, Do
     if structure.objects.iter().any(|object| object.name(file) == "SPATIAL_FILTER") {
         drawing.notes.doubt("an INSERT is clipped, but its outlines are taken whole");
     }
+    drawing
+}
 
-    let (mut paper, mut sheet): (Vec<Record>, Vec<Record>) =
-        structure.entities.iter().partition(|record| record.is_in_paper_space);
-    let model_block = structure.blocks.iter().position(|block| is_layout(block.name, "model_space"));
-    sheet.extend(model_block.iter().flat_map(|&index| &structure.blocks[index].entities));
-    let draws_nothing = |record: &Record| {
-        record.kind == Kind::Text || matches!(record.name(file).as_str(), "POINT" | "XLINE" | "RAY" | "VIEWPORT")
-    };
-    let mut other_space = "paper space";
-    if sheet.iter().all(draws_nothing)
-        && paper.iter().any(|record| record.kind.is_outline() || record.kind == Kind::Insert)
-    {
-        drawing.notes.warn("model space is empty of outlines, so paper space is used");
-        other_space = "model space";
-        std::mem::swap(&mut sheet, &mut paper);
-    }
-    let contents = blocks::survey(file, &structure, &sheet)?;
-    let is_edit = settings.purpose == Purpose::Edit;
-    let pointers = if is_edit { references::pointers(file, &structure) } else { HashMap::new() };
-    let (sources, expanded, properties, edges) = Default::default();
-    let document = Document { file, structure, contents, sources, expanded, properties, edges, pointers };
-    let mm = drawing.scale.mm_per_unit;
-    let mut reader = Reader {
-        drawing,
-        settings,
-        is_edit,
-        takes_hatches: false,
-        style_table: StyleTable::new(mm),
-        found: Found::default(),
-    };
-    let context = |scale: f64, space: SpaceId, list: usize| Context {
-        frame: Frame::scale([scale; 3]),
-        space,
-        scale,
-        inside: None,
-        expansion: None,
-        list,
-    };
-    reader.drawing.spaces.push(Space::default());
+/// An edit converts paper space and each block too, where they stand.
+fn read_all_spaces<'a>(
+    reader: &mut Reader<'a, '_>,
+    document: &Document<'a>,
+    [sheet, paper]: [&[Record]; 2],
+    model_block: Option<usize>,
+) -> Result<(), Error> {
+    let mm = reader.drawing.scale.mm_per_unit;
     reader.drawing.contours.reserve(sheet.len());
-    reader.entities(&document, &sheet, context(mm, SpaceId::SHEET, 0))?;
-    if is_edit {
-        let uses = placements::uses(&document, settings, &sheet, mm);
-        reader.entities(&document, &paper, context(mm, ANNOTATION, 0))?;
-        reader.hatches(&document, sheet.iter().chain(&paper), mm)?;
-        for (index, uses) in uses.into_iter().enumerate().filter(|(index, _)| Some(*index) != model_block) {
-            let records = &document.structure.blocks[index].entities;
-            let or_unit = |scale: f64| if scale > 0.0 { scale } else { mm };
-            let scale = or_unit(uses.scale);
-            reader.hatches(&document, records.iter(), or_unit(uses.annotation_scale))?;
-            let space = uses.into_space().map_or(ANNOTATION, |space| {
-                reader.drawing.spaces.push(space);
-                SpaceId::new(reader.drawing.spaces.len() - 1)
-            });
-            reader.entities(&document, records, context(scale, space, index + 1))?;
-        }
-    } else {
-        if reader.drawing.contours.is_empty() && reader.drawing.notes.left_out.contains_key("HATCH") {
-            reader.read_again_with_hatches(&document, &sheet, context(mm, SpaceId::SHEET, 0))?;
-        }
-        let layouts = document.structure.blocks.iter().filter(|block| is_layout(block.name, "paper_space"));
-        let is_drawn = |record: &&Record| record.name(file) != "VIEWPORT";
-        reader.drawing.notes.leave_out(other_space, paper.iter().filter(is_drawn).count());
-        reader
-            .drawing
-            .notes
-            .leave_out("paper space", layouts.flat_map(|layout| &layout.entities).filter(is_drawn).count());
+    reader.entities(document, sheet, Context::new(mm, SpaceId::SHEET, 0))?;
+    let uses = placements::uses(document, reader.settings, sheet, mm);
+    reader.entities(document, paper, Context::new(mm, ANNOTATION, 0))?;
+    reader.hatches(document, sheet.iter().chain(paper), mm)?;
+    for (index, uses) in uses.into_iter().enumerate().filter(|(index, _)| Some(*index) != model_block) {
+        let records = &document.structure.blocks[index].entities;
+        let or_unit = |scale: f64| if scale > 0.0 { scale } else { mm };
+        let scale = or_unit(uses.scale);
+        reader.hatches(document, records.iter(), or_unit(uses.annotation_scale))?;
+        let space = uses.into_space().map_or(ANNOTATION, |space| {
+            reader.drawing.spaces.push(space);
+            SpaceId::new(reader.drawing.spaces.len() - 1)
+        });
+        reader.entities(document, records, Context::new(scale, space, index + 1))?;
     }
-    let Reader { mut drawing, found: Found { sources, expanded, properties, edges, counts, full_turns, .. }, .. } =
-        reader;
-    settle_full_turns(&mut drawing, full_turns, settings);
-    for (count, name) in
-        counts.into_iter().zip(["LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE", "INSERT"])
-    {
-        drawing.notes.count_read(name, count);
-    }
-    Ok((drawing, Document { sources, expanded, properties, edges, ..document }))
+    Ok(())
 }
 
 fn scale(structure: &Structure, settings: &ReadSettings) -> Scale {

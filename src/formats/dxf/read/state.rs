@@ -1,17 +1,22 @@
 //! What is known while a file's entities are read.
 
 use super::document::{Document, Source};
+use super::side_plane::Depth;
 use super::styles::{Resolved, StyleTable};
-use crate::drawing::{ContourId, Drawing, SpaceId, Visibility};
+use super::views::{View, Views};
+use crate::drawing::{ContourId, Drawing, DrawnContour, Space, SpaceId, Style, Visibility};
 use crate::formats::dxf::entities::common::Properties;
 use crate::formats::dxf::entities::frame::Frame;
 use crate::formats::dxf::entities::hatch::Edge;
 use crate::formats::dxf::entities::record::Record;
-use crate::formats::interface::ReadSettings;
+use crate::formats::dxf::lettering::TypeCase;
+use crate::formats::interface::{Purpose, ReadSettings};
 use crate::geometry::Piece;
 
 /// The space of paper space, hatch edges and unused blocks.
 pub const ANNOTATION: SpaceId = SpaceId::new(1);
+/// An outline is flat if its height is below this share of the tolerance.
+pub const FLAT: f64 = 0.01;
 
 /// The setting in which a list of entities is read.
 #[derive(Clone, Copy)]
@@ -27,6 +32,18 @@ pub struct Context<'a> {
     pub expansion: Option<u32>,
     /// Tells apart the lists that share the annotation space.
     pub list: usize,
+    pub view: Option<View>,
+}
+
+impl Context<'_> {
+    /// For the entities of a space itself.
+    pub fn new(scale: f64, space: SpaceId, list: usize) -> Self {
+        Self { frame: Frame::scale([scale; 3]), space, scale, inside: None, expansion: None, list, view: None }
+    }
+
+    pub fn is_in_other_view(&self) -> bool {
+        self.view.is_some_and(|view| view.is_other)
+    }
 }
 
 #[derive(Default)]
@@ -37,8 +54,10 @@ pub struct Found<'a> {
     pub edges: Vec<Edge>,
     /// By `Kind`.
     pub counts: [usize; 8],
-    /// How many outlines do not lie parallel to the sheet.
-    pub tilted: usize,
+    pub depth: Depth,
+    /// The outlines of text, and how many characters they are made of.
+    pub letters: Vec<DrawnContour>,
+    pub characters: usize,
     /// The contours of arcs whose two angles are equal, each with its whole circle.
     pub full_turns: Vec<(ContourId, Vec<Piece>)>,
 }
@@ -49,11 +68,31 @@ pub struct Reader<'a, 'o> {
     pub is_edit: bool,
     /// Whether the boundaries of hatches stand in for outlines.
     pub takes_hatches: bool,
+    /// In mm, the height up to which an outline is flat.
+    pub flatness: f64,
+    pub views: Views,
     pub style_table: StyleTable<'a>,
+    pub type_case: TypeCase,
     pub found: Found<'a>,
 }
 
-impl<'a> Reader<'a, '_> {
+impl<'a, 'o> Reader<'a, 'o> {
+    pub fn new(mut drawing: Drawing, settings: &'o ReadSettings) -> Self {
+        // This is the space `ANNOTATION`.
+        drawing.spaces.push(Space::default());
+        Self {
+            style_table: StyleTable::new(drawing.scale.mm_per_unit),
+            drawing,
+            settings,
+            is_edit: settings.purpose == Purpose::Edit,
+            takes_hatches: false,
+            flatness: FLAT * settings.tolerance,
+            views: Views::new(),
+            type_case: TypeCase::default(),
+            found: Found::default(),
+        }
+    }
+
     /// An entity's properties where it is placed, and what they come to.
     pub fn resolve(
         &mut self,
@@ -62,7 +101,11 @@ impl<'a> Reader<'a, '_> {
         context: &Context<'a>,
     ) -> (Properties<'a>, Resolved, Visibility) {
         let properties = context.inside.map_or(own, |insert| own.inside(&insert, &document.structure));
-        let resolved = self.style_table.resolve(properties, &document.structure, &mut self.drawing.styles);
+        let styles = &mut self.drawing.styles;
+        let mut resolved = self.style_table.resolve(properties, &document.structure, styles);
+        if context.is_in_other_view() {
+            resolved.style = styles.intern(Style { is_of_other_view: true, ..styles[resolved.style].clone() });
+        }
         let visibility = if properties.is_invisible {
             Visibility::Hidden
         } else if context.space != SpaceId::SHEET && properties.layer == b"0" {

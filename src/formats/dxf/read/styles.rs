@@ -46,7 +46,8 @@ impl<'a> StyleTable<'a> {
                 * properties.line_type_scale.map_or(1.0, f64::from_bits);
             let style = styles.intern(Style {
                 ink: None,
-                is_printed: layer.is_none_or(|layer| layer.is_printed) && !name.eq_ignore_ascii_case("Defpoints"),
+                is_of_other_view: false,
+                is_printed: layer.is_none_or(|layer| layer.is_printed) && !is_never_printed(&name),
                 layer: self.spellings.entry(name.to_lowercase()).or_insert(name).clone(),
                 color: if properties.paint.is_by_layer() { layer_color } else { color(properties.paint) },
                 layer_color: Some(layer_color),
@@ -67,6 +68,11 @@ impl<'a> StyleTable<'a> {
         self.last = Some((properties, resolved));
         resolved
     }
+}
+
+/// CAD programs keep the points of dimensions on this layer, and print it under no setting.
+pub fn is_never_printed(layer: &str) -> bool {
+    layer.eq_ignore_ascii_case("Defpoints")
 }
 
 fn color(paint: Paint) -> Color {

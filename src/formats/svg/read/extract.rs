@@ -1,10 +1,11 @@
 //! Every visible outline of a picture, for a new file.
 
 use kurbo::Affine;
+use roxmltree::Node;
 
 use super::picture::Picture;
 use super::walk::{Lettering, Shape};
-use crate::drawing::{Anchor, Drawing, Form, Label};
+use crate::drawing::{Anchor, Drawing, Form, Label, Wording};
 use crate::formats::interface::ReadSettings;
 use crate::formats::painted::{Extractor, OPEN_FILL, drop_without_area, has_area, style_of};
 use crate::geometry::FillRule;
@@ -54,6 +55,7 @@ fn add_text<'a, 'input>(
     extractor: &mut Extractor,
     settings: &ReadSettings,
 ) {
+    add_wording(text.node, &mut extractor.drawing.wording);
     if settings.text != Text::Skip {
         match outline_text(text, picture, &mut extractor.drawing.notes) {
             Ok(parts) => {
@@ -73,11 +75,22 @@ fn add_text<'a, 'input>(
     extractor.drawing.labels.push(Label { lines: Vec::new(), map, anchor: Anchor::Start, style, kind: "text" });
 }
 
+/// A part with a height of its own starts a line.
+fn add_wording(text: Node, wording: &mut Wording) {
+    for node in text.descendants() {
+        if node.is_text() {
+            wording.add(node.text().unwrap_or_default());
+        } else if node == text || node.has_attribute("y") || node.has_attribute("dy") {
+            wording.add_line("");
+        }
+    }
+}
+
 #[cfg(not(feature = "text"))]
 fn outline_text(
     _: &Lettering,
     _: &Picture,
     _: &mut crate::drawing::Notes,
 ) -> Result<Vec<(Vec<Subpath>, crate::drawing::Rgb)>, String> {
-    Err("this build has no fonts, as it lacks the feature `text`".into())
+    Err(crate::formats::fonts::NO_FONTS.into())
 }

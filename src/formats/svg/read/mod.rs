@@ -4,8 +4,6 @@ mod clips;
 pub mod decode;
 pub mod expansion;
 pub mod extract;
-#[cfg(feature = "text")]
-mod fonts;
 mod layers;
 mod page;
 mod pages;

@@ -7,11 +7,11 @@ use std::fmt::Write;
 use kurbo::Size;
 use roxmltree::Node;
 
-use super::fonts::respelled;
 use super::picture::Picture;
 use super::shapes::{SHAPES, own_box, subpaths};
 use super::state::State;
 use super::walk::Lettering;
+use crate::formats::fonts::respelled;
 use crate::formats::svg::css::Properties;
 use crate::formats::svg::xml::{SVG_NAMESPACE, attribute, element_name, xml_text};
 

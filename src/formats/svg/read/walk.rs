@@ -41,7 +41,6 @@ pub struct Shape<'a, 'input> {
 
 /// One appearance of a `<text>`.
 pub struct Lettering<'a, 'input> {
-    #[cfg_attr(not(feature = "text"), expect(dead_code, reason = "only outlined text asks for it"))]
     pub node: Node<'a, 'input>,
     /// How many shapes are painted before it.
     pub shapes_below: usize,

@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 use std::sync::{Arc, LazyLock, Mutex};
 
-use usvg::fontdb::{Database, Family, Query, Stretch, Style};
+use usvg::fontdb::{Database, FaceInfo, Family, Query, Stretch, Style};
 use usvg::{Font, FontData, FontFamily, FontKey, FontResolver, FontdbResolver};
+
+pub const NO_FONTS: &str = "no font is installed";
 
 const SERIF: [&str; 5] = ["Times New Roman", "Liberation Serif", "DejaVu Serif", "Noto Serif", "Times"];
 const SANS_SERIF: [&str; 6] = ["Arial", "Helvetica", "Liberation Sans", "DejaVu Sans", "Noto Sans", "Verdana"];
@@ -44,25 +46,30 @@ pub fn respelled(families: &str) -> Vec<(&'static str, String)> {
             return vec![("font-family", format!("'{family}'"))];
         }
         if let Some(face) = FONTS.faces().find(|face| face.post_script_name == name && !face.families.is_empty()) {
-            let stretch = match face.stretch {
-                Stretch::Normal => "normal",
-                Stretch::SemiCondensed => "semi-condensed",
-                Stretch::SemiExpanded => "semi-expanded",
-                other if other < Stretch::Normal => "condensed",
-                _ => "expanded",
-            };
-            return vec![
-                ("font-family", format!("'{}'", face.families[0].0)),
-                ("font-weight", ((face.weight.0 + 50) / 100 * 100).clamp(100, 900).to_string()),
-                ("font-style", if face.style == Style::Normal { "normal" } else { "italic" }.into()),
-                ("font-stretch", stretch.into()),
-            ];
+            return selecting(face);
         }
         if matches!(name.to_ascii_lowercase().as_str(), "sans" | "system-ui" | "ui-sans-serif") {
             return vec![("font-family", "sans-serif".into())];
         }
     }
     Vec::new()
+}
+
+/// The properties that select just this face, which must have a family.
+pub fn selecting(face: &FaceInfo) -> Vec<(&'static str, String)> {
+    let stretch = match face.stretch {
+        Stretch::Normal => "normal",
+        Stretch::SemiCondensed => "semi-condensed",
+        Stretch::SemiExpanded => "semi-expanded",
+        other if other < Stretch::Normal => "condensed",
+        _ => "expanded",
+    };
+    vec![
+        ("font-family", format!("'{}'", face.families[0].0)),
+        ("font-weight", ((face.weight.0 + 50) / 100 * 100).clamp(100, 900).to_string()),
+        ("font-style", if face.style == Style::Normal { "normal" } else { "italic" }.into()),
+        ("font-stretch", stretch.into()),
+    ]
 }
 
 /// usvg's choice of fonts, noting wherever that is not the font asked for.

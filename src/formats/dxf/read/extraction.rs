@@ -1,0 +1,65 @@
+//! Reads the sheet for a new file, and reads it again in another way where the first gives nothing to cut.
+
+use super::document::Document;
+use super::state::{Context, Reader};
+use super::styles::is_never_printed;
+use super::views::{View, Views, views};
+use crate::drawing::{Drawing, Finding, SpaceId, Style};
+use crate::error::Error;
+use crate::formats::dxf::entities::frame::Frame;
+use crate::formats::dxf::entities::record::Record;
+use crate::formats::interface::ReadSettings;
+use crate::options::{FindingKind, Severity};
+
+/// `blank` gives a drawing that has the file's unit, and nothing in it.
+pub fn extract<'a, 'o>(
+    document: &Document<'a>,
+    sheet: &[Record],
+    settings: &'o ReadSettings,
+    blank: impl Fn() -> Drawing,
+) -> Result<Reader<'a, 'o>, Error> {
+    let fresh = |views: &Views| Reader { views: views.clone(), ..Reader::new(blank(), settings) };
+    let read = |mut reader: Reader<'a, 'o>, records: &[Record], outlook: Frame| {
+        let unit = Context::new(reader.drawing.scale.mm_per_unit, SpaceId::SHEET, 0);
+        reader.drawing.contours.reserve(records.len());
+        reader.entities(document, records, Context { frame: outlook.after(&unit.frame), ..unit }).map(|()| reader)
+    };
+    let is_slanted = |record: &Record, view: View| {
+        let alone = read(fresh(&Views::from([(record.start, view)])), &[*record], Frame::IDENTITY);
+        alone.is_ok_and(|alone| 2 * alone.found.depth.tilted > alone.drawing.contours.len())
+    };
+    let views = views(document, sheet, is_slanted);
+
+    let mut reader = read(fresh(&views), sheet, Frame::IDENTITY)?;
+    let takes_hatches = reader.drawing.contours.is_empty() && reader.drawing.notes.left_out.contains_key("HATCH");
+    if takes_hatches {
+        reader = read(Reader { takes_hatches, ..fresh(&views) }, sheet, Frame::IDENTITY)?;
+    }
+    if let Some(plane) = reader.found.depth.side_plane().filter(|_| !settings.project) {
+        // A slanted plane is only as flat as the file's digits let it be.
+        let flatness = settings.tolerance;
+        let laid = read(Reader { takes_hatches, flatness, ..fresh(&views) }, sheet, plane.frame)?;
+        if laid.found.depth.tilted == 0 && !laid.drawing.notes.left_out.contains_key("elevation") {
+            reader = laid;
+            let hint = "it lies in another plane, and a new file has it laid flat; check that it is not mirrored";
+            let warning = format!("the drawing is laid flat, as it is seen from {}", plane.side);
+            reader.drawing.notes.warn_with(Finding::new(FindingKind::NotFlat, Severity::Warning, hint), warning);
+        }
+    }
+    if takes_hatches && !reader.drawing.contours.is_empty() {
+        reader.drawing.notes.doubt("the drawing has only hatches, so their boundaries are taken as outlines");
+    }
+    reader.drawing.contours.append(&mut reader.found.letters);
+    print_if_nothing_does(&mut reader.drawing);
+    Ok(reader)
+}
+
+/// Some converters clear the flag for printing on every layer. It then tells no guide from a part.
+fn print_if_nothing_does(drawing: &mut Drawing) {
+    let styles = || drawing.contours.iter().map(|contour| &drawing.styles[contour.style]);
+    let may_print = |style: &Style| !is_never_printed(&style.layer);
+    if styles().any(may_print) && !styles().any(|style| style.is_printed) {
+        drawing.styles.change_all(|_, style| style.is_printed = may_print(style));
+        drawing.notes.warn("no layer with outlines is set to print, so that setting is passed over");
+    }
+}

@@ -1,0 +1,31 @@
+//! A font as a CAD drawing asks for it, and the letters that it gives.
+
+use kurbo::Rect;
+
+use crate::mend::Subpath;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Typeface {
+    /// Either name may be empty.
+    pub family: String,
+    /// Such as `arial.ttf`, `romans.shx` or `txt`.
+    pub file: String,
+    pub is_bold: bool,
+    pub is_italic: bool,
+}
+
+/// Letters that start at the origin, with y up and capitals one unit high.
+pub struct Word {
+    /// Filled by the non-zero rule.
+    pub loops: Vec<Subpath>,
+    /// Where the next letter would start.
+    pub advance: f64,
+}
+
+impl Word {
+    /// The box round what is painted.
+    pub fn ink(&self) -> Option<Rect> {
+        let pieces = self.loops.iter().flat_map(|subpath| &subpath.pieces);
+        pieces.fold(None, |bounds, piece| Some(piece.include_in(bounds)))
+    }
+}
