@@ -58,8 +58,15 @@ fn in_dxf_form(error: Error) -> Error {
 
 /// With the first record that could not be read, if it may have held geometry.
 fn as_dxf(bytes: &[u8], skips_invalid: bool) -> Result<(Vec<u8>, Option<Error>), Error> {
-    let outcome =
-        open(bytes, skips_invalid).or_else(|error| open(bytes, true).ok().filter(lacks_only_objects).ok_or(error))?;
+    let outcome = match open(bytes, skips_invalid) {
+        // A strict reading also stops at records that hold no geometry.
+        Err(error @ Error::InvalidInput { .. }) if !skips_invalid => match open(bytes, true) {
+            Ok(outcome) if lacks_only_objects(&outcome) => outcome,
+            Err(limit @ Error::Limit(_)) => return Err(limit),
+            _ => return Err(error),
+        },
+        other => other?,
+    };
     let skipped = first_loss(&outcome).filter(|_| !lacks_only_objects(&outcome));
     Ok((DxfWriter::new(&outcome.document).write_to_vec().map_err(broken)?, skipped))
 }
