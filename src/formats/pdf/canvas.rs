@@ -8,6 +8,7 @@ use kurbo::{BezPath, Point, Shape};
 use super::colors::ColorSpace;
 use super::layers::Layer;
 use super::state::{ClipPath, Ink, Kind, Painted, State};
+use super::transcript::Transcript;
 use crate::drawing::{Notes, Rgb};
 use crate::error::Error;
 use crate::formats::painted::dash_pattern;
@@ -39,8 +40,7 @@ impl From<Error> for Fault {
 pub struct Canvas {
     pub painted: Vec<Painted>,
     pub notes: Notes,
-    /// The codes of the first text, which are mostly ASCII.
-    pub words: Vec<u8>,
+    pub transcript: Transcript,
     pieces: usize,
 }
 

@@ -5,18 +5,22 @@ use std::rc::Rc;
 use kurbo::{Affine, BezPath};
 
 use super::colors::ColorSpace;
-use super::state::{ClipPath, Kind, MM_PER_POINT, Painted};
+use super::page_edge::{PAGE_ROUNDING, PageEdge};
+use super::state::{ClipPath, Kind, Painted};
 use crate::drawing::{Anchor, Drawing, Form, Label, Style, Unread};
 use crate::formats::interface::ReadSettings;
 use crate::formats::painted::{Extractor, OPEN_FILL, drop_without_area, style_of, subpaths_of, warn_if_wide};
 use crate::geometry::{Endpoint, Piece, path_length};
 use crate::mend::{Clip, Subpath};
+use crate::options::Clips;
 
 /// A stroke within this share of the tolerance of the fill before it is the same path, rounded in another way.
 const SAME_PATH: f64 = 0.1;
 
 pub fn extract(painted: Vec<Painted>, drawing: &mut Drawing, settings: &ReadSettings) {
-    let (mut extractor, mut painted) = (Extractor::new(drawing, settings), painted.into_iter().peekable());
+    let mut edge = PageEdge::new(drawing.page.unwrap_or_default());
+    let mut extractor = Extractor::new(drawing, settings);
+    let mut painted = painted.into_iter().peekable();
     let mut widest_rounding = 0.0f64;
     let mut widest_gap = 0.0f64;
     while let Some(own) = painted.next() {
@@ -25,7 +29,11 @@ pub fn extract(painted: Vec<Painted>, drawing: &mut Drawing, settings: &ReadSett
         {
             widest_rounding = widest_rounding.max(apart);
         } else {
-            widest_gap = widest_gap.max(add(own, &mut extractor, settings));
+            let mut subpaths = subpaths_of(&own.path);
+            let gaps =
+                subpaths.iter_mut().filter_map(|subpath| close_if_rounded(subpath, SAME_PATH * settings.tolerance));
+            widest_gap = gaps.fold(widest_gap, f64::max);
+            add(own, subpaths, &mut extractor, &mut edge, settings);
         }
     }
     drawing.spent += widest_rounding + widest_gap;
@@ -51,8 +59,14 @@ fn spot(painted: &Painted) -> Option<&str> {
     }
 }
 
-/// Returns how far it has moved an end.
-fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) -> f64 {
+/// `subpaths` are those of its path.
+fn add(
+    painted: Painted,
+    mut subpaths: Vec<Subpath>,
+    extractor: &mut Extractor,
+    edge: &mut PageEdge,
+    settings: &ReadSettings,
+) {
     let dashes = if let Kind::Stroke(_, dashes) = &painted.kind { dashes.as_deref().cloned() } else { None };
     let layer = painted.layer.name.as_deref().or(spot(&painted)).filter(|name| !name.is_empty()).unwrap_or("0");
     let mut style = style_of(extractor.drawing, layer, painted.ink.color, dashes, settings);
@@ -60,17 +74,17 @@ fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) -> 
         let styles = &mut extractor.drawing.styles;
         style = styles.intern(Style { ink: Some(ink.into()), ..styles[style].clone() });
     }
-    let (drawing, mut subpaths) = (&mut *extractor.drawing, subpaths_of(&painted.path));
+    let drawing = &mut *extractor.drawing;
     let (name, fill, rim) = match painted.kind {
         Kind::Label(at) => {
             let map = Affine::translate(at.to_vec2());
             drawing.labels.push(Label { lines: Vec::new(), map, anchor: Anchor::Start, style, kind: "text" });
-            return 0.0;
+            return;
         }
         Kind::Shading(at) => {
             drawing.notes.leave_out("shading", 1);
             drawing.unread.push(Unread { kind: "shading".into(), at, style });
-            return 0.0;
+            return;
         }
         Kind::Stroke(width, _) => {
             warn_if_wide(width, &mut drawing.notes);
@@ -79,8 +93,6 @@ fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) -> 
         Kind::Fill(rule) => ("path", Some((rule, false)), 0.0),
         Kind::Letters(rule) => ("text", Some((rule, true)), 0.0),
     };
-    let closed = subpaths.iter_mut().filter_map(|subpath| close_if_rounded(subpath, SAME_PATH * settings.tolerance));
-    let widest_gap = closed.fold(0.0, f64::max);
     if fill.is_some() {
         drop_without_area(&mut subpaths, &mut drawing.notes);
         let is_open = |subpath: &Subpath| subpath.pieces[0].start() != subpath.pieces[subpath.pieces.len() - 1].end();
@@ -90,20 +102,26 @@ fn add(painted: Painted, extractor: &mut Extractor, settings: &ReadSettings) -> 
     }
     drawing.notes.count_read(name, usize::from(!subpaths.is_empty()));
     let around = std::iter::successors(painted.clip.as_deref(), |clip| clip.outer.as_deref());
-    // Browsers round the page down to whole points, and programs repeat its edge as a clip.
     let is_page = |path: &ClipPath| {
-        drawing.page.is_some_and(|page| path.path.control_box().inflate(MM_PER_POINT, MM_PER_POINT).contains_rect(page))
+        drawing
+            .page
+            .is_some_and(|page| path.path.control_box().inflate(PAGE_ROUNDING, PAGE_ROUNDING).contains_rect(page))
     };
-    let harmless = |path: &ClipPath| rim.max(if is_page(path) { MM_PER_POINT } else { 0.0 }).max(settings.tolerance);
+    let harmless = |path: &ClipPath| rim.max(if is_page(path) { PAGE_ROUNDING } else { 0.0 }).max(settings.tolerance);
     let clips: Vec<Rc<Clip>> = around
         .map(|path| (clip_of(path, settings), harmless(path)))
         .filter_map(|(clip, rim)| (!clip.holds(&subpaths, rim)).then_some(clip))
         .collect();
+    let is_clipped = !clips.is_empty() && settings.clips == Clips::Apply;
+    let overrun = is_clipped.then(|| edge.overrun(&subpaths, fill.is_some(), rim.max(PAGE_ROUNDING))).flatten();
+    let first = drawing.contours.len();
     extractor.stroke_width = 2.0 * rim;
     let is_polygon = |subpath: &Subpath| subpath.closed && subpath.pieces.iter().all(Piece::is_line);
     let form = if subpaths.iter().all(is_polygon) { Form::Polyline } else { Form::Loose };
     extractor.add(subpaths, (style, form), fill, &clips);
-    widest_gap
+    if let Some(overrun) = overrun {
+        edge.report(overrun, style, first, extractor.drawing);
+    }
 }
 
 /// CAD programs end a circle where rounding puts it. Returns the gap that was closed.

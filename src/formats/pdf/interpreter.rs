@@ -15,6 +15,7 @@ use super::paths::PathBuilder;
 use super::state::{Ink, Kind, State};
 use super::store::{LOOKUP_WORK, Store};
 use super::syntax::{Operand, Operands};
+use super::transcript::Transcript;
 use crate::drawing::printable;
 use crate::error::Error;
 use crate::formats::interface::ReadSettings;
@@ -27,8 +28,6 @@ use crate::options::Text;
 const FORM_DEPTH: usize = 32;
 /// Of saved states, and of marked content.
 const STACK_DEPTH: usize = 4096;
-/// So much of a page's text is kept, to tell what the page is.
-const KEPT_WORDS: usize = 1024;
 /// So many bytes of a palette or a tint function are looked at.
 const LONGEST_TABLE: usize = 4096;
 const COLOR_OPERATORS: [&str; 6] = ["g", "rg", "k", "cs", "sc", "scn"];
@@ -150,7 +149,7 @@ impl<'a> Interpreter<'a> {
         self.store.spend(LOOKUP_WORK / 8)?;
         match (operator, operands) {
             (b"d", [Operand::Array(lengths), Operand::Number(offset)]) => {
-                frame.state.dashes = (lengths.iter().filter_map(number).take(64).map(f64::abs).collect(), *offset);
+                frame.state.set_dashes(lengths.iter().filter_map(number), *offset);
             }
             (b"cs" | b"CS", [Operand::Name(name)]) => {
                 let space = self.color_space(frame, name)?;
@@ -281,7 +280,7 @@ impl<'a> Interpreter<'a> {
         state.line_width = parameters.get("LW").unwrap_or(state.line_width);
         let pair = |key: &str| parameters.get::<Array>(key).map_or(Vec::new(), |pair| pair.iter().take(2).collect());
         if let [Object::Array(lengths), Object::Number(offset)] = &pair("D")[..] {
-            state.dashes = (lengths.iter().take(64).map(f64::abs).collect(), offset.as_f64());
+            state.set_dashes(lengths.iter(), offset.as_f64());
         }
         if let [Object::Dict(font), Object::Number(size)] = &pair("Font")[..] {
             self.select_font(state, font, name, size.as_f64())?;
@@ -321,39 +320,42 @@ impl<'a> Interpreter<'a> {
     fn select_font(&mut self, state: &mut State<'a>, font: &Dict<'a>, name: &[u8], size: f64) -> Result<(), Fault> {
         state.text.size = size;
         state.text.font_name = shown(font.get::<Name>("BaseFont").as_deref().unwrap_or(name)).into();
-        if self.settings.text != Text::Skip {
-            state.text.font = self.store.font(font)?;
-        }
+        // Text that is left out is still read, as it may give the sheet's scale.
+        state.text.font = self.store.font(font)?;
         Ok(())
     }
 
     fn show(&mut self, frame: &mut Frame<'a>, items: &[Operand]) -> Result<(), Fault> {
-        let (state, words) = (&mut frame.state, &mut self.canvas.words);
-        for item in items {
-            if let Operand::Text(codes) = item {
-                words.extend(
-                    codes.iter().filter(|code| code.is_ascii_alphabetic()).take(KEPT_WORDS.saturating_sub(words.len())),
-                );
-            }
-        }
+        let state = &mut frame.state;
         let [is_filled, is_stroked] = [[0, 2], [1, 2]].map(|modes| modes.contains(&(state.text.mode % 4)));
         if state.text.mode >= 4 {
             self.canvas.notes.doubt("text is used as a clip path, which is not applied");
         }
         self.canvas.count_pieces(1)?;
-        let Some(font) = state.text.font.clone() else {
-            if self.settings.text != Text::Skip && (is_filled || is_stroked) {
+        let start = state.map * state.text.matrix * Point::ZERO;
+        let is_wanted = self.settings.text != Text::Skip;
+        let mut unread = Transcript::default();
+        let transcript = if frame.layer.is_hidden { &mut unread } else { &mut self.canvas.transcript };
+        let glyphs = match state.text.font.clone() {
+            Some(font) => {
+                Some(state.text.glyphs(&font, items, is_wanted.then_some(MOST_PIECES), (transcript, state.map)))
+            }
+            None => {
+                state.text.transcribe(items, transcript, state.map);
+                None
+            }
+        };
+        let Some(glyphs) = glyphs.filter(|_| is_wanted) else {
+            if is_wanted && (is_filled || is_stroked) {
                 let name = &state.text.font_name;
                 self.canvas.notes.doubt_text(format!(
                     "the font {name} is not embedded, or it or its encoding cannot be read, so its text is left out"
                 ));
             }
-            let at = state.map * state.text.matrix * Point::ZERO;
-            self.canvas.add(Kind::Label(at), BezPath::new(), &state.fill, state, &frame.layer);
+            self.canvas.add(Kind::Label(start), BezPath::new(), &state.fill, state, &frame.layer);
             return Ok(());
         };
-        let glyphs = state.text.glyphs(&font, items, MOST_PIECES);
-        self.canvas.count_pieces(glyphs.outlines.elements().len() + glyphs.procedures.len())?;
+        self.canvas.count_pieces(glyphs.pieces())?;
         if !glyphs.outlines.is_empty() {
             let fill = is_filled.then_some(Kind::Letters(FillRule::NonZero));
             self.canvas.paint(state.map * glyphs.outlines, fill, is_stroked, state, &frame.layer)?;

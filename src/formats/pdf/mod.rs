@@ -8,7 +8,9 @@ mod inline_image;
 mod interpreter;
 mod layers;
 mod lexer;
+mod object_streams;
 mod page;
+mod page_edge;
 mod paths;
 mod state;
 mod store;
@@ -16,6 +18,7 @@ mod streams;
 mod syntax;
 mod text;
 mod tints;
+mod transcript;
 
 use super::interface::{Head, InputFormat, Loaded, ReadSettings};
 use crate::error::{Error, unless_it_panics};

@@ -8,8 +8,8 @@ use super::canvas::{Canvas, clip};
 use super::extract::extract;
 use super::interpreter::Interpreter;
 use super::layers::{Layer, Layers};
+use super::object_streams;
 use super::state::{Kind, MM_PER_POINT, State};
-use super::streams::Unpacker;
 use crate::drawing::{Drawing, Scale, counted};
 use crate::error::Error;
 use crate::formats::interface::ReadSettings;
@@ -18,6 +18,8 @@ use crate::limits;
 
 /// Of the tree of pages, from which a page inherits.
 const TREE_DEPTH: usize = 64;
+/// So much of a page's text is looked at, to tell whether it is Illustrator's notice.
+const NOTICE_LETTERS: usize = 1024;
 
 pub fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
     let is_whole = is_whole(bytes);
@@ -49,7 +51,7 @@ pub fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
     interpreter.run(&content, &place, resources, state, Layer::default())?;
     refuse_what_is_no_drawing(&interpreter.canvas, page, &place)?;
 
-    let Canvas { painted, mut notes, .. } = interpreter.canvas;
+    let Canvas { painted, mut notes, transcript, .. } = interpreter.canvas;
     if !is_whole {
         notes.fail_or_skip(true, cut_short)?;
     }
@@ -60,7 +62,7 @@ pub fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
     };
     notes.leave_out("annotation", annotations.filter(shows).count());
     notes.leave_out("page", pages.len() - 1);
-    let mut drawing = Drawing { notes, page: Some(sheet), ..Drawing::new(scale) };
+    let mut drawing = Drawing { notes, wording: transcript.wording, page: Some(sheet), ..Drawing::new(scale) };
     extract(painted, &mut drawing, settings);
     Ok(drawing)
 }
@@ -75,7 +77,7 @@ fn no_pages() -> Error {
 }
 
 fn open(bytes: &[u8]) -> Result<Pdf, Error> {
-    Unpacker::weigh_structure(bytes)?;
+    object_streams::weigh(bytes)?;
     let locked = |how: &str| Error::UnknownFormat(format!("this PDF file {how}; save a copy without a password"));
     Pdf::new(bytes.to_vec()).map_err(|cause| match cause {
         LoadPdfError::Decryption(DecryptionError::PasswordProtected) => locked("needs a password"),
@@ -139,7 +141,8 @@ fn refuse_what_is_no_drawing(canvas: &Canvas, page: &Dict, place: &str) -> Resul
         return Ok(());
     }
     // The notice is in the language of its maker, but always has these names.
-    let words = String::from_utf8_lossy(&canvas.words).to_lowercase();
+    let letters = canvas.transcript.wording.as_str().chars().filter(char::is_ascii_alphabetic);
+    let words = letters.take(NOTICE_LETTERS).collect::<String>().to_lowercase();
     let is_illustrators = page.get::<Dict>("PieceInfo").is_some_and(|pieces| pieces.contains_key("Illustrator"));
     let is_notice =
         words.contains("withoutpdf") || (words.contains("pdf") && (is_illustrators || words.contains("illustrator")));

@@ -13,6 +13,8 @@ use crate::geometry::FillRule;
 use crate::mend::Clip;
 
 pub const MM_PER_POINT: f64 = 25.4 / 72.0;
+/// Of the lengths in a dash pattern. Each dashed path holds a copy of them.
+const MOST_DASHES: usize = 64;
 
 #[derive(Clone)]
 pub struct Ink {
@@ -98,6 +100,10 @@ impl State<'_> {
             is_unseen: false,
             is_in_glyph: false,
         }
+    }
+
+    pub fn set_dashes(&mut self, lengths: impl Iterator<Item = f64>, offset: f64) {
+        self.dashes = (lengths.take(MOST_DASHES).map(f64::abs).collect(), offset);
     }
 }
 

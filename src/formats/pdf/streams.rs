@@ -11,8 +11,6 @@ use crate::limits;
 
 /// How many references lie between a font and its program, at most.
 const FONT_DEPTH: u32 = 4;
-/// How far before a stream its dictionary is looked at.
-const DICTIONARY_BYTES: usize = 1024;
 
 pub struct Unpacker {
     bytes_left: usize,
@@ -23,18 +21,11 @@ impl Unpacker {
         Self { bytes_left: limits::EXPANDED_BYTES }
     }
 
-    /// The parser unpacks the streams of objects and of their positions as it opens a file. This tries them first.
-    pub fn weigh_structure(bytes: &[u8]) -> Result<(), Error> {
-        let mut unpacker = Self::new();
-        for at in memchr::memmem::find_iter(bytes, b"stream").filter(|&at| !bytes[..at].ends_with(b"end")) {
-            let before = &bytes[at.saturating_sub(DICTIONARY_BYTES)..at];
-            let dictionary = &before[memchr::memmem::rfind(before, b"obj").unwrap_or(0)..];
-            if [&b"/First"[..], b"/XRef"].iter().any(|key| memchr::memmem::find(dictionary, key).is_some()) {
-                let mut data = unpacker.inflate(bytes[at + 6..].trim_ascii_start())?.0;
-                while !data.is_empty() {
-                    data = unpacker.inflate(&data)?.0;
-                }
-            }
+    /// Counts what packed data comes to, however often it was packed.
+    pub fn weigh_packed(&mut self, packed: &[u8]) -> Result<(), Error> {
+        let mut data = self.inflate(packed)?.0;
+        while !data.is_empty() {
+            data = self.inflate(&data)?.0;
         }
         Ok(())
     }

@@ -1,10 +1,12 @@
 //! Text operators: where each glyph goes, and its outline from the embedded font.
 
+use hayro_font::hayro_cmap::BfString;
 use hayro_font::{Font, FontGlyph, Type3Glyph, UNITS_PER_EM};
-use kurbo::{Affine, BezPath, Vec2};
+use kurbo::{Affine, BezPath, Point, Vec2};
 
 use super::state::Lettering;
 use super::syntax::Operand;
+use super::transcript::Transcript;
 
 /// The glyphs of one operation, in the user's units.
 #[derive(Default)]
@@ -12,6 +14,12 @@ pub struct Glyphs<'a> {
     pub outlines: BezPath,
     /// Those that are drawn with operators of their own.
     pub procedures: Vec<(Type3Glyph<'a>, Affine)>,
+}
+
+impl Glyphs<'_> {
+    pub fn pieces(&self) -> usize {
+        self.outlines.elements().len() + self.procedures.len()
+    }
 }
 
 impl<'a> Lettering<'a> {
@@ -46,8 +54,15 @@ impl<'a> Lettering<'a> {
         self.start_line(self.line * Affine::translate((0.0, -self.leading)));
     }
 
-    /// Sets strings, and the adjustments between them. Stops once the outlines have more than `most` pieces.
-    pub fn glyphs(&mut self, font: &Font<'a>, items: &[Operand], most: usize) -> Glyphs<'a> {
+    /// Sets strings, and the adjustments between them, and writes down what they say. `page` is from the user's units
+    /// to the sheet. Glyphs are drawn until they have more than `most` pieces, and with None not at all.
+    pub fn glyphs(
+        &mut self,
+        font: &Font<'a>,
+        items: &[Operand],
+        most: Option<usize>,
+        (transcript, page): (&mut Transcript, Affine),
+    ) -> Glyphs<'a> {
         let (mut glyphs, em) = (Glyphs::default(), f64::from(UNITS_PER_EM));
         let along = if font.is_horizontal() { Vec2::new(self.stretch, 0.0) } else { Vec2::new(0.0, 1.0) };
         for item in items {
@@ -55,15 +70,19 @@ impl<'a> Lettering<'a> {
                 self.matrix *= Affine::translate(along * (-back / em * self.size));
             }
             let (Operand::Text(bytes), mut at) = (item, 0) else { continue };
-            while at < bytes.len() && glyphs.outlines.elements().len() + glyphs.procedures.len() <= most {
+            while at < bytes.len() {
                 let (code, length) = font.read_code(bytes, at);
                 at += length.max(1);
                 let id = font.map_code(code);
+                let place = page * self.em_square();
                 let map = self.matrix
                     * Affine::new([self.size * self.stretch / em, 0.0, 0.0, self.size / em, 0.0, self.rise])
                     * Affine::translate(font.origin_displacement(code))
                     * Affine::scale_non_uniform(font.glyph_stretch(id, code), 1.0);
-                match font.glyph(id, code) {
+                let glyph = font.glyph(id, code);
+                let letters = letters_of(&glyph, code);
+                match glyph {
+                    _ if most.is_none_or(|most| glyphs.pieces() > most) => {}
                     FontGlyph::Outline(glyph) => glyphs.outlines.extend(map * glyph.outline()),
                     FontGlyph::Type3(glyph) => {
                         let map = map * Affine::scale(em) * glyph.font().matrix();
@@ -73,8 +92,37 @@ impl<'a> Lettering<'a> {
                 let advance = if font.is_horizontal() { font.code_advance(code).x } else { font.code_advance(code).y };
                 let spacing = self.letter_spacing + if (code, length) == (32, 1) { self.word_spacing } else { 0.0 };
                 self.matrix *= Affine::translate(along * (advance / em * self.size + spacing));
+                transcript.add(&letters, place, page * self.matrix * Point::ZERO);
             }
         }
         glyphs
+    }
+
+    /// For a font that is not at hand. Most encodings of such fonts agree with Latin-1.
+    pub fn transcribe(&self, items: &[Operand], transcript: &mut Transcript, page: Affine) {
+        let place = page * self.em_square();
+        for item in items {
+            if let Operand::Text(codes) = item {
+                let letters: String = codes.iter().filter(|&&code| code != 0).map(|&code| char::from(code)).collect();
+                transcript.add(&letters, place, place * Point::ZERO);
+            }
+        }
+    }
+
+    /// From that of the next glyph to the user's units.
+    fn em_square(&self) -> Affine {
+        self.matrix * Affine::scale(self.size)
+    }
+}
+
+fn letters_of(glyph: &FontGlyph, code: u32) -> String {
+    let meaning = match glyph {
+        FontGlyph::Outline(glyph) => glyph.as_unicode(),
+        FontGlyph::Type3(glyph) => glyph.as_unicode(),
+    };
+    match meaning {
+        Some(BfString::Char(letter)) => letter.into(),
+        Some(BfString::String(letters)) => letters,
+        None => char::from_u32(code).into_iter().collect(),
     }
 }
