@@ -169,8 +169,10 @@ impl Conversion<'_> {
     fn input_as_placed(&self) -> Result<Drawing, Error> {
         let Settings { read, selection, .. } = &self.settings;
         let text = if read.purpose == Purpose::Edit { Text::Skip } else { read.text };
+        // An edit lays no side plane flat.
+        let project = read.project || read.purpose == Purpose::Edit;
         let mut drawing =
-            self.input.read(&ReadSettings { purpose: Purpose::Extract, text, ..*read }, selection)?.0.drawing;
+            self.input.read(&ReadSettings { purpose: Purpose::Extract, text, project, ..*read }, selection)?.0.drawing;
         if self.staged.moved.is_some() {
             drawing.move_to_origin(self.staged.moved);
         }

@@ -60,6 +60,7 @@ impl Settings {
         let asks_for_new_file = is_minimal
             || closes_loops
             || options.to_origin
+            || (format == Format::Dxf && options.text == Text::Outline)
             || (format == Format::Svg && (options.picks_page || options.page > 1))
             || options.output_units.is_some()
             || !selection.changes_nothing()

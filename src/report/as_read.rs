@@ -107,7 +107,10 @@ pub fn labels(drawing: &Drawing, sheet: &Sheet, settings: &InspectSettings) -> V
             let hint = "cutters ignore or replace it; outline it in your editor, or leave it out with --cut-ready";
             Finding::new(FindingKind::Text, Warning, hint)
         } else if around.is_some_and(|id| !sheet.boundaries[id].is_hole) {
-            let hint = "text on a part is left out; outline it in your editor if it is to be cut or engraved";
+            let hint = match label.lines.is_empty() {
+                true => "text on a part is left out; outline it in your editor if it is to be cut or engraved",
+                false => "text on a part is left out; --text outline keeps it, to be engraved or cut",
+            };
             Finding::new(FindingKind::Text, Warning, hint).fixed_by(&["--text", "skip"])
         } else {
             Finding::new(FindingKind::Text, Note, "text beside the parts is left out").fixed_by(&["--text", "skip"])
