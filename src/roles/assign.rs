@@ -4,7 +4,7 @@ use super::apply::{RoleUse, apply, uses};
 use super::casting::Casting;
 use super::survey::Survey;
 use super::words::{Choice, Kind, Word};
-use super::{annotation, colors, engraving, frame, names, off_page};
+use super::{annotation, colors, engraving, frame, names, off_page, other_views};
 use crate::drawing::{Drawing, Finding, Style, printable};
 use crate::geometry::Tolerances;
 use crate::options::{FindingKind, Role, Severity};
@@ -64,6 +64,7 @@ pub fn assign(drawing: &mut Drawing, settings: &RoleSettings) -> Vec<RoleUse> {
         names::guess_marks(&mut casting, settings.of == Use::Job);
     }
     let by_name: Vec<Role> = (0..survey.figures.len()).map(|figure| casting.role(figure)).collect();
+    other_views::guess(&mut casting);
     // Each looks at what the ones before it have left as cuts.
     for guess in
         [names::guess_annotation, frame::guess, engraving::guess, colors::guess, annotation::guess, off_page::guess]
@@ -97,7 +98,8 @@ fn drop_skipped_labels(drawing: &mut Drawing, words: &[Word], settings: &RoleSet
     let is_skipped = |style: &Style, is_text: bool| {
         let chooses =
             |word: &&Word| word.chooses(style) || (is_text && matches!(word.choice, Choice::Kind(Kind::Text)));
-        let by_name = settings.is_for_cutting() && names::says_annotation(&style.layer);
+        let is_annotation = names::says_annotation(&style.layer) || names::says_centre_marks(&style.layer);
+        let by_name = settings.is_for_cutting() && is_annotation;
         words.iter().rfind(chooses).map_or(by_name, |word| word.role == Role::Skip)
     };
     for label in labels.extract_if(.., |label| is_skipped(&styles[label.style], true)) {

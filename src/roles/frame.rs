@@ -7,7 +7,9 @@
 use std::collections::HashMap;
 
 use super::casting::Casting;
+use super::drawing_sheet::{furniture, has_title_words};
 use super::names::{says_cut, says_sheet};
+use super::sheet_scale::{self, gives_scale};
 use super::survey::Survey;
 use super::words::Kind;
 use crate::drawing::{Finding, Rgb};
@@ -70,6 +72,30 @@ impl Tree {
 }
 
 pub fn guess(casting: &mut Casting) {
+    let wording = &casting.survey.drawing.wording;
+    let mut furniture = furniture(casting.survey).unwrap_or_default();
+    if !furniture.is_empty() && (gives_scale(wording.as_str()) || has_title_words(wording.as_str())) {
+        let hint = "the border and the title block of a drawing sheet are left out";
+        casting.take_for(&furniture, Kind::Frame);
+        casting.guess(&furniture, Role::Skip, Some(finding(Severity::Warning, hint, "--cut")));
+    }
+    guess_rectangles(casting);
+    if !furniture.iter().any(|&figure| casting.is_kind(figure, Kind::Frame)) {
+        let hint = "lines that look like the border and the title block of a drawing sheet are cut";
+        casting.take_for(&furniture, Kind::Frame);
+        furniture.retain(|&figure| casting.role(figure) == Role::Cut);
+        casting.guess(&furniture, Role::Cut, Some(finding(Severity::Warning, hint, "--skip")));
+    }
+    if !wording.is_scale_settled {
+        casting.findings.extend(sheet_scale::doubt(wording.as_str()));
+    }
+}
+
+fn finding(severity: Severity, hint: &'static str, flag: &str) -> Finding {
+    Finding::new(FindingKind::Frame, severity, hint).fixed_by(&[flag, Kind::Frame.word()])
+}
+
+fn guess_rectangles(casting: &mut Casting) {
     let survey = casting.survey;
     let mut cuts = casting.cuts();
     if !cuts.iter().any(|&figure| survey.figures[figure].is_rectangle()) {
@@ -177,8 +203,6 @@ fn is_part_of_picture(survey: &Survey, fill: usize, within: &[usize]) -> bool {
 
 fn take(casting: &mut Casting, figure: usize, evidence: Evidence) {
     let survey = casting.survey;
-    let finding =
-        |severity, hint, flag| Finding::new(FindingKind::Frame, severity, hint).fixed_by(&[flag, Kind::Frame.word()]);
     let mut figures = vec![figure];
     let (role, finding) = match evidence {
         Evidence::Named => {

@@ -5,12 +5,15 @@ mod apply;
 mod assign;
 mod casting;
 mod colors;
+mod drawing_sheet;
 mod engraving;
 mod figure;
 mod frame;
 mod names;
 mod off_page;
+mod other_views;
 mod select;
+mod sheet_scale;
 mod survey;
 mod words;
 

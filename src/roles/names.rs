@@ -42,7 +42,14 @@ pub fn says_sheet(layer: &str) -> bool {
 }
 
 pub fn says_annotation(layer: &str) -> bool {
-    has_word(layer, ANNOTATION_WORDS) && !says_cut(layer)
+    // Inventor and Fusion draw threads and tangent edges on `Visible Narrow`.
+    let is_narrow = has_word(layer, "visible") && has_word(layer, "narrow");
+    (has_word(layer, ANNOTATION_WORDS) || is_narrow) && !says_cut(layer)
+}
+
+/// Inventor's layer is `Center Mark (ANSI)`. What is drawn on such a layer may be punched, and so stays a mark.
+pub fn says_centre_marks(layer: &str) -> bool {
+    has_word(layer, "center centre") && has_word(layer, "mark marks") && !says_cut(layer)
 }
 
 fn by_layer<'a>(casting: &Casting<'a>) -> BTreeMap<&'a str, Vec<usize>> {

@@ -44,6 +44,7 @@ impl Selection {
             drawing.scale_by(factor);
             drawing.scale.reason += &format!(", scaled by {factor}");
         }
+        drawing.wording.is_scale_settled = self.scale.is_some() || self.width.is_some();
         if self.roles.is_for_cutting() {
             drop_background(drawing);
         }
