@@ -25,12 +25,9 @@ fn a_dwg_gives_the_job_of_its_dxf() {
 }
 
 #[test]
-fn the_view_of_a_cad_program_is_an_insert_unless_it_is_seen_from_the_side() {
+fn the_view_of_a_cad_program_is_an_insert() {
     let view = |entities: &str| dxf(&block("V", entities), "0 ACDBVIEWREPBLOCKREFERENCE 8 0 2 V 41 2 42 2");
     assert_eq!(job(view(&square_polyline(0.0, 0.0, 30.0)), |_| {}).1.size_mm, [60.0; 2]);
-    let upright = view("0 CIRCLE 8 0 10 0 20 0 40 5 210 0 220 -1 230 0");
-    let refusal = arcwise::convert_bytes(upright.as_bytes(), &options(|options| options.cut_ready = true));
-    assert!(refusal.unwrap_err().to_string().contains("from the side"));
 }
 
 #[test]

@@ -147,3 +147,20 @@ fn a_width_scales_before_the_tolerance_applies() {
     assert_size(&large, [3000.0, 1500.0]);
     assert!(large.deviation_mm <= 0.01 && large.arcs > 3 * small.arcs && large.warnings.is_empty());
 }
+
+#[test]
+fn a_drawing_in_which_no_layer_prints_is_cut_all_the_same() {
+    let file = dxf("", &(plate() + &circle("Defpoints", (9.0, 9.0), 2.0)));
+    let (_, report) = job(with_tables(&file, "0 LAYER 2 0 290 0"), |_| {});
+    assert_size(&report, [50.0, 30.0]);
+    assert!(report.circles == 0 && warns(&report, "set to print"));
+}
+
+#[test]
+fn a_proxy_is_unread_unless_its_layer_says_that_it_is_a_centre_mark() {
+    let unread = |layer: &str| {
+        let (_, report) = job(dxf("", &format!("{} 0 ACAD_PROXY_ENTITY 8 {layer}", plate())), |_| {});
+        findings_of(&report, FindingKind::Unread).len()
+    };
+    assert_eq!(["Center_Mark_(ANSI)", "Mark", "Visible"].map(unread), [0, 1, 1]);
+}

@@ -4,11 +4,14 @@ mod batch;
 mod cleanup;
 mod command;
 mod dashes;
+mod drawing_sheets;
 #[cfg(feature = "dwg")]
 mod dwg;
 mod dxf_files;
 mod dxf_pointers;
 mod dxf_reading;
+#[cfg(feature = "text")]
+mod dxf_text;
 mod equal_curves;
 mod findings;
 mod gcode;
@@ -24,6 +27,7 @@ mod painting;
 mod papers;
 #[cfg(feature = "pdf")]
 mod pdf;
+mod planes;
 mod points;
 mod polylines;
 mod promise;

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use arcwise::kurbo::Point;
-use arcwise::{Clips, Report, Segment, Text};
+use arcwise::{Clips, FindingKind, Report, Segment, Severity, Text};
 use flate2::write::ZlibEncoder;
 
 use crate::support::*;
@@ -271,4 +271,68 @@ fn a_walk_takes_them_only_on_request_and_the_output_is_a_dxf() {
     assert_eq!((shop.run("in -o out").status, shop.files("out")), (0, vec!["cam.dxf".to_string()]));
     assert_eq!((shop.run("in -o all --include *.ai").status, shop.files("all")), (0, vec!["logo.dxf".to_string()]));
     assert!(shop.run("in/logo.ai").stdout.contains("25.4 × 25.4 mm") && shop.path("in/logo.arcs.dxf").exists());
+}
+
+#[test]
+fn an_outline_that_runs_off_the_page_is_a_finding() {
+    let severities = |content: &str, clips: Clips| {
+        let (_, report) = job(pdf("", content, &[]), |options| options.clips = clips);
+        findings_of(&report, FindingKind::Clipped).iter().map(|finding| finding.severity).collect::<Vec<_>>()
+    };
+    for (content, expected) in [
+        ("600 50 200 100 re S", &[Severity::Warning][..]),
+        ("600 50 200 100 re f", &[Severity::Warning]),
+        ("600 50 m 800 50 l S", &[Severity::Note]),
+        ("9 9 50 50 re S 800 50 99 99 re S", &[Severity::Note]),
+        ("600 50 120.9 100 re S", &[]),
+        ("-9 -9 800 400 re f", &[]),
+        ("500 20 150 200 re W n 600 50 200 100 re f", &[]),
+    ] {
+        assert_eq!(severities(content, Clips::Apply), expected, "{content}");
+        assert_eq!(severities(content, Clips::Ignore), []);
+    }
+}
+
+#[test]
+fn the_scale_of_a_sheet_is_read_even_from_text_that_is_left_out() {
+    let content = "9 99 50 50 re S BT /F 9 Tf 9 9 Td [(SCA) 5 (LE 1:)] TJ (4) Tj 90 0 Td (1 OF 1) Tj ET";
+    let input = pdf("/Resources<</Font<</F<</Subtype/Type1/BaseFont/Helvetica>>>>>>", content, &[]);
+    for text in [Text::Auto, Text::Skip] {
+        let (_, report) = job(&input, |options| options.text = text);
+        assert_eq!(findings_of(&report, FindingKind::Frame)[0].fix.as_ref().unwrap(), &["--scale", "4"]);
+    }
+}
+
+/// RC4, which both hides and shows.
+fn ciphered(key: &[u8], bytes: &[u8]) -> Vec<u8> {
+    let mut state: Vec<u8> = (0..=255).collect();
+    let mut other = 0;
+    for own in 0..256 {
+        other = (other + usize::from(state[own]) + usize::from(key[own % key.len()])) % 256;
+        state.swap(own, other);
+    }
+    other = 0;
+    let cipher = |(byte, count): (&u8, usize)| {
+        let own = count % 256;
+        other = (other + usize::from(state[own])) % 256;
+        state.swap(own, other);
+        byte ^ state[usize::from(state[own].wrapping_add(state[other]))]
+    };
+    bytes.iter().zip(1..).map(cipher).collect()
+}
+
+#[test]
+fn the_limit_holds_for_encrypted_streams_of_objects() {
+    // With no password and these entries, the standard's algorithms give this key to object 5.
+    let lock = "<</Filter/Standard/V 1/R 2/P -4/O<2055c756c72e1ad702608e8196acad447ad32d17cff583235f6dd15fed7dab67>\
+        /U<9466626a4b1a396abed3ae1ee82275e344848016d7a3e41af88e0b3086333e0d>>>";
+    let key = [32, 67, 211, 218, 166, 39, 232, 227, 66, 132];
+    let with_objects = |size: usize| {
+        let objects = ciphered(&key, &packed(&[b"9 0 <<>>".to_vec(), vec![b' '; size]].concat()));
+        let objects = stream("/Type/ObjStm/N 1/First 4/Filter/FlateDecode", objects);
+        let input = file("", stream("", ""), &[objects, lock.into()]);
+        [&input[..], b"trailer\n<</Root 1 0 R/Encrypt 6 0 R/ID[(a)(a)]>>\n%%EOF\n"].concat()
+    };
+    assert_eq!(to_dxf(with_objects(1000)).1.segments, 0);
+    assert!(error_of(with_objects(65 << 20)).contains("64 MiB"));
 }

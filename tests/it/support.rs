@@ -250,3 +250,8 @@ pub fn total_length(text: &str) -> f64 {
 pub fn entities(text: &str) -> &str {
     text.split_once("ENTITIES").unwrap().1.trim_start_matches(['\r', '\n'])
 }
+
+/// The findings of one kind in a job.
+pub fn findings_of(report: &Report, kind: arcwise::FindingKind) -> Vec<&arcwise::Finding> {
+    report.findings.iter().flatten().filter(|finding| finding.kind == kind).collect()
+}

@@ -1,0 +1,44 @@
+//! A technical drawing has a border and a title block, which are no parts, and may have a scale.
+
+use arcwise::{FindingKind, Report};
+
+use crate::support::*;
+
+/// A border of loose lines, with a title block that ends on it, round a plate of 100 by 50.
+fn sheet(texts: &[&str]) -> String {
+    let border = loose_lines(&[(0.0, 0.0), (400.0, 0.0), (400.0, 280.0), (0.0, 280.0), (0.0, 0.0)]);
+    let block = loose_lines(&[(250.0, 0.0), (250.0, 50.0), (400.0, 50.0)]) + &line((250.0, 25.0), (400.0, 25.0));
+    let logo = circle("0", (380.0, 37.0), 8.0);
+    let plate = loose_lines(&[(60.0, 120.0), (160.0, 120.0), (160.0, 170.0), (60.0, 170.0), (60.0, 120.0)]);
+    let texts: String = texts.iter().map(|text| format!(" 0 TEXT 8 0 10 260 20 9 40 4 1 {text} ")).collect();
+    dxf("", &[border, block, logo, plate, circle("0", (80.0, 140.0), 5.0), texts].concat())
+}
+
+fn fixes(report: &Report) -> Vec<String> {
+    let mut fixes: Vec<String> =
+        findings_of(report, FindingKind::Frame).iter().map(|finding| finding.fix.as_ref().unwrap().join(" ")).collect();
+    fixes.sort();
+    fixes
+}
+
+#[test]
+fn a_border_and_its_title_block_are_left_out_if_the_text_tells_and_else_asked_about() {
+    let (_, report) = job(sheet(&["DRAWN", "CHECKED", "TITLE"]), |_| {});
+    assert_size(&report, [100.0, 50.0]);
+    assert_eq!(fixes(&report), ["--cut :frame"]);
+    let (_, wordless) = job(sheet(&[]), |_| {});
+    assert_size(&wordless, [400.0, 280.0]);
+    assert_eq!(fixes(&wordless), ["--skip :frame"]);
+}
+
+#[test]
+fn a_scale_in_the_text_is_asked_about_until_the_size_is_set() {
+    let half = sheet(&["Scale", "1:2"]);
+    assert_eq!(fixes(&job(&half, |_| {}).1), ["--cut :frame", "--scale 2"]);
+    let (_, scaled) = job(&half, |options| options.scale = Some(2.0));
+    assert_size(&scaled, [200.0, 100.0]);
+    assert_eq!(fixes(&scaled), ["--cut :frame"]);
+    assert_eq!(fixes(&job(sheet(&["SCALE:1:1"]), |_| {}).1), ["--cut :frame"]);
+    let enlarged = svg(r#"<circle cx="50" cy="40" r="30"/><text y="95" font-size="4">Scale <tspan>5</tspan>:1</text>"#);
+    assert_eq!(fixes(&job(enlarged, |_| {}).1), ["--scale 0.2"]);
+}
