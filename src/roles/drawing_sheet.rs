@@ -47,15 +47,18 @@ pub fn furniture(survey: &Survey) -> Option<Vec<usize>> {
     let field = sheet.inflate(-MARGIN * sheet.width(), -MARGIN * sheet.height());
     let border: Vec<usize> =
         ruled.iter().copied().filter(|&figure| is_border(&figures[figure], sheet, field)).collect();
-    if sheet.is_zero_area() || survey.bounds_of(&border).area() < LONG * sheet.area() {
+    let bordered = survey.bounds_of(&border);
+    if sheet.is_zero_area() || bordered.width() < LONG * sheet.width() || bordered.height() < LONG * sheet.height() {
         return None;
     }
     let mut is_taken = vec![false; figures.len()];
     border.iter().for_each(|&figure| is_taken[figure] = true);
     let hung = take_hanging(survey, &ruled, &mut is_taken);
 
-    // Marks for the zones hang on the border too, but stay in the margin.
-    let block: Vec<usize> = hung.iter().copied().filter(|&figure| field.overlaps(figures[figure].bounds)).collect();
+    // Marks for the zones and the middle hang on the border too, but are short.
+    let is_long = |&figure: &usize| figures[figure].size() > MARGIN * sheet.size().min_side();
+    let block: Vec<usize> =
+        hung.iter().copied().filter(is_long).filter(|&figure| field.overlaps(figures[figure].bounds)).collect();
     let is_low = |bounds: Rect| bounds.y1 <= sheet.y0 + STRIP * sheet.height();
     let is_right = |bounds: Rect| bounds.x0 >= sheet.x1 - STRIP * sheet.width();
     let is_in_strip = |&figure: &usize| is_low(figures[figure].bounds) || is_right(figures[figure].bounds);
@@ -70,10 +73,19 @@ pub fn furniture(survey: &Survey) -> Option<Vec<usize>> {
         let reaches = [Vec2::new(0.0, CELL * sheet.height()), Vec2::new(CELL * sheet.width(), 0.0)];
         reaches.into_iter().any(|reach| meets(middle, middle + reach) && meets(middle, middle - reach))
     };
-    let (in_cells, free): (Vec<usize>, Vec<usize>) =
-        (0..figures.len()).filter(|&figure| !is_taken[figure]).partition(is_in_cell);
+    // Such as the marks for trimming the paper.
+    let is_in_margin = |&figure: &usize| {
+        let Figure { bounds, arcs, .. } = &figures[figure];
+        sheet.contains_rect(*bounds) && !arcs.iter().any(|arc| bordered.overlaps(arc.bounds()))
+    };
+    let (loose, free): (Vec<usize>, Vec<usize>) = (0..figures.len())
+        .filter(|&figure| !is_taken[figure])
+        .partition(|figure| is_in_cell(figure) || is_in_margin(figure));
+    // A hole goes with its part, wherever it lies.
+    let on_no_part = loose.iter().zip(survey.parents(&loose, &free)).filter(|(_, around)| around.is_none());
+    let loose: Vec<usize> = on_no_part.map(|(&figure, _)| figure).collect();
     let is_part = |&figure: &usize| !figures[figure].is_text() && sheet.contains_rect(figures[figure].bounds);
-    free.iter().any(is_part).then(|| [border, hung, in_cells].concat())
+    free.iter().any(is_part).then(|| [border, hung, loose].concat())
 }
 
 /// Whether a text has the captions of a title block.
@@ -88,23 +100,30 @@ fn is_border(figure: &Figure, sheet: Rect, field: Rect) -> bool {
     let bounds = figure.bounds;
     let is_wide = bounds.width() >= LONG * sheet.width();
     let is_high = bounds.height() >= LONG * sheet.height();
-    let is_in_margin = |arc: &ArcSeg| !field.overlaps(arc.bounds()) && arc.bounds().size().min_side() <= TOUCH;
+    let is_in_margin = |arc: &ArcSeg| !field.overlaps(arc.bounds()) && is_upright(arc);
     let is_large =
         if figure.region.is_some() { is_wide && is_high && figure.is_rectangle() } else { is_wide || is_high };
     is_large && figure.arcs.iter().all(is_in_margin)
 }
 
-/// Takes and returns those of the `ruled` figures that have a vertex on one that is taken.
+/// Or level.
+fn is_upright(line: &ArcSeg) -> bool {
+    line.bounds().size().min_side() <= TOUCH
+}
+
+/// Takes and returns those of the `ruled` figures that touch one that is taken.
 fn take_hanging(survey: &Survey, ruled: &[usize], is_taken: &mut [bool]) -> Vec<usize> {
     let mut hung = Vec::new();
     for _ in 0..MOST_LINKS {
         let known = hung.len();
         for &figure in ruled {
-            let touches = |point: Point| {
-                survey.any_stroke_in(Rect::from_points(point, point).inflate(TOUCH, TOUCH), |other| is_taken[other])
+            let is_near = |area: Rect| survey.any_stroke_in(area.inflate(TOUCH, TOUCH), |other| is_taken[other]);
+            // A slanted line does not fill its box.
+            let touches = |arc: &ArcSeg| match is_upright(arc) {
+                true => is_near(arc.bounds()),
+                false => [arc.start, arc.end].into_iter().any(|end| is_near(Rect::from_points(end, end))),
             };
-            if !is_taken[figure] && survey.figures[figure].arcs.iter().any(|arc| touches(arc.start) || touches(arc.end))
-            {
+            if !is_taken[figure] && survey.figures[figure].arcs.iter().any(touches) {
                 is_taken[figure] = true;
                 hung.push(figure);
             }

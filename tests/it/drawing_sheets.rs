@@ -8,10 +8,11 @@ use crate::support::*;
 fn sheet(texts: &[&str]) -> String {
     let border = loose_lines(&[(0.0, 0.0), (400.0, 0.0), (400.0, 280.0), (0.0, 280.0), (0.0, 0.0)]);
     let block = loose_lines(&[(250.0, 0.0), (250.0, 50.0), (400.0, 50.0)]) + &line((250.0, 25.0), (400.0, 25.0));
+    let marks = line((-5.0, 140.0), (5.0, 140.0)) + &loose_lines(&[(-20.0, 5.0), (-20.0, -10.0), (-5.0, -10.0)]);
     let logo = circle("0", (380.0, 37.0), 8.0);
     let plate = loose_lines(&[(60.0, 120.0), (160.0, 120.0), (160.0, 170.0), (60.0, 170.0), (60.0, 120.0)]);
     let texts: String = texts.iter().map(|text| format!(" 0 TEXT 8 0 10 260 20 9 40 4 1 {text} ")).collect();
-    dxf("", &[border, block, logo, plate, circle("0", (80.0, 140.0), 5.0), texts].concat())
+    dxf("", &[border, block, marks, logo, plate, circle("0", (80.0, 140.0), 5.0), texts].concat())
 }
 
 fn fixes(report: &Report) -> Vec<String> {
@@ -27,8 +28,19 @@ fn a_border_and_its_title_block_are_left_out_if_the_text_tells_and_else_asked_ab
     assert_size(&report, [100.0, 50.0]);
     assert_eq!(fixes(&report), ["--cut :frame"]);
     let (_, wordless) = job(sheet(&[]), |_| {});
-    assert_size(&wordless, [400.0, 280.0]);
+    assert_size(&wordless, [420.0, 290.0]);
     assert_eq!(fixes(&wordless), ["--skip :frame"]);
+}
+
+#[test]
+fn a_hole_beside_the_title_block_stays_in_its_part() {
+    let border = loose_lines(&[(0.0, 0.0), (300.0, 0.0), (300.0, 200.0), (0.0, 200.0), (0.0, 0.0)]);
+    let block = loose_lines(&[(60.0, 0.0), (60.0, 50.0), (300.0, 50.0)]);
+    let plate = loose_lines(&[(15.0, 25.0), (45.0, 25.0), (45.0, 170.0), (15.0, 170.0), (15.0, 25.0)]);
+    let text = " 0 TEXT 8 0 10 260 20 9 40 4 1 SCALE:1:1 ".into();
+    let (_, report) = job(dxf("", &[border, block, plate, circle("0", (30.0, 40.0), 5.0), text].concat()), |_| {});
+    assert_size(&report, [30.0, 145.0]);
+    assert_eq!(report.circles, 1);
 }
 
 #[test]

@@ -55,6 +55,7 @@ fn a_slanted_sketch_keeps_its_true_size_unless_it_is_projected() {
     let top = |x: f64| [x, 40.0 * cosine, 40.0 * sine];
     let file = dxf("", &wire(&[[0.0; 3], [80.0, 0.0, 0.0], top(80.0), top(0.0)]));
     assert_size(&job(&file, |_| {}).1, [80.0, 40.0]);
+    assert!(warns(&convert(&file, |_| {}).1, "laid flat in a new file"));
     assert_size(&job(&file, |options| options.project = true).1, [80.0, 40.0 * cosine]);
 }
 

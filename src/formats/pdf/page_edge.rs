@@ -54,6 +54,7 @@ impl PageEdge {
     /// The contours from `first` on are what the clips have left of a shape with this `overrun`.
     pub fn report(&mut self, overrun: Overrun, style: StyleId, first: usize, drawing: &mut Drawing) {
         let left = &drawing.contours[first..];
+        let overrun = if overrun == Overrun::Fill && left.is_empty() { Overrun::Beside } else { overrun };
         let (severity, hint) = match overrun {
             // Another clip may have hidden all that runs over.
             _ if !left.is_empty() && overrun != Overrun::Beside && self.cut_at(left).is_none() => return,

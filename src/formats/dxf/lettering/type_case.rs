@@ -7,9 +7,12 @@ use std::rc::Rc;
 use crate::drawing::Notes;
 use crate::formats::fonts::{Face, Typeface, Word};
 
+/// By their letters.
+type Words = HashMap<String, Rc<Word>>;
+
 #[derive(Default)]
 pub struct TypeCase {
-    faces: HashMap<Rc<Typeface>, (Face, HashMap<String, Rc<Word>>)>,
+    faces: HashMap<Rc<Typeface>, (Face, Words)>,
 }
 
 impl TypeCase {

@@ -99,6 +99,12 @@ fn read_all_spaces<'a>(
     let mm = reader.drawing.scale.mm_per_unit;
     reader.drawing.contours.reserve(sheet.len());
     reader.entities(document, sheet, Context::new(mm, SpaceId::SHEET, 0))?;
+    if reader.found.depth.side_plane().is_some() && !reader.settings.project {
+        reader
+            .drawing
+            .notes
+            .warn("a drawing that lies wholly in another plane is laid flat in a new file, as by --to-origin");
+    }
     let uses = placements::uses(document, reader.settings, sheet, mm);
     reader.entities(document, paper, Context::new(mm, ANNOTATION, 0))?;
     reader.hatches(document, sheet.iter().chain(paper), mm)?;
