@@ -67,6 +67,11 @@ pub fn furniture(survey: &Survey) -> Option<Vec<usize>> {
     if !block.iter().any(is_in_strip) || !block.iter().all(|figure| is_in_strip(figure) || is_high(figure)) {
         return None;
     }
+    // It has cells, unlike the slits of a living hinge, which all run one way.
+    let spans = || block.iter().flat_map(|&figure| &figures[figure].arcs).map(|arc| arc.bounds().size());
+    if !spans().any(|span| span.width > TOUCH) || !spans().any(|span| span.height > TOUCH) {
+        return None;
+    }
     let meets = |from: Point, to: Point| survey.any_stroke_in(Rect::from_points(from, to), |other| is_taken[other]);
     let is_in_cell = |&figure: &usize| {
         let middle = figures[figure].bounds.center();

@@ -44,6 +44,13 @@ fn a_hole_beside_the_title_block_stays_in_its_part() {
 }
 
 #[test]
+fn slits_from_the_edge_of_a_plate_are_no_title_block() {
+    let plate = loose_lines(&[(0.0, 0.0), (200.0, 0.0), (200.0, 90.0), (0.0, 90.0), (0.0, 0.0)]);
+    let slits = [90.0, 95.0, 100.0].map(|x| line((x, 0.0), (x, 25.0)) + &line((x, 30.0), (x, 60.0))).concat();
+    assert!(fixes(&job(dxf("", &(plate + &slits)), |_| {}).1).is_empty());
+}
+
+#[test]
 fn a_scale_in_the_text_is_asked_about_until_the_size_is_set() {
     let half = sheet(&["Scale", "1:2"]);
     assert_eq!(fixes(&job(&half, |_| {}).1), ["--cut :frame", "--scale 2"]);
