@@ -67,6 +67,21 @@ pub fn one_polyline(vertices: usize) -> String {
     dxf([("LWPOLYLINE", format!("100\nAcDbPolyline\n 90\n{vertices}\n 70\n0\n{groups}"))].into_iter())
 }
 
+/// One outline of waves, each an arc in 20 facets, rounded to a tenth of a point.
+pub fn chopped_waves(vertices: usize) -> String {
+    const FACETS: usize = 20;
+    let on_grid = |value: f64| (value * 720.0 / 25.4).round() * 25.4 / 720.0;
+    let vertex = |index: usize| {
+        let wave = index / FACETS;
+        let angle = TAU / 2.0 * (index % FACETS) as f64 / FACETS as f64;
+        let x = 10.0 * wave as f64 - 5.0 * angle.cos();
+        let y = [5.0, -5.0][wave % 2] * angle.sin();
+        format!(" 10\n{:.6}\n 20\n{:.6}\n", on_grid(x), on_grid(y))
+    };
+    let groups: String = (0..vertices).map(vertex).collect();
+    dxf([("LWPOLYLINE", format!("100\nAcDbPolyline\n 90\n{vertices}\n 70\n0\n{groups}"))].into_iter())
+}
+
 /// A circle of radius 10 mm as a scanner traces it, with 0.03 mm of noise to either side.
 pub fn noisy_outline(vertices: usize) -> String {
     let mut random = Random(4);

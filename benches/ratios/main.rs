@@ -222,6 +222,7 @@ impl Bench {
             ("splines", inputs::many_splines as fn(usize) -> String, 50_000, &[][..]),
             ("control points in one spline", inputs::one_spline, 100_000, &[]),
             ("vertices in one polyline", inputs::one_polyline, 1_000_000, &[]),
+            ("vertices with `--polylines restore`", inputs::chopped_waves, 1_000_000, &["--polylines", "restore"]),
             ("shuffled lines with `--cut-ready`", inputs::shuffled_lines, 500_000, &["--cut-ready"]),
         ];
         for (what, make, count, flags) in works {

@@ -77,6 +77,8 @@ pub struct DrawnContour {
     pub fill: Option<Fill>,
     /// In mm, as it is painted. 0 in a format that has only hairlines.
     pub stroke_width: f32,
+    /// Whether that is only the format's default, which tells nothing of what the author meant.
+    pub has_default_width: bool,
     /// Whether its start and its directions there show, as under dashes or text that rides on it.
     pub keeps_start: bool,
     /// Whether other layers or colours cut all of it too.
@@ -103,6 +105,7 @@ impl DrawnContour {
             lock: None,
             fill: None,
             stroke_width: 0.0,
+            has_default_width: false,
             keeps_start: false,
             is_copy: false,
             stays_whole: false,

@@ -23,11 +23,12 @@ pub struct Extractor<'d> {
     shapes: u32,
     /// Of the shapes that are added from now on, in mm.
     pub stroke_width: f64,
+    pub has_default_width: bool,
 }
 
 impl<'d> Extractor<'d> {
     pub fn new(drawing: &'d mut Drawing, settings: &'d ReadSettings) -> Self {
-        Self { drawing, settings, shapes: 0, stroke_width: 0.0 }
+        Self { drawing, settings, shapes: 0, stroke_width: 0.0, has_default_width: false }
     }
 
     /// `fill` has the rule of an area, and whether it is text.
@@ -65,6 +66,7 @@ impl<'d> Extractor<'d> {
             fill,
             form,
             stroke_width,
+            has_default_width: self.has_default_width,
             ..DrawnContour::new(subpath.pieces, subpath.closed, style)
         };
         self.drawing.contours.extend(subpaths.into_iter().map(contour));

@@ -52,14 +52,14 @@ fn guess_wide_strokes(casting: &mut Casting, strokes: &[usize]) {
     let hint = "a wide stroke among hairlines is taken as a mark";
     let rings: HashSet<usize> = casting.survey.parents(&thin, &engraved).into_iter().flatten().collect();
     let may_be_hole = |figure: &usize| casting.survey.figures[*figure].region.is_some() && !rings.contains(figure);
-    // A stroke with no width of its own is one unit wide, which says nothing.
-    if engraved.iter().all(|figure| may_be_hole(figure) && casting.survey.figures[*figure].is_circle()) {
-        let hint = "a circle with a wide stroke among hairlines is cut as a hole, but may be a mark";
-        let found = Finding::new(FindingKind::Engraving, Severity::Warning, hint);
-        return casting.guess(&engraved, Role::Cut, Some(found.fixed_by(&["--mark", Kind::Fills.word()])));
-    }
+    let (unsure, engraved): (Vec<usize>, Vec<usize>) =
+        engraved.iter().partition(|figure| may_be_hole(figure) && casting.survey.figures[**figure].has_default_width);
     let severity = if engraved.iter().any(may_be_hole) { Severity::Warning } else { Severity::Note };
     casting.guess(&engraved, Role::Mark, Some(finding(severity, hint, Kind::Fills)));
+
+    let hint = "a loop that states no stroke width looks wide among hairlines; it is cut, but may be a mark";
+    let found = Finding::new(FindingKind::Engraving, Severity::Warning, hint);
+    casting.guess(&unsure, Role::Cut, Some(found.fixed_by(&["--mark", Kind::Fills.word()])));
 }
 
 /// The figures of each painted shape, which share a role.

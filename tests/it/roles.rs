@@ -78,12 +78,9 @@ fn fills_and_wide_strokes_on_a_stroked_part_are_engraved() {
     assert_guess(&with(r#"<path d="M20 20l20 5l-9 9Z"/>"#), "engraving:note", [1, 1], [2, 0]);
     assert_guess(&with(r#"<circle cx="20" cy="20" r="2"/>"#), "engraving:warning", [1, 1], [2, 0]);
     assert_guess(&with(r#"<path d="M20 20h30" stroke="red"/>"#), "engraving:note", [1, 1], [2, 0]);
-    assert_guess(
-        &with(r#"<circle cx="20" cy="20" r="2" fill="none" stroke="red"/>"#),
-        "engraving:warning",
-        [2, 0],
-        [1, 1],
-    );
+    let window = |width: &str| with(&format!(r#"<path d="M20 20h9v5h-9Z" fill="none" stroke="red" {width}/>"#));
+    assert_guess(&window(""), "engraving:warning", [2, 0], [1, 1]);
+    assert_guess(&window(r#"stroke-width="1""#), "engraving:warning", [1, 1], [2, 0]);
     assert_all_cut(&with(r#"<circle cx="20" cy="20" r="2" fill="white"/>"#), 2);
     assert_all_cut(&with(r#"<path d="M20 60l20 5l-9 9Z"/>"#), 2);
     assert_all_cut(&svg(r#"<path d="M10 10h80v40H10Z" fill="gold"/><circle cx="20" cy="20" r="2"/>"#), 2);

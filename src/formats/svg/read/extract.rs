@@ -44,6 +44,7 @@ pub fn extract(mut picture: Picture, drawing: &mut Drawing, settings: &ReadSetti
             Form::Loose
         };
         extractor.stroke_width = state.stroke_width * state.scale();
+        extractor.has_default_width = state.has_default_width;
         extractor.add(subpaths, (style, form), (!painted.is_stroked()).then_some((state.fill_rule, false)), &clips);
     }
     texts.for_each(|text| add_text(text, &picture, &mut extractor, settings));

@@ -53,6 +53,7 @@ pub struct State {
     pub clip_rule: FillRule,
     /// These three are in user units.
     pub stroke_width: f64,
+    pub has_default_width: bool,
     dashes: Rc<[f64]>,
     dash_offset: f64,
     pub has_markers: [bool; 3],
@@ -103,6 +104,7 @@ impl State {
             fill_rule: FillRule::NonZero,
             clip_rule: FillRule::NonZero,
             stroke_width: 1.0,
+            has_default_width: true,
             dashes: Rc::default(),
             dash_offset: 0.0,
             has_markers: [false; 3],
@@ -147,6 +149,7 @@ impl State {
             fill_rule: element.parsed("fill-rule", rule).unwrap_or(self.fill_rule),
             clip_rule: element.parsed("clip-rule", rule).unwrap_or(self.clip_rule),
             stroke_width: element.parsed("stroke-width", size).unwrap_or(self.stroke_width),
+            has_default_width: self.has_default_width && element.parsed("stroke-width", size).is_none(),
             dashes: element.parsed("stroke-dasharray", dashes).unwrap_or_else(|| self.dashes.clone()),
             dash_offset: element.parsed("stroke-dashoffset", |text| ruler.parse(text)).unwrap_or(self.dash_offset),
             ..self.clone()
