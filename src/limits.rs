@@ -13,6 +13,8 @@ pub const ELEMENT_DEPTH: usize = 256;
 pub const EXPANDED_PIECES: u64 = 5_000_000;
 /// Of edges with each other, in painting one picture, in welding, or in clipping one fill.
 pub const CROSSINGS: usize = 1_000_000;
+/// Round one connected fill, in finding its centre lines.
+pub const RIM_POINTS: usize = 1_000_000;
 pub const SEGMENTS_OUT: f64 = 20_000_000.0;
 /// The size of any number in a file, and of any coordinate in mm.
 pub const MAGNITUDE: f64 = 1e12;

@@ -37,8 +37,8 @@ pub fn drop_background(drawing: &mut Drawing) {
     drawing.notes.leave_out("background", count);
 }
 
-/// Closes every fill, paints them over each other, and drops those that a stroke draws again. `is_literal` also drops
-/// the outlines that a fill hides. Returns how many outlines were welded or hidden.
+/// Closes every fill, paints them over each other, and drops the shapes that a stroke draws again. `is_literal` also
+/// drops the outlines that a fill hides. Returns how many outlines were welded or hidden.
 pub fn take_fills_as_areas(drawing: &mut Drawing, is_literal: bool, tolerance: f64) -> Result<usize, Fault> {
     if drawing.contours.iter().all(|contour| contour.fill.is_none()) {
         return Ok(0);
@@ -49,9 +49,14 @@ pub fn take_fills_as_areas(drawing: &mut Drawing, is_literal: bool, tolerance: f
     // A shape that is stroked all round is a stroke, whether one element paints both or two do.
     drop_under_strokes(drawing, &stroked_shapes(drawing, tolerance));
     let covers = settle_whited_out(drawing, is_literal, tolerance);
-    let welded = paint(drawing, &covers, is_literal, tolerance)?;
-    drop_under_strokes(drawing, &stroked_loops(drawing, tolerance));
-    Ok(welded)
+    paint(drawing, &covers, is_literal, tolerance)
+}
+
+/// Drops each loop of a painted fill that a stroke draws again. The loops that are left may no longer bound an area.
+pub fn drop_stroked_loops(drawing: &mut Drawing, tolerance: f64) {
+    if drawing.contours.iter().any(|contour| contour.fill.is_some()) {
+        drop_under_strokes(drawing, &stroked_loops(drawing, tolerance));
+    }
 }
 
 fn close(contour: &mut DrawnContour) {

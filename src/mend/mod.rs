@@ -1,5 +1,6 @@
 //! Mends what was drawn: takes fills as areas, drops duplicates, closes gaps and links contours into loops.
 
+mod centre_lines;
 mod chain;
 mod clip;
 mod clip_area;
@@ -18,6 +19,7 @@ mod tiny_loops;
 mod weld;
 mod whiteout;
 
+pub use centre_lines::keep_thin_hatches;
 pub use chain::{Chain, Chains};
 pub use clip::{Clip, Clipped, Subpath};
 pub use dedupe::{Doubled, Fate, SharedEdges};
@@ -46,6 +48,8 @@ pub struct MendSettings {
     /// Whether the drawing is taken as a cutter sees it: fills are areas, and the document's order does not count.
     pub is_for_cutting: bool,
     pub welds: bool,
+    /// Fills up to this width become lines.
+    pub centre_lines: Option<f64>,
     /// None leaves duplicates alone.
     pub dedupe: Option<SharedEdges>,
     /// What is this near to something else is drawn twice.
@@ -62,6 +66,7 @@ pub struct Mended {
     pub doubled: Vec<Doubled>,
     pub gaps_closed: usize,
     pub outlines_welded: usize,
+    pub fills_made_lines: usize,
     pub loops_dropped: usize,
     pub largest_move: f64,
     /// How much of the tolerance is used up.
@@ -71,9 +76,9 @@ pub struct Mended {
 pub fn mend(drawing: &mut Drawing, settings: &MendSettings) -> Result<Mended, Error> {
     let tolerances = settings.tolerances;
     let mut mended = Mended::default();
-    if settings.is_for_cutting || settings.welds {
+    if settings.is_for_cutting || settings.welds || settings.centre_lines.is_some() {
         drawing.look_through_groups();
-        mended.outlines_welded = fills::take_fills_as_areas(drawing, settings.welds, tolerances.fit)?;
+        mended.settle_fills(drawing, settings)?;
     }
     if settings.is_for_cutting {
         join::sort_by_place(drawing);
@@ -111,6 +116,30 @@ impl Mended {
     fn closed(&mut self, gaps: Closed) {
         self.gaps_closed += gaps.count;
         self.moved(gaps.distance);
+    }
+
+    /// Paints the fills, and replaces the thin ones by their centre lines.
+    fn settle_fills(&mut self, drawing: &mut Drawing, settings: &MendSettings) -> Result<(), Error> {
+        let tolerance = settings.tolerances.fit;
+        let keeps_wide_fills = !(settings.is_for_cutting || settings.welds);
+        let as_drawn = keeps_wide_fills.then(|| (drawing.contours.clone(), drawing.notes.left_out.clone()));
+        self.outlines_welded = fills::take_fills_as_areas(drawing, settings.welds, tolerance)?;
+        let replace = |width: f64| centre_lines::replace_thin_fills(drawing, width, tolerance);
+        let replaced = settings.centre_lines.map(replace).transpose()?.unwrap_or_default();
+        if settings.is_for_cutting {
+            centre_lines::find_outlined_lines(drawing, tolerance);
+        }
+        fills::drop_stroked_loops(drawing, tolerance);
+        if let Some((contours, left_out)) = as_drawn
+            && let Some(kept) = centre_lines::without_replaced(contours, &replaced, drawing, tolerance)
+        {
+            drawing.contours = kept;
+            drawing.notes.left_out = left_out;
+            self.outlines_welded = 0;
+        }
+        self.fills_made_lines = replaced.count;
+        drawing.contours.extend(replaced.lines);
+        Ok(())
     }
 
     /// Closes the gaps within each layer and colour, and joins what then meets.

@@ -1,6 +1,7 @@
 //! Tests through the public interface and the real binary. They are one program, because each takes long to link.
 
 mod batch;
+mod centre_lines;
 mod cleanup;
 mod command;
 mod dashes;

@@ -1,0 +1,286 @@
+//! Carries the arms of a knot on, to where the drawn lines ended or met.
+//!
+//! ```text
+//!   -----|     -----.      ---+      ----+----      \ /      Each way of doing so is only a proposal. It has to
+//!   -----|     -----'         |          |           Y       stay in the fill, and to come near all of the knot's
+//!    flat       round       corner    through      point     rim.
+//! ```
+
+use kurbo::{Point, Vec2};
+
+use super::arm::Arm;
+use super::body::Body;
+use super::layout::Trust;
+use super::station::{Course, Station};
+use crate::geometry::{ArcSeg, Piece, segment_crossings};
+
+/// The rim may be so many radii from the lines. The corners of a square end are 1.41 away.
+const REACH: f64 = 1.5;
+/// The same for a rim that follows a line at its radius, as that of a round end or a mitre does.
+const SNUG: f64 = 1.1;
+/// The same for the tip of an end that is cut at a slant, of down to 24°.
+const SLANT: f64 = 2.5;
+/// The middle of a proposed line keeps so many radii from the rim.
+const CLEARANCE: f64 = 0.3;
+/// Two arms are one line if they miss each other by less than this angle, in radians: 25°.
+const THROUGH: f64 = 0.44;
+/// Straight ones also have to be this near to parallel: 3°.
+const STRAIGHT_THROUGH: f64 = 0.052;
+/// Without a corner or a branch, a longer knot, in radii, is a swelling whose middle has to be followed.
+const LONGEST_BRIDGE: f64 = 3.0;
+/// Arms that land nearer to each other, in radii, land on one point.
+const SAME_LANDING: f64 = 0.5;
+/// Arms are compared in pairs, so a knot with more has to fall into smaller ones.
+const MOST_ARMS: usize = 32;
+
+/// What becomes of one arm.
+#[derive(Clone, Copy, Default)]
+pub struct Exit {
+    /// Where it ends, or turns a corner.
+    pub last: Option<Station>,
+    /// The arm by which its line goes on.
+    pub onward: Option<usize>,
+    /// Whether it ends on a line that goes through.
+    pub lands: bool,
+}
+
+#[derive(Default)]
+pub struct Resolved {
+    /// One for each arm.
+    pub exits: Vec<Exit>,
+    /// How wide the fill is here, not counting what it gains where lines meet or turn a corner.
+    pub width: f64,
+    /// The points of the rim that lie on a mitre or a slanted end, and so may be far from the lines.
+    pub mitre: Vec<Point>,
+}
+
+/// A knot, with all that is needed to resolve it.
+pub struct Site<'a> {
+    pub body: &'a Body,
+    pub arms: Vec<Arm>,
+    pub rim: Vec<Point>,
+    /// The largest disc that fits in it.
+    pub center: Point,
+    pub radius: f64,
+    /// The sharpest on its rim, or zero.
+    pub inner_corner: f64,
+    pub trust: Trust,
+}
+
+struct Proposal {
+    exits: Vec<Exit>,
+    /// What it adds, each with the radius of its arm.
+    arcs: Vec<(ArcSeg, f64)>,
+}
+
+impl Site<'_> {
+    pub fn resolve(&self) -> Option<Resolved> {
+        let admit = |proposal: Option<Proposal>, reach: f64| self.admit(proposal?, reach);
+        let resolved = match self.arms.len() {
+            1 => admit(self.round_end(), SNUG).or_else(|| admit(self.flat_end(), REACH)),
+            2 => admit(self.bridge(), REACH).or_else(|| admit(self.corner(), REACH)),
+            3..=MOST_ARMS => admit(self.through_lines(), REACH).or_else(|| admit(self.meeting(), REACH)),
+            _ => None,
+        };
+        resolved.or_else(|| self.star())
+    }
+
+    fn proposal(&self) -> Proposal {
+        Proposal { exits: vec![Exit::default(); self.arms.len()], arcs: Vec::new() }
+    }
+
+    fn lead(&self, proposal: &mut Proposal, arm: usize, to: Point) -> Option<()> {
+        let arc = self.arms[arm].arc_to(to)?;
+        proposal.exits[arm].last = Some(self.arms[arm].station_after(&arc, self.body.leeway));
+        proposal.arcs.push((arc, self.arms[arm].end.radius));
+        Some(())
+    }
+
+    fn join(&self, proposal: &mut Proposal, [a, b]: [usize; 2]) {
+        proposal.exits[a].onward = Some(b);
+        proposal.exits[b].onward = Some(a);
+        let [from, to] = [self.arms[a].end, self.arms[b].end.reversed()];
+        let spans = Piece::from(from.curve_to(&to)).spans(self.body.accuracy);
+        proposal.arcs.extend(spans.iter().map(|span| (span.arc, from.radius.min(to.radius))));
+    }
+
+    /// Where the only arm would leave the fill.
+    fn tip(&self) -> Option<Point> {
+        self.arms[0].first_of(self.body.crossings(&self.arms[0].ahead))
+    }
+
+    /// A square end looks just like a butt end of a longer line, and is taken as that.
+    fn flat_end(&self) -> Option<Proposal> {
+        let mut proposal = self.proposal();
+        self.lead(&mut proposal, 0, self.tip()?)?;
+        Some(proposal)
+    }
+
+    fn round_end(&self) -> Option<Proposal> {
+        let Arm { end, ahead } = self.arms[0];
+        let length = ahead.share_at(self.tip()?) * ahead.length() - end.radius;
+        let mut proposal = self.proposal();
+        if length > self.body.accuracy {
+            self.lead(&mut proposal, 0, ahead.point_at(length / ahead.length()))?;
+        }
+        Some(proposal)
+    }
+
+    /// The angle by which two arms miss each other, and the part of that which is a kink.
+    fn mismatch(&self, [a, b]: [usize; 2]) -> (f64, f64) {
+        let there = self.arms[a].swerve_to(self.arms[b].end.point);
+        let back = self.arms[b].swerve_to(self.arms[a].end.point);
+        (there.abs() + back.abs(), (there - back).abs())
+    }
+
+    /// Two arms as one smooth line, unless an inner corner accounts for their kink.
+    fn bridge(&self) -> Option<Proposal> {
+        let (mismatch, kink) = self.mismatch([0, 1]);
+        let is_short = self.arms[0].end.point.distance(self.arms[1].end.point) <= LONGEST_BRIDGE * self.radius;
+        let is_smooth = self.inner_corner == 0.0 || kink < self.inner_corner / 2.0;
+        (mismatch < THROUGH && is_smooth && is_short).then(|| {
+            let mut proposal = self.proposal();
+            self.join(&mut proposal, [0, 1]);
+            proposal
+        })
+    }
+
+    /// A bend with a round or faceted inside is no corner, as long as there is hope of following its middle.
+    fn corner(&self) -> Option<Proposal> {
+        let (_, kink) = self.mismatch([0, 1]);
+        self.meeting().filter(|_| self.inner_corner >= kink / 2.0 || self.trust > Trust::Parallel)
+    }
+
+    /// All arms to the point where their ways cross.
+    fn meeting(&self) -> Option<Proposal> {
+        let mut sum = Vec2::ZERO;
+        let mut weights = 0.0;
+        for (index, arm) in self.arms.iter().enumerate() {
+            for other in &self.arms[..index] {
+                let Some(crossing) = arm.first_of(segment_crossings(&arm.ahead, &other.ahead, 0.0)) else { continue };
+                // Where two ways cross at a small angle, the place says little.
+                let [own, others] = [arm, other].map(|arm| arm.ahead.tangent_at(arm.ahead.share_at(crossing)));
+                let weight = own.cross(others).powi(2);
+                sum += (crossing - self.center) * weight;
+                weights += weight;
+            }
+        }
+        let crossing = (weights > 0.0).then(|| self.center + sum / weights)?;
+        // The apex of an A or a V is cut off short of the crossing.
+        let edges = self.body.crossings(&ArcSeg::line(self.center, crossing));
+        let edge = edges.into_iter().min_by(|a, b| a.distance(self.center).total_cmp(&b.distance(self.center)));
+        let mut proposal = self.proposal();
+        for arm in 0..self.arms.len() {
+            self.lead(&mut proposal, arm, edge.unwrap_or(crossing))?;
+        }
+        if let [first, second] = &mut proposal.exits[..] {
+            first.onward = Some(1);
+            second.onward = Some(0);
+        }
+        Some(proposal)
+    }
+
+    /// Arms that face each other become one line, and the others land on those lines.
+    fn through_lines(&self) -> Option<Proposal> {
+        let mut pairs: Vec<[usize; 2]> = (0..self.arms.len()).flat_map(|a| (0..a).map(move |b| [a, b])).collect();
+        pairs.retain(|&pair| {
+            let (mismatch, kink) = self.mismatch(pair);
+            let are_straight = pair.iter().all(|&arm| self.arms[arm].end.course == Course::Straight);
+            mismatch < THROUGH && (!are_straight || kink < STRAIGHT_THROUGH)
+        });
+        pairs.sort_by(|&a, &b| self.mismatch(a).0.total_cmp(&self.mismatch(b).0));
+        let mut proposal = self.proposal();
+        for pair in pairs {
+            if pair.iter().all(|&arm| proposal.exits[arm].onward.is_none()) {
+                self.join(&mut proposal, pair);
+            }
+        }
+        let lines: Vec<ArcSeg> = proposal.arcs.iter().map(|&(arc, _)| arc).collect();
+        let others: Vec<usize> = (0..self.arms.len()).filter(|&arm| proposal.exits[arm].onward.is_none()).collect();
+        for (&arm, landing) in others.iter().zip(self.landings(&others, &lines)?) {
+            self.lead(&mut proposal, arm, landing)?;
+            proposal.exits[arm].lands = true;
+        }
+        Some(proposal)
+    }
+
+    /// Where each of `arms` lands on the `lines`. Those that would cross on their way, as in a K, share a point.
+    fn landings(&self, arms: &[usize], lines: &[ArcSeg]) -> Option<Vec<Point>> {
+        let nearest = |point: Point| {
+            let feet = lines.iter().map(|line| line.nearest_to(point));
+            feet.min_by(|a, b| a.distance(point).total_cmp(&b.distance(point)))
+        };
+        let way_of = |&arm: &usize| {
+            let arm = &self.arms[arm];
+            let crossings = lines.iter().flat_map(|line| segment_crossings(&arm.ahead, line, self.body.accuracy));
+            let landing = arm.first_of(crossings).or(nearest(self.center))?;
+            Some(ArcSeg::leaving(arm.end.point, arm.end.tangent, landing))
+        };
+        let ways: Vec<ArcSeg> = arms.iter().map(way_of).collect::<Option<_>>()?;
+        let landing = |way: &ArcSeg| {
+            let shares = |other: &&ArcSeg| {
+                other.end.distance(way.end) <= SAME_LANDING * self.radius
+                    || segment_crossings(way, other, 0.0).next().is_some()
+            };
+            let ends: Vec<Vec2> = ways.iter().filter(shares).map(|other| other.end.to_vec2()).collect();
+            nearest((ends.iter().copied().sum::<Vec2>() / ends.len() as f64).to_point())
+        };
+        ways.iter().map(landing).collect()
+    }
+
+    /// The last resort, for a knot that is little more than a fork: all arms go to its middle.
+    fn star(&self) -> Option<Resolved> {
+        if self.trust < Trust::OutsideForks || self.arms.is_empty() {
+            return None;
+        }
+        let exit = |arm: &Arm| {
+            let straight = ArcSeg::line(arm.end.point, self.center);
+            let arc = arm.arc_to(self.center).unwrap_or(straight);
+            let last = Station { course: Course::Free, ..arm.station_after(&arc, 0.0) };
+            self.is_inside(&arc).then_some(Exit { last: Some(last), ..Exit::default() })
+        };
+        let exits: Vec<Exit> = match self.arms.len() {
+            1 => vec![Exit::default()],
+            2 => [1, 0].map(|other| Exit { onward: Some(other), ..Exit::default() }).into(),
+            _ => self.arms.iter().map(exit).collect::<Option<_>>()?,
+        };
+        let width = 2.0 * self.radius / if self.arms.len() > 1 { REACH } else { 1.0 };
+        Some(Resolved { exits, width, mitre: Vec::new() })
+    }
+
+    /// It may end on the rim.
+    fn is_inside(&self, arc: &ArcSeg) -> bool {
+        self.body.crossings(arc).iter().all(|crossing| crossing.distance(arc.end) <= self.body.leeway)
+    }
+
+    /// Takes a proposal that stays in the fill, and comes within `reach` radii of all the rim.
+    fn admit(&self, proposal: Proposal, reach: f64) -> Option<Resolved> {
+        let is_clear = |(arc, radius): &(ArcSeg, f64)| {
+            self.is_inside(arc) && !self.body.region.is_near_edge(arc.midpoint(), CLEARANCE * radius)
+        };
+        if !proposal.arcs.iter().all(is_clear) {
+            return None;
+        }
+        let radius = self.arms.iter().map(|arm| arm.end.radius).fold(0.0, f64::max);
+        let is_one_line = self.arms.len() == 1 || (self.arms.len() == 2 && proposal.exits[0].last.is_none());
+        let mut resolved = Resolved::default();
+        for &point in &self.rim {
+            let to_arms = self.arms.iter().map(|arm| arm.distance_behind(point));
+            let to_arcs = proposal.arcs.iter().map(|(arc, _)| arc.distance_to(point));
+            let distance = to_arms.chain(to_arcs).fold(f64::INFINITY, f64::min);
+            let is_beside = |(arm, exit): &(&Arm, &Exit)| {
+                exit.last.is_some() && arm.ahead.distance_to(point) <= SNUG * arm.end.radius
+            };
+            let beside = self.arms.iter().zip(&proposal.exits).filter(is_beside).count();
+            let is_slanted_end = self.arms.len() == 1 && beside == 1 && reach > SNUG && distance <= SLANT * radius;
+            if distance > radius && (beside >= 2 || is_slanted_end) {
+                resolved.mitre.push(point);
+            } else if distance > reach * radius {
+                return None;
+            } else if is_one_line {
+                resolved.width = resolved.width.max(2.0 * distance.min(self.radius));
+            }
+        }
+        Some(Resolved { exits: proposal.exits, ..resolved })
+    }
+}
