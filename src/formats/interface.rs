@@ -127,6 +127,8 @@ pub struct ReadSettings {
     pub explode: bool,
     /// Whether fills will be taken as areas.
     pub is_for_cutting: bool,
+    /// Fills up to this width, at the size that the file gives, will become lines.
+    pub centre_lines: Option<f64>,
     /// Whether each copy of a block needs contours of its own, because one may be a hole and the next an outline.
     pub separates_copies: bool,
 }

@@ -59,6 +59,7 @@ impl Settings {
         let closes_loops = cut_ready || options.weld || options.drop_loops_mm.is_some();
         let asks_for_new_file = is_minimal
             || closes_loops
+            || options.centre_lines_mm.is_some()
             || options.to_origin
             || (format == Format::Svg && (options.picks_page || options.page > 1))
             || options.output_units.is_some()
@@ -185,6 +186,7 @@ fn read_settings(options: &Options, purpose: Purpose) -> ReadSettings {
         project: options.project,
         skip_invalid: options.skip_invalid,
         is_for_cutting: options.makes_job() || options.weld,
+        centre_lines: options.centre_lines_mm.map(|width| width / options.scale.unwrap_or(1.0)),
         explode: options.explode || options.makes_job(),
         separates_copies: options.side.is_some(),
     }
@@ -221,6 +223,7 @@ fn mend_settings(options: &Options, joining: Joining) -> MendSettings {
         tolerances,
         is_for_cutting: is_job,
         welds: options.weld,
+        centre_lines: options.centre_lines_mm,
         dedupe,
         duplicate_distance: if is_asked { tolerances.fit } else { tolerances.fit.min(tolerances.slip) },
         widest_gap: options.close_gaps_mm.or(is_job.then_some(tolerances.slip)),

@@ -94,6 +94,8 @@ pub struct Cleanup {
     pub shared_edges_kept: usize,
     /// Outlines that were united with others, or that a fill hides.
     pub outlines_welded: usize,
+    /// Thin fills that were replaced by their centre lines. Those that touch count as one.
+    pub fills_made_lines: usize,
     /// Tiny loops that were cut off.
     pub loops_dropped: usize,
 }
@@ -124,6 +126,7 @@ impl Cleanup {
             zero_length_removed: mended.zero_length_removed,
             shared_edges_kept: tidied.shared_edges_kept,
             outlines_welded: mended.outlines_welded,
+            fills_made_lines: mended.fills_made_lines,
             loops_dropped: mended.loops_dropped,
         }
     }
@@ -280,9 +283,10 @@ impl Report {
         }
         lines.push(self.speech.size_line(self.size_mm, &self.units));
         let Cleanup { gaps_closed, largest_move_mm, duplicates_removed, zero_length_removed, .. } = self.cleanup;
-        let Cleanup { outlines_welded, loops_dropped, .. } = self.cleanup;
+        let Cleanup { outlines_welded, fills_made_lines, loops_dropped, .. } = self.cleanup;
         let steps = [
             (outlines_welded, format!("welded {}", counted(outlines_welded, "outline"))),
+            (fills_made_lines, format!("replaced {} by centre lines", counted(fills_made_lines, "fill"))),
             (loops_dropped, format!("cut off {}", counted(loops_dropped, "loop"))),
             (gaps_closed, format!("closed {}", counted(gaps_closed, "gap"))),
             (duplicates_removed, format!("dropped {}", counted(duplicates_removed, "duplicate"))),

@@ -99,6 +99,7 @@ class Report(_Result):
     zero_length_removed: int
     shared_edges_kept: int
     outlines_welded: int
+    fills_made_lines: int
     loops_dropped: int
     polygon_deviation_mm: float | None = None
     too_short: list[list[float]] | None = None

@@ -3,7 +3,7 @@
 use super::document::{Document, Origin, Source};
 use super::state::{ANNOTATION, Context, Reader};
 use super::styles::Resolved;
-use crate::drawing::{DrawnContour, Form, SourceId, Style, StyleId, Unread, Visibility};
+use crate::drawing::{DrawnContour, Fill, Form, SourceId, Style, StyleId, Unread, Visibility};
 use crate::error::Error;
 use crate::formats::dxf::entities::common::{Common, Properties, hash};
 use crate::formats::dxf::entities::frame::Frame;
@@ -11,6 +11,7 @@ use crate::formats::dxf::entities::record::{Kind, Record};
 use crate::formats::dxf::entities::shape::flat;
 use crate::formats::dxf::entities::{hatch, text};
 use crate::formats::dxf::tags::{Fault, File};
+use crate::geometry::FillRule;
 
 /// Finding the line of an error takes a pass over the file, so only so many wait.
 const MOST_BROKEN: usize = 64;
@@ -92,11 +93,13 @@ impl<'a> Reader<'a, '_> {
         // A hatch's line type is that of its pattern, not of its boundary.
         let style = self.drawing.styles.intern(Style { dashes: None, ..self.drawing.styles[style].clone() });
         let map = context.frame.after(&Frame::object(common.extrusion)).projected();
+        let shape = self.drawing.contours.len() as u32;
+        let fill = self.settings.centre_lines.map(|_| Fill { shape, rule: FillRule::EvenOdd, is_text: false });
         for path in hatch::boundaries(document.file, record)? {
             let mut pieces = Vec::with_capacity(path.len());
             path.iter().for_each(|piece| piece.push_transformed(map, &mut pieces));
             let form = if pieces.len() > 1 && !pieces[0].is_curve() { Form::Polyline } else { Form::Loose };
-            let contour = DrawnContour { form, changed: true, ..DrawnContour::new(pieces, false, style) };
+            let contour = DrawnContour { form, fill, changed: true, ..DrawnContour::new(pieces, false, style) };
             self.drawing.contours.push(DrawnContour { closed: contour.is_loop(), ..contour });
         }
         self.drawing.notes.count_read("HATCH", 1);

@@ -18,6 +18,7 @@ use crate::formats::dxf::tags::File;
 use crate::formats::dxf::units::UNITS;
 use crate::formats::interface::{Purpose, ReadSettings};
 use crate::geometry::{Index, Piece};
+use crate::mend::keep_thin_hatches;
 
 pub fn read<'a>(bytes: &'a [u8], settings: &ReadSettings) -> Result<(Drawing, Document<'a>), Error> {
     let file = File::new(bytes);
@@ -64,7 +65,7 @@ pub fn read<'a>(bytes: &'a [u8], settings: &ReadSettings) -> Result<(Drawing, Do
         drawing,
         settings,
         is_edit,
-        takes_hatches: false,
+        takes_hatches: settings.centre_lines.is_some(),
         style_table: StyleTable::new(mm),
         found: Found::default(),
     };
@@ -109,6 +110,9 @@ pub fn read<'a>(bytes: &'a [u8], settings: &ReadSettings) -> Result<(Drawing, Do
     let Reader { mut drawing, found: Found { sources, expanded, properties, edges, counts, full_turns, .. }, .. } =
         reader;
     settle_full_turns(&mut drawing, full_turns, settings);
+    if let Some(width) = settings.centre_lines {
+        keep_thin_hatches(&mut drawing, width, settings.tolerance)?;
+    }
     for (count, name) in
         counts.into_iter().zip(["LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE", "INSERT"])
     {
