@@ -127,6 +127,19 @@ fn rings_become_an_outline_and_a_hole_with_their_own_lines_and_arcs() {
 }
 
 #[test]
+fn a_ring_of_coarsely_rounded_facets_is_one_loop_with_no_spur() {
+    let side = |radius: f64| {
+        let rounded = |value: f64| (value / 0.03).round() * 0.03 + 50.0;
+        let point = |point: &Point| format!("{} {} ", rounded(point.x), rounded(point.y));
+        format!("M{}Z", regular_polygon(240, radius).iter().map(point).collect::<String>())
+    };
+    let ring = format!(r#"<path fill-rule="evenodd" d="{}{}"/>"#, side(8.3), side(7.7));
+    let (text, report) = job(svg(&ring), |options| options.centre_lines_mm = Some(0.7));
+    assert!(kinds(&report).iter().all(|kind| !kind.contains("open")), "{:?}", kinds(&report));
+    assert!((total_length(&text) - 8.0 * TAU).abs() < 0.2 && report.job.unwrap().parts == 1);
+}
+
+#[test]
 fn white_over_black_is_a_ring_too() {
     let discs = r#"<circle cx="50" cy="50" r="20.2"/><circle cx="50" cy="50" r="19.8" fill="white"/>"#;
     let (segments, _) = traced(&svg(discs), 0.5);

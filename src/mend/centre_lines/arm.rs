@@ -12,6 +12,7 @@ const MOST_SWERVE: f64 = 1.0;
 /// Its curvature is taken over so many radii, or over at least one.
 const CURVATURE_BASE: f64 = 2.0;
 
+#[derive(Clone, Copy)]
 pub struct Arm {
     /// It heads into the knot.
     pub end: Station,
@@ -44,6 +45,12 @@ impl Arm {
         // A flatter arc has no centre that a float could hold.
         let bulge = if half_sweep.abs() < 1e-6 { 0.0 } else { (half_sweep / 2.0).tan() };
         Self { end, ahead: ArcSeg { start: end.point, end: far, bulge } }
+    }
+
+    /// The same going straight on, unless it is known to be an arc.
+    pub fn straightened(self) -> Self {
+        let straight = ArcSeg::line(self.end.point, self.end.point + self.end.tangent * self.ahead.length());
+        if self.end.course == Course::Free { Self { ahead: straight, ..self } } else { self }
     }
 
     /// The tangent arc to `point`, unless that is behind it or far to the side.

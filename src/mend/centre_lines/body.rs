@@ -7,9 +7,10 @@ use kurbo::Point;
 
 use crate::drawing::Drawing;
 use crate::geometry::{
-    ArcSeg, Area, Fault, FillRule, Index, Piece, Region, Sets, distance_between, nests, reverse_path, segment_crossings,
+    ArcSeg, Area, Fault, FillRule, Index, Piece, Region, Sets, distance_between, nests, outlines_where, reverse_path,
+    segment_crossings,
 };
-use crate::mend::seams::{touching_distance, unite};
+use crate::mend::seams::{touching_distance, union_fineness, unite};
 
 /// How closely a fill's curves are followed, as a share of the distance at which fills touch.
 const ACCURACY: f64 = 0.01;
@@ -139,15 +140,17 @@ fn touching(bodies: &[&Body], groups: &[u64], distance: f64) -> Vec<Vec<usize>> 
     sets.into_groups()
 }
 
+/// A single body goes through this too, as painting leaves a loop that crosses itself by no more than a hair.
 fn united(bodies: Vec<Body>, tolerance: f64) -> Result<Vec<Body>, Fault> {
-    if bodies.len() == 1 {
-        return Ok(bodies);
-    }
     let areas: Vec<Area> = bodies
         .iter()
         .map(|body| Area { loops: body.loops.iter().map(Vec::as_slice).collect(), rule: FillRule::Positive })
         .collect();
-    let outlines = unite(&areas, tolerance)?;
+    let outlines = match bodies.len() {
+        1 => outlines_where(&areas, |_| true, union_fineness(tolerance)).unwrap_or_default(),
+        _ => unite(&areas, tolerance)?,
+    };
     let loops: Vec<&[Piece]> = outlines.iter().map(|outline| &outline.pieces[..]).collect();
-    Ok(bodies_of(&loops, tolerance).into_iter().map(|(_, body)| body).collect())
+    // The two sides of a mere sliver cancel. It is then traced as it is drawn.
+    Ok(if loops.is_empty() { bodies } else { bodies_of(&loops, tolerance).into_iter().map(|(_, body)| body).collect() })
 }

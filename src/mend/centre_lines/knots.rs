@@ -12,7 +12,7 @@ use super::arm::Arm;
 use super::body::Body;
 use super::layout::Trust;
 use super::station::{Course, Station};
-use crate::geometry::{ArcSeg, Piece, segment_crossings};
+use crate::geometry::{ArcSeg, Piece, distance_between, segment_crossings};
 
 /// The rim may be so many radii from the lines. The corners of a square end are 1.41 away.
 const REACH: f64 = 1.5;
@@ -20,8 +20,10 @@ const REACH: f64 = 1.5;
 const SNUG: f64 = 1.1;
 /// The same for the tip of an end that is cut at a slant, of down to 24°.
 const SLANT: f64 = 2.5;
-/// The middle of a proposed line keeps so many radii from the rim.
-const CLEARANCE: f64 = 0.3;
+/// A proposed line keeps so many radii from the rim.
+const CLEARANCE: f64 = 0.25;
+/// One radius before a flat end, a line is at least so many radii from the rim.
+const END_ROOM: f64 = 0.75;
 /// Two arms are one line if they miss each other by less than this angle, in radians: 25°.
 const THROUGH: f64 = 0.44;
 /// Straight ones also have to be this near to parallel: 3°.
@@ -65,6 +67,8 @@ pub struct Site<'a> {
     /// The sharpest on its rim, or zero.
     pub inner_corner: f64,
     pub trust: Trust,
+    /// No point of the rim may be farther from the lines, however the knot is resolved.
+    pub farthest: f64,
 }
 
 struct Proposal {
@@ -75,14 +79,22 @@ struct Proposal {
 
 impl Site<'_> {
     pub fn resolve(&self) -> Option<Resolved> {
+        // A curve that was tightening, like the arch of an n, would curl away if it went on as it ends.
+        let straightened =
+            || Site { arms: self.arms.iter().map(|arm| arm.straightened()).collect(), rim: self.rim.clone(), ..*self };
+        self.rebuild().or_else(|| straightened().rebuild()).or_else(|| self.star())
+    }
+
+    fn rebuild(&self) -> Option<Resolved> {
         let admit = |proposal: Option<Proposal>, reach: f64| self.admit(proposal?, reach);
-        let resolved = match self.arms.len() {
-            1 => admit(self.round_end(), SNUG).or_else(|| admit(self.flat_end(), REACH)),
-            2 => admit(self.bridge(), REACH).or_else(|| admit(self.corner(), REACH)),
+        match self.arms.len() {
+            1 => admit(self.round_end(), SNUG).or_else(|| admit(self.flat_end(0), REACH)),
+            2 => admit(self.bridge(), REACH)
+                .or_else(|| admit(self.corner(), REACH))
+                .or_else(|| (0..2).find_map(|arm| admit(self.overshoot(arm), REACH))),
             3..=MOST_ARMS => admit(self.through_lines(), REACH).or_else(|| admit(self.meeting(), REACH)),
             _ => None,
-        };
-        resolved.or_else(|| self.star())
+        }
     }
 
     fn proposal(&self) -> Proposal {
@@ -104,21 +116,21 @@ impl Site<'_> {
         proposal.arcs.extend(spans.iter().map(|span| (span.arc, from.radius.min(to.radius))));
     }
 
-    /// Where the only arm would leave the fill.
-    fn tip(&self) -> Option<Point> {
-        self.arms[0].first_of(self.body.crossings(&self.arms[0].ahead))
+    /// Where an arm would leave the fill.
+    fn tip(&self, arm: usize) -> Option<Point> {
+        self.arms[arm].first_of(self.body.crossings(&self.arms[arm].ahead))
     }
 
     /// A square end looks just like a butt end of a longer line, and is taken as that.
-    fn flat_end(&self) -> Option<Proposal> {
+    fn flat_end(&self, arm: usize) -> Option<Proposal> {
         let mut proposal = self.proposal();
-        self.lead(&mut proposal, 0, self.tip()?)?;
+        self.lead(&mut proposal, arm, self.tip(arm)?)?;
         Some(proposal)
     }
 
     fn round_end(&self) -> Option<Proposal> {
         let Arm { end, ahead } = self.arms[0];
-        let length = ahead.share_at(self.tip()?) * ahead.length() - end.radius;
+        let length = ahead.share_at(self.tip(0)?) * ahead.length() - end.radius;
         let mut proposal = self.proposal();
         if length > self.body.accuracy {
             self.lead(&mut proposal, 0, ahead.point_at(length / ahead.length()))?;
@@ -195,8 +207,24 @@ impl Site<'_> {
                 self.join(&mut proposal, pair);
             }
         }
+        self.with_others_landed(proposal)
+    }
+
+    /// One arm goes on to a flat end just past the others, as the stem of an n does.
+    fn overshoot(&self, arm: usize) -> Option<Proposal> {
+        let proposal = self.flat_end(arm)?;
+        // A line that merely runs into the side of a bend has no room just before its tip.
+        let (arc, radius) = proposal.arcs[0];
+        let before_tip = arc.point_at(1.0 - radius / arc.length());
+        let is_an_end = !self.body.region.is_near_edge(before_tip, END_ROOM * radius);
+        let is_aside = self.inner_corner >= THROUGH && self.mismatch([0, 1]).0 >= THROUGH;
+        self.with_others_landed(proposal).filter(|_| is_an_end && is_aside)
+    }
+
+    fn with_others_landed(&self, mut proposal: Proposal) -> Option<Proposal> {
         let lines: Vec<ArcSeg> = proposal.arcs.iter().map(|&(arc, _)| arc).collect();
-        let others: Vec<usize> = (0..self.arms.len()).filter(|&arm| proposal.exits[arm].onward.is_none()).collect();
+        let is_left = |&arm: &usize| proposal.exits[arm].onward.is_none() && proposal.exits[arm].last.is_none();
+        let others: Vec<usize> = (0..self.arms.len()).filter(is_left).collect();
         for (&arm, landing) in others.iter().zip(self.landings(&others, &lines)?) {
             self.lead(&mut proposal, arm, landing)?;
             proposal.exits[arm].lands = true;
@@ -233,19 +261,26 @@ impl Site<'_> {
         if self.trust < Trust::OutsideForks || self.arms.is_empty() {
             return None;
         }
-        let exit = |arm: &Arm| {
-            let straight = ArcSeg::line(arm.end.point, self.center);
-            let arc = arm.arc_to(self.center).unwrap_or(straight);
-            let last = Station { course: Course::Free, ..arm.station_after(&arc, 0.0) };
-            self.is_inside(&arc).then_some(Exit { last: Some(last), ..Exit::default() })
-        };
-        let exits: Vec<Exit> = match self.arms.len() {
-            1 => vec![Exit::default()],
-            2 => [1, 0].map(|other| Exit { onward: Some(other), ..Exit::default() }).into(),
-            _ => self.arms.iter().map(exit).collect::<Option<_>>()?,
-        };
+        let mut proposal = self.proposal();
+        match self.arms.len() {
+            1 => {}
+            2 => self.join(&mut proposal, [0, 1]),
+            _ => {
+                for (arm, exit) in self.arms.iter().zip(&mut proposal.exits) {
+                    let arc = arm.arc_to(self.center).unwrap_or(ArcSeg::line(arm.end.point, self.center));
+                    exit.last = Some(Station { course: Course::Free, ..arm.station_after(&arc, 0.0) });
+                    proposal.arcs.push((arc, arm.end.radius));
+                }
+            }
+        }
         let width = 2.0 * self.radius / if self.arms.len() > 1 { REACH } else { 1.0 };
-        Some(Resolved { exits, width, mitre: Vec::new() })
+        let is_inside = proposal.arcs.iter().all(|(arc, _)| self.is_inside(arc));
+        let is_reached = |&point: &Point| self.distance(&proposal, point) <= self.farthest;
+        (is_inside && self.rim.iter().all(is_reached)).then_some(Resolved {
+            exits: proposal.exits,
+            width,
+            mitre: Vec::new(),
+        })
     }
 
     /// It may end on the rim.
@@ -253,21 +288,32 @@ impl Site<'_> {
         self.body.crossings(arc).iter().all(|crossing| crossing.distance(arc.end) <= self.body.leeway)
     }
 
+    /// Whether the line of an arm with this `radius` keeps away from the rim, but for an end that lies on it.
+    fn is_clear(&self, arc: ArcSeg, radius: f64) -> bool {
+        let clearance = CLEARANCE * radius;
+        let ends_on_rim = self.body.region.is_near_edge(arc.end, clearance);
+        let clear_part = if ends_on_rim { arc.part(0.0, (1.0 - radius / arc.length()).max(0.25)) } else { arc };
+        let around = clear_part.bounds().inflate(clearance, clearance);
+        let is_near = |edge: &ArcSeg| distance_between(&clear_part, edge) < clearance;
+        self.is_inside(&arc) && !self.body.region.any_edge_touching(around, is_near)
+    }
+
+    fn distance(&self, proposal: &Proposal, point: Point) -> f64 {
+        let to_arms = self.arms.iter().map(|arm| arm.distance_behind(point));
+        let to_arcs = proposal.arcs.iter().map(|(arc, _)| arc.distance_to(point));
+        to_arms.chain(to_arcs).fold(f64::INFINITY, f64::min)
+    }
+
     /// Takes a proposal that stays in the fill, and comes within `reach` radii of all the rim.
     fn admit(&self, proposal: Proposal, reach: f64) -> Option<Resolved> {
-        let is_clear = |(arc, radius): &(ArcSeg, f64)| {
-            self.is_inside(arc) && !self.body.region.is_near_edge(arc.midpoint(), CLEARANCE * radius)
-        };
-        if !proposal.arcs.iter().all(is_clear) {
+        if !proposal.arcs.iter().all(|&(arc, radius)| self.is_clear(arc, radius)) {
             return None;
         }
         let radius = self.arms.iter().map(|arm| arm.end.radius).fold(0.0, f64::max);
         let is_one_line = self.arms.len() == 1 || (self.arms.len() == 2 && proposal.exits[0].last.is_none());
         let mut resolved = Resolved::default();
         for &point in &self.rim {
-            let to_arms = self.arms.iter().map(|arm| arm.distance_behind(point));
-            let to_arcs = proposal.arcs.iter().map(|(arc, _)| arc.distance_to(point));
-            let distance = to_arms.chain(to_arcs).fold(f64::INFINITY, f64::min);
+            let distance = self.distance(&proposal, point);
             let is_beside = |(arm, exit): &(&Arm, &Exit)| {
                 exit.last.is_some() && arm.ahead.distance_to(point) <= SNUG * arm.end.radius
             };

@@ -15,6 +15,8 @@ use super::station::Station;
 const PARALLEL: f64 = 0.175;
 /// Those of a pen stroke that swells: 30°.
 const SWELLING: f64 = 0.52;
+/// Those of a corner, into which no line leads: 60°.
+const BLUNT: f64 = 1.05;
 /// An inner corner below this may be one facet of a bend: 25°.
 const FACET: f64 = 0.44;
 /// A stretch flares into its knot where its taper grows by this much within one radius: 1°.
@@ -157,7 +159,12 @@ fn trimmed<'a>(skeleton: &Skeleton, trusts: &[Trust], chain: &'a [usize]) -> Opt
         while let Some(&(place, last)) = sections.last() {
             let is_inward = |other: &Section| other.middle.point.distance(last.middle.point) >= last.middle.radius;
             let inward = sections.iter().rev().map(|&(_, other)| other).find(is_inward).unwrap_or(sections[0].1);
-            if !is_choosy(place) || last.taper <= inward.taper + FLARE {
+            let flares = match trusts[chain[place]] {
+                Trust::Parallel | Trust::Swelling => last.taper > inward.taper + FLARE,
+                Trust::OutsideForks => last.taper > BLUNT,
+                Trust::All => false,
+            };
+            if !flares {
                 break;
             }
             sections.pop();

@@ -3,7 +3,7 @@
 //! Where the sides are lines, or arcs about one centre, so is the piece between them, exactly. The rest becomes
 //! tangent cubics, which the fit turns into arcs like any other curve.
 
-use kurbo::Vec2;
+use kurbo::{Point, Vec2};
 
 use super::station::{Course, Station};
 use crate::geometry::{ArcSeg, Circle, Piece, turn};
@@ -12,8 +12,8 @@ use crate::geometry::{ArcSeg, Circle, Piece, turn};
 const SAME_CENTER: f64 = 0.02;
 /// A line or an arc may take in a station whose tangent is off by this angle, in radians: 0.5°.
 const MOST_KINK: f64 = 0.0087;
-/// A ring is a circle within so many leeways, which is half the tolerance.
-pub const CIRCLE_LEEWAYS: f64 = 5.0;
+/// A ring is a circle within so many leeways. A rougher one is left to the fit.
+pub const CIRCLE_LEEWAYS: f64 = 2.0;
 
 /// Where a fill's width varies, as in lettering, no one line is the true one. Its curves may then leave the middle by as
 /// much as the radius varies, up to this share of it, which makes them calmer.
@@ -214,10 +214,14 @@ fn push_curves(stations: &[Station], leeway: Leeway, pieces: &mut Vec<Piece>) {
         let curve_to = |to: usize| Piece::from(stations[from].curve_to(&stations[to]));
         let fits = |to: usize| {
             let spans = curve_to(to).spans(leeway.least / 4.0);
-            let is_near = |station: &Station| {
-                spans.iter().any(|span| span.arc.distance_to(station.point) <= 0.75 * leeway.at(station))
+            let is_near = |point: Point, station: &Station| {
+                spans.iter().any(|span| span.arc.distance_to(point) <= 0.75 * leeway.at(station))
             };
-            stations[from].point != stations[to].point && stations[from + 1..to].iter().all(is_near)
+            // A knot has no stations, so the way between each two is compared as well.
+            let follows = |pair: &[Station]| {
+                is_near(pair[0].point, &pair[0]) && is_near(pair[0].curve_to(&pair[1]).point(0.5), &pair[0])
+            };
+            stations[from].point != stations[to].point && stations[from..=to].windows(2).all(follows)
         };
         let to = last_that_holds(from + 1, stations.len() - 1, fits);
         pieces.push(curve_to(to));
@@ -240,4 +244,36 @@ fn last_that_holds(first: usize, last: usize, holds: impl Fn(usize) -> bool) -> 
         if holds(middle) { good = middle } else { bad = middle }
     }
     good
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Along the x axis to the origin, and then round a quarter of a circle of radius 5.
+    fn line_and_arc(joint: Course) -> Vec<Station> {
+        let center = Point::new(0.0, 5.0);
+        let on_line = (-8..0).map(|x| (Point::new(f64::from(x), 0.0), 0.0, Course::Straight));
+        let on_arc = (1..=9).map(|step| f64::from(step * 10).to_radians());
+        let on_arc =
+            on_arc.map(|angle| (center - Vec2::from_angle(angle).turn_90() * 5.0, angle, Course::Round(center)));
+        let station = |(point, angle, course)| Station { point, tangent: Vec2::from_angle(angle), radius: 0.5, course };
+        on_line.chain([(Point::ZERO, 0.0, joint)]).chain(on_arc).map(station).collect()
+    }
+
+    #[test]
+    fn a_line_and_an_arc_meet_at_their_joint_whichever_it_is_counted_to() {
+        for joint in [Course::Straight, Course::Round(Point::new(0.0, 5.0)), Course::Free] {
+            let pieces = open_run(line_and_arc(joint), 1e-3);
+            let [Piece::Segment(line), Piece::Segment(arc)] = pieces[..] else { panic!("{pieces:?}") };
+            assert!(line.is_line() && line.end == Point::ZERO && (arc.radius() - 5.0).abs() < 1e-9);
+        }
+    }
+
+    #[test]
+    fn the_search_finds_the_last_index_that_holds() {
+        for limit in 3..=40 {
+            assert_eq!(last_that_holds(3, 30, |index| index <= limit), limit.min(30));
+        }
+    }
 }

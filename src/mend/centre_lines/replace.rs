@@ -35,6 +35,7 @@ pub fn replace_thin_fills(drawing: &mut Drawing, width: f64, tolerance: f64) -> 
     let mut replaced = Replaced::default();
     let mut near_misses = Vec::new();
     let mut dots = Vec::new();
+    let mut has_failures = false;
     let mut spent = 0.0f64;
     for (patch, traced) in patches.into_iter().zip(traced) {
         let first = &drawing.contours[patch.contours[0]];
@@ -56,7 +57,10 @@ pub fn replace_thin_fills(drawing: &mut Drawing, width: f64, tolerance: f64) -> 
             }
             Traced::TooWide(_) => {}
             Traced::Dot => dots.push(start),
-            Traced::Failed(at) => warn_of_failure(drawing, &patch, at),
+            Traced::Failed(at) => {
+                warn_of_failure(drawing, &patch, at);
+                has_failures = true;
+            }
             Traced::TooIntricate => {
                 let what = format!("the number of points that are needed round the thin fill at {start:.3}");
                 return Err(limits::exceeded(&what, limits::RIM_POINTS));
@@ -76,7 +80,7 @@ pub fn replace_thin_fills(drawing: &mut Drawing, width: f64, tolerance: f64) -> 
             "a thin fill that is wider than {width} mm in places keeps its outline: {count}, first at {first:.3}; \
              --centre-lines {needed} replaces them"
         ));
-    } else if replaced.count == 0 {
+    } else if replaced.count == 0 && !has_failures {
         drawing.notes.warn(format!("--centre-lines found no fill to replace that is at most {width} mm wide"));
     }
     Ok(replaced)
@@ -100,7 +104,7 @@ pub fn trace_patch(patch: &Patch, widest: f64) -> Traced {
             other => return other,
         }
     }
-    if all_lines.is_empty() { Traced::Dot } else { Traced::Lines { lines: all_lines, width: greatest_width } }
+    Traced::Lines { lines: all_lines, width: greatest_width }
 }
 
 fn warn_of_failure(drawing: &mut Drawing, patch: &Patch, at: Point) {

@@ -18,6 +18,8 @@ const MOST_BULGE: f64 = 0.132;
 const CORNER: f64 = 0.087;
 /// One that turns by less is smooth: 0.05°.
 const SMOOTH: f64 = 0.00087;
+/// A line that is so many times as long as the facet beside it is not one itself.
+const LONGER_THAN_FACET: f64 = 5.0;
 /// Newton's method needs two or three.
 const MOST_ITERATIONS: usize = 8;
 
@@ -34,6 +36,8 @@ pub struct Step {
 
 pub struct Rim {
     pub steps: Vec<Step>,
+    /// That of the lines which the steps suit.
+    pub width: f64,
     leeway: f64,
 }
 
@@ -43,7 +47,7 @@ pub struct Section {
     pub middle: Station,
     /// The angle between the two sides.
     pub taper: f64,
-    /// The sharper inner corner at its ends, if any.
+    /// The sharper inner corner that its disc touches, if any.
     pub inner_corner: f64,
 }
 
@@ -78,7 +82,7 @@ impl Rim {
             steps[first].previous = last;
             steps[last].next = first;
         }
-        Some(Self { steps, leeway: body.leeway })
+        Some(Self { steps, width, leeway: body.leeway })
     }
 
     pub fn point(&self, step: usize) -> Point {
@@ -118,12 +122,18 @@ impl Rim {
                 return Some(Section {
                     middle: Station { point, tangent: unit(across)?.turn_90(), radius, course },
                     taper: turn(from_first, -from_second).abs(),
-                    inner_corner: self.steps[ends[0]].inner_corner.max(self.steps[ends[1]].inner_corner),
+                    inner_corner: self.corner_at(first, first_foot).max(self.corner_at(second, second_foot)),
                 });
             }
             point -= across * (excess / across.hypot2());
         }
         None
+    }
+
+    fn corner_at(&self, step: &Step, point: Point) -> f64 {
+        let at_point =
+            [step, &self.steps[step.next]].into_iter().find(|step| step.arc.start.distance(point) <= SAME_POINT);
+        at_point.map_or(0.0, |step| step.inner_corner)
     }
 
     fn course_between(&self, first: &Step, second: &Step) -> Course {
@@ -166,9 +176,36 @@ fn edges_of(pieces: &[Piece], body: &Body) -> Vec<Step> {
         if angle.abs() > CORNER || (are_lines && angle.abs() > SMOOTH && height > 10.0 * body.leeway) {
             edges[after].inner_corner = (-angle).max(0.0);
         } else if are_lines && angle.abs() > SMOOTH && height > body.leeway / 100.0 {
-            edges[before].is_exact = false;
-            edges[after].is_exact = false;
+            edges[before].is_exact &= arcs[0].length() > LONGER_THAN_FACET * arcs[1].length();
+            edges[after].is_exact &= arcs[1].length() > LONGER_THAN_FACET * arcs[0].length();
         }
     }
     edges
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn strip(length: f64) -> Body {
+        let corners = [(0.0, 0.0), (length, 0.0), (length, 0.1), (0.0, 0.1), (0.0, 0.0)].map(Point::from);
+        Body::new(vec![corners.windows(2).map(|pair| Piece::line(pair[0], pair[1])).collect()], 0.01)
+    }
+
+    #[test]
+    fn a_hundred_times_the_length_takes_under_twice_the_steps() {
+        let [short, long] = [10.0, 1000.0].map(|length| Rim::new(&strip(length), 0.1, 1000).unwrap().steps.len());
+        assert!(long < 2 * short, "{short} {long}");
+        assert!(Rim::new(&strip(10.0), 0.1, short - 1).is_none());
+    }
+
+    #[test]
+    fn a_slanted_section_finds_the_middle_and_the_width() {
+        let rim = Rim::new(&strip(10.0), 0.1, 1000).unwrap();
+        let step_at = |x: f64, y: f64| (0..rim.steps.len()).find(|&step| rim.point(step) == Point::new(x, y)).unwrap();
+        let Section { middle, taper, .. } = rim.section([step_at(5.0, 0.0), step_at(2.5, 0.1)]).unwrap();
+        assert!((middle.point.y - 0.05).abs() + (middle.radius - 0.05).abs() + taper < 1e-9);
+        assert!(middle.course == Course::Straight && middle.tangent.x < -0.999);
+        assert!(rim.section([step_at(2.5, 0.0), step_at(5.0, 0.0)]).is_none());
+    }
 }

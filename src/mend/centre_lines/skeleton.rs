@@ -18,7 +18,9 @@ use super::rim::{Rim, Section};
 use crate::geometry::ArcSeg;
 
 /// A whisker ends within so many radii of its fork. A square corner is 1.41 away.
-const WHISKER_REACH: f64 = 1.6;
+const WHISKER_REACH: f64 = 1.5;
+/// So does what stands out by less than this share of the body's mean width, like the corners of a hairline serif.
+const SLIGHT: f64 = 0.25;
 
 pub struct Node {
     /// The steps of the rim that start at its corners or ends.
@@ -117,10 +119,11 @@ impl Skeleton {
     /// The nodes from `first` on, unless they lead far from the `fork`, or round a hole.
     fn whisker(&self, rim: &Rim, fork: usize, first: usize) -> Option<HashSet<usize>> {
         let Node { center, radius, .. } = self.nodes[fork];
+        let reach = (WHISKER_REACH * radius).max(radius + SLIGHT * rim.width);
         let mut seen = HashSet::new();
         let mut waiting = vec![(first, fork)];
         while let Some((node, from)) = waiting.pop() {
-            let is_far = |&step: &usize| rim.point(step).distance(center) > WHISKER_REACH * radius;
+            let is_far = |&step: &usize| rim.point(step).distance(center) > reach;
             if node == fork || !seen.insert(node) || self.nodes[node].steps.iter().any(is_far) {
                 return None;
             }

@@ -52,7 +52,8 @@ pub fn trace(body: &Body, widest: f64) -> Traced {
         let width = fineness * body.mean_width().max(body.accuracy);
         let Some(rim) = Rim::new(body, width, limits::RIM_POINTS) else { return Traced::TooIntricate };
         if let Some(skeleton) = Skeleton::new(&rim) {
-            traced = Tracer { body, rim: &rim, skeleton: &skeleton }.trace(widest);
+            let thickest = 2.0 * skeleton.nodes.iter().map(|node| node.radius).fold(0.0, f64::max);
+            traced = Tracer { body, rim: &rim, skeleton: &skeleton, thickest }.trace(widest);
         }
         if !matches!(traced, Traced::Failed(_)) {
             break;
@@ -86,11 +87,13 @@ struct Tracer<'a> {
     body: &'a Body,
     rim: &'a Rim,
     skeleton: &'a Skeleton,
+    /// The diameter of the largest disc that fits.
+    thickest: f64,
 }
 
 impl Tracer<'_> {
     fn trace(&self, widest: f64) -> Traced {
-        let thickest = 2.0 * self.skeleton.nodes.iter().map(|node| node.radius).fold(0.0, f64::max);
+        let thickest = self.thickest;
         if thickest > WIDEST_JUNCTION * widest {
             return Traced::TooWide(None);
         }
@@ -118,9 +121,10 @@ impl Tracer<'_> {
             closed: true,
             landings: [None; 2],
         }));
+        lines.retain(|line| !line.pieces.is_empty());
         land(&mut lines, self.body.accuracy);
         let mitres = knots.iter().flat_map(|knot| &knot.mitre);
-        match self.fault(&lines, mitres, width) {
+        match self.fault(&lines, mitres) {
             Some(at) => Traced::Failed(at),
             None => Traced::Lines { lines, width },
         }
@@ -176,11 +180,13 @@ impl Tracer<'_> {
             radius: deepest.radius,
             inner_corner: steps.iter().map(|&step| self.rim.steps[step].inner_corner).fold(0.0, f64::max),
             trust: knot.nodes.iter().map(|&node| trusts[node]).min().unwrap_or(Trust::All),
+            farthest: self.thickest,
         }
     }
 
-    /// A place where a line leaves the fill, or where the rim is more than `width` from every line and is no mitre.
-    fn fault<'a>(&self, lines: &[Line], mitres: impl Iterator<Item = &'a Point>, width: f64) -> Option<Point> {
+    /// A place where a line leaves the fill, or where the rim is no mitre and yet farther from the lines than
+    /// the fill is thick.
+    fn fault<'a>(&self, lines: &[Line], mitres: impl Iterator<Item = &'a Point>) -> Option<Point> {
         let body = self.body;
         let mut arcs: Vec<ArcSeg> = Vec::new();
         for piece in lines.iter().flat_map(|line| &line.pieces) {
@@ -202,8 +208,8 @@ impl Tracer<'_> {
         let mitres: HashSet<[u64; 2]> = mitres.map(key).collect();
         let index = Index::new(arcs.iter().map(ArcSeg::bounds));
         let is_reached = |point: Point| {
-            let around = Rect::from_points(point, point).inflate(width, width);
-            index.any_touching(around, |arc| arcs[arc].distance_to(point) <= width)
+            let around = Rect::from_points(point, point).inflate(self.thickest, self.thickest);
+            index.any_touching(around, |arc| arcs[arc].distance_to(point) <= self.thickest)
         };
         self.rim
             .steps
