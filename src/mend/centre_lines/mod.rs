@@ -23,6 +23,7 @@ mod paths;
 mod pieces;
 mod replace;
 mod rim;
+mod site;
 mod skeleton;
 mod station;
 mod trace;

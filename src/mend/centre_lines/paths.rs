@@ -1,7 +1,7 @@
 //! Links stretches through their knots into paths.
 
-use super::knots::Exit;
 use super::pieces::{open_run, ring};
+use super::site::Exit;
 use super::station::Station;
 use crate::geometry::Piece;
 

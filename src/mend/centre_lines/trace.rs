@@ -6,12 +6,12 @@ use kurbo::{Point, Rect};
 
 use super::arm::Arm;
 use super::body::Body;
-use super::knots::{Exit, Resolved, Site};
 use super::landings::land;
 use super::layout::{Knot, Layout, Trust};
 use super::paths::{Line, link};
 use super::pieces::ring;
 use super::rim::Rim;
+use super::site::{Exit, Resolved, Site};
 use super::skeleton::Skeleton;
 use super::station::Station;
 use crate::geometry::{ArcSeg, Index};
