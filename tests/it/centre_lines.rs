@@ -102,6 +102,14 @@ fn lines_go_straight_through_a_tee_and_a_cross_whether_one_fill_or_several() {
 }
 
 #[test]
+fn a_close_grid_is_as_thin_as_its_lines() {
+    let places = [12.0, 14.5, 17.0, 19.5, 22.0];
+    let lines: Vec<_> = places.iter().flat_map(|&at| [[(at, 10.0), (at, 24.0)], [(10.0, at), (24.0, at)]]).collect();
+    let data: String = lines.iter().map(|[from, to]| format!("M{} {}L{} {}", from.0, from.1, to.0, to.1)).collect();
+    assert_lines(&traced(&svg(&fill_of(&data, &pen(1.0).with_caps(Cap::Round))), 1.0).0, &lines);
+}
+
+#[test]
 fn bars_that_only_touch_close_into_one_outline() {
     let bars = r#"<path d="M10 10h40v1h-40Z"/><path d="M10 39h40v1h-40Z"/><path d="M10 11h1v28h-1Z"/>
         <path d="M49 11h1v28h-1Z"/>"#;

@@ -17,6 +17,9 @@ const ACCURACY: f64 = 0.01;
 /// How far a centre line may be from the middle before the fit, as a share of the same.
 const LEEWAY: f64 = 0.1;
 
+/// Junctions add area but no edges, so a close grid looks up to this many times as wide as its lines are.
+const CROWDED: f64 = 2.0;
+
 /// An outline with its holes.
 pub struct Body {
     /// Each has the fill on its left.
@@ -82,7 +85,7 @@ pub fn thin_patches(
     for contours in shapes.values() {
         let loops: Vec<&[Piece]> = contours.iter().map(|&index| &drawing.contours[index].pieces[..]).collect();
         for (members, body) in bodies_of(&loops, tolerance) {
-            if body.may_be_within(width) {
+            if body.may_be_within(CROWDED * width) {
                 thin.push((members.iter().map(|&member| contours[member]).collect(), body));
             }
         }

@@ -7,6 +7,7 @@ use super::replace::{trace_patch, width_to_ask};
 use super::trace::Traced;
 use crate::drawing::{Drawing, Finding};
 use crate::geometry::{Region, innermost_above};
+use crate::mend::seams::touching_distance;
 use crate::options::{FindingKind, Severity};
 
 /// In mm: a stroke of two points. A ring or a strip of 1 mm may well be a shim.
@@ -21,6 +22,8 @@ pub fn find_outlined_lines(drawing: &mut Drawing, tolerance: f64) {
     let is_cut = |index: usize| !drawing.is_mark(&drawing.contours[index]);
     // Fills that cannot be united cannot be replaced either, so there is nothing to suggest.
     let mut patches = thin_patches(drawing, is_cut, WIDEST_LINE, tolerance).unwrap_or_default();
+    // The two sides of a hair are duplicates, of which a job cuts only one.
+    patches.retain(|patch| patch.bodies.iter().any(|body| body.mean_width() > touching_distance(tolerance)));
     patches.retain(|patch| {
         patch.bodies.iter().any(|body| body.region.perimeter() / 2.0 >= LEAST_LENGTH * body.mean_width())
     });
