@@ -15,6 +15,8 @@ pub const EXPANDED_PIECES: u64 = 5_000_000;
 pub const CROSSINGS: usize = 1_000_000;
 /// Of a DXF's text, counted through its inserts. At some 25 pieces each, they come to `EXPANDED_PIECES`.
 pub const OUTLINED_CHARACTERS: usize = 200_000;
+/// Round one connected fill, in finding its centre lines.
+pub const RIM_POINTS: usize = 1_000_000;
 pub const SEGMENTS_OUT: f64 = 20_000_000.0;
 /// The size of any number in a file, and of any coordinate in mm.
 pub const MAGNITUDE: f64 = 1e12;

@@ -117,6 +117,17 @@ impl Drawing {
         }
     }
 
+    /// Takes contours out of the list, for a drawing that will not be written back into its document.
+    pub fn drop_contours(&mut self, indices: impl IntoIterator<Item = usize>) {
+        indices.into_iter().for_each(|index| self.contours[index].remove());
+        self.contours.retain(|contour| !contour.is_removed());
+    }
+
+    /// A number for a filled shape that none has yet, nor any after it.
+    pub fn unused_shape(&self) -> u32 {
+        self.contours.iter().filter_map(|contour| Some(contour.fill?.shape + 1)).max().unwrap_or(0)
+    }
+
     pub fn layer_of(&self, contour: &DrawnContour) -> &str {
         &self.styles[contour.style].layer
     }

@@ -1,6 +1,6 @@
 //! The edges that two cuts have in common: finds them, or cuts them once.
 
-use super::sheet::{Cut, Path, Purpose};
+use super::sheet::{Cut, CutKind, Path};
 use super::tracing::Tidied;
 use crate::drawing::{Finding, Styles};
 use crate::geometry::{Overlaps, Piece, Tolerances, path_length};
@@ -14,7 +14,7 @@ fn overlaps<'a>(cuts: &[&'a Cut], tolerances: Tolerances) -> Overlaps<'a> {
 }
 
 pub fn shared_edges(cuts: &[Cut], styles: &Styles, tolerances: Tolerances, has_kerf: bool) -> Vec<Finding> {
-    let cuts: Vec<&Cut> = cuts.iter().filter(|cut| !matches!(cut.of, Purpose::Mark | Purpose::Copy)).collect();
+    let cuts: Vec<&Cut> = cuts.iter().filter(|cut| !matches!(cut.of, CutKind::Mark | CutKind::Copy)).collect();
     let overlaps = overlaps(&cuts, tolerances);
     let finding = if has_kerf {
         Finding::new(FindingKind::Duplicate, Severity::Note, "two parts share this edge")
@@ -38,7 +38,7 @@ pub fn cut_once(cuts: Vec<Cut>, tolerances: Tolerances, tidied: &mut Tidied) -> 
     let mut kept = Vec::with_capacity(cuts.len());
     for (owner, cut) in cuts.iter().enumerate() {
         let doubled = overlaps.stretches(owner, &overlaps.of(owner));
-        if cut.of == Purpose::Copy {
+        if cut.of == CutKind::Copy {
             tidied.duplicates_removed += 1;
             continue;
         }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::narrows::{add_place, swallowed};
 use super::offset::{Cuts, Offset};
-use super::sheet::{Boundary, Cut, Path, Purpose, Sheet, Side, SlitKind};
+use super::sheet::{Boundary, Cut, CutKind, Path, Sheet, Side, SlitKind};
 use crate::drawing::{Finding, Notes, Styles, connect};
 use crate::error::Error;
 use crate::geometry::{Circle, Endpoint, Piece, Region, Sought, Strands, Stretch, Tolerances, path_length, unit};
@@ -34,7 +34,7 @@ pub fn compensate(
     let rings: Vec<Vec<Piece>> = sheet.boundaries.iter().map(Boundary::ring).collect();
     let strands = Strands::new(rings.iter().map(|ring| (&ring[..], true)), tolerances.accuracy());
     notes.findings.extend(too_close(sheet, &strands, kerf, styles));
-    cuts.retain(|cut| !matches!(cut.of, Purpose::Boundary(_) | Purpose::Copy));
+    cuts.retain(|cut| !matches!(cut.of, CutKind::Boundary(_) | CutKind::Copy));
     if !sheet.slits.is_empty() {
         notes.warn(format!(
             "slits and dividing lines have no waste side, so the kerf does not move them: {}",
@@ -58,7 +58,7 @@ pub fn compensate(
         notes.findings.extend(narrows.into_iter().map(|at| finding.clone().placed(at, layer)));
         notes.leave_out("hole narrower than the kerf", usize::from(loops.is_empty()));
         let paths = beside_drawn_sides(boundary, &loops, kerf, tolerances);
-        cuts.extend(paths.into_iter().map(|path| Cut::new(path, Purpose::Boundary(id))));
+        cuts.extend(paths.into_iter().map(|path| Cut::new(path, CutKind::Boundary(id))));
         loops_of.push(loops);
     }
 
@@ -66,10 +66,10 @@ pub fn compensate(
     for (copy, place) in sheet.copies.iter().zip(strands.nearest_to(&middles, tolerances.slip, |_, _| true)) {
         let is_as_long = |ring: usize| (path_length(&copy.pieces) / strands.paths[ring].length() - 1.0).abs() < 0.1;
         match place {
-            None => cuts.push(Cut::new(copy.clone(), Purpose::Copy)),
+            None => cuts.push(Cut::new(copy.clone(), CutKind::Copy)),
             Some(place) if copy.closed && is_as_long(place.path) => {
                 cuts.extend(
-                    loops_of[place.path].iter().map(|pieces| Cut::new(like(copy, pieces.clone(), true), Purpose::Copy)),
+                    loops_of[place.path].iter().map(|pieces| Cut::new(like(copy, pieces.clone(), true), CutKind::Copy)),
                 );
             }
             // Where it is, it would cut half a kerf into the part.

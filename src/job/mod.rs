@@ -19,7 +19,7 @@ mod tracing;
 
 pub use machine::{check_bed, program_slack};
 pub use parts::sheet_of;
-pub use sheet::{Cut, Purpose, Sheet};
+pub use sheet::{Cut, CutKind, Sheet};
 pub use tracing::Tidied;
 
 use crate::drawing::Drawing;
@@ -99,11 +99,11 @@ pub fn make_job(drawing: &mut Drawing, settings: &JobSettings) -> Result<(Sheet,
 }
 
 fn cuts_as_drawn(sheet: &Sheet) -> Vec<Cut> {
-    let mut cuts: Vec<Cut> = sheet.marks.iter().map(|path| Cut::new(path.clone(), Purpose::Mark)).collect();
+    let mut cuts: Vec<Cut> = sheet.marks.iter().map(|path| Cut::new(path.clone(), CutKind::Mark)).collect();
     for (id, boundary) in sheet.boundaries.iter().enumerate() {
-        cuts.extend(boundary.paths().map(|path| Cut::new(path.clone(), Purpose::Boundary(id))));
+        cuts.extend(boundary.paths().map(|path| Cut::new(path.clone(), CutKind::Boundary(id))));
     }
-    cuts.extend(sheet.slits.iter().map(|slit| Cut::new(slit.path.clone(), Purpose::Slit(slit.kind))));
-    cuts.extend(sheet.copies.iter().map(|path| Cut::new(path.clone(), Purpose::Copy)));
+    cuts.extend(sheet.slits.iter().map(|slit| Cut::new(slit.path.clone(), CutKind::Slit(slit.kind))));
+    cuts.extend(sheet.copies.iter().map(|path| Cut::new(path.clone(), CutKind::Copy)));
     cuts
 }

@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use kurbo::Rect;
 
 use super::peeling::{Member, peel};
-use super::sheet::{Cut, Purpose, SlitKind};
+use super::sheet::{Cut, CutKind, SlitKind};
 use crate::geometry::{ArcSeg, Extent, Region, Sets, Sought, Strands, Tolerances, each_around, path_hull};
 
 /// Cuts this many tolerances apart touch, as each may have been fitted one away.
@@ -85,8 +85,8 @@ fn rings(cuts: &[Cut]) -> Vec<Vec<usize>> {
     for (index, cut) in cuts.iter().enumerate() {
         match cut.of {
             _ if cut.path.closed => rings.push(vec![index]),
-            Purpose::Slit(SlitKind::Flap | SlitKind::Unfinished) => rings.push(vec![index]),
-            Purpose::Boundary(id) => open_sides.entry(id).or_default().push(index),
+            CutKind::Slit(SlitKind::Flap | SlitKind::Unfinished) => rings.push(vec![index]),
+            CutKind::Boundary(id) => open_sides.entry(id).or_default().push(index),
             _ => {}
         }
     }

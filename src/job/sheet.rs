@@ -89,12 +89,12 @@ pub struct Cut {
     pub path: Path,
     /// From the pierce to the path's start.
     pub lead: Option<ArcSeg>,
-    pub of: Purpose,
+    pub of: CutKind,
 }
 
 /// What a cut is for.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Purpose {
+pub enum CutKind {
     Mark,
     Slit(SlitKind),
     Copy,
@@ -102,16 +102,16 @@ pub enum Purpose {
 }
 
 impl Cut {
-    pub fn new(path: Path, of: Purpose) -> Self {
+    pub fn new(path: Path, of: CutKind) -> Self {
         Self { path, lead: None, of }
     }
 
     pub fn is_mark(&self) -> bool {
-        self.of == Purpose::Mark
+        self.of == CutKind::Mark
     }
 
     pub fn boundary(&self) -> Option<BoundaryId> {
-        if let Purpose::Boundary(id) = self.of { Some(id) } else { None }
+        if let CutKind::Boundary(id) = self.of { Some(id) } else { None }
     }
 
     /// Where the beam comes on, and where it goes off.

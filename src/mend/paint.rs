@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::picture::{Fate, Painted, Picture, Role};
+use super::picture::{LoopFate, Painted, Picture, ShapeUse};
 use super::seams::{close_seams, union_fineness, unite};
 use super::weld::overlap;
 use crate::drawing::{Drawing, DrawnContour, Fill, Finding};
@@ -20,13 +20,13 @@ pub fn paint(drawing: &mut Drawing, covers: &HashSet<u32>, is_literal: bool, tol
         let mut painted = picture.paint(drawing, covers, is_literal, tolerance)?;
         let mut bodies: BTreeMap<usize, Body> = BTreeMap::new();
         let mut first_loop = 0;
-        for (shape, role) in picture.shapes.iter().zip(&painted.roles) {
-            match *role {
-                Role::Body(body) => {
+        for (shape, shape_use) in picture.shapes.iter().zip(&painted.uses) {
+            match *shape_use {
+                ShapeUse::Body(body) => {
                     bodies.entry(body).or_default().shapes.push(first_loop..first_loop + shape.contours.len());
                 }
-                Role::Eraser => changes.removed.extend(&shape.contours),
-                Role::Unseen => changes.unseen.extend(&shape.contours),
+                ShapeUse::Eraser => changes.removed.extend(&shape.contours),
+                ShapeUse::Unseen => changes.unseen.extend(&shape.contours),
             }
             first_loop += shape.contours.len();
         }
@@ -79,7 +79,7 @@ impl Canvas<'_> {
     fn settle(&self, lowest: usize, mut body: Body) -> Result<Changes, Fault> {
         let mut changes = Changes::default();
         let loops: Vec<usize> = body.shapes.iter().cloned().flatten().collect();
-        let is_own = |path: usize| self.painted.roles[self.painted.shape_of[path]] == Role::Body(lowest);
+        let is_own = |path: usize| self.painted.uses[self.painted.shape_of[path]] == ShapeUse::Body(lowest);
         let is_as_drawn = |outlines: &[Outline]| {
             outlines.len() == loops.len() && outlines.iter().all(|outline| outline.whole.is_some_and(is_own))
         };
@@ -148,7 +148,7 @@ impl Canvas<'_> {
             let sight = self.painted.sights[self.painted.shape_of[loops.start]];
             let is_painted_out = sight.is_overlaid && !sight.is_seen;
             // What reaches the edge of its body is a part of that. An edge that a mask trims away is no hole.
-            let is_hole = |fate: &Fate| {
+            let is_hole = |fate: &LoopFate| {
                 let is_clear = !fate.meets_an_outline && (fate.is_within_body || is_painted_out);
                 !fate.shows && (is_clear || (is_painted_out && body.outlines.is_empty()))
             };
@@ -195,13 +195,10 @@ impl Changes {
 
     /// Returns how many loops are no longer there as they were drawn.
     fn apply(self, drawing: &mut Drawing) -> usize {
-        let last_shape = drawing.contours.iter().filter_map(|contour| Some(contour.fill?.shape)).max().unwrap_or(0);
-        for &index in self.removed.iter().chain(&self.unseen) {
-            drawing.contours[index].pieces.clear();
-        }
-        drawing.contours.retain(|contour| !contour.pieces.is_empty());
+        let new_shapes = drawing.unused_shape()..;
+        drawing.drop_contours(self.removed.iter().chain(&self.unseen).copied());
         drawing.contours.extend(self.added);
-        for (contours, shape) in self.covered.into_iter().zip(last_shape + 1..) {
+        for (contours, shape) in self.covered.into_iter().zip(new_shapes) {
             for mut contour in contours {
                 contour.fill = contour.fill.map(|fill| Fill { shape, ..fill });
                 if !drawing.is_mark(&contour) {

@@ -33,7 +33,7 @@ pub struct Picture {
 
 /// What a shape turns out to be.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Role {
+pub enum ShapeUse {
     /// A part of the body whose lowest shape this is.
     Body(usize),
     Eraser,
@@ -43,7 +43,7 @@ pub enum Role {
 
 /// What became of a loop.
 #[derive(Clone, Copy, Default)]
-pub struct Fate {
+pub struct LoopFate {
     /// Whether it meets no loop.
     pub is_alone: bool,
     /// Whether it is a lone loop of a letter, with that letter on both sides.
@@ -65,15 +65,15 @@ pub struct Sight {
 }
 
 pub struct Painted {
-    /// For each shape, its role and what is seen of it.
-    pub roles: Vec<Role>,
+    /// For each shape, its use and what is seen of it.
+    pub uses: Vec<ShapeUse>,
     pub sights: Vec<Sight>,
     /// Each has its body as its label.
     pub outlines: Vec<Outline>,
     /// For each loop, numbered through all shapes in turn: its shape, its contour and its fate.
     pub shape_of: Vec<usize>,
     pub contour_of: Vec<usize>,
-    pub fates: Vec<Fate>,
+    pub fates: Vec<LoopFate>,
 }
 
 impl Picture {
@@ -115,41 +115,41 @@ impl Picture {
             let mut piles = Piles::new(self, covers);
             // Shapes that only touch may overlap by a hair. Half, as the mean width of a corner is half its side.
             overlay.each_wide_face(touching_distance(tolerance) / 2.0, |filled| piles.note(filled));
-            let roles = piles.roles(is_literal);
+            let uses = piles.uses(is_literal);
             let sights = piles.sights;
-            let outlines = overlay.outlines(|filled| self.bodies_seen(filled, &roles, &sights))?;
+            let outlines = overlay.outlines(|filled| self.bodies_seen(filled, &uses, &sights))?;
 
             let fate = |(path, is_alone): (usize, bool)| {
                 let is_letter = self.shapes[shape_of[path]].fill.is_text;
-                Fate {
+                LoopFate {
                     is_alone,
                     is_within_letter: is_alone && is_letter && overlay.is_solid_round(path),
-                    ..Fate::default()
+                    ..LoopFate::default()
                 }
             };
-            let mut fates: Vec<Fate> = overlay.lone_loops().into_iter().enumerate().map(fate).collect();
+            let mut fates: Vec<LoopFate> = overlay.lone_loops().into_iter().enumerate().map(fate).collect();
             overlay.beside_each_loop(|path, filled| {
-                let is_own = |&body: &usize| roles[shape_of[path]] == Role::Body(body);
-                fates[path].is_within_body = self.bodies_seen(filled, &roles, &sights).iter().any(is_own);
+                let is_own = |&body: &usize| uses[shape_of[path]] == ShapeUse::Body(body);
+                fates[path].is_within_body = self.bodies_seen(filled, &uses, &sights).iter().any(is_own);
             });
             for outline in &outlines {
                 for &path in &outline.follows {
-                    fates[path].shows |= roles[shape_of[path]] == Role::Body(outline.label);
+                    fates[path].shows |= uses[shape_of[path]] == ShapeUse::Body(outline.label);
                 }
                 for &path in &outline.meets {
                     fates[path].meets_an_outline = true;
                 }
             }
             let shape_of = shape_of.clone();
-            Ok(Painted { roles, sights, outlines, shape_of, contour_of: contour_of.clone(), fates })
+            Ok(Painted { uses, sights, outlines, shape_of, contour_of: contour_of.clone(), fates })
         })
     }
 
     /// There are several where one colour is on several layers, and where neighbours overlap by a hair.
-    fn bodies_seen(&self, filled: &Filled, roles: &[Role], sights: &[Sight]) -> Labels {
+    fn bodies_seen(&self, filled: &Filled, uses: &[ShapeUse], sights: &[Sight]) -> Labels {
         let mut bodies = Labels::new();
         for (shape, is_under_another_color) in self.downward(filled) {
-            if let Role::Body(body) = roles[shape]
+            if let ShapeUse::Body(body) = uses[shape]
                 && !(is_under_another_color && sights[shape].is_overlaid)
                 && !bodies.contains(&body)
             {
@@ -210,7 +210,7 @@ impl<'a> Piles<'a> {
         }
     }
 
-    fn roles(&mut self, is_literal: bool) -> Vec<Role> {
+    fn uses(&mut self, is_literal: bool) -> Vec<ShapeUse> {
         let shapes = &self.picture.shapes;
         // White shapes that overlap are one mask, even if only one of them reaches a colour.
         for shape in 0..shapes.len() {
@@ -220,12 +220,12 @@ impl<'a> Piles<'a> {
         // White over nothing may be the part, or a hole in a stroked part. Among coloured fills alone it is the page.
         let is_white_unseen = is_literal && !self.picture.has_strokes && !shapes.iter().all(Shape::is_white);
         let mut lowest_of_group = HashMap::new();
-        let role = |(index, shape): (usize, &Shape)| match self.bodies.root(index) {
-            body if self.erases[body] => Role::Eraser,
-            _ if shape.is_white() && is_white_unseen => Role::Unseen,
-            _ if is_literal => Role::Body(*lowest_of_group.entry(shape.group).or_insert(index)),
-            body => Role::Body(body),
+        let shape_use = |(index, shape): (usize, &Shape)| match self.bodies.root(index) {
+            body if self.erases[body] => ShapeUse::Eraser,
+            _ if shape.is_white() && is_white_unseen => ShapeUse::Unseen,
+            _ if is_literal => ShapeUse::Body(*lowest_of_group.entry(shape.group).or_insert(index)),
+            body => ShapeUse::Body(body),
         };
-        shapes.iter().enumerate().map(role).collect()
+        shapes.iter().enumerate().map(shape_use).collect()
     }
 }

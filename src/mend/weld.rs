@@ -153,19 +153,17 @@ fn outline_unions(loops: &Loops, members: &[usize]) -> Vec<Result<Union, Fault>>
 
 /// Puts each union in the place of its members. Returns how many of those went.
 fn replace(drawing: &mut Drawing, unions: Vec<Union>) -> usize {
-    let shapes = drawing.contours.iter().filter_map(|contour| Some(contour.fill?.shape));
-    let new_shapes = shapes.max().map_or(0, |last| last + 1)..;
-    let mut count = 0;
+    let new_shapes = drawing.unused_shape()..;
+    let mut gone = Vec::new();
     let mut error = 0.0f64;
     for (Union { members, outlines }, shape) in unions.into_iter().zip(new_shapes) {
         let mut template = drawing.contours[members[0]].with_pieces(Vec::new());
         template.fill = template.fill.map(|fill| Fill { shape, rule: FillRule::NonZero, ..fill });
-        members.iter().for_each(|&index| drawing.contours[index].pieces.clear());
-        count += members.len();
+        gone.extend(members);
         error = outlines.iter().map(|outline| outline.error).fold(error, f64::max);
         drawing.contours.extend(outlines.into_iter().map(|outline| template.with_pieces(outline.pieces)));
     }
-    drawing.contours.retain(|contour| !contour.pieces.is_empty());
+    drawing.drop_contours(gone.iter().copied());
     drawing.spent += error;
-    count
+    gone.len()
 }

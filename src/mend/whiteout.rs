@@ -41,8 +41,7 @@ pub fn settle_whited_out(drawing: &mut Drawing, is_literal: bool, tolerance: f64
         }
     }
     if is_literal {
-        hidden.iter().for_each(|&index| drawing.contours[index].pieces.clear());
-        drawing.contours.retain(|contour| !contour.pieces.is_empty());
+        drawing.drop_contours(hidden.iter().copied());
         drawing.notes.leave_out("stroke under white", hidden.len());
     } else {
         for stroke in hidden.into_iter().map(|index| &drawing.contours[index]) {

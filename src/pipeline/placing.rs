@@ -4,7 +4,7 @@ use kurbo::Rect;
 
 use crate::drawing::{Drawing, Finding};
 use crate::error::Error;
-use crate::job::{Cut, Purpose, Sheet, check_bed};
+use crate::job::{Cut, CutKind, Sheet, check_bed};
 use crate::options::{FindingKind, Severity};
 
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +53,7 @@ fn keep_what_is_written(cuts: &mut Vec<Cut>, drawing: &mut Drawing, settings: &P
     if !settings.is_program {
         return cuts.iter_mut().for_each(|cut| cut.lead = None);
     }
-    drawing.notes.leave_out("copy on another layer", cuts.extract_if(.., |cut| cut.of == Purpose::Copy).count());
+    drawing.notes.leave_out("copy on another layer", cuts.extract_if(.., |cut| cut.of == CutKind::Copy).count());
     let marks = cuts.extract_if(.., |cut| cut.is_mark() && !settings.keeps_marks).count();
     if marks > 0 {
         drawing.notes.leave_out("mark", marks);

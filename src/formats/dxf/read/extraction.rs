@@ -9,6 +9,7 @@ use crate::error::Error;
 use crate::formats::dxf::entities::frame::Frame;
 use crate::formats::dxf::entities::record::Record;
 use crate::formats::interface::ReadSettings;
+use crate::mend::keep_thin_hatches;
 use crate::options::{FindingKind, Severity};
 
 /// `blank` gives a drawing that has the file's unit, and nothing in it.
@@ -31,8 +32,9 @@ pub fn extract<'a, 'o>(
     let views = views(document, sheet, is_slanted);
 
     let mut reader = read(fresh(&views), sheet, Frame::IDENTITY)?;
-    let takes_hatches = reader.drawing.contours.is_empty() && reader.drawing.notes.left_out.contains_key("HATCH");
-    if takes_hatches {
+    let has_only_hatches = reader.drawing.contours.is_empty() && reader.drawing.notes.left_out.contains_key("HATCH");
+    let takes_hatches = has_only_hatches || reader.takes_hatches;
+    if has_only_hatches {
         reader = read(Reader { takes_hatches, ..fresh(&views) }, sheet, Frame::IDENTITY)?;
     }
     if let Some(plane) = reader.found.depth.side_plane().filter(|_| !settings.project) {
@@ -46,8 +48,16 @@ pub fn extract<'a, 'o>(
             reader.drawing.notes.warn_with(Finding::new(FindingKind::NotFlat, Severity::Warning, hint), warning);
         }
     }
-    if takes_hatches && !reader.drawing.contours.is_empty() {
+    if has_only_hatches && !reader.drawing.contours.is_empty() {
         reader.drawing.notes.doubt("the drawing has only hatches, so their boundaries are taken as outlines");
+    }
+    // Hatches and letters each count their shapes from zero.
+    let first_letter = reader.drawing.contours.len() as u32;
+    if let Some(width) = settings.centre_lines {
+        keep_thin_hatches(&mut reader.drawing, width, settings.tolerance)?;
+    }
+    for fill in reader.found.letters.iter_mut().filter_map(|letter| letter.fill.as_mut()) {
+        fill.shape += first_letter;
     }
     reader.drawing.contours.append(&mut reader.found.letters);
     print_if_nothing_does(&mut reader.drawing);

@@ -85,7 +85,7 @@ impl<'a, 'o> Reader<'a, 'o> {
             drawing,
             settings,
             is_edit: settings.purpose == Purpose::Edit,
-            takes_hatches: false,
+            takes_hatches: settings.centre_lines.is_some(),
             flatness: FLAT * settings.tolerance,
             views: Views::new(),
             type_case: TypeCase::default(),
