@@ -57,7 +57,7 @@ pub use error::Error;
 pub use kurbo;
 pub use options::{
     Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Format, Joint, LayersFrom, Machine, Method,
-    Options, Polylines, Role, Severity, Side, Text, Unit, Verdict,
+    Operation, Options, Polylines, Role, Severity, Side, Text, Unit, Verdict,
 };
 #[cfg(feature = "dxf")]
 pub use pipeline::convert_drawing;

@@ -100,10 +100,12 @@ fn flags(
             bail!("there is no option \"{key}\"");
         }
         let is_given = |id: &str| given.value_source(id) == Some(ValueSource::CommandLine);
-        // Words for roles add to a profile's, and win by coming later. But a list of layers to mark is the whole list.
+        // Words for roles and operations add to a profile's, and win by coming later. But a list of layers to mark is
+        // the whole list.
         let names_layers =
             || given.get_many::<String>("mark").into_iter().flatten().any(|word| !word.contains([':', '#']));
-        let is_replaced = |id: &str| is_given(id) && !matches!(id, "cut" | "skip") && (id != "mark" || names_layers());
+        let is_replaced =
+            |id: &str| is_given(id) && !matches!(id, "cut" | "skip" | "operation") && (id != "mark" || names_layers());
         // A format named by -o on the command line is a flag too.
         let output_names_format = || {
             is_given("output") && given.get_one::<PathBuf>("output").is_some_and(|path| Format::of_path(path).is_some())

@@ -5,8 +5,10 @@ use std::path::Path;
 use anyhow::{Result, bail};
 use clap::ValueEnum;
 
-use crate::options::Unit;
+use crate::options::{Operation, Unit};
 use crate::report::Preview;
+
+const SETTINGS: [&str; 3] = ["feed", "power", "passes"];
 
 /// A length in mm, from a number with or without a unit.
 pub fn length(text: &str) -> Result<f64, String> {
@@ -44,6 +46,33 @@ pub fn decimal(text: &str) -> Result<f64, String> {
     text.replacen(',', ".", 1).parse().map_err(|_| "expected a number".into())
 }
 
+/// A number, with or without `%`.
+pub fn percent(text: &str) -> Result<f64, String> {
+    decimal(text.trim().trim_end_matches('%'))
+}
+
+/// A list and then its settings, such as `Top layer,blue feed=3000 power=200`.
+pub fn operation(text: &str) -> Result<Operation, String> {
+    let mut operation = Operation::default();
+    let mut list = text.trim();
+    while let Some((before, last)) = list.rsplit_once(char::is_whitespace)
+        && let Some((key, value)) = last.split_once('=')
+    {
+        match key.to_lowercase().as_str() {
+            "feed" => operation.feed = Some(length(value)?),
+            "power" => operation.power = Some(decimal(value)?),
+            "passes" => operation.passes = Some(value.parse().map_err(|_| "expected a whole number of passes")?),
+            _ => return Err(format!("there is no setting \"{key}\"; there are feed, power and passes")),
+        }
+        list = before.trim_end();
+    }
+    if operation == Operation::default() || list.split_once('=').is_some_and(|(key, _)| SETTINGS.contains(&key)) {
+        return Err("expected a list and then its settings, such as \"blue feed=3000 power=200 passes=1\"".into());
+    }
+    operation.list = list.split(',').map(|word| word.trim().into()).collect();
+    Ok(operation)
+}
+
 pub fn is_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
@@ -62,7 +91,16 @@ pub fn preview_kind(path: &Path) -> Result<Preview> {
 
 #[cfg(test)]
 mod tests {
-    use super::length;
+    use super::{length, operation};
+
+    #[test]
+    fn an_operation_is_a_list_and_then_settings() {
+        let parsed = operation("Top layer, blue  feed=100in Passes=2").unwrap();
+        assert_eq!(parsed.list, ["Top layer", "blue"]);
+        assert_eq!((parsed.feed, parsed.power, parsed.passes), (Some(2540.0), None, Some(2)));
+        let wrong = ["blue", "feed=3", "feed=3 power=4", "blue speed=3", "blue feed = 3", "blue passes=1.5"];
+        assert!(wrong.iter().all(|text| operation(text).is_err()));
+    }
 
     #[test]
     fn lengths_take_units() {

@@ -79,6 +79,8 @@ pub struct DrawnContour {
     pub stroke_width: f32,
     /// Whether that is only the format's default, which tells nothing of what the author meant.
     pub has_default_width: bool,
+    /// One bit for each of the user's operations that chooses it.
+    pub operations: u32,
     /// Whether its start and its directions there show, as under dashes or text that rides on it.
     pub keeps_start: bool,
     /// Whether other layers or colours cut all of it too.
@@ -106,6 +108,7 @@ impl DrawnContour {
             fill: None,
             stroke_width: 0.0,
             has_default_width: false,
+            operations: 0,
             keeps_start: false,
             is_copy: false,
             stays_whole: false,

@@ -1,83 +1,67 @@
-//! What a machine's program says around its moves.
+//! What a program is told of its machine.
 
-use crate::drawing::Digits;
-use crate::options::Machine;
-
-/// How a path is burned.
-#[derive(Clone, Copy, Debug)]
-pub struct Beam {
-    /// In mm a minute.
-    pub feed: f64,
-    pub power: f64,
-}
+use crate::options::{Controller, Operation};
 
 #[derive(Clone, Debug)]
 pub struct ProgramSettings {
-    pub machine: Machine,
-    pub dialect: Dialect,
-    pub cuts: Beam,
-    /// None leaves marks out.
-    pub marks: Option<Beam>,
-    pub passes: u32,
+    pub controller: Controller,
+    pub own_lines: OwnLines,
+    pub cuts: Work,
+    pub marks: Work,
+    /// Each wins over those before it.
+    pub operations: Vec<Operation>,
+    /// Of QtPlasmaC's material file, which gives the feed of cuts.
+    pub material: Option<u32>,
+    /// Small holes are cut at this percentage of the feed.
+    pub hole_feed: f64,
     /// In seconds.
     pub pierce_delay: f64,
+    pub motion: Motion,
     pub tolerance: f64,
 }
 
-/// Each is any number of lines. `{power}` stands for the power.
+/// The user's lines in place of the machine's. Each is any number of lines, and `{power}` stands for the power.
 #[derive(Clone, Debug)]
-pub struct Dialect {
-    pub start: String,
-    pub is_start_replaced: bool,
-    pub end: String,
-    pub on: String,
-    pub off: String,
-    /// What switches the beam on for a pierce, if `on` leaves it dark while the head stands still.
-    pub pierce: Option<&'static str>,
-    pub longest_line: usize,
+pub struct OwnLines {
+    pub start: Option<String>,
+    pub end: Option<String>,
+    pub on: Option<String>,
+    pub off: Option<String>,
 }
 
-impl Dialect {
-    /// `blending` is how far the controller may round corners, in the program's unit.
-    pub fn of(machine: Machine, blending: f64) -> Self {
-        match machine {
-            // In laser mode, M4 dims the beam with the speed, and M3 lights it only in G1, G2 and G3.
-            Machine::GrblLaser => Self {
-                start: "G17 G94".into(),
-                is_start_replaced: false,
-                end: String::new(),
-                on: "M4 S{power}".into(),
-                off: "M5".into(),
-                pierce: Some("G1 M3 S{power}"),
-                longest_line: 79,
-            },
-            Machine::LinuxcncPlasma => Self {
-                start: format!("G17 G40 G91.1 G94\nG64 P{}", Digits::decimals(9).text(blending)),
-                is_start_replaced: false,
-                end: "M2".into(),
-                on: "M3 $0 S{power}".into(),
-                off: "M5 $0".into(),
-                pierce: None,
-                longest_line: 252,
-            },
-        }
-    }
+/// How a path is burned, as far as that has been said.
+#[derive(Clone, Copy, Debug)]
+pub struct Work {
+    /// In mm a minute.
+    pub feed: Option<f64>,
+    /// Whether that is not the feed of all cuts, and so beats a material's.
+    pub has_own_feed: bool,
+    pub power: Option<f64>,
+    pub passes: u32,
+}
 
-    /// With a profile's own lines, where it has any.
-    pub fn with_lines(mut self, [start, end, on, off]: [&[String]; 4]) -> Self {
-        let has_any = |lines: &[String]| lines.iter().any(|line| !line.trim().is_empty());
-        self.is_start_replaced = !start.is_empty();
-        self.pierce = self.pierce.filter(|_| !has_any(on));
-        for (text, lines, is_given) in [
-            (&mut self.start, start, !start.is_empty()),
-            (&mut self.end, end, !end.is_empty()),
-            (&mut self.on, on, has_any(on)),
-            (&mut self.off, off, has_any(off)),
-        ] {
-            if is_given {
-                *text = lines.join("\n");
-            }
-        }
-        self
+/// How the machine moves. This only bears on the time that is reported.
+#[derive(Clone, Copy, Debug)]
+pub struct Motion {
+    /// In mm/s².
+    pub acceleration: f64,
+    /// In mm. The head takes a corner as fast as it could an arc that passes this near to it.
+    pub junction_deviation: f64,
+    /// In mm a minute.
+    pub travel_feed: f64,
+    /// The seconds that the controller itself takes for each pierce.
+    pub pierce_time: f64,
+}
+
+impl ProgramSettings {
+    /// What the operations say of a path that has these `bits`, one for each, or else what `base` does.
+    pub fn work(&self, base: Work, bits: u32) -> Work {
+        let chosen = self.operations.iter().enumerate().filter(|(position, _)| bits >> position & 1 == 1);
+        chosen.fold(base, |work, (_, own)| Work {
+            feed: own.feed.or(work.feed),
+            has_own_feed: own.feed.is_some() || work.has_own_feed,
+            power: own.power.or(work.power),
+            passes: own.passes.unwrap_or(work.passes),
+        })
     }
 }

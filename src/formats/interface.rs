@@ -73,7 +73,7 @@ pub trait Writer: Send + Sync + UnwindSafe + RefUnwindSafe {
         None
     }
 
-    /// For a program, the seconds for which the beam is on.
+    /// For a program, the seconds that it runs, if its feeds are known.
     fn running_time(&self) -> Option<f64> {
         None
     }

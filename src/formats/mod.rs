@@ -17,7 +17,7 @@ mod sniff;
 mod svg;
 mod unicode;
 
-pub use dialect::{Beam, Dialect, ProgramSettings};
+pub use dialect::{Motion, OwnLines, ProgramSettings, Work};
 pub use interface::SIGNATURE;
 pub use interface::{InputFormat, Loaded, Purpose, ReadSettings, WriteSettings, Writer};
 pub use painted::subpaths_of;

@@ -1,4 +1,12 @@
-//! Lead-ins: tangent arcs that keep the crater of each pierce away from the parts.
+//! Lead-ins, which keep the crater of each pierce away from the parts.
+//!
+//! ```text
+//!      o-.                o                 .-----.        A loop gets a tangent arc. Beside a tab, that would curl
+//!         \               |                /   o--->       through the tab, so the lead comes straight in. A small
+//!   -------`--->     ---  +---->           \_______/       hole is pierced at its centre.
+//! ```
+//!
+//! Each lead lies in a disc of waste that touches the cut where the lead does, and that no cut or edge enters.
 
 use std::f64::consts::TAU;
 
@@ -7,24 +15,34 @@ use rayon::prelude::*;
 
 use super::sheet::{Cut, Sheet};
 use crate::drawing::{DrawnContour, Finding, Form, Styles};
-use crate::geometry::{ArcSeg, Index, Piece, Pose, Tolerances, rotate};
+use crate::geometry::{ArcSeg, Index, Piece, Pose, Tolerances, path_hull, rotate};
 use crate::options::{Direction, FindingKind, Severity};
 
-/// With these two, a lead that has had to shrink starts midway between two parts, and well inside a small hole.
+/// With these two, an arc that has had to shrink starts midway between two parts.
 const SWEEP: f64 = TAU / 3.0;
-/// A disc of this many of the lead's radii, which touches the cut where the lead does, has to be free of cuts.
+/// The disc's radius, in radii of the arc.
 const ROOM: f64 = 1.5;
-/// A lead shrinks to this share of its length at most.
+/// A disc shrinks to this share of its radius at most.
 const SMALLEST: f64 = 1.0 / 64.0;
-const HALVINGS: usize = 8;
+const HALVINGS: usize = 10;
 /// How many places of a loop are tried, from the nearest to the start that the order chose.
 const MOST_PLACES: usize = 32;
-/// A place farther from that start has to give a lead this many times as long.
+/// A place farther from that start has to give a disc this many times as wide.
 const WORTH_MOVING: f64 = 1.25;
 /// The cosine of the widest angle at which the edges of two parts still lie against each other.
 const OPPOSED: f64 = 0.9;
 /// Parting long segments adds about so many at most.
 const MOST_PARTS: f64 = 1e6;
+/// Where no kerf is given, a crater is taken to reach this share of the lead-in.
+const CRATER_SHARE: f64 = 0.25;
+
+#[derive(Clone, Copy, Debug)]
+pub struct LeadSettings {
+    /// In mm. With 0, only small holes get one.
+    pub length: f64,
+    pub direction: Direction,
+    pub kerf: Option<f64>,
+}
 
 /// Where a path may start: at a piece's start, or at its middle.
 #[derive(Clone, Copy)]
@@ -63,74 +81,98 @@ impl Segments {
 
 struct Surroundings {
     cuts: Segments,
-    /// The boundaries as drawn, with the material on their left.
+    /// The boundaries as drawn, with the material on their left. They go on across tabs.
     edges: Segments,
     /// 1 if the waste is on the left of each cut, and else −1.
     side: f64,
-    /// Of the lead that was asked for.
-    radius: f64,
+    length: f64,
+    /// How far from an edge a pierce has to be.
+    crater: f64,
     tolerances: Tolerances,
 }
 
-/// Gives each cut of a boundary a lead of up to `length`.
-pub fn add_leads(cuts: &mut [Cut], sheet: &Sheet, length: f64, direction: Direction, tolerances: Tolerances) {
+/// Gives each cut of a boundary its lead, and returns a finding for each pierce that is still too near to a part.
+pub fn add_leads(
+    cuts: &mut [Cut],
+    sheet: &Sheet,
+    settings: LeadSettings,
+    styles: &Styles,
+    tolerances: Tolerances,
+) -> Vec<Finding> {
     let through = cuts.iter().filter(|cut| !cut.is_mark()).flat_map(|cut| &cut.path.pieces);
     let drawn = sheet.boundaries.iter().flat_map(|boundary| boundary.region.edges());
+    let reach = 2.0 * settings.length.max(1.0);
     let surroundings = Surroundings {
-        cuts: Segments::new(through.flat_map(|piece| piece.segments(tolerances.fit)).collect(), 2.0 * length),
-        edges: Segments::new(drawn.copied().collect(), 2.0 * length),
-        side: if direction == Direction::Cw { 1.0 } else { -1.0 },
-        radius: length / SWEEP,
+        cuts: Segments::new(through.flat_map(|piece| piece.segments(tolerances.fit)).collect(), reach),
+        edges: Segments::new(drawn.copied().collect(), reach),
+        side: if settings.direction == Direction::Cw { 1.0 } else { -1.0 },
+        length: settings.length,
+        crater: settings.kerf.unwrap_or(CRATER_SHARE * settings.length),
         tolerances,
     };
-    let edges = cuts.par_iter_mut().filter(|cut| cut.boundary().is_some());
-    edges.for_each(|cut| cut.lead = surroundings.lead_into(&mut cut.path));
-}
-
-/// A finding for each cut of a boundary that has got no lead.
-pub fn bare_pierces(cuts: &[Cut], styles: &Styles) -> Vec<Finding> {
-    let finding = |cut: &Cut| {
-        let hint = "there is no room for a lead-in, so the pierce is on the edge; leave more waste beside it";
-        Finding::new(FindingKind::Pierce, Severity::Warning, hint).placed(cut.ends()[0], &styles[cut.path.style].layer)
+    let wants_lead = |cut: &&mut Cut| cut.boundary().is_some() && (settings.length > 0.0 || cut.is_small_hole);
+    let lead_in = |cut: &mut Cut| {
+        cut.lead = surroundings.lead_into(cut);
+        let pierce = cut.ends()[0];
+        let hint = match cut.lead {
+            None => "there is no room for a lead-in, so the pierce is on the edge; leave more waste beside it",
+            Some(_) if surroundings.is_by_an_edge(pierce) => {
+                "the pierce is within a kerf of an edge, and may mark it; leave more waste beside it, or drill it"
+            }
+            Some(_) => return None,
+        };
+        Some(Finding::new(FindingKind::Pierce, Severity::Warning, hint).placed(pierce, &styles[cut.path.style].layer))
     };
-    cuts.iter().filter(|cut| cut.boundary().is_some() && cut.lead.is_none()).map(finding).collect()
+    cuts.par_iter_mut().filter(wants_lead).filter_map(lead_in).collect()
 }
 
 impl Surroundings {
     /// Moves the start of a loop, if another has more room.
-    fn lead_into(&self, contour: &mut DrawnContour) -> Option<ArcSeg> {
+    fn lead_into(&self, cut: &mut Cut) -> Option<ArcSeg> {
+        let path = &mut cut.path;
+        if let (true, [Piece::Circle(circle)]) = (cut.is_small_hole, &path.pieces[..])
+            && self.is_free(circle.center, circle.radius)
+        {
+            return Some(ArcSeg::line(circle.center, path.pieces[0].start()));
+        }
+        let widest = match (cut.is_small_hole, path.closed) {
+            (true, _) => path_hull(&path.pieces).size().min_side().max(self.length),
+            (false, true) => ROOM * self.length / SWEEP,
+            (false, false) => self.length,
+        };
+        let (radius, start) = self.roomiest(path, widest)?;
+        start_at(path, start)?;
+        let end = path.pieces[0].start();
+        let inward = start.pose.tangent.turn_90() * self.side;
+        let to_arcs_center = inward * radius / ROOM;
+        let pierce = end + to_arcs_center + rotate(-to_arcs_center, Vec2::from_angle(-self.side * SWEEP));
+        // No place in the disc is farther from the edges than its centre.
+        Some(if cut.is_small_hole || !path.closed || self.is_by_an_edge(pierce) {
+            ArcSeg::line(end + inward * radius, end)
+        } else {
+            ArcSeg { start: pierce, end, bulge: (self.side * SWEEP / 4.0).tan() }
+        })
+    }
+
+    /// The start with the largest disc up to the radius `widest`, and that disc's radius.
+    fn roomiest(&self, path: &DrawnContour, widest: f64) -> Option<(f64, Start)> {
         let mut best: Option<(f64, Start)> = None;
-        for start in starts(contour) {
-            let to_beat = best.map_or(SMALLEST * self.radius, |(radius, _)| WORTH_MOVING * radius);
-            if to_beat > self.radius {
+        for start in starts(path) {
+            let to_beat = best.map_or(SMALLEST * widest, |(radius, _)| WORTH_MOVING * radius);
+            if to_beat > widest {
                 break;
             }
             if self.has_room(start.pose, to_beat) && !self.faces_a_part(start.pose) {
-                best = Some((self.largest_radius(start.pose, to_beat), start));
+                best = Some((self.largest_radius(start.pose, to_beat, widest), start));
             }
         }
-        let (radius, start) = best?;
-        if start.is_midway {
-            let halves = match &contour.pieces[start.piece] {
-                Piece::Segment(segment) => segment.halves(),
-                Piece::Circle(circle) => circle.halves(),
-                Piece::Curve(_) => return None,
-            };
-            contour.pieces.splice(start.piece..=start.piece, halves.map(Piece::from));
-            contour.form = Form::Polyline;
-        }
-        contour.pieces.rotate_left(start.piece + usize::from(start.is_midway));
-        let end = contour.pieces[0].start();
-        let inward = start.pose.tangent.turn_90() * self.side * radius;
-        let pierce = end + inward + rotate(-inward, Vec2::from_angle(-self.side * SWEEP));
-        Some(ArcSeg { start: pierce, end, bulge: (self.side * SWEEP / 4.0).tan() })
+        best
     }
 
-    fn largest_radius(&self, pose: Pose, mut fitting: f64) -> f64 {
-        if self.has_room(pose, self.radius) {
-            return self.radius;
+    fn largest_radius(&self, pose: Pose, mut fitting: f64, mut failing: f64) -> f64 {
+        if self.has_room(pose, failing) {
+            return failing;
         }
-        let mut failing = self.radius;
         for _ in 0..HALVINGS {
             let middle = (fitting * failing).sqrt();
             if self.has_room(pose, middle) { fitting = middle } else { failing = middle }
@@ -139,9 +181,16 @@ impl Surroundings {
     }
 
     fn has_room(&self, pose: Pose, radius: f64) -> bool {
-        let center = pose.point + pose.tangent.turn_90() * self.side * ROOM * radius;
-        let clearance = ROOM * radius - self.tolerances.fit / 100.0;
+        self.is_free(pose.point + pose.tangent.turn_90() * self.side * radius, radius)
+    }
+
+    fn is_free(&self, center: Point, radius: f64) -> bool {
+        let clearance = radius - self.tolerances.fit / 100.0;
         !self.cuts.any_within(center, clearance, |_| true) && !self.edges.any_within(center, clearance, |_| true)
+    }
+
+    fn is_by_an_edge(&self, pierce: Point) -> bool {
+        self.edges.any_within(pierce, self.crater - self.tolerances.fit, |_| true)
     }
 
     /// Whether another part has its material where this cut has its waste, as at a common edge.
@@ -149,6 +198,20 @@ impl Surroundings {
         let faces = |edge: &ArcSeg| edge.tangent_at(edge.share_at(pose.point)).dot(pose.tangent) * self.side > OPPOSED;
         self.edges.any_within(pose.point, self.tolerances.same, faces)
     }
+}
+
+fn start_at(contour: &mut DrawnContour, start: Start) -> Option<()> {
+    if start.is_midway {
+        let halves = match &contour.pieces[start.piece] {
+            Piece::Segment(segment) => segment.halves(),
+            Piece::Circle(circle) => circle.halves(),
+            Piece::Curve(_) => return None,
+        };
+        contour.pieces.splice(start.piece..=start.piece, halves.map(Piece::from));
+        contour.form = Form::Polyline;
+    }
+    contour.pieces.rotate_left(start.piece + usize::from(start.is_midway));
+    Some(())
 }
 
 fn starts(contour: &DrawnContour) -> Vec<Start> {

@@ -38,19 +38,23 @@ pub fn straighten(cuts: &mut [Cut], tolerance: f64) {
                 arc.bulge = 0.0;
             }
         }
-        lead.take_if(|lead| is_flat(lead) || is_unfit(lead));
+        if let Some(lead) = lead.as_mut().filter(|lead| is_flat(lead) || is_unfit(lead)) {
+            lead.bulge = 0.0;
+        }
     }
 }
 
-/// Fails unless `bounds` lie on a bed that reaches from the origin to this width and height.
-pub fn check_bed(bounds: Rect, [width, height]: [f64; 2], tolerance: f64) -> Result<(), Error> {
+/// Fails unless `bounds` and a `margin` round them lie on a bed that reaches from the origin to this width and height.
+pub fn check_bed(bounds: Rect, margin: f64, [width, height]: [f64; 2], tolerance: f64) -> Result<(), Error> {
     let slack = program_slack(tolerance) / 10.0;
+    let bounds = bounds.inflate(margin, margin);
+    let with_margin = if margin > 0.0 { " with its margin" } else { "" };
     if Rect::new(0.0, 0.0, width, height).inflate(slack, slack).contains_rect(bounds) {
         return Ok(());
     }
     let advice = if bounds.width() <= width && bounds.height() <= height { "; --to-origin moves it there" } else { "" };
     Err(Error::CannotCut(format!(
-        "the job reaches from {:.3} to {:.3}, which leaves the bed of {width} × {height} mm{advice}",
+        "the job{with_margin} reaches from {:.3} to {:.3}, which leaves the bed of {width} × {height} mm{advice}",
         bounds.origin(),
         bounds.origin() + bounds.size().to_vec2()
     )))

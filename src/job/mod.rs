@@ -10,22 +10,27 @@ mod machine;
 mod narrows;
 mod offset;
 mod order;
+mod overcut;
 mod parts;
 mod peeling;
 mod precedence;
 mod sheet;
 mod tour;
 mod tracing;
+mod travel;
 
 pub use machine::{check_bed, program_slack};
+pub use overcut::{Overcuts, add_overcuts};
 pub use parts::sheet_of;
 pub use sheet::{Cut, CutKind, Sheet};
 pub use tracing::Tidied;
+pub use travel::go_round_loose_pieces;
 
 use crate::drawing::Drawing;
 use crate::error::Error;
 use crate::geometry::{Tolerances, reverse_path};
 use crate::options::Direction;
+use leads::LeadSettings;
 
 #[derive(Clone, Copy, Debug)]
 pub struct JobSettings {
@@ -41,7 +46,10 @@ pub struct JobSettings {
 #[derive(Clone, Copy, Debug)]
 pub struct RouteSettings {
     pub direction: Direction,
+    /// None if no cut gets one, and 0 if only small holes do.
     pub lead_in: Option<f64>,
+    /// Smaller holes are pierced at their centre, and cut slowly.
+    pub hole_size: f64,
     /// Whether the segments have to suit a controller.
     pub is_for_machine: bool,
 }
@@ -83,14 +91,16 @@ pub fn make_job(drawing: &mut Drawing, settings: &JobSettings) -> Result<(Sheet,
             cuts.iter_mut().filter(|cut| !cut.is_mark()).for_each(|cut| reverse_path(&mut cut.path.pieces));
         }
         cuts = order::order(cuts, tolerances);
+        for cut in cuts.iter_mut().filter(|cut| cut.path.closed) {
+            let hole = cut.boundary().map(|id| &sheet.boundaries[id]).filter(|boundary| boundary.is_hole);
+            cut.is_small_hole = hole.is_some_and(|hole| hole.region.bounds.size().max_side() < route.hole_size);
+        }
         if let Some(length) = route.lead_in {
-            leads::add_leads(&mut cuts, &sheet, length, route.direction, tolerances);
+            let leads = LeadSettings { length, direction: route.direction, kerf: settings.kerf };
+            notes.findings.extend(leads::add_leads(&mut cuts, &sheet, leads, styles, tolerances));
         }
         if route.is_for_machine {
             machine::straighten(&mut cuts, tolerances.fit);
-        }
-        if route.lead_in.is_some() {
-            notes.findings.extend(leads::bare_pierces(&cuts, styles));
         }
     }
     sheet.cuts = cuts;

@@ -89,6 +89,12 @@ pub struct Cut {
     pub path: Path,
     /// From the pierce to the path's start.
     pub lead: Option<ArcSeg>,
+    /// Where the travel to the pierce bends.
+    pub via: Vec<Point>,
+    /// What a loop does again, past its start.
+    pub overcut: Vec<ArcSeg>,
+    /// Whether it is a hole that is pierced at its centre, and cut slowly.
+    pub is_small_hole: bool,
     pub of: CutKind,
 }
 
@@ -103,7 +109,7 @@ pub enum CutKind {
 
 impl Cut {
     pub fn new(path: Path, of: CutKind) -> Self {
-        Self { path, lead: None, of }
+        Self { path, lead: None, via: Vec::new(), overcut: Vec::new(), is_small_hole: false, of }
     }
 
     pub fn is_mark(&self) -> bool {
@@ -117,7 +123,16 @@ impl Cut {
     /// Where the beam comes on, and where it goes off.
     pub fn ends(&self) -> [Point; 2] {
         let [start, end] = self.path.ends().unwrap_or_default();
-        [self.lead.map_or(start, |lead| lead.start), end]
+        let end = self.lead.filter(|_| self.path.closed).map_or(end, |lead| lead.end);
+        [self.lead.map_or(start, |lead| lead.start), self.overcut.last().map_or(end, |last| last.end)]
+    }
+
+    /// Its path once. A circle starts where its lead meets it.
+    pub fn round(&self, accuracy: f64) -> Vec<ArcSeg> {
+        match (&self.path.pieces[..], self.lead) {
+            ([Piece::Circle(circle)], Some(lead)) => circle.halves_from((lead.end - circle.center).normalize()).into(),
+            (pieces, _) => pieces.iter().flat_map(|piece| piece.segments(accuracy)).collect(),
+        }
     }
 }
 
@@ -186,6 +201,16 @@ impl Sheet {
         self.boundaries.iter().map(|boundary| &boundary.region).collect()
     }
 
+    /// From the end of each cut to the start of the next.
+    pub fn travel(&self) -> f64 {
+        let between = |pair: &[Cut]| {
+            let points = [&[pair[0].ends()[1]], &pair[1].via[..], &[pair[1].ends()[0]]].concat();
+            points.windows(2).map(|leg| leg[0].distance(leg[1])).sum::<f64>()
+        };
+        self.cuts.windows(2).map(between).sum()
+    }
+
+    /// For a sheet that has no overcuts and no bends in its travel yet.
     pub fn translate(&mut self, by: Vec2) {
         let moved = |arc: &ArcSeg| ArcSeg { start: arc.start + by, end: arc.end + by, ..*arc };
         let shift = |pieces: &mut Vec<Piece>| {

@@ -29,7 +29,7 @@ choice! {
     Machine {
         /// A laser with GRBL 1.1 in laser mode
         GrblLaser,
-        /// A plasma table with LinuxCNC, which sets the torch's height; cuts clockwise, with lead-ins
+        /// A plasma table with LinuxCNC and QtPlasmaC, which sets the torch's height; cuts clockwise, with lead-ins
         LinuxcncPlasma,
     }
 }

@@ -5,6 +5,7 @@ use super::choices::{
     Role, Side, Text, Unit,
 };
 use super::findings::{FindingKind, Severity};
+use super::operation::{Controller, Operation};
 
 /// The settings of a conversion. Start from [`Options::default`] and set the fields that you need.
 ///
@@ -114,25 +115,45 @@ pub struct Options {
 
     /// G-code needs one. With any format, it implies `cut_ready` and gives the segments that its program would have.
     pub machine: Option<Machine>,
-    /// The speed of cuts, in mm a minute. G-code needs it.
+    /// The speed of cuts, in mm a minute. G-code needs it, or `material`.
     pub feed: Option<f64>,
     /// The `S` word of cuts. G-code for a laser needs it.
     pub power: Option<f64>,
     /// How often each cut is made. Default 1.
     pub passes: u32,
-    /// The seconds to wait at the start of each cut, with the beam on.
+    /// The seconds to wait at the start of each cut, with the beam on. QtPlasmaC waits by itself, and gets none.
     pub pierce_delay: Option<f64>,
     /// The length of lead-ins, or 0 for none. `None` means 4 for plasma, and none for a laser. Only G-code holds them.
     pub lead_in_mm: Option<f64>,
     /// The width and height of the bed, which starts at the origin. A drawing that leaves it is refused.
     pub bed_mm: Option<[f64; 2]>,
-    /// The speed of marks. Without it and `mark_power`, G-code leaves marks out.
+    /// The room that `to_origin` leaves between the job and the origin, and that it has to leave at the bed's far sides.
+    pub margin_mm: Option<f64>,
+    /// How far a loop goes on past its start. `None` means 4 for small holes on QtPlasmaC, and else none.
+    pub overcut_mm: Option<f64>,
+    /// Smaller holes are pierced at their centre and cut slowly. `None` means 32 for plasma, and 0 for a laser.
+    pub hole_size_mm: Option<f64>,
+    /// The feed of those holes, in percent. Default 60.
+    pub hole_feed: f64,
+    /// The number of a material in QtPlasmaC's material file, which then gives the feed.
+    pub material: Option<u32>,
+    /// Feed, power and passes for some of the outlines. Each wins over those before it.
+    pub operations: Vec<Operation>,
+    /// For the time that is reported, in mm/s². Default 500.
+    pub acceleration: f64,
+    /// For the time: a corner is taken as fast as an arc that passes this near to it. Default 0.01.
+    pub junction_deviation_mm: f64,
+    /// For the time: the speed of travel, in mm a minute. Default 6000.
+    pub travel_feed: f64,
+    /// For the time: the seconds that the controller itself takes for a pierce. `None` means 3 for plasma, and else 0.
+    pub pierce_time: Option<f64>,
+    /// The speed of marks. Without it or an operation, G-code leaves marks out. A laser needs `mark_power` too.
     pub mark_feed: Option<f64>,
     /// The `S` word of marks.
     pub mark_power: Option<f64>,
-    /// Lines in place of the machine's own at the start. The unit, `G90` and the beam's switching off follow them.
+    /// Lines at the start. The modes that the moves rely on are stated again after these, and after the three below.
     pub gcode_start: Vec<String>,
-    /// Lines in place of the machine's own at the end.
+    /// Lines at the end. A plasma program gets `M2` after them, unless they stop it.
     pub gcode_end: Vec<String>,
     /// Lines that switch the beam on, in which `{power}` stands for the power.
     pub gcode_on: Vec<String>,
@@ -197,6 +218,16 @@ impl Default for Options {
             pierce_delay: None,
             lead_in_mm: None,
             bed_mm: None,
+            margin_mm: None,
+            overcut_mm: None,
+            hole_size_mm: None,
+            hole_feed: 60.0,
+            material: None,
+            operations: Vec::new(),
+            acceleration: 500.0,
+            junction_deviation_mm: 0.01,
+            travel_feed: 6000.0,
+            pierce_time: None,
             mark_feed: None,
             mark_power: None,
             gcode_start: Vec::new(),
@@ -216,8 +247,21 @@ impl Options {
         listed.chain(self.roles.iter().map(|(role, word)| (*role, word.as_str())))
     }
 
+    pub(crate) fn controller(&self) -> Option<Controller> {
+        Some(match self.machine? {
+            Machine::GrblLaser => Controller::Grbl,
+            Machine::LinuxcncPlasma if has_any(&self.gcode_on) => Controller::PlainLinuxcnc,
+            Machine::LinuxcncPlasma => Controller::QtPlasmac,
+        })
+    }
+
     /// Whether `cut_ready` is set or implied.
     pub(crate) fn makes_job(&self) -> bool {
         self.cut_ready || self.direction.is_some() || self.kerf_mm.is_some() || self.machine.is_some()
     }
+}
+
+/// Whether lines of G-code are more than blank.
+pub fn has_any(lines: &[String]) -> bool {
+    lines.iter().any(|line| !line.trim().is_empty())
 }

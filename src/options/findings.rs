@@ -42,7 +42,7 @@ pub enum FindingKind {
     TooClose,
     /// A pierce on or beside a part's edge, for want of room for a lead-in.
     Pierce,
-    /// A program that goes to places below zero.
+    /// A program that goes to places below zero, or too far out for its controller.
     Placement,
     /// What was taken as marks, or what becomes of them.
     Engraving,

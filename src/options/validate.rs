@@ -1,10 +1,9 @@
 //! Finds options that make no sense.
 
-use super::choices::{DxfVersion, Entities, Format, Machine, Method};
+use super::choices::{DxfVersion, Entities, Method};
 use super::fields::Options;
+use super::machine_faults::machine_fault;
 use crate::error::Error;
-
-const MOST_PASSES: u32 = 100;
 
 impl Options {
     /// Finds values that make no sense, alone or together. Every conversion does this first.
@@ -17,11 +16,6 @@ impl Options {
             ("the gap to close", self.close_gaps_mm),
             ("the loop to drop", self.drop_loops_mm),
             ("the kerf", self.kerf_mm),
-            ("the feed", self.feed),
-            ("the power", self.power),
-            ("the feed of marks", self.mark_feed),
-            ("the power of marks", self.mark_power),
-            ("the pierce delay", self.pierce_delay.filter(|&seconds| seconds != 0.0)),
             ("the lead-in", self.lead_in_mm.filter(|&length| length != 0.0)),
             ("the bed's width", self.bed_mm.map(|[width, _]| width)),
             ("the bed's height", self.bed_mm.map(|[_, height]| height)),
@@ -67,43 +61,6 @@ impl Options {
                 return refuse(format!("the method wang writes ellipses, which {output} cannot hold"));
             }
         }
-        self.machine_fault().map_or(Ok(()), refuse)
-    }
-
-    fn machine_fault(&self) -> Option<String> {
-        let is_program = self.format == Some(Format::Gcode);
-        let own_lines = [&self.gcode_start, &self.gcode_end, &self.gcode_on, &self.gcode_off];
-        let is_plain = |c: char| c.is_ascii_graphic() || matches!(c, ' ' | '\t' | '\r' | '\n');
-        let [has_on, has_off] =
-            [&self.gcode_on, &self.gcode_off].map(|lines| lines.iter().any(|line| !line.trim().is_empty()));
-        let wants_power =
-            self.machine == Some(Machine::GrblLaser) || self.gcode_on.iter().any(|line| line.contains("{power}"));
-        let rates = [self.feed, self.mark_feed, self.power, self.mark_power];
-        let faults = [
-            (
-                self.kerf_mm.is_some() && self.common_line,
-                "--kerf cannot go with --common-line: a shared edge has parts on both sides",
-            ),
-            (self.mark_feed.is_some() != self.mark_power.is_some(), "--mark-feed and --mark-power go together"),
-            (
-                rates.iter().flatten().any(|rate| !(0.01..=1e6).contains(rate)),
-                "a feed or a power must be from 0.01 to 1000000",
-            ),
-            (has_on != has_off, "--gcode-on and --gcode-off go together"),
-            (
-                !own_lines.into_iter().flatten().all(|line| line.chars().all(is_plain)),
-                "lines of G-code must be plain ASCII",
-            ),
-            (is_program && self.machine.is_none(), "G-code needs --machine grbl-laser or linuxcnc-plasma"),
-            (is_program && self.feed.is_none(), "G-code needs --feed, in mm a minute; there is no safe guess"),
-            (
-                is_program && wants_power && self.power.is_none(),
-                "G-code for this machine needs --power; there is no safe guess",
-            ),
-        ];
-        if !(1..=MOST_PASSES).contains(&self.passes) {
-            return Some(format!("the passes must be from 1 to {MOST_PASSES}, but they are {}", self.passes));
-        }
-        faults.into_iter().find(|&(applies, _)| applies).map(|(_, fault)| fault.into())
+        machine_fault(self).map_or(Ok(()), refuse)
     }
 }

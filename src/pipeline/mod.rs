@@ -7,6 +7,7 @@ mod dxf_drawing;
 pub mod files;
 mod fitting;
 mod input;
+mod machine;
 mod placing;
 mod settings;
 mod stages;

@@ -4,19 +4,29 @@ use kurbo::Rect;
 
 use crate::drawing::{Drawing, Finding};
 use crate::error::Error;
-use crate::job::{Cut, CutKind, Sheet, check_bed};
+use crate::job::{Cut, CutKind, Overcuts, Sheet, add_overcuts, check_bed, go_round_loose_pieces};
 use crate::options::{FindingKind, Severity};
 
 #[derive(Clone, Copy, Debug)]
 pub struct PlaceSettings {
     pub tolerance: f64,
     pub moves_to_origin: bool,
+    pub margin: f64,
     pub bed: Option<[f64; 2]>,
     /// A file for a cutter or for old software gets no text.
     pub keeps_labels: bool,
-    /// A program has lead-ins, and no copies.
-    pub is_program: bool,
+    pub program: Option<ProgramRoute>,
+}
+
+/// What a program has, or lacks, that a drawing of the same job does not.
+#[derive(Clone, Copy, Debug)]
+pub struct ProgramRoute {
+    /// Those that have an operation are always kept.
     pub keeps_marks: bool,
+    /// How to keep them.
+    pub hint_for_marks: &'static str,
+    pub overcuts: Overcuts,
+    pub avoids_loose_pieces: bool,
 }
 
 /// `bounds` are those of the input. Returns the box that was moved to the origin.
@@ -26,7 +36,11 @@ pub fn place(
     bounds: Option<Rect>,
     settings: &PlaceSettings,
 ) -> Result<Option<Rect>, Error> {
+    if let Some((sheet, program)) = sheet.as_mut().zip(settings.program) {
+        leave_out_of_program(&mut sheet.cuts, drawing, program);
+    }
     let moved = sheet.as_ref().map_or(bounds, |sheet| sheet.bounds()).filter(|_| settings.moves_to_origin);
+    let moved = moved.map(|bounds| bounds.inflate(settings.margin, settings.margin));
     if settings.moves_to_origin {
         drawing.move_to_origin(moved);
     }
@@ -36,10 +50,18 @@ pub fn place(
     if let Some(bed) = settings.bed
         && let Some(bounds) = sheet.as_ref().map_or_else(|| drawing.bounds(), |sheet| sheet.bounds())
     {
-        check_bed(bounds, bed, settings.tolerance)?;
+        check_bed(bounds, settings.margin, bed, settings.tolerance)?;
     }
     if let Some(sheet) = sheet {
-        keep_what_is_written(&mut sheet.cuts, drawing, settings);
+        match settings.program {
+            Some(program) => {
+                add_overcuts(&mut sheet.cuts, program.overcuts, settings.tolerance);
+                if program.avoids_loose_pieces {
+                    go_round_loose_pieces(sheet);
+                }
+            }
+            None => sheet.cuts.iter_mut().for_each(|cut| cut.lead = None),
+        }
         drawing.contours = sheet.cuts.iter().map(|cut| cut.path.clone()).collect();
     }
     // SVG text that was not outlined has no lines to give.
@@ -49,15 +71,12 @@ pub fn place(
     Ok(moved)
 }
 
-fn keep_what_is_written(cuts: &mut Vec<Cut>, drawing: &mut Drawing, settings: &PlaceSettings) {
-    if !settings.is_program {
-        return cuts.iter_mut().for_each(|cut| cut.lead = None);
-    }
+fn leave_out_of_program(cuts: &mut Vec<Cut>, drawing: &mut Drawing, program: ProgramRoute) {
     drawing.notes.leave_out("copy on another layer", cuts.extract_if(.., |cut| cut.of == CutKind::Copy).count());
-    let marks = cuts.extract_if(.., |cut| cut.is_mark() && !settings.keeps_marks).count();
+    let marks = cuts.extract_if(.., |cut| cut.is_mark() && !program.keeps_marks && cut.path.operations == 0).count();
     if marks > 0 {
         drawing.notes.leave_out("mark", marks);
         let finding = Finding::new(FindingKind::Engraving, Severity::Note, "the parts will come without them");
-        drawing.notes.warn_with(finding, "marks are left out; --mark-feed with --mark-power burns them");
+        drawing.notes.warn_with(finding, format!("marks are left out; {}", program.hint_for_marks));
     }
 }

@@ -1,22 +1,17 @@
 //! Resolves the options, once, into what each stage needs.
 
 use super::fitting::DrawingFit;
+use super::machine::{program_route, program_settings, route_settings};
 use super::placing::PlaceSettings;
 use crate::error::Error;
 use crate::fit::{FitSettings, MachineLimits};
-use crate::formats::{
-    Beam, Dialect, InputFormat, ProgramSettings, Purpose, ReadSettings, WriteSettings, output_format,
-};
+use crate::formats::{InputFormat, Purpose, ReadSettings, WriteSettings, output_format};
 use crate::geometry::Tolerances;
-use crate::job::{JobSettings, RouteSettings};
+use crate::job::JobSettings;
 use crate::mend::{Joining, MendSettings, SharedEdges};
-use crate::options::{
-    Dashes, Direction, DxfVersion, Effort, Entities, Format, Machine, Method, Options, Polylines, Text, Unit,
-};
+use crate::options::{Dashes, DxfVersion, Effort, Entities, Format, Method, Options, Polylines, Text, Unit};
 use crate::report::{InspectSettings, ReportSettings, Speech, Subject};
 use crate::roles::{RoleSettings, Selection, Use, Word};
-
-const PLASMA_LEAD_MM: f64 = 4.0;
 
 pub struct Settings {
     pub read: ReadSettings,
@@ -42,11 +37,14 @@ impl Settings {
         let output = output_format(format);
         let is_same_format = input.as_output() == Some(format);
         let words = options.role_words().map(|(role, text)| Word::parse(role, text));
+        let operations = options.operations.iter().filter(|_| format == Format::Gcode);
+        let lists = operations.map(|own| own.list.iter().map(|text| Word::parse("operation", text)).collect());
         let mut selection = Selection {
             wanted: options.layers.clone(),
             skipped: options.skip_layers.clone(),
             roles: RoleSettings {
                 words: words.collect::<Result<_, _>>()?,
+                operations: lists.collect::<Result<_, _>>()?,
                 guesses_marks: options.mark.as_ref().is_none_or(|words| !words.is_empty()),
                 dashes_are_marks: options.dashes == Dashes::Keep,
                 tolerances: Tolerances::new(tolerance),
@@ -92,10 +90,10 @@ impl Settings {
             placing: PlaceSettings {
                 tolerance,
                 moves_to_origin: options.to_origin,
+                margin: options.margin_mm.unwrap_or(0.0),
                 bed: options.bed_mm,
                 keeps_labels: !is_minimal,
-                is_program: format == Format::Gcode,
-                keeps_marks: options.mark_feed.is_some(),
+                program: program_route(options).filter(|_| format == Format::Gcode),
             },
             format,
             write: WriteSettings {
@@ -143,7 +141,7 @@ impl Settings {
             mend: MendSettings { widest_gap: options.close_gaps_mm, ..mend_settings(&as_job, Joining::Loops) },
             fit: fit_settings(&quickly, Polylines::Keep),
             job: Some(JobSettings { bridged: bridged.max(cut_by_kerf(options)), route: None, ..job_settings(options) }),
-            placing: PlaceSettings { moves_to_origin: false, bed: None, is_program: false, ..asked.placing },
+            placing: PlaceSettings { moves_to_origin: false, bed: None, program: None, ..asked.placing },
             inspect: InspectSettings { subject, ..asked.inspect },
             ..asked
         })
@@ -157,17 +155,12 @@ fn cut_by_kerf(options: &Options) -> f64 {
 
 fn job_settings(options: &Options) -> JobSettings {
     let tolerances = Tolerances::new(options.tolerance_mm);
-    let is_plasma = options.machine == Some(Machine::LinuxcncPlasma);
     JobSettings {
         tolerances,
         bridged: options.close_gaps_mm.unwrap_or(tolerances.slip).max(cut_by_kerf(options)),
         cuts_shared_edges_once: options.common_line,
         kerf: options.kerf_mm,
-        route: Some(RouteSettings {
-            direction: options.direction.unwrap_or(if is_plasma { Direction::Cw } else { Direction::Ccw }),
-            lead_in: options.lead_in_mm.or(is_plasma.then_some(PLASMA_LEAD_MM)).filter(|&length| length > 0.0),
-            is_for_machine: options.machine.is_some(),
-        }),
+        route: Some(route_settings(options)),
     }
 }
 
@@ -191,22 +184,6 @@ fn read_settings(options: &Options, purpose: Purpose) -> ReadSettings {
         explode: options.explode || options.makes_job(),
         separates_copies: options.side.is_some(),
     }
-}
-
-fn program_settings(options: &Options) -> Option<ProgramSettings> {
-    let (machine, tolerance) = (options.machine?, options.tolerance_mm);
-    let own_lines = [&options.gcode_start, &options.gcode_end, &options.gcode_on, &options.gcode_off];
-    Some(ProgramSettings {
-        machine,
-        dialect: Dialect::of(machine, tolerance / options.output_units.map_or(1.0, Unit::mm))
-            .with_lines(own_lines.map(Vec::as_slice)),
-        // A torch only takes its S word as a signal to fire.
-        cuts: Beam { feed: options.feed?, power: options.power.unwrap_or(1.0) },
-        marks: options.mark_feed.zip(options.mark_power).map(|(feed, power)| Beam { feed, power }),
-        passes: options.passes,
-        pierce_delay: options.pierce_delay.unwrap_or(0.0),
-        tolerance,
-    })
 }
 
 fn mend_settings(options: &Options, joining: Joining) -> MendSettings {

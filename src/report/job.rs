@@ -37,7 +37,7 @@ pub struct Job {
     pub mark_length_mm: f64,
     /// From the end of each path to the start of the next.
     pub travel_mm: f64,
-    /// For G-code, the seconds of all passes, lead-ins, marks and pierce delays, without travel and acceleration.
+    /// For G-code, about how many seconds it runs. None where only the controller knows a feed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time_s: Option<f64>,
 }
@@ -53,7 +53,6 @@ impl Job {
         let (marks, cuts): (Vec<&Cut>, Vec<&Cut>) = sheet.cuts.iter().partition(|cut| cut.is_mark());
         let [mark_length_mm, cut_length_mm] =
             [&marks, &cuts].map(|cuts| rounded_length(cuts.iter().map(|cut| path_length(&cut.path.pieces)).sum()));
-        let travel = sheet.cuts.windows(2).map(|pair| pair[0].ends()[1].distance(pair[1].ends()[0]));
         Self {
             roles,
             mark_layers,
@@ -64,7 +63,7 @@ impl Job {
             cut_length_mm,
             mark_length_mm,
             time_s: seconds.map(|seconds| (seconds * 10.0).round() / 10.0),
-            travel_mm: rounded_length(travel.sum()),
+            travel_mm: rounded_length(sheet.travel()),
         }
     }
 
@@ -87,7 +86,7 @@ impl Job {
         if let Some(seconds) = self.time_s.map(|seconds| seconds.ceil() as u64) {
             let (minutes, seconds) = (seconds / 60, seconds % 60);
             lines.push(format!(
-                "time       at least {minutes} min {seconds} s; travel, acceleration and height sensing come on top"
+                "time       about {minutes} min {seconds} s; --acceleration and --travel-feed fit that to your machine"
             ));
         }
         lines

@@ -1,7 +1,10 @@
 //! Gives every outline its role: by what the user says, and else by the guesses, each of which raises a finding.
 
+use std::fmt::Display;
+
 use super::apply::{RoleUse, apply, uses};
 use super::casting::Casting;
+use super::operations::{self, OperationList};
 use super::survey::Survey;
 use super::words::{Choice, Kind, Word};
 use super::{annotation, colors, engraving, frame, names, off_page, other_views};
@@ -27,6 +30,7 @@ pub enum Use {
 pub struct RoleSettings {
     /// In the order given.
     pub words: Vec<Word>,
+    pub operations: Vec<OperationList>,
     /// Whether the user has not said `--mark none`.
     pub guesses_marks: bool,
     pub dashes_are_marks: bool,
@@ -44,6 +48,9 @@ impl RoleSettings {
 pub fn assign(drawing: &mut Drawing, settings: &RoleSettings) -> Vec<RoleUse> {
     let words: Vec<Word> = settings.words.iter().map(|word| word.among(drawing.styles.iter())).collect();
     warn_of_unmatched(drawing, &words);
+    let among = |list: &OperationList| list.iter().map(|word| word.among(drawing.styles.iter())).collect();
+    let lists: Vec<OperationList> = settings.operations.iter().map(among).collect();
+    lists.iter().for_each(|list| warn_of_unmatched(drawing, list));
     // A list of layers is the whole list of those that are marks by their names.
     let goes_by_names =
         settings.guesses_marks && !words.iter().any(|word| word.role == Role::Mark && word.choice.pattern().is_some());
@@ -76,13 +83,18 @@ pub fn assign(drawing: &mut Drawing, settings: &RoleSettings) -> Vec<RoleUse> {
     };
     let roles: Vec<Role> = (0..survey.figures.len()).map(role).collect();
     let mut of_contours = vec![Role::Cut; drawing.contours.len()];
-    for (figure, &role) in survey.figures.iter().zip(&roles) {
-        figure.members.iter().for_each(|member| of_contours[member.index()] = role);
+    let mut operations = vec![0; drawing.contours.len()];
+    for ((figure, &role), bits) in survey.figures.iter().zip(&roles).zip(operations::chosen(&casting, &lists)) {
+        for member in &figure.members {
+            of_contours[member.index()] = role;
+            operations[member.index()] = bits;
+        }
     }
     let uses = uses(&survey, &roles);
     let is_text_cut = survey.figures.iter().zip(&roles).any(|(figure, &role)| figure.is_text() && role == Role::Cut);
     let findings = casting.findings;
 
+    drawing.contours.iter_mut().zip(operations).for_each(|(contour, bits)| contour.operations = bits);
     apply(drawing, &of_contours, settings.dashes_are_marks, settings.is_for_cutting());
     drawing.notes.leave_out("skipped", roles.iter().filter(|&&role| role == Role::Skip).count());
     drawing.notes.findings.extend(findings);
@@ -109,13 +121,13 @@ fn drop_skipped_labels(drawing: &mut Drawing, words: &[Word], settings: &RoleSet
 }
 
 /// What a mistyped word meant would be cut through. But a profile may list more than one drawing has.
-fn warn_of_unmatched(drawing: &mut Drawing, words: &[Word]) {
+fn warn_of_unmatched<R: Display + Copy + PartialEq>(drawing: &mut Drawing, words: &[Word<R>]) {
     let styles: Vec<&Style> = drawing.styles.iter().collect();
     let mut present: Vec<String> =
         styles.iter().map(|style| format!("{} in {}", style.layer, style.color.rgb)).collect();
     present.sort();
     present.dedup();
-    let matches = |word: &Word| {
+    let matches = |word: &Word<R>| {
         matches!(word.choice, Choice::Kind(_) | Choice::At(_)) || styles.iter().any(|style| word.chooses(style))
     };
     for word in words.iter().filter(|word| !matches(word)) {

@@ -11,6 +11,7 @@ mod figure;
 mod frame;
 mod names;
 mod off_page;
+mod operations;
 mod other_views;
 mod select;
 mod sheet_scale;

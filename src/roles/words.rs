@@ -1,5 +1,7 @@
 //! What the user says of roles: the words of `--cut`, `--mark` and `--skip`, and what each of them chooses.
 
+use std::fmt::Display;
+
 use globset::{GlobBuilder, GlobMatcher};
 use kurbo::Point;
 
@@ -66,15 +68,16 @@ pub enum Choice {
     At(Point),
 }
 
+/// `role` is the name of the flag that it was given with.
 #[derive(Clone, Debug)]
-pub struct Word {
-    pub role: Role,
+pub struct Word<R = Role> {
+    pub role: R,
     pub text: String,
     pub choice: Choice,
 }
 
-impl Word {
-    pub fn parse(role: Role, text: &str) -> Result<Self, Error> {
+impl<R: Display + Copy> Word<R> {
+    pub fn parse(role: R, text: &str) -> Result<Self, Error> {
         let refuse = |advice: &str| Error::InvalidOption(format!("--{role} cannot take \"{text}\"; {advice}"));
         let lower = text.to_lowercase();
         let choice = if let Some(name) = lower.strip_prefix("color:").or(lower.strip_prefix("colour:")) {

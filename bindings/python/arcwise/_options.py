@@ -29,6 +29,14 @@ class Options(TypedDict, total=False):
     feed: Length | None
     lead_in: Length | None
     mark_feed: Length | None
+    margin: Length | None
+    overcut: Length | None
+    hole_size: Length | None
+    junction_deviation: Length | None
+    travel_feed: Length | None
+    hole_feed: float | None
+    acceleration: float | None
+    pierce_time: float | None
     dpi: float | None
     scale: float | None
     corner_angle: float | None
@@ -37,6 +45,7 @@ class Options(TypedDict, total=False):
     mark_power: float | None
     page: int | None
     passes: int | None
+    material: int | None
     skip_invalid: bool | None
     project: bool | None
     keep_end_tangents: bool | None
@@ -70,6 +79,7 @@ class Options(TypedDict, total=False):
     mark: Words | None
     skip: Words | None
     ignore: Words | None
+    operation: Words | None
     gcode_start: Words | None
     gcode_end: Words | None
     gcode_on: Words | None

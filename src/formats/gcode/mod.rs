@@ -1,7 +1,9 @@
 //! G-code with G2 and G3, for a laser or a plasma table. It is only written.
 
+mod author;
 mod moves;
 mod program;
+mod timing;
 
 use super::interface::{OutputFormat, Purpose, Writer};
 use crate::options::Entities;

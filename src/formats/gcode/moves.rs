@@ -45,8 +45,9 @@ impl Moves {
         format!("F{}", Digits::decimals(4).text(feed / self.mm_per_unit))
     }
 
-    pub fn set_feed(&mut self, feed: f64) {
-        self.feed = Some(feed);
+    /// None leaves the feed that is in force.
+    pub fn set_feed(&mut self, feed: Option<f64>) {
+        self.feed = feed;
     }
 
     fn rounded(&self, point: Point) -> Point {

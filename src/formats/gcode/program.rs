@@ -1,27 +1,25 @@
-//! A job as a program. The beam is off at the start, in every travel and at the end.
+//! A job as a program, and the doubts that only a program can raise.
 
 use std::io::{self, Write};
 
-use super::moves::Moves;
-use crate::drawing::{Digits, Drawing, DrawnContour, Finding, Precision, Styles};
+use super::author::Author;
+use crate::drawing::{Drawing, Finding, Notes, Precision};
 use crate::error::Error;
-use crate::formats::dialect::{Beam, ProgramSettings};
-use crate::formats::interface::{SIGNATURE, WriteSettings, Writer};
-use crate::geometry::ArcSeg;
+use crate::formats::dialect::ProgramSettings;
+use crate::formats::interface::{WriteSettings, Writer};
 use crate::job::{Cut, Sheet, program_slack};
-use crate::options::{FindingKind, Machine, Severity, Unit};
+use crate::options::{Controller, FindingKind, Severity, Unit};
+
+/// GRBL works in f32. Farther out than this many mm, the ends of an arc may disagree on its radius, which is an error.
+const GRBL_REACH: f64 = 16_000.0;
+/// In characters, without spaces.
+const GRBL_LINE: usize = 79;
+const LINUXCNC_LINE: usize = 252;
 
 #[derive(Default)]
 pub struct Program {
     text: Vec<u8>,
-    seconds: f64,
-}
-
-struct Author<'a> {
-    settings: &'a ProgramSettings,
-    moves: Moves,
-    /// With the beam on.
-    seconds: f64,
+    seconds: Option<f64>,
 }
 
 impl Writer for Program {
@@ -33,22 +31,12 @@ impl Writer for Program {
         let (Some(program), None | Some(Unit::Mm | Unit::In)) = (&settings.program, settings.unit) else {
             return Err(Error::InvalidOption("G-code needs a machine, and mm or inches as its unit".into()));
         };
-        if program.machine == Machine::LinuxcncPlasma && sheet.cuts.iter().any(Cut::is_mark) {
-            let finding =
-                Finding::new(FindingKind::Engraving, Severity::Warning, "without --mark-feed, they are left out");
-            let warning = "marks are made with the torch, and go through unless the controller acts on their S word";
-            drawing.notes.warn_with(finding, warning);
-        }
-        let slack = program_slack(program.tolerance);
-        if sheet.bounds().is_some_and(|bounds| bounds.x0.min(bounds.y0) < -slack) {
-            let finding = Finding::new(FindingKind::Placement, Severity::Warning, "--to-origin moves it onto the bed");
-            drawing.notes.warn_with(finding.fixed_by(&["--to-origin"]), "the job goes left of or below the origin");
-        }
-        let unit = settings.unit.unwrap_or(Unit::Mm);
-        let mut author = Author { settings: program, moves: Moves::new(unit.mm(), slack), seconds: 0.0 };
-        author.job(sheet, &drawing.styles, unit);
-        let is_too_long =
-            |line: &&[u8]| line.iter().filter(|&&byte| byte != b' ').count() > program.dialect.longest_line;
+        doubt_place(sheet, program, &mut drawing.notes);
+        doubt_settings(sheet, program, &mut drawing.notes);
+        let mut author = Author::new(program, settings.unit.unwrap_or(Unit::Mm));
+        author.write(&sheet.cuts, &drawing.styles)?;
+        let longest = if program.controller == Controller::Grbl { GRBL_LINE } else { LINUXCNC_LINE };
+        let is_too_long = |line: &&[u8]| line.iter().filter(|&&byte| byte != b' ').count() > longest;
         if let Some(line) = author.moves.text.split(|&byte| byte == b'\n').find(is_too_long) {
             let line = String::from_utf8_lossy(line);
             return Err(Error::CannotCut(format!("the controller cannot read a line as long as \"{line:.100}\"")));
@@ -58,7 +46,7 @@ impl Writer for Program {
     }
 
     fn running_time(&self) -> Option<f64> {
-        Some(self.seconds)
+        self.seconds
     }
 
     fn write(&self, _: &Drawing, _: Precision, out: &mut dyn Write) -> io::Result<()> {
@@ -66,55 +54,34 @@ impl Writer for Program {
     }
 }
 
-impl Author<'_> {
-    fn job(&mut self, sheet: &Sheet, styles: &Styles, unit: Unit) {
-        let ProgramSettings { dialect, cuts, marks, .. } = self.settings;
-        // The start may have lengths in it, and may change the modes.
-        let modes = if unit == Unit::In { "G20 G90" } else { "G21 G90" };
-        self.moves.comment(SIGNATURE, "");
-        for lines in [&dialect.off, modes, &dialect.start] {
-            self.moves.lines(lines);
-        }
-        if dialect.is_start_replaced {
-            self.moves.lines(modes);
-            self.moves.lines(&dialect.off);
-        }
-        let mut layer = None;
-        for cut @ &Cut { path: ref contour, lead, .. } in &sheet.cuts {
-            let name = &styles[contour.style].layer;
-            if layer.replace(name) != Some(name) {
-                self.moves.comment("layer", name);
-            }
-            match marks.filter(|_| cut.is_mark()) {
-                Some(beam) => self.burn(None, contour, beam, 0.0, 1),
-                // A loop goes round again without a new pierce.
-                None if contour.closed => {
-                    self.burn(lead, contour, *cuts, self.settings.pierce_delay, self.settings.passes)
-                }
-                None => (0..self.settings.passes)
-                    .for_each(|_| self.burn(lead, contour, *cuts, self.settings.pierce_delay, 1)),
-            }
-        }
-        self.moves.lines(&dialect.end);
+fn doubt_place(sheet: &Sheet, program: &ProgramSettings, notes: &mut Notes) {
+    let Some(bounds) = sheet.bounds() else { return };
+    let finding = Finding::new(FindingKind::Placement, Severity::Warning, "--to-origin moves it onto the bed");
+    if bounds.x0.min(bounds.y0) < -program_slack(program.tolerance) {
+        notes.warn_with(finding.fixed_by(&["--to-origin"]), "the job goes left of or below the origin");
+    } else if program.controller == Controller::Grbl && bounds.x1.max(bounds.y1) > GRBL_REACH {
+        let fix: &[&str] = if bounds.size().max_side() <= GRBL_REACH { &["--to-origin"] } else { &[] };
+        notes
+            .warn_with(finding.fixed_by(fix), "the job goes over 16 m from the origin, where GRBL may refuse its arcs");
     }
+}
 
-    fn burn(&mut self, lead: Option<ArcSeg>, contour: &DrawnContour, beam: Beam, delay: f64, rounds: u32) {
-        let (dialect, power) = (&self.settings.dialect, Digits::decimals(3).text(beam.power));
-        let round = contour.pieces.iter().flat_map(|piece| piece.segments(self.settings.tolerance));
-        let segments: Vec<ArcSeg> = lead.into_iter().chain((0..rounds).flat_map(|_| round.clone())).collect();
-        let Some(first) = segments.first() else { return };
-        let (on, dwell) = (dialect.on.replace("{power}", &power), format!("G4 P{}", Digits::decimals(3).text(delay)));
-        self.moves.travel(first.start);
-        self.moves.lines(&match dialect.pierce {
-            _ if delay == 0.0 => on,
-            Some(pierce) => {
-                format!("{} {}\n{dwell}\n{on}", pierce.replace("{power}", &power), self.moves.feed_word(beam.feed))
+fn doubt_settings(sheet: &Sheet, program: &ProgramSettings, notes: &mut Notes) {
+    let sets_power = match program.controller {
+        Controller::Grbl => program.own_lines.on.as_ref().is_none_or(|on| on.contains("{power}")),
+        Controller::PlainLinuxcnc => false,
+        Controller::QtPlasmac => {
+            if program.pierce_delay > 0.0 {
+                notes.warn("--pierce-delay is passed over, as QtPlasmaC waits by itself; set it in its material");
             }
-            None => format!("{on}\n{dwell}"),
-        });
-        self.moves.set_feed(beam.feed);
-        segments.iter().for_each(|segment| self.moves.burn(segment));
-        self.moves.lines(&dialect.off);
-        self.seconds += delay + 60.0 * segments.iter().map(ArcSeg::length).sum::<f64>() / beam.feed;
+            if program.operations.iter().any(|operation| operation.power.is_some()) {
+                notes.warn("an operation's power is passed over, as QtPlasmaC takes the current from its material");
+            }
+            return;
+        }
+    };
+    if !sets_power && sheet.cuts.iter().any(Cut::is_mark) {
+        let finding = Finding::new(FindingKind::Engraving, Severity::Warning, "try it on scrap, or leave them out");
+        notes.warn_with(finding, "marks are made with the lines that start a cut, and may go through");
     }
 }

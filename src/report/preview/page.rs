@@ -75,9 +75,10 @@ fn layers(scene: &Scene) -> String {
     out
 }
 
-fn step(scene: &Scene, Step { pen, ends, length, arrow, is_mark }: &Step) -> String {
+fn step(scene: &Scene, Step { pen, ends, via, length, arrow, is_mark }: &Step) -> String {
     let numbers = scene.numbers([ends[0], ends[1], arrow.point]);
-    format!("{numbers}{:.3} {length:.3} {}|{};", arrow.tangent.atan2(), u8::from(*is_mark), pen.data)
+    let via = scene.numbers(via.iter().copied());
+    format!("{numbers}{:.3} {length:.3} {}|{}|{via};", arrow.tangent.atan2(), u8::from(*is_mark), pen.data)
 }
 
 fn finding_group(scene: &Scene, group: &[&Finding]) -> String {

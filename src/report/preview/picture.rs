@@ -125,7 +125,8 @@ impl Canvas<'_> {
             let (back, side) = (arrow.tangent * (-7.0 / scale), arrow.tangent.turn_90() * (4.0 / scale));
             path(&[arrow.point + back + side, arrow.point, arrow.point + back - side])
         };
-        let travel: String = scene.steps.windows(2).map(|pair| path(&[pair[0].ends[1], pair[1].ends[0]])).collect();
+        let between = |pair: &[Step]| path(&[&[pair[0].ends[1]], &pair[1].via[..], &[pair[1].ends[0]]].concat());
+        let travel: String = scene.steps.windows(2).map(between).collect();
         self.stroke(TRAVEL, 0.7, &travel);
         self.stroke(
             TRAVEL,

@@ -43,6 +43,8 @@ pub enum Showing<'a> {
 pub struct Step {
     pub pen: Pen,
     pub ends: [Point; 2],
+    /// Where the travel to it bends.
+    pub via: Vec<Point>,
     pub length: f64,
     /// Where its direction is shown.
     pub arrow: Pose,
@@ -178,7 +180,8 @@ impl Scene {
     }
 
     fn step_of(&self, cut: &Cut, detail: f64) -> Step {
-        let pieces: Vec<Piece> = cut.lead.map(Piece::from).into_iter().chain(cut.path.pieces.iter().cloned()).collect();
+        let pieces: Vec<Piece> =
+            cut.lead.into_iter().chain(cut.round(detail)).chain(cut.overcut.iter().copied()).map(Piece::from).collect();
         let mut pen = Pen::default();
         pieces.iter().for_each(|piece| self.draw(&mut pen, piece, detail));
         let path = Measured::new(&pieces, detail);
@@ -186,6 +189,7 @@ impl Scene {
         Step {
             pen,
             ends: cut.ends().map(|end| self.place(end)),
+            via: cut.via.iter().map(|&bend| self.place(bend)).collect(),
             length: path.length(),
             arrow: Pose { point: self.place(point), tangent: Vec2::new(tangent.x, -tangent.y) },
             is_mark: cut.is_mark(),

@@ -42,14 +42,26 @@ const layers = all(".layer").map((box) => ({
 
 /** The job's paths. `from` is how far the head has gone, in cuts and travel, when one starts. */
 const steps = (byId("player").dataset.steps ?? "").split(";").filter(Boolean).map((text) => {
-  const [values, data] = text.split("|");
+  const [values, data, via] = text.split("|");
   const [x, y, endX, endY, arrowX, arrowY, heading, length, isMark] = numbers(values);
-  return { x, y, endX, endY, arrowX, arrowY, heading, length, isMark, data, from: 0 };
+  return { x, y, endX, endY, arrowX, arrowY, heading, length, isMark, data, via: numbers(via), from: 0 };
 });
+/**
+ * The straight legs that lead to a step from the one before.
+ * @param {number} index
+ */
+function travelTo(index) {
+  if (index === 0) return [];
+  const [before, step] = [steps[index - 1], steps[index]];
+  const way = [before.endX, before.endY, ...step.via, step.x, step.y];
+  return Array.from({ length: way.length / 2 - 1 }, (_, leg) => {
+    const [x, y, endX, endY] = way.slice(2 * leg, 2 * leg + 4);
+    return { x, y, endX, endY, length: Math.hypot(endX - x, endY - y) };
+  });
+}
 let wholeWay = 0;
 steps.forEach((step, index) => {
-  const before = steps[index - 1];
-  step.from = wholeWay + (before ? Math.hypot(step.x - before.endX, step.y - before.endY) : 0);
+  step.from = travelTo(index).reduce((sum, leg) => sum + leg.length, wholeWay);
   wholeWay = step.from + step.length;
 });
 const starts = Float64Array.from(steps.flatMap((step) => [step.x, step.y]));
@@ -138,11 +150,13 @@ function drawTravel(started, reached) {
   context.lineWidth = 0.8 / view.zoom;
   context.beginPath();
   for (let i = 1; i <= started && i < steps.length; i++) {
-    const [before, step] = [steps[i - 1], steps[i]];
-    const left = before.from + before.length;
-    const share = Math.min(Math.max((reached - left) / (step.from - left || 1), 0), 1);
-    context.moveTo(before.endX, before.endY);
-    context.lineTo(before.endX + (step.x - before.endX) * share, before.endY + (step.y - before.endY) * share);
+    let left = reached - steps[i - 1].from - steps[i - 1].length;
+    for (const { x, y, endX, endY, length } of travelTo(i)) {
+      const share = Math.min(Math.max(left / (length || 1), 0), 1);
+      context.moveTo(x, y);
+      context.lineTo(x + (endX - x) * share, y + (endY - y) * share);
+      left -= length;
+    }
   }
   context.stroke();
 }
