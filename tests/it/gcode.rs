@@ -1,100 +1,14 @@
 //! Programs are read back as a controller would, and compared with the job.
 
-use std::collections::HashMap;
-use std::f64::consts::TAU;
-
-use arcwise::kurbo::{Point, Vec2};
-use arcwise::{Error, Format, Machine, Options, Report, Segment, Unit};
+use arcwise::kurbo::Point;
+use arcwise::{Format, Machine, Options, Segment, Unit};
+use proptest::prelude::*;
 
 use crate::cleanup::square_polyline;
+use crate::controller::*;
 use crate::jobs::on;
-use crate::measure::{hausdorff, length, point_on, polylines, signed_distance, turn_between};
+use crate::measure::{hausdorff, length, point_on, polylines};
 use crate::support::*;
-use crate::table::paths;
-
-/// The moves from one pierce to the next switching off.
-#[derive(Default)]
-struct Burn {
-    moves: Vec<Segment>,
-    power: f64,
-    feed: f64,
-    dwell: f64,
-}
-
-fn arc(start: Point, end: Point, center: Point, sign: f64) -> Segment {
-    let (from, to) = (start - center, end - center);
-    let sweep = (sign * from.cross(to).atan2(from.dot(to))).rem_euclid(TAU);
-    assert!(
-        (from.hypot() - to.hypot()).abs() < 1e-3 && from.hypot() > 0.00127 && (5e-7..0.7 * TAU).contains(&sweep),
-        "{start} {end}"
-    );
-    Segment::Arc { start, end, bulge: sign * (sweep / 4.0).tan() }
-}
-
-/// Fails on what GRBL or LinuxCNC would refuse, and on a beam that is on when it should not be.
-fn run(program: &str) -> Vec<Burn> {
-    let (mut burns, mut at, mut scale, mut is_on) = (Vec::<Burn>::new(), Point::ZERO, f64::NAN, None);
-    for line in program.lines() {
-        assert!(line.is_ascii() && line.len() < 80 && !line.contains(['!', '?', '~', '%', ';']), "{line}");
-        if let Some(comment) = line.strip_prefix('(') {
-            assert_eq!(comment.find(['(', ')']), Some(comment.len() - 1));
-            continue;
-        }
-        let values: HashMap<&str, f64> = line.split(' ').map(|word| (&word[..1], word[1..].parse().unwrap())).collect();
-        let has = |code: &str| line.split(' ').any(|word| word == code);
-        if has("G20") || has("G21") {
-            scale = if has("G20") { 25.4 } else { 1.0 };
-        }
-        if (has("M3") || has("M4")) && is_on.replace(true) == Some(false) {
-            burns.push(Burn { power: values["S"], ..Burn::default() });
-        } else if has("M5") {
-            is_on = Some(false);
-        } else if has("G4") {
-            burns.last_mut().unwrap().dwell = values["P"];
-        }
-        let Some(x) = values.get("X") else { continue };
-        let end = Point::new(x * scale, values["Y"] * scale);
-        assert_eq!(is_on, Some(!has("G0")), "{line}");
-        if let (false, Some(burn)) = (has("G0"), burns.last_mut()) {
-            burn.feed = values.get("F").map_or(burn.feed, |feed| feed * scale);
-            assert!(burn.feed > 0.0);
-            burn.moves.push(match values.get("I") {
-                Some(i) => arc(at, end, at + Vec2::new(*i, values["J"]) * scale, if has("G3") { 1.0 } else { -1.0 }),
-                None => Segment::Line { start: at, end },
-            });
-        }
-        at = end;
-    }
-    assert_eq!(is_on, Some(false));
-    burns
-}
-
-fn all_moves(program: &str) -> Vec<Segment> {
-    run(program).into_iter().flat_map(|burn| burn.moves).collect()
-}
-
-fn attempt(
-    input: impl AsRef<[u8]>,
-    machine: Machine,
-    change: impl FnOnce(&mut Options),
-) -> Result<(String, Report), Error> {
-    let options = options(|options| {
-        (options.format, options.machine, options.feed, options.power) =
-            (Some(Format::Gcode), Some(machine), Some(600.0), Some(800.0));
-        change(options);
-    });
-    arcwise::convert_bytes(input.as_ref(), &options).map(|(bytes, report)| (String::from_utf8(bytes).unwrap(), report))
-}
-
-fn laser(entities: &str, change: impl FnOnce(&mut Options)) -> (String, Report) {
-    attempt(dxf("", entities), Machine::GrblLaser, change).unwrap()
-}
-
-fn with_everything(options: &mut Options) {
-    use arcwise::FindingKind::*;
-    (options.mark_feed, options.mark_power) = (Some(900.0), Some(200.0));
-    options.ignore = vec![OpenContour, Duplicate, Crossing, Empty, TooNarrow, TooClose];
-}
 
 #[test]
 fn a_program_holds_the_segments_of_its_dxf_in_mm_and_in_inches() {
@@ -135,7 +49,13 @@ fn passes_delays_and_marks_have_their_own_settings_and_add_up_to_the_time() {
         run(&program).iter().map(summary).collect::<Vec<_>>(),
         [[30.0, 200.0, 900.0, 0.0], slit, slit, [400.0, 800.0, 600.0, 0.5]]
     );
-    assert!(report.to_string().contains("0 min 48 s; travel") && report.job.unwrap().time_s == Some(47.5));
+    // At their feeds the burns take 47.5 s, and 70 mm or so of travel come on top.
+    assert!((48.5..50.0).contains(&report.job.unwrap().time_s.unwrap()));
+    let (_, sluggish) = laser(&entities, |options| {
+        with_everything(options);
+        (options.passes, options.pierce_delay, options.acceleration) = (2, Some(0.5), 10.0);
+    });
+    assert!(sluggish.job.unwrap().time_s.unwrap() > 58.0);
 
     let (program, report) = laser(&entities, |_| {});
     assert!(run(&program).len() == 2 && report.left_out["mark"] == 1 && warns(&report, "--mark-feed"));
@@ -152,6 +72,10 @@ fn what_is_unsafe_is_refused() {
     assert!(refusal(&plate, |options| options.machine = None).contains("--machine"));
     assert!(refusal(&plate, |options| options.mark_feed = Some(9.0)).contains("--mark-power"));
     assert!(refusal(&plate, |options| options.gcode_on = vec!["M3".into()]).contains("--gcode-off"));
+    assert!(refusal(&plate, |options| options.pierce_delay = Some(500.0)).contains("to 30 seconds"));
+    assert!(refusal(&plate, |options| options.feed = Some(2.5)).contains("mm a minute"));
+    assert!(refusal(&plate, |options| options.material = Some(1)).contains("QtPlasmaC"));
+    assert!(refusal(&plate, |options| options.margin_mm = Some(1.0)).contains("--to-origin"));
     assert!(refusal(&plate, |options| options.bed_mm = Some([60.0, 60.0])).contains("--to-origin"));
     assert!(
         refusal(&plate, |options| (options.bed_mm, options.to_origin, options.kerf_mm) =
@@ -176,38 +100,92 @@ fn a_name_stays_a_comment() {
 }
 
 #[test]
-fn no_lead_in_touches_a_part() {
-    let cell = |i: u32| square_polyline(22.0 * f64::from(i % 3), 22.0 * f64::from(i / 3), 20.0);
-    let holes = circle("0", (10.0, 10.0), 1.2) + &square_polyline(25.0, 25.0, 12.0) + &circle("0", (31.0, 31.0), 4.0);
-    let input = dxf("", &((0..9).map(cell).collect::<String>() + &holes));
-    let edges = paths(&job(&input, |_| {}).0);
-    for direction in [None, Some(arcwise::Direction::Ccw)] {
-        let (program, report) = attempt(&input, Machine::LinuxcncPlasma, |options| {
-            (options.kerf_mm, options.direction) = (Some(1.0), direction)
+fn operations_choose_by_layer_place_and_order_and_burn_their_marks() {
+    let shop = Shop::with(&[]);
+    let entities = square_polyline(0.0, 0.0, 50.0) + &circle("0", (20.0, 20.0), 5.0) + &circle("ETCH", (9.0, 9.0), 2.0);
+    shop.write("part.dxf", dxf("", &entities));
+    shop.write("ops.toml", "operation = ['* feed=100', 'etch feed=900 power=20']");
+    let flags = "part.dxf -o part.nc --machine grbl-laser --feed 600 --power 800";
+    let done =
+        shop.command(&format!("{flags} --config ops.toml --operation")).arg("at:25/20 passes=3").output().unwrap();
+    assert!(done.status.success());
+    let settings = |burn: &Burn| (burn.feed, burn.power, burn.moves.len());
+    let burns: Vec<_> = run(&shop.read("part.nc")).iter().map(settings).collect();
+    assert_eq!(burns, [(900.0, 20.0, 2), (100.0, 800.0, 6), (100.0, 800.0, 4)]);
+
+    let with = |operation: &str| shop.command(&format!("{flags} --operation")).arg(operation).output().unwrap();
+    assert!(String::from_utf8_lossy(&with("ETCH* feed=900").stderr).contains("would go through"));
+    assert!(String::from_utf8_lossy(&with("ECTH power=9").stdout).contains("look before you cut"));
+}
+
+#[test]
+fn only_what_is_burned_is_placed_and_keeps_its_margin() {
+    let entities = square_polyline(100.0, 100.0, 50.0) + &on("BEND", &line((0.0, 120.0), (400.0, 120.0)));
+    let placed = |bed: f64| {
+        attempt(dxf("", &entities), Machine::GrblLaser, |options| {
+            (options.to_origin, options.margin_mm, options.bed_mm) = (true, Some(5.0), Some([bed; 2]));
         })
-        .unwrap();
-        let burns = run(&program);
-        assert!(burns.len() == edges.len() && !warns(&report, "lead-in") && program.ends_with("M5 $0\nM2\n"));
-        for Burn { moves, .. } in &burns {
-            assert!(turn_between(&moves[0], &moves[1]).abs() < 0.01);
-            assert!(point_on(&moves[1], 0.0).distance(point_on(moves.last().unwrap(), 1.0)) < 1e-6);
-            for (step, point) in (0..=20).map(|step| (step, point_on(&moves[0], f64::from(step) / 20.0))) {
-                let clearance =
-                    edges.iter().map(|edge| signed_distance(point, &edge.points).abs()).fold(f64::INFINITY, f64::min);
-                assert!(clearance > if step == 0 { 0.7 } else { 0.499 }, "{clearance} at {point}");
-                assert_eq!(edges.iter().filter(|edge| edge.surrounds(point)).count() % 2, 0);
-            }
-        }
-        let lengths = burns.iter().map(|burn| length(&burn.moves[0]));
-        assert!(lengths.clone().any(|lead| lead < 1.0) && lengths.clone().any(|lead| (lead - 4.0).abs() < 1e-3));
+    };
+    let corners: Vec<Point> = all_moves(&placed(60.0).unwrap().0).iter().map(|side| point_on(side, 0.0)).collect();
+    assert!(corners.contains(&Point::new(5.0, 5.0)) && corners.contains(&Point::new(55.0, 55.0)));
+    assert!(placed(59.0).unwrap_err().to_string().contains("with its margin"));
+
+    for (x, is_doubted) in [(-1.0, true), (1000.0, false), (1e6, true)] {
+        let findings = laser(&square_polyline(x, 0.0, 50.0), |_| {}).1.findings.unwrap();
+        assert_eq!(findings.iter().any(|finding| finding.kind == arcwise::FindingKind::Placement), is_doubted);
+    }
+}
+
+#[test]
+fn a_laser_is_lit_while_it_waits_whatever_lines_switch_it_on() {
+    for on in [&[][..], &["M3 S{power}"], &["M4 S{power}"], &["M8", "M3 S{power}", "G0 Z1"]] {
+        let (program, _) = laser(&square_polyline(0.0, 0.0, 50.0), |options| {
+            options.pierce_delay = Some(0.5);
+            options.gcode_on = on.iter().map(|&line| line.into()).collect();
+            options.gcode_off = on.first().map(|_| "M5".into()).into_iter().collect();
+        });
+        assert_eq!(run(&program)[0].dwell, 0.5, "{program}");
+    }
+}
+
+const OWN_LINES: [&str; 10] = ["G91", "G20", "G21", "G91 G0 Z5", "G18", "G93", "F7", "G90.1", "G41", "G61"];
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn own_lines_change_no_move(
+        blocks in prop::array::uniform4(prop::collection::vec(0..OWN_LINES.len(), 0..3)),
+        is_plasma: bool,
+        is_in_inches: bool,
+    ) {
+        // GRBL has none of the last three modes.
+        let known = if is_plasma { OWN_LINES.len() } else { OWN_LINES.len() - 3 };
+        let burns = |blocks: [Vec<usize>; 4]| {
+            let [start, end, on, off] = blocks.map(|block| block.iter().map(|line| OWN_LINES[line % known].to_string()).collect::<Vec<_>>());
+            let entities = square_polyline(9.0, 9.0, 50.0) + &circle("0", (20.0, 20.0), 5.0);
+            let machine = if is_plasma { Machine::LinuxcncPlasma } else { Machine::GrblLaser };
+            let (program, _) = attempt(dxf("", &entities), machine, |options| {
+                (options.gcode_start, options.gcode_end) = (start, end);
+                options.gcode_on = [vec!["M3".into()], on].concat();
+                options.gcode_off = [vec!["M5".into()], off].concat();
+                options.output_units = is_in_inches.then_some(Unit::In);
+            })
+            .unwrap();
+            assert!(program.lines().nth(1) == Some("M5") && program.ends_with("M2\n") == is_plasma, "{program}");
+            run(&program).into_iter().map(|burn| (burn.moves, burn.feed)).collect::<Vec<_>>()
+        };
+        prop_assert_eq!(burns(blocks), burns(Default::default()));
     }
 }
 
 #[test]
 fn folders_pipes_and_profiles_write_programs() {
     let shop = Shop::with(&[("in/bracket.svg", "bracket.svg")]);
-    for machine in ["grbl-laser", "linuxcnc-plasma"] {
-        shop.write("machine.toml", std::fs::read(fixture(&format!("../profiles/{machine}.toml"))).unwrap());
+    // The last two are the profiles of a release, as users have stored them.
+    for profile in ["../profiles/grbl-laser", "../profiles/linuxcnc-plasma", "profile-0.1-laser", "profile-0.1-plasma"]
+    {
+        shop.write("machine.toml", fixture_bytes(&format!("{profile}.toml")));
         let done = shop.run("in -o out --to gcode --config machine.toml --kerf 0.2");
         assert_eq!((done.status, shop.files("out")), (0, vec!["bracket.nc".to_string()]), "{}", done.stderr);
         let piped = shop.pipe("- --to gcode --config machine.toml --kerf 0.2", &fixture_bytes("bracket.svg")).stdout;
@@ -221,7 +199,7 @@ fn folders_pipes_and_profiles_write_programs() {
     assert_eq!(shop.run(&format!("in/bracket.svg -o a.gcode {flags}")).status, 0);
     let program = shop.read("a.gcode");
     assert!(
-        program.contains("M8\nG21 G90\nM5 S0\n") && program.ends_with("M5 S0\nM9\nM30\n") && !program.contains("M4")
+        program.contains("M8\nG90 G21") && program.ends_with("M9\nG90 G21 G17 G94\nM30\n") && !program.contains("M4")
     );
     assert!(run(&program).iter().all(|burn| (burn.power, burn.feed) == (50.0, 2540.0)));
     assert!(shop.run("in/bracket.svg -o b.nc").stderr.contains("--machine") && !shop.path("b.nc").exists());
@@ -234,7 +212,7 @@ fn interpreted(shop: &Shop, program: &str) -> Vec<Vec<f64>> {
     let output = std::process::Command::new(interpreter).arg("job.ngc").current_dir(shop.path("")).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let numbers = |line: &str| {
-        let (call, arguments) = line.split_once("_FEED(")?;
+        let (call, arguments) = line.split_once("_FEED(").filter(|(call, _)| !call.ends_with("ADAPTIVE"))?;
         let count = if call.ends_with("ARC") { 5 } else { 2 };
         Some(arguments.split(", ").take(count).map(|number| number.parse().unwrap()).collect())
     };
@@ -251,7 +229,6 @@ fn linuxcnc_makes_the_moves_of_the_job() {
     for file in files {
         let (program, _) = attempt(std::fs::read(&file).unwrap(), Machine::LinuxcncPlasma, |options| {
             with_everything(options);
-            options.pierce_delay = Some(0.3);
         })
         .unwrap();
         let (made, meant) = (interpreted(&shop, &program), all_moves(&program));

@@ -4,6 +4,7 @@ mod batch;
 mod centre_lines;
 mod cleanup;
 mod command;
+mod controller;
 mod dashes;
 mod drawing_sheets;
 #[cfg(feature = "dwg")]
@@ -29,6 +30,7 @@ mod papers;
 #[cfg(feature = "pdf")]
 mod pdf;
 mod planes;
+mod plasma;
 mod points;
 mod polylines;
 mod promise;

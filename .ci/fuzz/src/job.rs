@@ -44,6 +44,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         options.format = Some(Format::Gcode);
         options.machine = Some(if has(7) { Machine::LinuxcncPlasma } else { Machine::GrblLaser });
         options.feed = Some(600.0);
+        options.overcut_mm = has(1).then_some(2.0);
         options.power = Some(800.0);
         options.ignore = vec![arcwise::FindingKind::Crossing, arcwise::FindingKind::OpenContour];
     }
