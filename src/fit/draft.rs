@@ -6,7 +6,7 @@ use super::fitted::{Fitted, Undersize};
 use super::methods::{Found, fit_samples, search, where_it_saves};
 use super::path::Path;
 use super::run::{Run, Shape};
-use super::runs::{Classified, Stretch, Treatment, run_of, simplify, stretches};
+use super::runs::{Classified, Portion, Treatment, portions, run_of, simplify};
 use super::settings::FitSettings;
 use super::spline::{Spline, Step};
 use crate::geometry::Piece;
@@ -14,7 +14,7 @@ use crate::options::Method;
 
 /// A path with fewer pieces is not worth sharing between threads.
 const PARALLEL_PIECES: usize = 16;
-/// The stretches of a longer one are dealt out in at least this many shares.
+/// The portions of a longer one are dealt out in at least this many shares.
 const SHARES: usize = 64;
 /// A circle that is smaller than drawn by this share of the tolerance is worth a word.
 const NOTICEABLE: f64 = 0.1;
@@ -30,8 +30,8 @@ pub struct Draft<'a> {
 }
 
 struct Task {
-    stretch: Stretch,
-    /// None for a stretch that stays as it is.
+    portion: Portion,
+    /// None for a portion that stays as it is.
     work: Option<Box<Work>>,
 }
 
@@ -48,11 +48,11 @@ impl<'a> Draft<'a> {
         let (pieces, spent) = simplify(path, settings);
         let settings = FitSettings { tolerance: settings.tolerance - spent, ..*settings };
         let classified = Classified::new(pieces, path, &settings);
-        let task = |stretch: Stretch| {
-            let run = run_of(&classified, &stretch, path, &settings);
-            Task { stretch, work: run.map(|(run, owners)| Box::new(Work { run, owners, found: None })) }
+        let task = |portion: Portion| {
+            let run = run_of(&classified, &portion, path, &settings);
+            Task { portion, work: run.map(|(run, owners)| Box::new(Work { run, owners, found: None })) }
         };
-        let tasks = stretches(&classified, path, &settings).into_iter().map(task).collect();
+        let tasks = portions(&classified, path, &settings).into_iter().map(task).collect();
         Self { classified, tasks, settings, spent }
     }
 
@@ -68,7 +68,7 @@ impl<'a> Draft<'a> {
 
     pub fn fit(mut self) -> Fitted {
         let tasks = std::mem::take(&mut self.tasks);
-        let fit_one = |task: Task| self.fit_stretch(task);
+        let fit_one = |task: Task| self.fit_portion(task);
         let fitted = if self.classified.len() < PARALLEL_PIECES {
             tasks.into_iter().map(fit_one).reduce(Fitted::join)
         } else {
@@ -79,8 +79,8 @@ impl<'a> Draft<'a> {
         fitted.unwrap_or_default().with_first_source_first()
     }
 
-    fn fit_stretch(&self, Task { stretch, work }: Task) -> Fitted {
-        let Some(work) = work else { return self.as_drawn(&stretch) };
+    fn fit_portion(&self, Task { portion, work }: Task) -> Fitted {
+        let Some(work) = work else { return self.as_drawn(&portion) };
         let Work { run, owners, found } = *work;
         let mut fitted = Fitted::default();
         let spline = if run.shape == Shape::Samples {
@@ -96,15 +96,15 @@ impl<'a> Draft<'a> {
             let spline = arcs.map(|arcs| where_it_saves(arcs, &run, drawn));
             fitted.undersize = spline.as_ref().and_then(|spline| undersize(spline, &run));
             spline
-        } else if self.classified.treatment(stretch.first) == Treatment::Chopped {
+        } else if self.classified.treatment(portion.first) == Treatment::Chopped {
             let settings = FitSettings { method: Method::Fewest, ..self.settings };
             let arcs = found.unwrap_or_else(|| search(&run, &settings)).into_spline();
-            let drawn_cost = self.cost(self.as_drawn(&stretch).pieces.iter());
+            let drawn_cost = self.cost(self.as_drawn(&portion).pieces.iter());
             arcs.filter(|arcs| self.cost(arcs.steps().iter().map(|step| &step.piece)) < drawn_cost)
         } else {
             found.unwrap_or_else(|| search(&run, &self.settings)).into_spline()
         };
-        let Some(spline) = spline else { return self.as_drawn(&stretch) };
+        let Some(spline) = spline else { return self.as_drawn(&portion) };
         fitted.reserve(spline.len());
         for (from, step) in spline.into_steps() {
             let middle = ((from + step.to) / 2.0) as usize;
@@ -116,9 +116,9 @@ impl<'a> Draft<'a> {
         fitted
     }
 
-    fn as_drawn(&self, stretch: &Stretch) -> Fitted {
+    fn as_drawn(&self, portion: &Portion) -> Fitted {
         let mut fitted = Fitted::default();
-        for piece in (stretch.first..stretch.first + stretch.count).map(|index| self.classified.piece(index)) {
+        for piece in (portion.first..portion.first + portion.count).map(|index| self.classified.piece(index)) {
             fitted.push(piece.shape.clone().into_owned(), piece.source, piece.error);
         }
         fitted

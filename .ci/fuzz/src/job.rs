@@ -40,6 +40,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     options.close_gaps_mm = has(3).then_some(1.0);
     options.tolerance_mm = if has(4) { 0.2 } else { 0.01 };
     options.to_origin = has(5);
+    options.polylines = (has(3) && has(4)).then_some(arcwise::Polylines::Restore);
+    options.centre_lines_mm = (has(3) && has(5)).then_some(6.0);
     if has(6) {
         options.format = Some(Format::Gcode);
         options.machine = Some(if has(7) { Machine::LinuxcncPlasma } else { Machine::GrblLaser });
@@ -50,7 +52,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     match arcwise::convert_bytes(svg.as_bytes(), &options) {
         Ok((output, report)) => {
-            assert!(report.deviation_mm <= options.tolerance_mm, "{} in {svg}", report.deviation_mm);
+            let bound = options.tolerance_mm + report.rounding_mm.unwrap_or(0.0);
+            assert!(report.deviation_mm <= bound, "{} in {svg}", report.deviation_mm);
             let text = String::from_utf8_lossy(&output);
             assert!(!text.contains("NaN") && !text.contains("inf"), "{svg}");
         }

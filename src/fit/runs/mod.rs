@@ -7,4 +7,4 @@ mod split;
 
 pub use classify::{Classified, Treatment};
 pub use simplify::simplify;
-pub use split::{Stretch, run_of, stretches};
+pub use split::{Portion, portions, run_of};

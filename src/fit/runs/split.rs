@@ -1,4 +1,4 @@
-//! Splits a path into stretches, and builds the run for each that is to be fitted.
+//! Splits a path into portions, and builds the run for each that is to be fitted.
 
 use kurbo::Point;
 use smallvec::SmallVec;
@@ -21,13 +21,13 @@ const LEAST_LEFT: f64 = 0.05;
 const LONGEST_RUN: usize = 4096;
 
 /// Consecutive pieces of one treatment.
-pub struct Stretch {
+pub struct Portion {
     pub first: usize,
     pub count: usize,
     is_loop: bool,
 }
 
-pub fn stretches(classified: &Classified, path: Path, settings: &FitSettings) -> Vec<Stretch> {
+pub fn portions(classified: &Classified, path: Path, settings: &FitSettings) -> Vec<Portion> {
     let count = classified.len();
     let splits_before = |i: usize| {
         let (treatment, joint) = (classified.treatment(i), classified.joint_before(i));
@@ -54,21 +54,21 @@ pub fn stretches(classified: &Classified, path: Path, settings: &FitSettings) ->
     let Some(&first) = starts.first() else {
         let angle = |i: &usize| classified.joint_before(*i).angle().unwrap_or(0.0);
         let sharpest = (0..count).rev().max_by(|a, b| angle(a).total_cmp(&angle(b)));
-        return sharpest.map(|first| Stretch { first, count, is_loop: true }).into_iter().collect();
+        return sharpest.map(|first| Portion { first, count, is_loop: true }).into_iter().collect();
     };
     let ends = starts.iter().skip(1).copied().chain([first + count]);
-    starts.iter().zip(ends).map(|(&first, end)| Stretch { first, count: end - first, is_loop: false }).collect()
+    starts.iter().zip(ends).map(|(&first, end)| Portion { first, count: end - first, is_loop: false }).collect()
 }
 
-/// The run, and for each of its curves the index of its piece. None for a stretch that is kept, or that has
+/// The run, and for each of its curves the index of its piece. None for a portion that is kept, or that has
 /// used up its tolerance.
 pub fn run_of(
     classified: &Classified,
-    stretch: &Stretch,
+    portion: &Portion,
     path: Path,
     settings: &FitSettings,
 ) -> Option<(Run, Vec<usize>)> {
-    let (first, next) = (stretch.first, stretch.first + stretch.count);
+    let (first, next) = (portion.first, portion.first + portion.count);
     let shape = match classified.treatment(first) {
         Treatment::Kept => return None,
         Treatment::Curve | Treatment::Chopped => Shape::Curves,
@@ -78,7 +78,7 @@ pub fn run_of(
     let (has_previous, has_next) = (path.closed || first > 0, path.closed || next < classified.len());
     // Where a run ends at a break, both sides keep their own points, as two kept pieces would.
     let is_closed_up = |joint: usize, gap: f64| {
-        gap <= SAME_POINT || stretch.is_loop || classified.joint_before(joint) == Continuity::Smooth
+        gap <= SAME_POINT || portion.is_loop || classified.joint_before(joint) == Continuity::Smooth
     };
     let expected: usize = (first..next).map(|index| 1 + classified.piece(index).samples.len()).sum();
     let mut curves: Vec<Bezier> = Vec::with_capacity(expected);
@@ -121,7 +121,7 @@ pub fn run_of(
     }
     let band = path.band(tolerance - spent);
     let pinches = path.pinches.cloned();
-    Some((Run { shape, start, end, track, closed: stretch.is_loop, breaks, pinches, band, spent }, owners))
+    Some((Run { shape, start, end, track, closed: portion.is_loop, breaks, pinches, band, spent }, owners))
 }
 
 /// A break beside a piece that was fitted before has had its growth.

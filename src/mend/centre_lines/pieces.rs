@@ -3,10 +3,10 @@
 //! Where the sides are lines, or arcs about one centre, so is the piece between them, exactly. The rest becomes
 //! tangent cubics, which the fit turns into arcs like any other curve.
 
-use kurbo::{Point, Vec2};
+use kurbo::Point;
 
 use super::station::{Course, Station};
-use crate::geometry::{ArcSeg, Circle, Piece, turn};
+use crate::geometry::{ArcSeg, Circle, Moments, NearestCircle, Piece, turn};
 
 /// Two arcs are about one centre if the centres are nearer than this share of the radius.
 const SAME_CENTER: f64 = 0.02;
@@ -95,22 +95,10 @@ pub fn ring(mut stations: Vec<Station>, leeway: f64) -> Vec<Piece> {
 }
 
 fn circle_through(stations: &[Station], leeway: f64) -> Option<Circle> {
-    let first = stations.first()?.point;
-    let farthest = |measure: &dyn Fn(&Station) -> f64| stations.iter().max_by(|a, b| measure(a).total_cmp(&measure(b)));
-    let opposite = farthest(&|station| station.point.distance(first))?.point;
-    let aside = farthest(&|station| (opposite - first).cross(station.point - first))?.point;
-    let mut center = ArcSeg::through(first, aside, opposite).center();
-    let mut radius = 0.0;
-    // Least squares, with each station weighted by the way to the next.
-    for _ in 0..3 {
-        let ways =
-            || stations.iter().zip(stations.iter().cycle().skip(1)).map(|(a, b)| (a.point, a.point.distance(b.point)));
-        let length: f64 = ways().map(|(_, way)| way).sum();
-        radius = ways().map(|(point, way)| point.distance(center) * way).sum::<f64>() / length;
-        let pulls = ways().map(|(point, way)| (point - center) * (1.0 - radius / point.distance(center)) * way);
-        center += pulls.sum::<Vec2>() * (2.0 / length);
-    }
-    let clockwise = stations[0].tangent.cross(center - first) < 0.0;
+    let first = stations.first()?;
+    let points: Vec<Point> = stations.iter().map(|station| station.point).collect();
+    let NearestCircle { center, radius, .. } = Moments::of(&points).circle()?;
+    let clockwise = first.tangent.cross(center - first.point) < 0.0;
     let is_on_it = |station: &Station| (station.point.distance(center) - radius).abs() <= leeway;
     stations.iter().all(is_on_it).then_some(Circle { center, radius, clockwise })
 }
@@ -248,6 +236,8 @@ fn last_that_holds(first: usize, last: usize, holds: impl Fn(usize) -> bool) -> 
 
 #[cfg(test)]
 mod tests {
+    use kurbo::Vec2;
+
     use super::*;
 
     /// Along the x axis to the origin, and then round a quarter of a circle of radius 5.

@@ -31,14 +31,14 @@ struct Placed {
 
 /// The output on the sheet.
 #[derive(Default)]
-struct Sheet {
+struct Output {
     placed: Vec<Placed>,
     segments: Vec<ArcSeg>,
     /// For each segment, its index in `placed`, and whether the fit has moved it.
     owners: Vec<(u32, bool)>,
 }
 
-impl Sheet {
+impl Output {
     /// Leaves out the crossings between segments, or between whole paths, that both cross a great deal.
     fn without_tangles(&self, mut pairs: Vec<Pair>) -> Vec<Pair> {
         let owner = |segment: usize| self.owners[segment].0 as usize;
@@ -125,8 +125,8 @@ impl<'a> Apart<'a> {
         pinched.map_or(self.tolerance, |room| room.min(self.tolerance))
     }
 
-    fn sheet(&self, fits: &[Option<Box<Fitted>>]) -> Sheet {
-        let (mut sheet, mut image) = (Sheet::default(), Vec::new());
+    fn sheet(&self, fits: &[Option<Box<Fitted>>]) -> Output {
+        let (mut sheet, mut image) = (Output::default(), Vec::new());
         for (index, (chain, fitted)) in self.chains.iter().zip(fits).enumerate() {
             let drawn = if fitted.is_none() { chain.pieces(&self.drawing.contours) } else { Cow::default() };
             let (pieces, errors) =
@@ -153,7 +153,7 @@ impl<'a> Apart<'a> {
     }
 
     /// Each with its two segments.
-    fn new_crossings(&mut self, sheet: &Sheet, changed: &[usize]) -> Vec<(Point, [usize; 2])> {
+    fn new_crossings(&mut self, sheet: &Output, changed: &[usize]) -> Vec<(Point, [usize; 2])> {
         let placed = |segment: usize| sheet.placed[sheet.owners[segment].0 as usize];
         let mut is_changed = vec![false; self.chains.len()];
         changed.iter().for_each(|&chain| is_changed[chain] = true);
@@ -180,7 +180,7 @@ impl<'a> Apart<'a> {
     }
 
     /// Whether the inputs of two segments cross or touch near the point where those cross.
-    fn was_in_contact(&self, sheet: &Sheet, pair: [usize; 2], at: Point) -> bool {
+    fn was_in_contact(&self, sheet: &Output, pair: [usize; 2], at: Point) -> bool {
         let [first, second] = pair.map(|index| sheet.segments[index].tangent_at(sheet.segments[index].share_at(at)));
         let owners = pair.map(|index| sheet.owners[index]);
         let is_narrow = owners.iter().all(|&(owner, is_moved)| {

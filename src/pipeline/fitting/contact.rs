@@ -47,7 +47,7 @@ pub struct Crossing {
     pub at: Point,
     /// Of its angle.
     pub sine: f64,
-    /// Whether the fit has been given all the care that a tip can get.
+    /// Whether pinches have narrowed the room here so far that the sides of a tip count as touching.
     pub is_narrow: bool,
     pub tolerance: f64,
 }
@@ -57,7 +57,9 @@ impl Crossing {
     pub fn was_contact(&self, own: PlacedPath, other: Option<PlacedPath>) -> bool {
         let reach = SLIDE * self.tolerance * (1.0 + 1.0 / (self.sine + LEAST_SINE));
         // Paths that run along each other cross at a shallow angle, but need no search beyond the crossing.
-        [self.tolerance, reach].into_iter().any(|reach| self.has_contact_within(reach, own, other))
+        [TOUCHING * self.tolerance, self.tolerance, reach]
+            .into_iter()
+            .any(|reach| self.has_contact_within(reach, own, other))
     }
 
     fn has_contact_within(&self, reach: f64, own: PlacedPath, other: Option<PlacedPath>) -> bool {

@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use super::marks::{Mark, place_marks};
+use super::marks::{GatePlace, place_marks};
 use super::plan::Plan;
 use crate::fit::run::{End, Run};
 use crate::geometry::Band;
@@ -82,8 +82,13 @@ impl Gates {
         let (before, after) = (self.gates[index - 1].at, self.gates[index].at);
         let at = at.max(before + (after - before) / 8.0).min(after - (after - before) / 8.0);
         let clearance = Clearance::Between(&self.gates[index - 1], &self.gates[index]);
-        let gate =
-            gate_at(run, self.band, Mark { at, point: run.track.point(at) }, REPAIR_MARGIN * self.margin, clearance);
+        let gate = gate_at(
+            run,
+            self.band,
+            GatePlace { at, point: run.track.point(at) },
+            REPAIR_MARGIN * self.margin,
+            clearance,
+        );
         for gate in &mut self.gates[index - 1..=index] {
             [gate.left, gate.right] = [gate.left, gate.right].map(|room| room - room.abs() * self.margin / 2.0);
         }
@@ -107,7 +112,7 @@ enum Clearance<'a> {
 }
 
 #[inline]
-fn gate_at(run: &Run, band: Band, mark: Mark, margin: f64, clearance: Clearance) -> Gate {
+fn gate_at(run: &Run, band: Band, mark: GatePlace, margin: f64, clearance: Clearance) -> Gate {
     let room = |width: f64, room_of: fn(&Gate) -> f64| match clearance {
         _ if width == band.limit() => width * (1.0 - margin),
         Clearance::Margins(count) => width / 2.0 - band.limit() * margin * count,
@@ -130,7 +135,7 @@ fn gate_at(run: &Run, band: Band, mark: Mark, margin: f64, clearance: Clearance)
 
 /// An end lies on the very edge of a one-sided band. So the margin on that side fades toward it, and further gates
 /// close in on it, to hold the direction and the curvature with which an arc leaves.
-fn one_sided(run: &Run, band: Band, marks: &[Mark], margin: f64) -> Vec<Gate> {
+fn one_sided(run: &Run, band: Band, marks: &[GatePlace], margin: f64) -> Vec<Gate> {
     let last = marks.len() - 1;
     let fade = |index: usize| {
         let [end, steps] = if 2 * index < last { [0, index] } else { [last, last - index] };
@@ -143,7 +148,7 @@ fn one_sided(run: &Run, band: Band, marks: &[Mark], margin: f64) -> Vec<Gate> {
             gate_at(
                 run,
                 band,
-                Mark { at, point: run.track.point(at) },
+                GatePlace { at, point: run.track.point(at) },
                 margin,
                 Clearance::Margins(fade(next) * share * share),
             )

@@ -17,14 +17,14 @@ const LONGEST_SKIP: usize = 32;
 
 /// A place on the track.
 #[derive(Clone, Copy)]
-pub struct Mark {
+pub struct GatePlace {
     pub at: f64,
     pub point: Point,
 }
 
-pub fn place_marks(run: &Run, band: Band, start: End, end: End, plan: &Plan) -> Vec<Mark> {
+pub fn place_marks(run: &Run, band: Band, start: End, end: End, plan: &Plan) -> Vec<GatePlace> {
     let mut marks = Vec::with_capacity(4 * plan.gates as usize);
-    marks.push(Mark { at: start.at, point: run.track.point(start.at) });
+    marks.push(GatePlace { at: start.at, point: run.track.point(start.at) });
     let placer = Placer { run, band, plan, fewest: plan.gates / (end.at - start.at) };
     if !run.shape.is_polygon() {
         for (index, from, to) in run.track.parts(start.at, end.at) {
@@ -49,14 +49,14 @@ struct Placer<'a> {
 }
 
 impl Placer<'_> {
-    fn along_curve(&self, curve: &Bezier, base: f64, (from, to): (f64, f64), marks: &mut Vec<Mark>) {
+    fn along_curve(&self, curve: &Bezier, base: f64, (from, to): (f64, f64), marks: &mut Vec<GatePlace>) {
         let sample = |t: f64| (t, curve.pose(t));
         let (first, middle, last) = (sample(from), sample((from + to) / 2.0), sample(to));
         self.between(curve, base, first, middle, 12, marks);
         self.between(curve, base, middle, last, 12, marks);
     }
 
-    fn between(&self, curve: &Bezier, base: f64, start: Sample, end: Sample, depth: u32, marks: &mut Vec<Mark>) {
+    fn between(&self, curve: &Bezier, base: f64, start: Sample, end: Sample, depth: u32, marks: &mut Vec<GatePlace>) {
         let ((from, (start_point, start_tangent)), (to, (end_point, end_tangent))) = (start, end);
         let pinched = 2.0 * self.run.pinch_at(start_point).min(self.run.pinch_at(end_point));
         let (chord, tolerance) = (end_point - start_point, pinched.min(self.band.left + self.band.right));
@@ -77,13 +77,13 @@ impl Placer<'_> {
         let count = wanted.min(self.plan.gates * length / (4.0 * tolerance)).ceil().max(1.0);
         for i in 1..count as usize {
             let t = from + (to - from) * i as f64 / count;
-            marks.push(Mark { at: base + t, point: curve.point(t) });
+            marks.push(GatePlace { at: base + t, point: curve.point(t) });
         }
-        marks.push(Mark { at: base + to, point: end_point });
+        marks.push(GatePlace { at: base + to, point: end_point });
     }
 
     /// Gates at vertices, and inside edges that stand clear of a smooth curve. Fine facets share one gate.
-    fn along_facets(&self, (from, to): (f64, f64), marks: &mut Vec<Mark>) {
+    fn along_facets(&self, (from, to): (f64, f64), marks: &mut Vec<GatePlace>) {
         let track = &self.run.track;
         let unseen = self.plan.margin * self.band.limit();
         let direction =
@@ -103,10 +103,10 @@ impl Placer<'_> {
                 is_seen || count > 1.0 || is_last || skipped >= LONGEST_SKIP || self.run.breaks_at(index as f64 + 1.0);
             for i in 1..count as usize {
                 let t = a + (b - a) * i as f64 / count;
-                marks.push(Mark { at: index as f64 + t, point: edge.start().lerp(edge.end(), t) });
+                marks.push(GatePlace { at: index as f64 + t, point: edge.start().lerp(edge.end(), t) });
             }
             if needs_end {
-                marks.push(Mark { at: index as f64 + b, point: edge.pose(b).0 });
+                marks.push(GatePlace { at: index as f64 + b, point: edge.pose(b).0 });
                 skipped = 0;
                 length_since = 0.0;
                 turn_since = 0.0;
@@ -120,9 +120,9 @@ type Sample = (f64, (Point, Vec2));
 
 /// Adds marks wherever a space is much longer than the one before it. Without them, an arc that starts in a tight
 /// bend could swing wide along the flat stretch after it.
-fn graded(marks: Vec<Mark>, run: &Run, tolerance: f64) -> Vec<Mark> {
+fn graded(marks: Vec<GatePlace>, run: &Run, tolerance: f64) -> Vec<GatePlace> {
     let shortest = (2.0 * tolerance).powi(2);
-    let space = |a: &Mark, b: &Mark| a.point.distance_squared(b.point).max(shortest);
+    let space = |a: &GatePlace, b: &GatePlace| a.point.distance_squared(b.point).max(shortest);
     let is_jump = |before: f64, after: f64| after > GRADING * GRADING * before;
     if !marks.windows(3).any(|three| is_jump(space(&three[0], &three[1]), space(&three[1], &three[2]))) {
         return marks;
@@ -136,7 +136,7 @@ fn graded(marks: Vec<Mark>, run: &Run, tolerance: f64) -> Vec<Mark> {
                 break;
             }
             let at = last.at + (mark.at - last.at) * (2.0 * (before / space(&last, mark)).sqrt()).min(0.5);
-            let added = Mark { at, point: run.track.point(at) };
+            let added = GatePlace { at, point: run.track.point(at) };
             before = space(&last, &added).max(before);
             last = added;
             graded.push(added);
