@@ -139,6 +139,17 @@ fn what_is_no_arc_gets_a_smooth_curve_on_any_grid() {
 }
 
 #[test]
+fn a_curve_of_long_facets_on_a_coarse_grid_does_not_wiggle_between_them() {
+    let on_curve = |step: u32| {
+        let angle = TAU * (f64::from(step) + 0.3 * f64::from(step * step % 7) / 7.0) / 90.0;
+        (Vec2::from_angle(angle) * (300.0 + 9.0 * (3.0 * angle).cos())).to_point()
+    };
+    let (_, report) = restored(&[&on_grid(&(0..90).map(on_curve).collect::<Vec<_>>(), 0.1)]);
+    // The true curve stands up to 0.33 mm over its facets.
+    assert!(report.rounding_mm.is_some() && report.polygon_deviation_mm.unwrap() < 0.5, "{report}");
+}
+
+#[test]
 fn a_job_points_out_polygons_only_where_the_fit_leaves_them() {
     for (sides, is_noted) in [(6, false), (24, true), (256, false)] {
         let hole = dxf("", &closed_polyline(&regular_polygon(sides, 10.0), ""));

@@ -2,6 +2,8 @@
 //! lines and arcs, at whose joints nothing happens.
 
 use super::outline::{Element, Outline};
+use super::spans::{Facet, is_corner};
+use crate::geometry::ArcSeg;
 
 /// Facets that differ by so many standard deviations in length belong to different arcs.
 const JUMP: f64 = 12.0;
@@ -13,32 +15,50 @@ const FEWEST_OF_CURVE: usize = 3;
 const GRADUAL: f64 = 1.7;
 /// A grid is coarse if its rounding is this share of the tolerance.
 const COARSE: f64 = 0.5;
+/// A row has many vertices if its lines and arcs have so many facets each, on average.
+const DENSE: usize = 3;
 
-/// On a fine grid, the facets of curves are put back, for the fit to find the fewest arcs through their vertices. On a
-/// coarse one, a curve through the vertices would follow the noise, so the row itself is made smooth.
+/// The facets of curves are put back, for the fit to find the fewest arcs through their vertices. But through many
+/// vertices on a coarse grid, such a curve would follow the noise. There the row itself is made smooth.
 pub fn take_curves(outline: &mut Outline, tolerance: f64) {
     let count = outline.elements.len();
     let flows_into: Vec<bool> = (0..count).map(|index| flows_into(outline, index)).collect();
     let first = flows_into.iter().position(|flows| !flows).unwrap_or(0);
     let in_order: Vec<usize> = (first..count).chain(0..first).collect();
-    let rows = in_order.chunk_by(|_, &next| flows_into[next]).filter(|row| row.len() >= FEWEST_OF_CURVE);
-    if outline.noise.rounding <= COARSE * tolerance {
-        let mut is_of_curve = vec![false; count];
-        rows.flatten().for_each(|&index| is_of_curve[index] = true);
-        return outline.undo(is_of_curve);
-    }
-    for row in rows {
+    let is_grid_coarse = outline.noise.rounding > COARSE * tolerance;
+    let mut is_put_back = vec![false; count];
+    for row in in_order.chunk_by(|_, &next| flows_into[next]).filter(|row| row.len() >= FEWEST_OF_CURVE) {
         let is_smooth = row.iter().all(|&index| !flows_into[index] || outline.elements[index].tangent.is_some());
-        if is_smooth || row.iter().all(|&index| outline.elements[index].edges.len() == 1) {
-            continue;
-        }
-        for &index in row {
-            let element = &mut outline.elements[index];
-            element.is_of_curve = true;
-            element.may_bend = true;
-            element.tangent = element.tangent.or(flows_into[index].then_some(KINK));
+        let facets: usize = row.iter().map(|&index| outline.elements[index].edges.len()).sum();
+        if !is_grid_coarse || (!is_smooth && facets < DENSE * row.len()) {
+            row.iter().for_each(|&index| is_put_back[index] = true);
+        } else if !is_smooth {
+            for &index in row {
+                let element = &mut outline.elements[index];
+                element.is_of_curve = true;
+                element.may_bend = true;
+                element.tangent = element.tangent.or(flows_into[index].then_some(KINK));
+            }
         }
     }
+    outline.undo(is_put_back);
+}
+
+/// Whether a piece of a curve bulges farther than its polygon's turns account for. Few vertices may hold it back.
+pub fn swings_out(outline: &Outline, element: &Element, segment: &ArcSeg, bound: f64) -> bool {
+    let polygon = outline.polygon;
+    let bends = (element.edges.start..=element.edges.end).filter(|&vertex| !is_corner(polygon, vertex, outline.noise));
+    let beyond_noise = |vertex: usize| {
+        let [arriving, leaving] = polygon.edges_at(vertex)?;
+        Some(polygon.turn_at(vertex).abs() - outline.noise.of_turn(arriving.hypot().min(leaving.hypot())))
+    };
+    let sharpest = bends.filter_map(beyond_noise).fold(0.0, f64::max);
+    let longest = element.edges.clone().map(|edge| polygon.edge(edge).hypot()).fold(0.0, f64::max);
+    // Beside a tangent line, the polygon turns by only half of a facet's step.
+    let highest = longest * 2.0 * sharpest / 8.0 + bound;
+    let height =
+        if element.edges.len() == 1 { segment.sagitta() } else { Facet::new(longest, segment.radius()).height };
+    height > highest
 }
 
 /// Whether the facets go on at an element's start as those of one curve would.

@@ -103,7 +103,9 @@ fn admitted(outline: &mut Outline, bound: f64) -> Option<Vec<ArcSeg>> {
             outline.before(joint).is_none_or(|before| breaks(before).abs() <= BESIDE_KEPT)
         };
         let is_sound = |index: usize| {
-            deviation(&segments[index], outline.vertices(&outline.elements[index])) <= bound
+            let element = &outline.elements[index];
+            deviation(&segments[index], outline.vertices(element)) <= bound
+                && !(element.is_of_curve && curves::swings_out(outline, element, &segments[index], bound))
                 && outline.tangent_joints(index).all(is_smooth)
         };
         let unsound: Vec<usize> = (0..segments.len()).filter(|&index| !is_sound(index)).collect();
