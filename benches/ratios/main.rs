@@ -27,7 +27,10 @@ const IGNORE: [&str; 2] = ["--ignore", "crossing,duplicate,open-contour,empty"];
 
 type Part = fn(&Bench, &mut Table) -> Result<()>;
 
-const PARTS: [(&str, Part); 8] = [
+/// A child's peak memory is never reported below this process's own. So the parts that compare small peaks come first.
+const PARTS: [(&str, Part); 9] = [
+    ("kerf", Bench::growth_of_kerf),
+    ("painting", Bench::growth_of_painting),
     ("peers", Bench::peers),
     ("methods", Bench::methods),
     ("folder", Bench::whole_folder),
@@ -35,7 +38,6 @@ const PARTS: [(&str, Part); 8] = [
     ("large", Bench::large_files),
     ("growth", Bench::growth),
     ("crowds", Bench::growth_of_crowds),
-    ("painting", Bench::growth_of_painting),
 ];
 
 struct Bench {
@@ -232,7 +234,7 @@ impl Bench {
         let plasma = |file: &PathBuf| self.arcwise(from_ref(file), &["--machine", "linuxcnc-plasma"]);
         let rounds = self.against_a_tenth(7, (inputs::diagonal_strips, 5_000), plasma)?;
         table.times("5000 diagonal strips with lead-ins : a tenth", &rounds, AtMost(15.0));
-        self.growth_of_kerf(table)
+        Ok(())
     }
 
     /// Each edge of this outline has more others within a kerf, the more points it has.

@@ -110,9 +110,10 @@ impl Tracer<'_> {
 
     /// The two flanks of a cusp are snapped together near its point. They are still part of the outline.
     fn is_tip(&self, tail: &Piece, head: &Piece) -> bool {
+        let near = 2.0 * self.fineness.snap;
         let is_by = |point: Point, flank: &Piece| {
-            let spans = flank.spans(self.fineness.accuracy);
-            spans.iter().any(|span| span.arc.distance_to(point) <= 2.0 * self.fineness.snap)
+            flank.hull().inflate(2.0 * near, 2.0 * near).contains(point)
+                && flank.spans(self.fineness.accuracy).iter().any(|span| span.arc.distance_to(point) <= near)
         };
         is_by(tail.middle(), head) && is_by(head.middle(), tail)
     }
