@@ -7,6 +7,8 @@ use std::path::PathBuf;
 use std::sync::Once;
 
 /// Why a conversion failed. Nothing has been written when one is returned.
+///
+/// Its text is whole. Where another error lies behind it, that is its `source` too.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -26,6 +28,8 @@ pub enum Error {
         place: String,
         /// What is wrong there.
         cause: String,
+        /// The error of the parser or unpacker that found it, if another crate did.
+        source: Option<Box<dyn std::error::Error + Send + Sync>>,
     },
 
     /// The input goes past one of the limits on size, depth or expansion.
@@ -43,7 +47,7 @@ pub enum Error {
 
     /// The input could not be read.
     #[error("cannot read it: {0}")]
-    Read(io::Error),
+    Read(#[source] io::Error),
 
     /// The output could not be written.
     #[error("cannot write {}: {cause}", path.display())]
@@ -52,13 +56,22 @@ pub enum Error {
         /// The file that was to be written.
         path: PathBuf,
         /// What the system reported.
+        #[source]
         cause: io::Error,
     },
 }
 
 impl Error {
     pub(crate) fn invalid(place: impl Into<String>, cause: impl Into<String>) -> Self {
-        Self::InvalidInput { place: place.into(), cause: cause.into() }
+        Self::InvalidInput { place: place.into(), cause: cause.into(), source: None }
+    }
+
+    /// Keeps the error of another crate behind one about the input.
+    pub(crate) fn caused_by(mut self, error: impl std::error::Error + Send + Sync + 'static) -> Self {
+        if let Self::InvalidInput { source, .. } = &mut self {
+            *source = Some(Box::new(error));
+        }
+        self
     }
 }
 

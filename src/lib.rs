@@ -24,6 +24,8 @@
 //! # Ok::<(), arcwise::Error>(())
 //! ```
 //!
+//! A job gives its [parts](Conversion::parts) and its [cuts](Conversion::cuts) as contours.
+//!
 //! [`check`] finds what would trouble a cutter. Nothing here prints, and bad input gives an [`Error`].
 //! Work is shared between the threads of the current rayon pool; the result does not depend on their number.
 //!
@@ -51,6 +53,7 @@ mod options;
 mod pipeline;
 mod report;
 mod roles;
+mod stop;
 
 pub use drawing::Finding;
 pub use error::Error;
@@ -62,15 +65,19 @@ pub use options::{
 #[cfg(feature = "dxf")]
 pub use pipeline::convert_drawing;
 pub use pipeline::{
-    Contour, Conversion, Fit, Input, Segment, check, convert, convert_bytes, convert_file, fit_bez_path, fit_nurbs,
-    fit_points, fit_svg_path,
+    Contour, Conversion, Cut, Fit, Input, Part, PartFile, Segment, check, convert, convert_bytes, convert_file,
+    fit_bez_path, fit_nurbs, fit_points, fit_svg_path,
 };
-pub use report::{Cleanup, Inspection, Job, LayerWork, Preview, Report};
+pub use report::{Cleanup, Inspection, Job, LayerWork, PartEntry, Preview, Report};
 pub use roles::RoleUse;
 
 /// For the web page. Not part of the library's interface.
 #[doc(hidden)]
 pub use pipeline::layers;
+
+/// For the Python module. Not part of the library's interface.
+#[doc(hidden)]
+pub use stop::stop_this_thread_on;
 
 /// The whole `arcwise` command and its flags, for its `main` and for the Python module. Not part of the library's interface.
 #[cfg(feature = "cli")]

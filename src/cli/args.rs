@@ -17,7 +17,7 @@ const EXAMPLES: &str = "Examples:
 
 const SHORT_HELP: &str = "{before-help}{usage-heading} {usage}\n\n{options}";
 
-const DETAILS: &str = "A LENGTH takes mm, um, cm, in or thou; a bare number is mm.
+const DETAILS: &str = "A LENGTH takes mm, um, cm, in or thou, and fractions such as 1/16in; a bare number is mm.
 --no-OPTION switches off what a profile has set.
 Exit status: 0 done, 1 something was found (see --fail-on), 2 a file failed or the usage was wrong.";
 
@@ -61,7 +61,7 @@ pub enum Command {
 pub struct ConvertArgs {
     /// Output file, folder or -
     ///
-    /// By default NAME.arcs.EXT beside a file, and FOLDER-arcs beside a folder.
+    /// By default NAME.arcs.EXT beside a file, and FOLDER-arcs beside a folder. With --split, the folder NAME.arcs.
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
     /// Output format

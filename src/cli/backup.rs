@@ -13,31 +13,45 @@ use crate::formats::SIGNATURE;
 /// How far into a file its signature can stand.
 const HEAD: usize = 1024;
 
+pub struct Backup {
+    path: PathBuf,
+    /// What the user is told.
+    pub remark: String,
+}
+
 /// Has `write` replace the file at `path`, which lies in an input's folder. Returns what to say if a copy was kept.
 pub fn replace_beside_input(
     path: &Path,
     new_bytes: impl FnOnce() -> Vec<u8>,
     write: impl FnOnce() -> Result<()>,
 ) -> Result<Option<String>> {
-    let may_be_a_drawing =
-        !is_result(path) && fs::metadata(path).is_ok_and(|old| old.is_file() && old.len() > 0) && !is_stamped(path);
-    let mut backup = None;
-    if may_be_a_drawing {
-        let cannot = || format!("cannot keep a copy of {}", shown(path));
-        let old = fs::read(path).with_context(cannot)?;
-        if !is_signed(&old) && old != new_bytes() {
-            backup = Some(copy_aside(path, &old).with_context(cannot)?);
-        }
-    }
+    let backup = keep_copy(path, new_bytes)?;
     if let Err(error) = write() {
         if let Some(backup) = backup {
-            let _ = fs::remove_file(backup);
+            let _ = fs::remove_file(backup.path);
         }
         return Err(error);
     }
     // Where the file system takes no stamp, the worst outcome is one copy too many.
     let _ = stamp_of(path).and_then(|stamp| stamps::set(path, stamp.as_bytes()));
-    Ok(backup.map(|backup| format!("{} was not written by arcwise, so it is kept as {}", shown(path), shown(&backup))))
+    Ok(backup.map(|backup| backup.remark))
+}
+
+/// Copies the file at `path` aside, if it may be someone's drawing and is about to change.
+pub fn keep_copy(path: &Path, new_bytes: impl FnOnce() -> Vec<u8>) -> Result<Option<Backup>> {
+    let may_be_a_drawing =
+        !is_result(path) && fs::metadata(path).is_ok_and(|old| old.is_file() && old.len() > 0) && !is_stamped(path);
+    if !may_be_a_drawing {
+        return Ok(None);
+    }
+    let cannot = || format!("cannot keep a copy of {}", shown(path));
+    let old = fs::read(path).with_context(cannot)?;
+    if is_signed(&old) || old == new_bytes() {
+        return Ok(None);
+    }
+    let copy = copy_aside(path, &old).with_context(cannot)?;
+    let remark = format!("{} was not written by arcwise, so it is kept as {}", shown(path), shown(&copy));
+    Ok(Some(Backup { path: copy, remark }))
 }
 
 /// Inkscape keeps the comment when a person edits the file, but adds its version.

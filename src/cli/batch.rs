@@ -6,9 +6,10 @@ use std::sync::Mutex;
 use anyhow::Result;
 
 use super::args::ConvertArgs;
-use super::console::{Console, JsonLine, complain, shown};
+use super::console::{Console, JsonLine, complain, described, shown};
 use super::job::{Job, Outcome};
-use super::row::{Row, kinds};
+use super::passed_over::PassedOver;
+use super::row::{Pictures, Row, kinds};
 use super::status::status;
 use super::table::Table;
 use super::threads::largest_first;
@@ -50,27 +51,30 @@ impl<'a> Batch<'a> {
 
     pub fn convert_all(&self, jobs: &[&Job], skips_up_to_date: bool) {
         largest_first(jobs.iter().map(|job| job.size), |index| {
-            let (job, mut thumbnail) = (jobs[index], None);
-            let is_up_to_date = skips_up_to_date && job.is_up_to_date();
-            let outcome = if is_up_to_date || self.args.dry_run {
+            let job = jobs[index];
+            self.console.begin(&job.input);
+            let is_up_to_date = skips_up_to_date && job.error.is_none() && job.is_up_to_date();
+            let wants_pictures = self.table.as_ref().is_some_and(Table::has_pictures);
+            let mut pictures = Pictures::default();
+            let outcome = if is_up_to_date || (self.args.dry_run && job.error.is_none()) {
                 Outcome::Skipped
             } else {
-                match job.convert(
-                    &self.options,
-                    self.args.preview.as_deref(),
-                    self.table.as_ref().is_some_and(Table::has_thumbnails),
-                ) {
+                match job.convert(&self.options, self.args.preview.as_deref(), wants_pictures) {
                     Ok(converted) => {
-                        thumbnail = converted.thumbnail;
+                        pictures = converted.pictures;
                         Outcome::Converted(converted.report.into())
                     }
-                    Err(error) => Outcome::Failed(job.failure(format!("{error:#}"))),
+                    Err(error) => Outcome::Failed(job.failure(described(&error))),
                 }
             };
-            self.tell(job, &outcome, is_up_to_date);
-            if let Some(table) = &self.table {
-                table.add(&Row::of_job(job, &outcome, thumbnail));
+            if let Some(table) = self.table.as_ref().filter(|_| !self.args.dry_run) {
+                table.add(&match &outcome {
+                    Outcome::Converted(report) => job.row(outcome.status()).with_report(report, pictures),
+                    Outcome::Skipped => job.row_of_unchanged(&self.options, wants_pictures),
+                    Outcome::Failed(cause) => Row::failed(&job.input, cause),
+                });
             }
+            self.tell(job, &outcome, is_up_to_date);
             self.count(job, outcome);
         });
     }
@@ -136,17 +140,16 @@ impl<'a> Batch<'a> {
         }
     }
 
-    pub fn finish(mut self) -> Result<u8> {
+    pub fn finish(mut self, passed_over: &PassedOver) -> Result<u8> {
         self.console.end_progress();
         let Totals { converted, skipped, segments, unready, fails, mut failures } =
             self.totals.into_inner().unwrap_or_default();
         if !self.is_single {
             failures.sort();
             if converted + skipped + failures.len() == 0 {
-                complain(
-                    "arcwise: no DXF or SVG file was found; PDF, AI, DWG and point files are taken only when named or included",
-                );
+                complain("arcwise: no DXF or SVG file was found");
             }
+            passed_over.lines().iter().for_each(|line| self.console.remark(line));
             let list: String =
                 failures.iter().map(|(path, cause)| format!("\n  {}: {}", shown(path), printable(cause))).collect();
             let (segments, failed) = (counted(segments, "segment"), failures.len());
@@ -158,7 +161,7 @@ impl<'a> Batch<'a> {
         if let Some(table) = self.table
             && !self.args.dry_run
         {
-            table.save()?;
+            table.save(passed_over)?;
         }
         Ok(status(!failures.is_empty(), fails))
     }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use anyhow::{Result, bail};
 
 use super::args::CheckArgs;
-use super::console::{Console, JsonLine, shown};
+use super::console::{Console, JsonLine, described, shown};
 use super::job::{refuse_replacing, save_preview, title, with_input};
 use super::row::Row;
 use super::status::status;
@@ -25,7 +25,7 @@ pub fn run(args: CheckArgs) -> Result<u8> {
     options.validate()?;
     let walker = Walker { takes_results: true, ..Walker::new(&args.selection)? };
     let extras: Vec<PathBuf> = args.preview.iter().chain(&args.report).cloned().collect();
-    let files = walker.files(&extras);
+    let (files, passed_over) = walker.files(&extras);
     for extra in &extras {
         refuse_replacing(extra, files.iter().map(|file| file.path.as_path()))?;
     }
@@ -34,10 +34,11 @@ pub fn run(args: CheckArgs) -> Result<u8> {
     }
     let table = args.report.as_deref().map(Table::new).transpose()?;
     start_threads(args.common.jobs)?;
-    let console = Console::new(&args.common, false);
+    let mut console = Console::new(&args.common, false).with_progress(files.len());
     let [troubled, unready, failing, failed] = [0; 4].map(AtomicUsize::new);
     largest_first(files.iter().map(|file| file.size), |index| {
         let file = &files[index];
+        console.begin(&file.path);
         let outcome = with_input(&file.path, file.error.as_deref(), |input| {
             let mut inspection = check(input, &options)?;
             if let Some(path) = &args.preview {
@@ -48,10 +49,15 @@ pub fn run(args: CheckArgs) -> Result<u8> {
         });
         if let Some(table) = &table {
             table.add(&match &outcome {
-                Ok(inspection) => Row::checked(&file.path, inspection, table.has_thumbnails()),
-                Err(error) => Row::failed(&file.path, &format!("{error:#}")),
+                Ok(inspection) => Row::new(&file.path, "checked").with_inspection(
+                    inspection,
+                    &title(&file.path),
+                    table.has_pictures(),
+                ),
+                Err(error) => Row::failed(&file.path, &described(error)),
             });
         }
+        console.advance();
         match outcome {
             Ok(inspection) => {
                 troubled.fetch_add(usize::from(!inspection.findings.is_empty()), Relaxed);
@@ -63,19 +69,21 @@ pub fn run(args: CheckArgs) -> Result<u8> {
             }
             Err(error) => {
                 failed.fetch_add(1, Relaxed);
-                console.fail(&file.path, &format!("{error:#}"));
+                console.fail(&file.path, &described(&error));
             }
         }
     });
     let [troubled, unready, failing, failed] = [troubled, unready, failing, failed].map(AtomicUsize::into_inner);
+    console.end_progress();
     if !walker.is_single {
+        passed_over.lines().iter().for_each(|line| console.remark(line));
         let checked = counted(files.len(), "file");
         console.say(|| {
             format!("{checked} checked, {troubled} with findings, {failed} failed; {unready} not ready to cut")
         });
     }
     if let Some(table) = table {
-        table.save()?;
+        table.save(&passed_over)?;
     }
     Ok(status(failed > 0, failing > 0))
 }

@@ -4,7 +4,7 @@ use anyhow::Result;
 use serde::Serialize;
 
 use super::args::CompareArgs;
-use super::console::{Console, JsonLine, shown};
+use super::console::{Console, JsonLine, described, shown};
 use super::job::with_input;
 use super::status::FAILED;
 use super::threads::start_threads;
@@ -34,7 +34,7 @@ pub fn run(args: CompareArgs) -> Result<u8> {
     for_method(&options, Method::Biarc).validate()?;
     start_threads(args.common.jobs)?;
     let (console, mut status) = (Console::new(&args.common, false), 0);
-    for file in Walker::new(&args.selection)?.files(&[]) {
+    for file in Walker::new(&args.selection)?.files(&[]).0 {
         let rows = |input: &Input| {
             Ok(Method::ALL.iter().map(|&method| row(input, for_method(&options, method))).collect::<Result<_, _>>()?)
         };
@@ -48,7 +48,7 @@ pub fn run(args: CompareArgs) -> Result<u8> {
                 );
             }
             Err(error) => {
-                console.fail(&file.path, &format!("{error:#}"));
+                console.fail(&file.path, &described(&error));
                 status = FAILED;
             }
         }

@@ -14,6 +14,8 @@ use crate::options::Format;
 
 /// Wrong usage and a request for help give a [`clap::Error`].
 pub fn parse(mut words: Vec<OsString>) -> Result<Cli> {
+    take_help_command(&mut words);
+    words.iter_mut().skip(1).take_while(|word| **word != "--").for_each(respell_flag);
     let wants_brief_help = words.len() == 1 || (words.len() == 2 && words[1] == "-h");
     let mut command = if wants_brief_help { Cli::brief(Cli::command()) } else { in_any_case(Cli::command()) };
     let switched_off = take_negations(&mut words, &command);
@@ -38,6 +40,26 @@ pub fn parse(mut words: Vec<OsString>) -> Result<Cli> {
 
 pub fn first_line(error: &clap::Error) -> String {
     error.to_string().split("\n\n").next().unwrap_or_default().replacen("error: ", "", 1).replace("\n ", "")
+}
+
+/// `arcwise help` and `arcwise help check`, unless there is a file of that name.
+fn take_help_command(words: &mut Vec<OsString>) {
+    if words.get(1).is_some_and(|word| word == "help") && !Path::new("help").exists() {
+        words.remove(1);
+        words.push("--help".into());
+    }
+}
+
+/// An option's name, whichever side of the Atlantic it was typed on.
+fn respelled(name: &str) -> String {
+    name.replace("colour", "color").replace("center", "centre")
+}
+
+fn respell_flag(word: &mut OsString) {
+    if let Some(text) = word.to_str().filter(|text| text.starts_with("--")) {
+        let (name, value) = text.split_at(text.find('=').unwrap_or(text.len()));
+        *word = (respelled(name) + value).into();
+    }
 }
 
 fn in_any_case(command: Command) -> Command {
@@ -92,7 +114,7 @@ fn flags(
     })?;
     let mut flags = Vec::new();
     for (key, value) in table {
-        let long = key.to_lowercase().replace('_', "-");
+        let long = respelled(&key.to_lowercase().replace('_', "-"));
         let find = |command: &Command| {
             command.get_arguments().find(|arg| arg.get_long() == Some(&long)).map(|arg| arg.get_id().to_string())
         };

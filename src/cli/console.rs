@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -12,10 +13,26 @@ use super::option_args::CommonArgs;
 use super::status::FAILED;
 use super::values::is_stream;
 use crate::drawing::printable;
+use crate::error::Error;
+
+/// How often the bar is drawn while no file ends.
+const TICK: Duration = Duration::from_millis(200);
 
 /// A path as it is safe to print.
 pub fn shown(path: &Path) -> String {
     printable(&path.to_string_lossy())
+}
+
+/// An error with its causes. One of the library's has its own cause in its text already.
+pub fn described(error: &anyhow::Error) -> String {
+    let mut texts = Vec::new();
+    for cause in error.chain() {
+        texts.push(cause.to_string());
+        if cause.is::<Error>() {
+            break;
+        }
+    }
+    texts.join(": ")
 }
 
 /// One line on standard error.
@@ -62,14 +79,27 @@ impl Console {
         Self { json: args.json, quiet: args.quiet, is_stdout_taken, bar: None }
     }
 
-    /// Shows a bar on a terminal, in place of a line for each file.
+    /// Shows a bar on a terminal, in place of a line for each file. Elsewhere, it says how many files are to come.
     pub fn with_progress(self, files: usize) -> Self {
-        if files < 2 || self.quiet || !io::stderr().is_terminal() {
+        if files < 2 || self.quiet {
             return self;
         }
-        let style = ProgressStyle::with_template("{bar:40} {pos}/{len} files, {elapsed}")
+        if !io::stderr().is_terminal() {
+            self.say(|| format!("{files} files, the largest first"));
+            return self;
+        }
+        let style = ProgressStyle::with_template("{bar:40} {pos}/{len} files, {elapsed}  {wide_msg}")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
-        Self { bar: Some(ProgressBar::new(files as u64).with_style(style)), ..self }
+        let bar = ProgressBar::new(files as u64).with_style(style);
+        bar.enable_steady_tick(TICK);
+        Self { bar: Some(bar), ..self }
+    }
+
+    /// Names the file that was taken up last.
+    pub fn begin(&self, input: &Path) {
+        if let Some(bar) = &self.bar {
+            bar.set_message(shown(input));
+        }
     }
 
     pub fn has_bar(&self) -> bool {
@@ -111,6 +141,14 @@ impl Console {
         if !self.json && !self.quiet {
             self.print(&text());
         }
+    }
+
+    /// What a script's owner has to see too. Beside JSON, it goes to standard error.
+    pub fn remark(&self, line: &str) {
+        if self.json && !self.quiet {
+            complain(line);
+        }
+        self.say(|| line.into());
     }
 
     /// A heading with an indented summary under it.

@@ -25,7 +25,7 @@ const CONVERTED_AT_ONCE: u64 = 16_000;
 pub fn run(args: ConvertArgs) -> Result<u8> {
     let options = args.options();
     options.validate()?;
-    let planner = Planner::new(Walker::new(&args.selection)?, args.output.as_deref(), options.format)?;
+    let planner = Planner::new(Walker::new(&args.selection)?, args.output.as_deref(), &options)?;
     Options { format: planner.format, ..options.clone() }.validate()?;
     let console = Console::new(&args.common, planner.writes_to_stream());
     let table = args.report.as_deref().map(Table::new).transpose()?;
@@ -38,7 +38,7 @@ pub fn run(args: ConvertArgs) -> Result<u8> {
     }
 
     let extras: Vec<PathBuf> = args.preview.iter().chain(&args.report).cloned().collect();
-    let jobs = planner.jobs(&extras);
+    let (mut jobs, passed_over) = planner.jobs(&extras);
     for extra in &extras {
         refuse_replacing(
             extra,
@@ -48,10 +48,8 @@ pub fn run(args: ConvertArgs) -> Result<u8> {
     if args.preview.as_deref().map(preview_kind).transpose()?.is_some() && jobs.len() > 1 {
         bail!("--preview draws one file; for many, use --report FILE.html");
     }
-    let clashes = clashes(&jobs);
-    if !clashes.is_empty() {
-        clashes.iter().for_each(|(index, cause)| batch.console.fail(&jobs[*index].input, cause));
-        bail!("nothing was written, because of the clashes above");
+    for (index, cause) in clashes(&jobs) {
+        jobs[index].error = Some(cause);
     }
     let is_quick = matches!(&jobs[..], [only] if (1..=CONVERTED_AT_ONCE).contains(&only.size)) && is_ordinary;
     start_threads(args.common.jobs.or(is_quick.then_some(1)))?;
@@ -61,5 +59,5 @@ pub fn run(args: ConvertArgs) -> Result<u8> {
     batch.console =
         Console::new(&args.common, planner.writes_to_stream()).with_progress(if args.dry_run { 0 } else { jobs.len() });
     batch.convert_all(&jobs.iter().collect::<Vec<_>>(), args.update);
-    batch.finish()
+    batch.finish(&passed_over)
 }

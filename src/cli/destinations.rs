@@ -7,9 +7,10 @@ use anyhow::{Result, bail};
 
 use super::console::shown;
 use super::job::Job;
+use super::passed_over::PassedOver;
 use super::values::{extension, is_stream};
 use super::walk::{FILE_MARK, FOLDER_SUFFIX, Found, Walker, folder_of, is_result, resolved};
-use crate::options::Format;
+use crate::options::{Format, Options};
 
 enum Destination {
     Stream,
@@ -23,22 +24,31 @@ pub struct Planner {
     pub walker: Walker,
     destination: Destination,
     pub format: Option<Format>,
+    /// Whether each input's result is a folder of parts.
+    splits: bool,
 }
 
 impl Planner {
-    pub fn new(walker: Walker, output: Option<&Path>, format: Option<Format>) -> Result<Self> {
+    pub fn new(walker: Walker, output: Option<&Path>, options: &Options) -> Result<Self> {
+        let Options { format, split: splits, .. } = *options;
+        if output.is_none() {
+            refuse_output_as_input(&walker.named)?;
+        }
         let destination = match output {
             None if walker.is_single && is_stream(&walker.named[0]) => Destination::Stream,
             None => Destination::Beside,
             Some(path) if is_stream(path) => Destination::Stream,
-            Some(path) if names_folder(path, walker.is_single) => Destination::Folder(path.into()),
+            Some(path) if names_folder(path, walker.is_single && !splits) => Destination::Folder(path.into()),
             Some(path) => Destination::File(path.into()),
         };
         let format = match &destination {
+            Destination::Stream | Destination::File(_) if splits => {
+                bail!("--split writes several files, so give -o a folder, and --to their format")
+            }
             Destination::Stream | Destination::File(_) if !walker.is_single => {
                 bail!("several inputs need a folder as their output")
             }
-            Destination::Folder(_) if walker.is_single && is_stream(&walker.named[0]) => {
+            Destination::Folder(_) if walker.is_single && is_stream(&walker.named[0]) && !splits => {
                 bail!("standard input has no name; give -o a file")
             }
             Destination::File(path) => match (format_of(path), format) {
@@ -54,7 +64,7 @@ impl Planner {
             },
             _ => format,
         };
-        Ok(Self { walker, destination, format })
+        Ok(Self { walker, destination, format, splits })
     }
 
     pub fn writes_to_stream(&self) -> bool {
@@ -62,15 +72,15 @@ impl Planner {
     }
 
     /// `extras` are the other files that the run writes.
-    pub fn jobs(&self, extras: &[PathBuf]) -> Vec<Job> {
+    pub fn jobs(&self, extras: &[PathBuf]) -> (Vec<Job>, PassedOver) {
         let folders: Vec<&PathBuf> = self.walker.named.iter().filter(|path| path.is_dir()).collect();
         let mut avoided = extras.to_vec();
         match &self.destination {
             Destination::Folder(folder) => avoided.push(folder.clone()),
             _ => avoided.extend(folders.iter().map(|folder| folder_beside(folder))),
         }
-        let mut jobs: Vec<Job> =
-            self.walker.files(&avoided).into_iter().map(|found| self.job(found, folders.len() > 1)).collect();
+        let (files, passed_over) = self.walker.files(&avoided);
+        let mut jobs: Vec<Job> = files.into_iter().map(|found| self.job(found, folders.len() > 1)).collect();
         if jobs.len() > 1 {
             // A shell's *.dxf names the results of the last run as well.
             let outputs: HashSet<PathBuf> = jobs.iter().filter_map(|job| job.output.clone()).collect();
@@ -84,22 +94,25 @@ impl Planner {
             jobs.iter().filter(|job| !is_stream(&job.input)).map(|job| real_folder(&job.input)).collect();
         input_folders.extend(folders.iter().map(|folder| resolved(folder)));
         for job in &mut jobs {
-            job.is_beside_input =
-                job.output.as_deref().is_some_and(|output| input_folders.contains(&real_folder(output)));
+            let folder = job.output.as_deref().map(|path| if job.splits { resolved(path) } else { real_folder(path) });
+            job.is_beside_input = folder.is_some_and(|folder| input_folders.contains(&folder));
         }
-        jobs
+        (jobs, passed_over)
     }
 
     fn job(&self, found: Found, keeps_folder_names: bool) -> Job {
         let own_format = format_of(&found.path).filter(|&format| format != Format::Gcode);
         let format = self.format.or(own_format).unwrap_or(Format::Dxf);
-        let with_format = |path: PathBuf| {
-            if format_of(&path) == Some(format) { path } else { path.with_extension(format.extension()) }
+        let with_format = |path: PathBuf| match format_of(&path) {
+            _ if self.splits => path.with_extension(""),
+            Some(own) if own == format => path,
+            _ => path.with_extension(format.extension()),
         };
         let below_root = |root: &Path| found.path.strip_prefix(root).unwrap_or(&found.path).to_owned();
         let output = match (&self.destination, &found.root) {
             (Destination::Stream, _) => None,
             (Destination::File(path), _) => Some(path.clone()),
+            (Destination::Folder(folder), None) if self.splits && self.walker.is_single => Some(folder.clone()),
             (Destination::Folder(folder), None) => {
                 Some(with_format(folder.join(found.path.file_name().unwrap_or_default())))
             }
@@ -108,14 +121,34 @@ impl Planner {
             }
             (Destination::Folder(folder), Some(root)) => Some(with_format(folder.join(below_root(root)))),
             (Destination::Beside, Some(root)) => Some(with_format(folder_beside(root).join(below_root(root)))),
+            (Destination::Beside, None) if self.splits => Some(found.path.with_extension(FILE_MARK)),
             (Destination::Beside, None) => {
                 Some(found.path.with_extension(format!("{FILE_MARK}.{}", format.extension())))
             }
         };
         // Without a name to go by, the format is the input's own.
-        let format = self.format.or(output.as_deref().and_then(format_of));
-        Job { input: found.path, output, is_beside_input: false, format, size: found.size, error: found.error }
+        let format = if self.splits { Some(format) } else { self.format.or(output.as_deref().and_then(format_of)) };
+        Job {
+            input: found.path,
+            output,
+            splits: self.splits,
+            is_beside_input: false,
+            format,
+            size: found.size,
+            error: found.error,
+        }
     }
+}
+
+/// `arcwise in.svg out.dxf` would convert the first beside itself, and fail on the second.
+fn refuse_output_as_input(named: &[PathBuf]) -> Result<()> {
+    let [input, last] = named else { return Ok(()) };
+    let is_output = Format::of_path(last).is_some_and(|format| format == Format::Gcode || !last.exists());
+    if is_output && input.is_file() {
+        let [input, last] = [input, last].map(|path| shown(path));
+        bail!("{last} is no drawing to read; to write it, give -o: arcwise {input} -o {last}");
+    }
+    Ok(())
 }
 
 fn format_of(path: &Path) -> Option<Format> {
@@ -164,12 +197,16 @@ pub fn clashes(jobs: &[Job]) -> Vec<(usize, String)> {
         .collect();
     let mut writers: HashMap<&PathBuf, Vec<usize>> = HashMap::new();
     outputs.iter().for_each(|(index, _, key)| writers.entry(key).or_default().push(*index));
+    let input_folders: HashSet<&Path> = readers.keys().filter_map(|input| input.parent()).collect();
     let clash = |(index, path, key): &(usize, &PathBuf, PathBuf)| {
         let cause =
             match (writers[key].iter().find(|other| *other != index), readers.get(key).filter(|other| *other != index))
             {
                 (Some(&other), _) => format!("{} would write {} too", shown(&jobs[other].input), shown(path)),
                 (None, Some(_)) => format!("its output {} is another input, which is never overwritten", shown(path)),
+                (None, None) if jobs[*index].splits && input_folders.contains(key.as_path()) => {
+                    format!("its parts would go among other inputs in {}, which are never overwritten", shown(path))
+                }
                 (None, None) => return None,
             };
         Some((*index, cause))

@@ -5,20 +5,23 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 
-use super::backup::replace_beside_input;
-use super::console::{shown, to_stdout};
+use super::backup::{keep_copy, replace_beside_input};
+use super::console::{described, shown, to_stdout};
 use super::interrupt::uninterrupted;
+use super::row::{Pictures, Row};
 use super::values::{is_stream, preview_kind};
 use super::walk::{folder_of, resolved};
 use crate::options::{Format, Options};
-use crate::pipeline::Input;
 use crate::pipeline::files::{refuse_overwriting, write_atomically};
-use crate::report::{Preview, Report};
+use crate::pipeline::{Conversion, Input, check, convert, part_files_in};
+use crate::report::Report;
 
 pub struct Job {
     pub input: PathBuf,
     /// None is standard output.
     pub output: Option<PathBuf>,
+    /// Whether the output is a folder of parts.
+    pub splits: bool,
     /// Whether the output lies in the folder of some input, where people keep their own drawings.
     pub is_beside_input: bool,
     pub format: Option<Format>,
@@ -29,7 +32,7 @@ pub struct Job {
 
 pub struct Converted {
     pub report: Report,
-    pub thumbnail: Option<String>,
+    pub pictures: Pictures,
 }
 
 pub enum Outcome {
@@ -51,9 +54,15 @@ impl Outcome {
 impl Job {
     pub fn is_up_to_date(&self) -> bool {
         let modified = |path: &Path| path.metadata().and_then(|metadata| metadata.modified()).ok();
-        modified(&self.input)
-            .zip(self.output.as_deref().and_then(modified))
-            .is_some_and(|(input, output)| output > input)
+        let newest_output = self.files_written_before().iter().filter_map(|file| modified(file)).max();
+        modified(&self.input).zip(newest_output).is_some_and(|(input, output)| output > input)
+    }
+
+    fn files_written_before(&self) -> Vec<PathBuf> {
+        match (&self.output, self.format, self.input.file_stem()) {
+            (Some(folder), Some(format), Some(stem)) if self.splits => part_files_in(folder, stem, format),
+            _ => self.output.iter().cloned().collect(),
+        }
     }
 
     /// `cause`, and a word if the output of an earlier run could be taken for this one's.
@@ -64,30 +73,86 @@ impl Job {
         }
     }
 
-    pub fn convert(&self, options: &Options, preview: Option<&Path>, wants_thumbnail: bool) -> Result<Converted> {
-        if let Some(output) = &self.output {
+    /// With nothing said of its result yet.
+    pub fn row(&self, status: &str) -> Row {
+        Row::new(&self.input, status).with_output(self.output.as_deref())
+    }
+
+    fn options(&self, common: &Options) -> Options {
+        Options { format: self.format, ..common.clone() }
+    }
+
+    pub fn convert(&self, options: &Options, preview: Option<&Path>, wants_pictures: bool) -> Result<Converted> {
+        if let Some(output) = self.output.as_ref().filter(|_| self.error.is_none()) {
             refuse_overwriting(Some(&self.input), output)?;
         }
         with_input(&self.input, self.error.as_deref(), |input| {
-            let mut options = options.clone();
-            options.format = self.format;
-            let conversion = crate::pipeline::convert(input, &options)?;
-            let mut report = conversion.report().clone();
-            match &self.output {
-                Some(path) if self.is_beside_input => {
-                    let save = || replace_beside_input(path, || conversion.to_bytes(), || Ok(conversion.save(path)?));
-                    report.warnings.extend(uninterrupted(save)?);
+            let conversion = convert(input, &self.options(options))?;
+            let mut report = match &self.output {
+                Some(path) => {
+                    let backups = uninterrupted(|| self.save(&conversion, path))?;
+                    let mut report = conversion.report_of_saving(path);
+                    report.warnings.extend(backups);
+                    report
                 }
-                Some(path) => uninterrupted(|| conversion.save(path))?,
-                None => to_stdout(|out| conversion.write_to(out))?,
-            }
+                None => to_stdout(|out| conversion.write_to(out)).map(|()| conversion.report().clone())?,
+            };
             if let Some(path) = preview {
                 let picture = conversion.preview(preview_kind(path)?, &title(&self.input))?;
                 report.warnings.extend(save_preview(path, &picture, &self.input)?);
             }
-            let thumbnail = wants_thumbnail.then(|| conversion.preview(Preview::Thumbnail, "")).transpose()?;
-            Ok(Converted { report, thumbnail })
+            Ok(Converted { report, pictures: self.pictures(&conversion, wants_pictures)? })
         })
+    }
+
+    /// Returns what to say of drawings that were in the way.
+    fn save(&self, conversion: &Conversion, path: &Path) -> Result<Vec<String>> {
+        let mut backups = Vec::new();
+        if self.is_beside_input && !self.splits {
+            backups.extend(replace_beside_input(path, || conversion.to_bytes(), || Ok(conversion.save(path)?))?);
+            return Ok(backups);
+        }
+        for file in conversion.part_files().iter().filter(|_| self.is_beside_input) {
+            backups.extend(keep_copy(&path.join(&file.name), || file.bytes.clone())?.map(|backup| backup.remark));
+        }
+        conversion.save(path)?;
+        Ok(backups)
+    }
+
+    fn pictures(&self, conversion: &Conversion, are_wanted: bool) -> Result<Pictures> {
+        if !are_wanted {
+            return Ok(Pictures::default());
+        }
+        Ok(Pictures::new(|kind| conversion.preview(kind, &title(&self.input)))?)
+    }
+
+    /// The row of a file that is up to date. It is converted again, and nothing is written: if that gives the same
+    /// bytes, its report is that of the output. If not, only the output itself can tell what it holds.
+    pub fn row_of_unchanged(&self, options: &Options, wants_pictures: bool) -> Row {
+        let Some(output) = &self.output else { return self.row("skipped") };
+        let has = |path: &Path, bytes: &[u8]| std::fs::read(path).is_ok_and(|old| old == bytes);
+        let again = with_input(&self.input, None, |input| {
+            let conversion = convert(input, &self.options(options))?;
+            let is_same = match conversion.part_files() {
+                [] => has(output, &conversion.to_bytes()),
+                parts => parts.iter().all(|file| has(&output.join(&file.name), &file.bytes)),
+            };
+            let pictures = self.pictures(&conversion, wants_pictures && is_same)?;
+            Ok(is_same.then(|| self.row("skipped").with_report(conversion.report(), pictures)))
+        });
+        let doubt = match again {
+            Ok(Some(row)) => return row,
+            Ok(None) => "the output is not what these options give; convert it again without --update".into(),
+            Err(error) => format!("these options give no output: {}", described(&error)),
+        };
+        let of_output = with_input(output, None, |written| {
+            Ok(self.row("skipped").with_inspection(
+                &check(written, &Options::default())?,
+                &title(output),
+                wants_pictures,
+            ))
+        });
+        of_output.unwrap_or_else(|_| self.row("skipped")).doubted(&doubt)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::values::{decimal, length, operation, percent, size};
+use super::values::{decimal, feed, length, operation, percent, size};
 use crate::options::{Machine, Operation, Options};
 
 #[derive(Args)]
@@ -11,8 +11,8 @@ pub struct MachineArgs {
     /// The machine, which G-code needs; implies --cut-ready
     #[arg(long, value_name = "NAME")]
     pub machine: Option<Machine>,
-    /// Speed of cuts, as a length a minute
-    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
+    /// Speed of cuts, as a length a minute, or such as 100ipm or 20mm/s
+    #[arg(long, value_name = "LENGTH", value_parser = feed, allow_hyphen_values = true)]
     pub feed: Option<f64>,
     /// The S word of cuts, which a laser needs; in GRBL, full power is the setting $30
     #[arg(long, value_name = "S", value_parser = decimal, allow_hyphen_values = true)]
@@ -56,13 +56,13 @@ pub struct MachineArgs {
     #[arg(long, value_name = "LENGTH", value_parser = length, default_value_t = Options::default().junction_deviation_mm, allow_hyphen_values = true)]
     pub junction_deviation: f64,
     /// For the time: speed of travel, as a length a minute
-    #[arg(long, value_name = "LENGTH", value_parser = length, default_value_t = Options::default().travel_feed, allow_hyphen_values = true)]
+    #[arg(long, value_name = "LENGTH", value_parser = feed, default_value_t = Options::default().travel_feed, allow_hyphen_values = true)]
     pub travel_feed: f64,
     /// For the time: what the controller itself takes for each pierce [default: 3 for plasma, else 0]
     #[arg(long, value_name = "SECONDS", value_parser = decimal, allow_hyphen_values = true)]
     pub pierce_time: Option<f64>,
     /// Speed of marks; without it or an operation, G-code leaves them out
-    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
+    #[arg(long, value_name = "LENGTH", value_parser = feed, allow_hyphen_values = true)]
     pub mark_feed: Option<f64>,
     /// The S word of marks
     #[arg(long, value_name = "S", value_parser = decimal, allow_hyphen_values = true)]

@@ -13,9 +13,11 @@ mod interrupt;
 mod job;
 mod machine_args;
 mod option_args;
+mod passed_over;
 mod row;
 mod status;
 mod table;
+mod table_page;
 mod threads;
 mod values;
 mod walk;
@@ -32,7 +34,7 @@ use clap::CommandFactory;
 use crate::error::Error;
 use crate::options::Options;
 use args::{Cli, Command};
-use console::complain;
+use console::{complain, described};
 use status::FAILED;
 
 /// Runs the command with the process's arguments.
@@ -50,7 +52,7 @@ pub fn run_command_with(words: Vec<OsString>) -> u8 {
             if usage.use_stderr() { FAILED } else { 0 }
         }
         Err(error) => {
-            complain(&format!("arcwise: {error:#}"));
+            complain(&format!("arcwise: {}", described(&error)));
             FAILED
         }
     })

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, Args};
 
-use super::values::{decimal, length};
+use super::values::{color, decimal, length, output_unit};
 use crate::options::{
     Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Joint, LayersFrom, Options, Polylines, Role,
     Severity, Text, Unit,
@@ -67,6 +67,9 @@ pub struct CommonArgs {
     /// Scale the input by this factor
     #[arg(long, value_name = "FACTOR", value_parser = decimal, allow_hyphen_values = true, help_heading = "Reading")]
     pub scale: Option<f64>,
+    /// Turn the drawing over from left to right, for cutting from the back
+    #[arg(long, help_heading = "Reading")]
+    pub mirror: bool,
     /// Flatten DXF curves that do not lie parallel to the XY plane
     #[arg(long, help_heading = "Reading")]
     pub project: bool,
@@ -164,6 +167,12 @@ pub struct VerdictArgs {
     /// The words of all three, in the order in which they were given.
     #[arg(skip)]
     pub roles: Vec<(Role, String)>,
+    /// A smaller hole is an error; implies --cut-ready
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
+    pub min_hole: Option<f64>,
+    /// Narrower material between two cuts is an error; implies --cut-ready
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
+    pub min_web: Option<f64>,
     /// Exit with 1 on a finding of this severity or a worse one [default: note for check; else never]
     #[arg(long, value_name = "SEVERITY")]
     pub fail_on: Option<Severity>,
@@ -182,14 +191,29 @@ pub struct WriteArgs {
     #[arg(long, value_name = "VERSION")]
     pub dxf_version: Option<DxfVersion>,
     /// Write a new file in this unit
-    #[arg(long, value_name = "UNIT", value_parser = ["mm", "in"])]
-    pub output_units: Option<String>,
+    #[arg(long, value_name = "UNIT", value_parser = output_unit())]
+    pub output_units: Option<Unit>,
     /// Write a new file with the drawing's bottom left corner at the origin
     #[arg(long)]
     pub to_origin: bool,
     /// Write a new SVG with strokes this wide [default: 0.1mm]
     #[arg(long, value_name = "LENGTH", value_parser = length, allow_hyphen_values = true)]
     pub stroke_width: Option<f64>,
+    /// Write one file for each distinct part, into a folder; implies --cut-ready
+    #[arg(long)]
+    pub split: bool,
+    /// Give a job's cuts this colour, such as red or "#ff0000"; implies --cut-ready
+    #[arg(long, value_name = "COLOR", value_parser = color)]
+    pub cut_color: Option<[u8; 3]>,
+    /// Give its holes and slits this colour [default: that of --cut-color]
+    #[arg(long, value_name = "COLOR", value_parser = color)]
+    pub hole_color: Option<[u8; 3]>,
+    /// Give its marks this colour
+    #[arg(long, value_name = "COLOR", value_parser = color)]
+    pub mark_color: Option<[u8; 3]>,
+    /// State --units and drop layers in the DXF itself, and keep its dimensions, hatches and all else
+    #[arg(long)]
+    pub keep_document: bool,
 }
 
 impl CommonArgs {
@@ -210,6 +234,7 @@ impl CommonArgs {
         options.dashes = self.dashes;
         options.width_mm = self.width;
         options.scale = self.scale;
+        options.mirror = self.mirror;
         options.project = self.project;
         options
     }
@@ -234,6 +259,8 @@ impl VerdictArgs {
         let is_none = |(role, word): &(Role, String)| *role == Role::Mark && word.eq_ignore_ascii_case("none");
         options.mark = self.roles.iter().any(is_none).then(Vec::new);
         options.roles = self.roles.iter().filter(|word| !is_none(word)).cloned().collect();
+        options.min_hole_mm = self.min_hole;
+        options.min_web_mm = self.min_web;
         options.fail_on = self.fail_on;
         options.ignore.clone_from(&self.ignore);
     }
@@ -270,9 +297,13 @@ impl WriteArgs {
     pub fn apply(&self, options: &mut Options) {
         options.entities = self.entities;
         options.dxf_version = self.dxf_version;
-        options.output_units =
-            self.output_units.as_deref().map(|name| if name.eq_ignore_ascii_case("in") { Unit::In } else { Unit::Mm });
+        options.output_units = self.output_units;
         options.to_origin = self.to_origin;
         options.stroke_width_mm = self.stroke_width;
+        options.split = self.split;
+        options.cut_color = self.cut_color;
+        options.hole_color = self.hole_color;
+        options.mark_color = self.mark_color;
+        options.keep_document = self.keep_document;
     }
 }

@@ -3,13 +3,12 @@
 use std::path::Path;
 
 use super::console::shown;
-use super::job::{Job, Outcome};
-use crate::drawing::{Finding, counted};
-use crate::formats::xml_text;
+use crate::drawing::Finding;
+use crate::error::Error;
 use crate::options::Severity;
-use crate::report::{Inspection, Preview, Report, grouped, listed, rounded_length, verdict};
+use crate::report::{Inspection, PartEntry, Preview, Report, grouped, listed, rounded_length, total_area, verdict};
 
-pub const COLUMNS: [&str; 19] = [
+pub const COLUMNS: [&str; 21] = [
     "input",
     "output",
     "status",
@@ -29,6 +28,8 @@ pub const COLUMNS: [&str; 19] = [
     "contours",
     "cut_length_mm",
     "travel_mm",
+    "distinct_parts",
+    "area_mm2",
 ];
 
 /// Rows are listed in this order.
@@ -37,16 +38,30 @@ pub enum Rank {
     Failed,
     NotReady,
     Doubtful,
+    Ready,
+    /// Nothing was looked for.
     #[default]
     Done,
-    Skipped,
+}
+
+/// Both are empty for a table that shows none.
+#[derive(Default)]
+pub struct Pictures {
+    pub thumbnail: String,
+    pub page: String,
+}
+
+impl Pictures {
+    pub fn new(draw: impl Fn(Preview) -> Result<String, Error>) -> Result<Self, Error> {
+        Ok(Self { thumbnail: draw(Preview::Thumbnail)?, page: draw(Preview::Page)? })
+    }
 }
 
 #[derive(Default)]
 pub struct Row {
     pub rank: Rank,
     pub cells: [String; COLUMNS.len()],
-    thumbnail: String,
+    pub pictures: Pictures,
 }
 
 /// "error: 2 crossing, 1 empty; warning: 1 units", of the findings that are at least so severe.
@@ -60,43 +75,46 @@ pub fn kinds(findings: &[Finding], least: Severity) -> String {
 }
 
 impl Row {
-    fn new(input: &Path, status: &str, rank: Rank) -> Self {
-        let mut row = Self { rank, ..Self::default() };
+    pub fn new(input: &Path, status: &str) -> Self {
+        let mut row = Self::default();
         row.set("input", shown(input));
         row.set("status", status);
         row
     }
 
     pub fn failed(input: &Path, cause: &str) -> Self {
-        let mut row = Self::new(input, "failed", Rank::Failed);
+        let mut row = Self { rank: Rank::Failed, ..Self::new(input, "failed") };
         row.set("error", cause);
         row
     }
 
-    pub fn of_job(job: &Job, outcome: &Outcome, thumbnail: Option<String>) -> Self {
-        let mut row = match outcome {
-            Outcome::Failed(cause) => return Self::failed(&job.input, cause),
-            Outcome::Skipped => Self::new(&job.input, outcome.status(), Rank::Skipped),
-            Outcome::Converted(report) => Self::new(&job.input, outcome.status(), Rank::Done).with_report(report),
-        };
-        row.set("output", job.output.as_deref().map_or("-".into(), shown));
-        Self { thumbnail: thumbnail.unwrap_or_default(), ..row }
+    /// None is standard output.
+    pub fn with_output(mut self, output: Option<&Path>) -> Self {
+        self.set("output", output.map_or("-".into(), shown));
+        self
     }
 
-    pub fn checked(input: &Path, inspection: &Inspection, has_thumbnail: bool) -> Self {
-        let mut row = Self::new(input, "checked", Rank::Done);
-        row.set_common(inspection.size_mm, &inspection.warnings, Some(&inspection.findings));
-        row.set("parts", inspection.parts);
-        row.set("contours", inspection.contours);
+    /// A row that has to be looked at, whatever else it says.
+    pub fn doubted(mut self, doubt: &str) -> Self {
+        let warnings = [doubt, self.get("warnings")].join("; ");
+        self.set("warnings", warnings.trim_end_matches("; "));
+        Self { rank: self.rank.min(Rank::Doubtful), ..self }
+    }
+
+    pub fn with_inspection(mut self, inspection: &Inspection, title: &str, wants_pictures: bool) -> Self {
+        self.set_common(inspection.size_mm, &inspection.warnings, Some(&inspection.findings));
+        self.set_parts(inspection.parts, &inspection.part_list);
+        self.set("contours", inspection.contours);
         let cut_layers = inspection.layers.iter().filter(|layer| !inspection.mark_layers.contains(&layer.name));
-        row.set("cut_length_mm", rounded_length(cut_layers.map(|layer| layer.cut_length_mm).sum()));
-        if has_thumbnail {
-            row.thumbnail = inspection.preview(Preview::Thumbnail, "");
+        self.set("cut_length_mm", rounded_length(cut_layers.map(|layer| layer.cut_length_mm).sum()));
+        if wants_pictures {
+            self.pictures = Pictures::new(|kind| Ok(inspection.preview(kind, title))).unwrap_or_default();
         }
-        row
+        self
     }
 
-    fn with_report(mut self, report: &Report) -> Self {
+    pub fn with_report(mut self, report: &Report, pictures: Pictures) -> Self {
+        self.pictures = pictures;
         self.set_common(report.size_mm, &report.warnings, report.findings.as_deref());
         self.set("segments", report.segments);
         self.set("arcs", report.arcs);
@@ -105,12 +123,18 @@ impl Row {
         self.set("deviation_mm", report.deviation_mm);
         self.set("left_out", listed(&report.left_out));
         if let Some(job) = &report.job {
-            self.set("parts", job.parts);
+            self.set_parts(job.parts, &job.part_list);
             self.set("contours", job.contours);
             self.set("cut_length_mm", job.cut_length_mm);
             self.set("travel_mm", job.travel_mm);
         }
         self
+    }
+
+    fn set_parts(&mut self, parts: usize, list: &[PartEntry]) {
+        self.set("parts", parts);
+        self.set("distinct_parts", list.len());
+        self.set("area_mm2", total_area(list));
     }
 
     fn set_common(&mut self, [width, height]: [f64; 2], warnings: &[String], findings: Option<&[Finding]>) {
@@ -120,6 +144,7 @@ impl Row {
         let Some(findings) = findings else { return };
         self.set("verdict", verdict(findings));
         self.set("findings", kinds(findings, Severity::Note));
+        self.rank = Rank::Ready;
         for (severity, rank) in [(Severity::Warning, Rank::Doubtful), (Severity::Error, Rank::NotReady)] {
             if findings.iter().any(|finding| finding.reaches(severity)) {
                 self.rank = rank;
@@ -133,37 +158,7 @@ impl Row {
         }
     }
 
-    fn get(&self, column: &str) -> &str {
+    pub fn get(&self, column: &str) -> &str {
         COLUMNS.iter().position(|name| *name == column).map_or("", |index| &self.cells[index])
-    }
-
-    /// Several columns share a cell, so that the table fits a laptop's screen.
-    pub fn html(&self) -> String {
-        let text = |column: &str| xml_text(self.get(column));
-        let count = |column: &str, noun: &str| self.get(column).parse().ok().map(|count| counted(count, noun));
-        let length = |column: &str| self.get(column).parse::<f64>().ok();
-        let size =
-            length("width_mm").zip(length("height_mm")).map(|(width, height)| format!("{width:.1} × {height:.1} mm"));
-        let work = [
-            count("segments", "segment"),
-            count("parts", "part"),
-            count("contours", "contour"),
-            length("cut_length_mm").map(|cut| format!("{cut:.0} mm of cut")),
-        ];
-        let left_out = Some(text("left_out")).filter(|list| !list.is_empty()).map(|list| format!("left out: {list}"));
-        let notes = [text("findings"), text("warnings")].into_iter().chain(left_out).filter(|note| !note.is_empty());
-        let result = ["error", "verdict", "status"].into_iter().map(text).find(|text| !text.is_empty());
-        format!(
-            "<tr class=\"{} {:?}\"><td>{}</td><td>{}<small>{}</small></td><td><b>{}</b>{}</td><td>{}</td><td>{}</td></tr>\n",
-            text("status"),
-            self.rank,
-            self.thumbnail,
-            text("input"),
-            text("output"),
-            result.unwrap_or_default(),
-            notes.map(|note| format!("<small>{note}</small>")).collect::<String>(),
-            size.unwrap_or_default(),
-            work.into_iter().flatten().collect::<Vec<_>>().join("<br>")
-        )
     }
 }

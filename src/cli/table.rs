@@ -8,28 +8,25 @@ use std::sync::Mutex;
 use anyhow::{Context, Result, anyhow, bail};
 
 use super::interrupt::uninterrupted;
+use super::passed_over::PassedOver;
 use super::row::{COLUMNS, Rank, Row};
+use super::table_page::{frame, row_end, row_start};
 use super::values::extension;
-use crate::drawing::counted;
 use crate::pipeline::files::write_atomically;
 
-const PAGE_START: &str = r#"<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8"><title>arcwise report</title>
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<style>body{font:14px/1.4 system-ui,sans-serif;color:#1b1f24;max-width:1280px;margin:auto;padding:0 16px}
-table{border-collapse:collapse;table-layout:fixed;width:100%}svg{width:72px;height:72px;display:block}
-td,th{border-bottom:1px solid #d0d7de;padding:4px 8px;text-align:left;vertical-align:top;overflow-wrap:anywhere}
-th{position:sticky;top:0;background:#f6f8fa}small{display:block;color:#59636e}
-.Failed{background:#ffebe9}.Failed b,.NotReady b{color:#d1242f}.Doubtful b{color:#b86a00}.Done b{color:#1a7f37}</style>
-</head><body><h1>arcwise report</h1>
-"#;
-const TABLE_START: &str = r#"<table><tr><th style="width:72px"></th><th style="width:26%">File</th><th>Result</th>
-<th style="width:14%">Size</th><th style="width:13%">Work</th></tr>
-"#;
+/// A browser opens a page with this many bytes of previews in a few seconds. The rows after that get none.
+const MOST_PREVIEW_BYTES: u64 = 100 << 20;
 
-/// A row's rank and input, and its start and length in the temporary file.
-type Place = (Rank, PathBuf, u64, u64);
+/// Where a row waits in the temporary file. Rows are listed in the order of these fields.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    rank: Rank,
+    input: PathBuf,
+    start: u64,
+    length: u64,
+    /// The length of the row's end, which follows and holds the preview.
+    end_length: u64,
+}
 
 pub struct Table {
     path: PathBuf,
@@ -49,57 +46,62 @@ impl Table {
         Ok(Self { path: path.into(), is_html, rows: Mutex::new((Ok(spool), Vec::new())) })
     }
 
-    pub fn has_thumbnails(&self) -> bool {
+    pub fn has_pictures(&self) -> bool {
         self.is_html
     }
 
     pub fn add(&self, row: &Row) {
-        let (rank, input) = (row.rank, PathBuf::from(&row.cells[0]));
-        let row = if self.is_html { row.html().into_bytes() } else { csv_row(&row.cells) };
+        let [text, end] = match self.is_html {
+            true => [row_start(row), row_end(&row.pictures.page)].map(String::into_bytes),
+            false => [csv_row(&row.cells), Vec::new()],
+        };
         let Ok(mut guard) = self.rows.lock() else { return };
         let (spool, places) = &mut *guard;
-        places.push((rank, input, places.last().map_or(0, |(.., start, length)| start + length), row.len() as u64));
-        if let Some(error) = spool.as_mut().ok().and_then(|file| file.write_all(&row).err()) {
+        places.push(Place {
+            rank: row.rank,
+            input: row.get("input").into(),
+            start: places.last().map_or(0, |last| last.start + last.length + last.end_length),
+            length: text.len() as u64,
+            end_length: end.len() as u64,
+        });
+        if let Some(error) = spool.as_mut().ok().and_then(|file| file.write_all(&[text, end].concat()).err()) {
             *spool = Err(error);
         }
     }
 
     /// Writes the rows with the failures first, then by their findings, and then by their inputs' names.
-    pub fn save(self) -> Result<()> {
+    pub fn save(self, passed_over: &PassedOver) -> Result<()> {
         let (spool, mut places) = self.rows.into_inner().map_err(|_| anyhow!("the report is incomplete"))?;
         places.sort();
-        let (start, end) = if self.is_html {
-            (format!("{PAGE_START}<p>{}</p>\n{TABLE_START}", totals(&places)).into_bytes(), "</table></body></html>\n")
+        let mut remarks = passed_over.lines();
+        if places.iter().map(|place| place.end_length).sum::<u64>() > MOST_PREVIEW_BYTES {
+            remarks.push(
+                "the previews are too large for one page, so only the files that most need a look have one".into(),
+            );
+        }
+        let ranks: Vec<Rank> = places.iter().map(|place| place.rank).collect();
+        let [start, end] = if self.is_html {
+            frame(&ranks, &remarks).map(String::into_bytes)
         } else {
-            (csv_row(&COLUMNS), "")
+            [csv_row(&COLUMNS), Vec::new()]
         };
         let write = |out: &mut dyn Write| {
             let mut spool = spool?;
+            let mut room = MOST_PREVIEW_BYTES;
             out.write_all(&start)?;
-            for (.., start, length) in places {
-                spool.seek(SeekFrom::Start(start))?;
-                io::copy(&mut (&spool).take(length), out)?;
+            for place in places {
+                spool.seek(SeekFrom::Start(place.start))?;
+                io::copy(&mut (&spool).take(place.length), out)?;
+                if place.end_length <= room {
+                    room -= io::copy(&mut (&spool).take(place.end_length), out)?;
+                } else {
+                    out.write_all(row_end("").as_bytes())?;
+                }
             }
-            out.write_all(end.as_bytes())
+            out.write_all(&end)
         };
         Ok(uninterrupted(|| write_atomically(&self.path, write))?)
     }
-}
-
-/// Of sorted rows.
-fn totals(places: &[Place]) -> String {
-    let total = |alike: &[Place]| {
-        let state = match alike[0].0 {
-            Rank::Failed => "failed",
-            Rank::NotReady => "not ready to cut",
-            Rank::Doubtful => "to look at",
-            Rank::Done => "done",
-            Rank::Skipped => "skipped",
-        };
-        format!("{} {state}", alike.len())
-    };
-    let totals: Vec<String> = places.chunk_by(|a, b| a.0 == b.0).map(total).collect();
-    format!("{}: {}", counted(places.len(), "file"), totals.join(", "))
 }
 
 fn csv_row(cells: &[impl AsRef<str>]) -> Vec<u8> {

@@ -10,6 +10,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::args::Selection;
 use super::console::shown;
+use super::passed_over::{PassedOver, Reason};
 use super::values::{extension, is_stream};
 use super::wildcards::expanded;
 
@@ -84,11 +85,12 @@ impl Walker {
     }
 
     /// Each file once, in the order of their names. Nothing at or under the `avoided` paths is picked up from a folder.
-    pub fn files(&self, avoided: &[PathBuf]) -> Vec<Found> {
-        let (mut files, mut seen) = (Vec::new(), HashSet::new());
+    pub fn files(&self, avoided: &[PathBuf]) -> (Vec<Found>, PassedOver) {
+        let mut files = Vec::new();
+        let mut passed_over = PassedOver::default();
         for path in &self.named {
             if path.is_dir() && !is_stream(path) {
-                self.walk(path, avoided, &mut files);
+                self.walk(path, avoided, &mut files, &mut passed_over);
             } else if self.is_single || !matches(&self.exclude, path) {
                 files.push(Found {
                     path: path.clone(),
@@ -96,19 +98,23 @@ impl Walker {
                     size: path.metadata().map_or(0, |metadata| metadata.len()),
                     error: None,
                 });
+            } else {
+                passed_over.add(Reason::ExcludedFile);
             }
         }
         let place = |path: &Path| folder_of(path).join(path.file_name().unwrap_or_default());
+        let mut seen = HashSet::new();
         files.retain(|file| self.named.len() == 1 || seen.insert(place(&file.path)));
-        files
+        (files, passed_over)
     }
 
-    fn walk(&self, root: &Path, avoided: &[PathBuf], files: &mut Vec<Found>) {
+    fn walk(&self, root: &Path, avoided: &[PathBuf], files: &mut Vec<Found>, passed_over: &mut PassedOver) {
         let real_root = resolved(root);
         let avoided: Vec<PathBuf> =
             avoided.iter().map(|path| resolved(path)).filter(|path| !real_root.starts_with(path)).collect();
         let mut linked = HashSet::new();
         let relative = |path: &'_ Path| path.strip_prefix(root).unwrap_or(path).to_owned();
+        let mut turned_away = Vec::new();
         let is_wanted = |entry: &DirEntry| {
             let (path, is_folder, is_link) = (entry.path(), entry.file_type().is_dir(), entry.path_is_symlink());
             let real = if is_folder || is_link { resolved(path) } else { real_root.join(relative(path)) };
@@ -116,35 +122,58 @@ impl Walker {
             let is_repeat = is_folder
                 && is_link
                 && (real.starts_with(&real_root) || real_root.starts_with(&real) || !linked.insert(real.clone()));
-            let is_own = avoided.iter().any(|avoided| real.starts_with(avoided))
-                || (!self.takes_results && if is_folder { is_result_folder(path) } else { is_result(path) });
-            entry.depth() == 0 || !(is_repeat || is_own || matches(&self.exclude, &relative(path)))
+            if entry.depth() == 0 {
+                return true;
+            }
+            if is_repeat || avoided.iter().any(|avoided| real.starts_with(avoided)) {
+                return false;
+            }
+            let is_result = if is_folder { is_result_folder(path) } else { is_result(path) };
+            let reason = if is_result && !self.takes_results {
+                Reason::EarlierResult
+            } else if !matches(&self.exclude, &relative(path)) {
+                return true;
+            } else if is_folder {
+                Reason::ExcludedFolder
+            } else {
+                Reason::ExcludedFile
+            };
+            turned_away.push(reason);
+            false
         };
         let found = |path: &Path, size, error| Found { path: path.into(), root: Some(root.into()), size, error };
         for entry in WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_wanted) {
             match entry {
-                Ok(entry) if entry.file_type().is_file() && self.takes(&relative(entry.path())) => {
-                    files.push(found(entry.path(), entry.metadata().map_or(0, |metadata| metadata.len()), None));
-                }
+                Ok(entry) if entry.file_type().is_file() => match self.reason_against(&relative(entry.path())) {
+                    None => {
+                        files.push(found(entry.path(), entry.metadata().map_or(0, |metadata| metadata.len()), None))
+                    }
+                    Some(reason) => passed_over.add(reason),
+                },
                 Ok(_) => {}
                 Err(error) => {
                     let path = error.path().unwrap_or(root);
-                    if error.loop_ancestor().is_none() && (path.is_dir() || self.takes(&relative(path))) {
+                    if error.loop_ancestor().is_none()
+                        && (path.is_dir() || self.reason_against(&relative(path)).is_none())
+                    {
                         files.push(found(path, 0, error.io_error().map(|cause| format!("cannot read it: {cause}"))));
                     }
                 }
             }
         }
+        turned_away.into_iter().for_each(|reason| passed_over.add(reason));
     }
 
-    fn takes(&self, relative: &Path) -> bool {
+    fn reason_against(&self, relative: &Path) -> Option<Reason> {
         // macOS leaves "._name" companions on foreign disks.
         let is_companion = relative.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._"));
         let extension = extension(relative);
         let is_drawing = DRAWINGS.contains(&extension.as_str());
-        let is_included =
-            || matches(&self.include, relative) && (is_drawing || ON_REQUEST.contains(&extension.as_str()));
-        !is_companion && if self.include.is_empty() { is_drawing } else { is_included() }
+        if is_companion || !(is_drawing || ON_REQUEST.contains(&extension.as_str())) {
+            return Some(Reason::NoDrawing);
+        }
+        let is_included = if self.include.is_empty() { is_drawing } else { matches(&self.include, relative) };
+        (!is_included).then_some(Reason::NotIncluded(extension))
     }
 }
 
@@ -167,10 +196,10 @@ fn refuse_stray_command(input: &Path) -> Result<()> {
     Ok(())
 }
 
-/// FOLDER-arcs beside FOLDER.
+/// FOLDER-arcs beside FOLDER, or the parts of a file in NAME.arcs.
 fn is_result_folder(path: &Path) -> bool {
     let name = path.file_name().and_then(|name| name.to_str()?.strip_suffix(FOLDER_SUFFIX));
-    name.is_some_and(|name| !name.is_empty() && path.with_file_name(name).is_dir())
+    extension(path) == FILE_MARK || name.is_some_and(|name| !name.is_empty() && path.with_file_name(name).is_dir())
 }
 
 /// A glob may match the name alone, or the path below the folder.

@@ -33,7 +33,7 @@ pub fn run(planner: &Planner, batch: &Batch) -> Result<u8> {
     let mut seen: Option<HashMap<PathBuf, Seen>> = None;
     loop {
         let started = Instant::now();
-        let jobs = planner.jobs(&[]);
+        let jobs = planner.jobs(&[]).0;
         let is_first_look = seen.is_none();
         let (mut before, mut now, mut ready) = (seen.take().unwrap_or_default(), HashMap::new(), Vec::new());
         for (index, job) in jobs.iter().enumerate() {

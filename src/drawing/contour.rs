@@ -39,7 +39,7 @@ pub struct Fill {
     pub is_text: bool,
 }
 
-/// The entity or element that a contour came from, in the list that its reader keeps for editing.
+/// The entity or element that a contour came from. Only its reader knows what the number means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SourceId(u32);
 

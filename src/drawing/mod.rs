@@ -194,6 +194,14 @@ impl Drawing {
         self.spent *= factor;
     }
 
+    /// Turns everything over from left to right, within the box of the outlines. The page stays.
+    pub fn mirror(&mut self) {
+        let axis = self.bounds().map_or(0.0, |bounds| bounds.center().x);
+        let page = self.page;
+        self.transform(Affine::new([-1.0, 0.0, 0.0, 1.0, 2.0 * axis, 0.0]));
+        self.page = page;
+    }
+
     /// For a drawing that lies all on the sheet, and a `map` that keeps the axes.
     fn transform(&mut self, map: Affine) {
         for contour in self.contours.iter_mut().chain(&mut self.skipped) {

@@ -11,6 +11,7 @@ use super::settings::FitSettings;
 use super::spline::{Spline, Step};
 use crate::geometry::Piece;
 use crate::options::Method;
+use crate::stop::checkpoint;
 
 /// A path with fewer pieces is not worth sharing between threads.
 const PARALLEL_PIECES: usize = 16;
@@ -80,6 +81,7 @@ impl<'a> Draft<'a> {
     }
 
     fn fit_portion(&self, Task { portion, work }: Task) -> Fitted {
+        checkpoint();
         let Some(work) = work else { return self.as_drawn(&portion) };
         let Work { run, owners, found } = *work;
         let mut fitted = Fitted::default();

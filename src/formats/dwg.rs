@@ -45,13 +45,15 @@ impl InputFormat for Dwg {
     }
 }
 
-fn broken(cause: impl std::fmt::Display) -> Error {
-    Error::invalid("the DWG file", cause.to_string())
+fn broken(cause: impl Into<String>) -> Error {
+    Error::invalid("the DWG file", cause)
 }
 
 fn in_dxf_form(error: Error) -> Error {
     match error {
-        Error::InvalidInput { place, cause } => Error::invalid(format!("{place} of the DWG file as DXF"), cause),
+        Error::InvalidInput { place, cause, source } => {
+            Error::InvalidInput { place: format!("{place} of the DWG file as DXF"), cause, source }
+        }
         other => other,
     }
 }
@@ -68,7 +70,10 @@ fn as_dxf(bytes: &[u8], skips_invalid: bool) -> Result<(Vec<u8>, Option<Error>),
         other => other?,
     };
     let skipped = first_loss(&outcome).filter(|_| !lacks_only_objects(&outcome));
-    Ok((DxfWriter::new(&outcome.document).write_to_vec().map_err(broken)?, skipped))
+    Ok((
+        DxfWriter::new(&outcome.document).write_to_vec().map_err(|cause| broken(cause.to_string()).caused_by(cause))?,
+        skipped,
+    ))
 }
 
 fn open(bytes: &[u8], failsafe: bool) -> Result<ReadOutcome, Error> {

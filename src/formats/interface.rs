@@ -1,5 +1,6 @@
 //! What a format has to provide, and what it is told.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
@@ -8,6 +9,7 @@ use crate::drawing::{Drawing, Precision, StyleId};
 use crate::error::Error;
 use crate::job::Sheet;
 use crate::options::{Clips, DxfVersion, Entities, Format, LayersFrom, Polylines, Text, Unit};
+use crate::roles::Sieve;
 
 /// A comment near the start of every new file.
 pub const SIGNATURE: &str = "Written by arcwise";
@@ -41,6 +43,11 @@ pub trait InputFormat: Sync + RefUnwindSafe {
     /// What its short lines most likely are.
     fn default_polylines(&self) -> Polylines {
         Polylines::Fit
+    }
+
+    /// The same document with its `unit` stated, and without what the `sieve` drops.
+    fn prune(&self, _bytes: &[u8], _sieve: Option<&Sieve>, _unit: Option<Unit>) -> Result<Pruned, Error> {
+        Err(Error::InvalidOption(format!("--keep-document edits only a DXF, and this is {}", self.name())))
     }
 
     fn read<'a>(&self, bytes: &'a [u8], settings: &ReadSettings) -> Result<Loaded<'a>, Error>;
@@ -96,6 +103,12 @@ pub struct Loaded<'a> {
     pub editor: Option<Box<dyn Writer + 'a>>,
 }
 
+pub struct Pruned {
+    pub bytes: Vec<u8>,
+    /// What was dropped, by name.
+    pub left_out: BTreeMap<String, usize>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {
     /// To be written back into the same document, so blocks and reused elements stay shared.
@@ -131,6 +144,8 @@ pub struct ReadSettings {
     pub centre_lines: Option<f64>,
     /// Whether each copy of a block needs contours of its own, because one may be a hole and the next an outline.
     pub separates_copies: bool,
+    /// Whether layers that have only dimensions or hatches count, so that their names are not taken for misspellings.
+    pub notes_every_layer: bool,
 }
 
 #[derive(Clone, Debug)]

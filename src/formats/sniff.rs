@@ -79,7 +79,10 @@ fn is_web_page(head: &str) -> bool {
 fn unpack(packed: &[u8]) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     flate2::read::MultiGzDecoder::new(packed).take(limits::EXPANDED_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(
-        |cause| Error::invalid(format!("byte {} of the unpacked data", bytes.len()), format!("broken gzip: {cause}")),
+        |cause| {
+            Error::invalid(format!("byte {} of the unpacked data", bytes.len()), format!("broken gzip: {cause}"))
+                .caused_by(cause)
+        },
     )?;
     if bytes.len() > limits::EXPANDED_BYTES {
         return Err(limits::unpacked_size());

@@ -49,7 +49,7 @@ pub use edges::{Stretch, TINY_LOOP};
 pub use ellipse::Ellipse;
 pub use index::Index;
 pub use interpolate::{SplineEnds, blended_cubic, cubic_spline, sample_tangents};
-pub use intersect::{carrier_crossings, distance_between, segment_crossings};
+pub use intersect::{carrier_crossings, distance_between, meeting_points, segment_crossings};
 pub use least_squares::LeastSquares;
 pub use measured::Measured;
 pub use moments::{Moments, NearestCircle};

@@ -79,6 +79,11 @@ pub fn compensate(
     Ok(cuts)
 }
 
+/// Whether a beam of this width finds a path in a hole.
+pub fn has_room_for_beam(hole: &Boundary, width: f64, tolerances: Tolerances) -> bool {
+    offset_loop(hole.ring(), true, width, tolerances.fit).is_ok_and(|beam| !beam.loops.is_empty())
+}
+
 fn like(drawn: &Path, pieces: Vec<Piece>, closed: bool) -> Path {
     let mut path = Path { closed, ..drawn.with_pieces(pieces) };
     connect(&mut path);

@@ -1,5 +1,6 @@
 //! Makes the job of a mended and fitted drawing: what the parts are, where the beam has to go, and in which order.
 
+mod colors;
 mod common_line;
 mod crossings;
 mod faults;
@@ -15,14 +16,17 @@ mod parts;
 mod peeling;
 mod precedence;
 mod sheet;
+mod shop;
 mod tour;
 mod tracing;
 mod travel;
 
+pub use colors::{JobColors, recolor};
 pub use machine::{check_bed, program_slack};
 pub use overcut::{Overcuts, add_overcuts};
 pub use parts::sheet_of;
-pub use sheet::{Cut, CutKind, Sheet};
+pub use sheet::{Boundary, Cut, CutKind, Sheet};
+pub use shop::{Cutout, Inventory, small_holes, thin_webs};
 pub use tracing::Tidied;
 pub use travel::go_round_loose_pieces;
 

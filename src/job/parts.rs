@@ -4,10 +4,10 @@ use kurbo::Point;
 use rayon::prelude::*;
 
 use super::gaps::possible_gaps;
-use super::sheet::{Boundary, BoundaryId, Part, Path, Sheet, Side, Slit, SlitKind};
+use super::sheet::{Boundary, BoundaryId, Gap, Part, Path, Sheet, Side, Slit, SlitKind};
 use super::tracing::{Source, Tidied, Tracer};
 use crate::drawing::Styles;
-use crate::geometry::{Network, Piece, Region, Sets, Strands, Tolerances, innermost, nests, path_length};
+use crate::geometry::{Dart, Network, Piece, Region, Sets, Strands, Tolerances, innermost, nests, path_length};
 
 /// An open path comes most of the way round if its ends are no farther apart than this share of its length.
 const MOSTLY_ROUND: f64 = 0.49;
@@ -89,11 +89,8 @@ fn add_open_paths(sheet: &mut Sheet, mut tracer: Tracer) {
         outline.take_if(|id| !is_solid || sheet.boundaries[*id].is_hole);
     }
     let pieces = pieces(&tracer, &outlines);
-    let region = |outline: &Vec<_>| {
-        let arcs = outline.iter().flat_map(|&dart| network.stretch(dart).arcs(tracer.strands));
-        Some((outlines[network.cell_left_of(outline[0])?]?, Region::of_arcs([arcs])))
-    };
-    sheet.parts = parts(&sheet.boundaries, network.outlines(&pieces).iter().filter_map(region).collect());
+    let piece = |darts: &Vec<Dart>| Some((outlines[network.cell_left_of(darts[0])?]?, rim(&tracer, darts)));
+    sheet.parts = parts(&sheet.boundaries, network.outlines(&pieces).iter().filter_map(piece).collect());
 
     let (slits, copies) = tracer.leftovers();
     sheet.copies.extend(copies);
@@ -134,9 +131,21 @@ fn pieces(tracer: &Tracer, outlines: &[Option<BoundaryId>]) -> Vec<Option<usize>
     (0..outlines.len()).map(|cell| outlines[cell].map(|_| pieces.root(cell))).collect()
 }
 
+/// The loop of these darts.
+fn rim(tracer: &Tracer, darts: &[Dart]) -> Boundary {
+    let side = |&dart: &Dart| {
+        let stretch = tracer.network.stretch(dart);
+        match (tracer.source(dart.edge()), &stretch.arcs(tracer.strands)[..]) {
+            (Source::Gap(gap), &[line]) if gap.width() > tracer.bridged => Side::Gap(Gap { line, ..gap }),
+            _ => Side::Borrowed(stretch.pieces(tracer.strands)),
+        }
+    };
+    Boundary::new(darts.iter().map(side).collect(), tracer.tolerances.accuracy())
+}
+
 /// One part for each of the `pieces` that slits make of an outline, and one for each other outline.
-fn parts(boundaries: &[Boundary], pieces: Vec<(BoundaryId, Region)>) -> Vec<Part> {
-    let part = |outline: BoundaryId| Part { outline, holes: Vec::new(), inside: None };
+fn parts(boundaries: &[Boundary], pieces: Vec<(BoundaryId, Boundary)>) -> Vec<Part> {
+    let part = |outline: BoundaryId| Part { outline, rim: None, holes: Vec::new(), inside: None };
     let mut parts: Vec<Part> = pieces.iter().map(|&(outline, _)| part(outline)).collect();
     // For each boundary, a part of which it is the outline or a hole.
     let mut owners = vec![None; boundaries.len()];
@@ -151,7 +160,7 @@ fn parts(boundaries: &[Boundary], pieces: Vec<(BoundaryId, Region)>) -> Vec<Part
     }
     let holes: Vec<BoundaryId> = (0..boundaries.len()).filter(|&id| boundaries[id].is_hole).collect();
     let on_edge = |&id: &BoundaryId| boundaries[id].first_path().pieces[0].middle();
-    let regions: Vec<&Region> = pieces.iter().map(|(_, region)| region).collect();
+    let regions: Vec<&Region> = pieces.iter().map(|(_, rim)| &rim.region).collect();
     for (&hole, piece) in holes.iter().zip(innermost(&holes.iter().map(on_edge).collect::<Vec<_>>(), &regions)) {
         let outline = boundaries[hole].parent;
         owners[hole] =
@@ -162,6 +171,11 @@ fn parts(boundaries: &[Boundary], pieces: Vec<(BoundaryId, Region)>) -> Vec<Part
     }
     for part in &mut parts {
         part.inside = boundaries[part.outline].parent.and_then(|hole| owners[hole]);
+    }
+    let mut shares = vec![0; boundaries.len()];
+    pieces.iter().for_each(|&(outline, _)| shares[outline] += 1);
+    for (part, (outline, rim)) in parts.iter_mut().zip(pieces) {
+        part.rim = (shares[outline] > 1).then_some(rim);
     }
     parts
 }

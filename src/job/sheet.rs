@@ -37,6 +37,8 @@ pub struct Sheet {
 pub struct Part {
     /// Several parts have the same one where slits divide what it encloses.
     pub outline: BoundaryId,
+    /// Its own edge, where slits divide its outline. All of that is borrowed, but for the gaps.
+    pub rim: Option<Boundary>,
     pub holes: Vec<BoundaryId>,
     /// The part in one of whose holes it lies.
     pub inside: Option<PartId>,
@@ -197,6 +199,12 @@ impl Sheet {
         self.cuts.iter().map(|cut| path_hull(&cut.path.pieces)).chain(leads).reduce(|a, b| a.union(b))
     }
 
+    /// The loop round just this part.
+    pub fn edge_of(&self, part: PartId) -> &Boundary {
+        let Part { outline, rim, .. } = &self.parts[part];
+        rim.as_ref().unwrap_or(&self.boundaries[*outline])
+    }
+
     pub fn regions(&self) -> Vec<&Region> {
         self.boundaries.iter().map(|boundary| &boundary.region).collect()
     }
@@ -218,7 +226,8 @@ impl Sheet {
                 piece.push_transformed(Affine::translate(by), pieces);
             }
         };
-        for boundary in &mut self.boundaries {
+        let rims = self.parts.iter_mut().filter_map(|part| part.rim.as_mut());
+        for boundary in self.boundaries.iter_mut().chain(rims) {
             boundary.region = Region::of_arcs([boundary.region.edges().iter().map(moved)]);
             for side in &mut boundary.sides {
                 match side {

@@ -174,6 +174,7 @@ choice! {
         /// Inkscape layers, or else top-level groups
         Groups,
         /// One layer for each colour
+        #[cfg_attr(feature = "cli", value(aliases = ["colour", "colors", "colours"]))]
         Color,
     }
 }
@@ -182,20 +183,25 @@ choice! {
     /// A unit of length.
     Unit {
         /// Micrometres
+        #[cfg_attr(feature = "cli", value(aliases = ["micron", "microns"]))]
         Um,
         /// Millimetres
+        #[cfg_attr(feature = "cli", value(aliases = ["millimetre", "millimetres", "millimeter", "millimeters"]))]
         Mm,
         /// Centimetres
+        #[cfg_attr(feature = "cli", value(aliases = ["centimetre", "centimetres", "centimeter", "centimeters"]))]
         Cm,
         /// Metres
+        #[cfg_attr(feature = "cli", value(aliases = ["metre", "metres", "meter", "meters"]))]
         M,
         /// Thousandths of an inch
-        #[cfg_attr(feature = "cli", value(alias = "mil"))]
+        #[cfg_attr(feature = "cli", value(aliases = ["mil", "mils"]))]
         Thou,
         /// Inches
-        #[cfg_attr(feature = "cli", value(alias = "inch"))]
+        #[cfg_attr(feature = "cli", value(aliases = ["inch", "inches"]))]
         In,
         /// Feet
+        #[cfg_attr(feature = "cli", value(aliases = ["foot", "feet"]))]
         Ft,
     }
 }

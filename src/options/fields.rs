@@ -54,6 +54,8 @@ pub struct Options {
     pub width_mm: Option<f64>,
     /// Scale the input by this factor, before the tolerance applies. Writes a new file.
     pub scale: Option<f64>,
+    /// Turn the drawing over from left to right, within its own box, for cutting from the back. Writes a new file.
+    pub mirror: bool,
     /// Where an SVG's layers come from.
     pub layers_from: LayersFrom,
     /// Project DXF curves that are not flat onto the XY plane, instead of leaving them alone.
@@ -95,6 +97,10 @@ pub struct Options {
     pub direction: Option<Direction>,
     /// The width of the cut. Outlines grow and holes shrink by half of it. Implies `cut_ready`.
     pub kerf_mm: Option<f64>,
+    /// A hole that a disc of this diameter does not fit through is an error. Implies `cut_ready`.
+    pub min_hole_mm: Option<f64>,
+    /// Material that is narrower between two cuts is an error. Implies `cut_ready`.
+    pub min_web_mm: Option<f64>,
     /// The least severity that fails. `None` means any for a check, and none for a conversion.
     pub fail_on: Option<Severity>,
     /// Findings of these kinds are listed, but never fail.
@@ -112,6 +118,16 @@ pub struct Options {
     pub to_origin: bool,
     /// Write a new SVG with strokes this wide, instead of 0.1.
     pub stroke_width_mm: Option<f64>,
+    /// Write one file for each distinct part, at the origin. The output is a folder. Implies `cut_ready`.
+    pub split: bool,
+    /// The red, green and blue of a job's cuts. Implies `cut_ready`.
+    pub cut_color: Option<[u8; 3]>,
+    /// The colour of its holes and slits, if that is not `cut_color`. Implies `cut_ready`.
+    pub hole_color: Option<[u8; 3]>,
+    /// The colour of its marks. Implies `cut_ready`.
+    pub mark_color: Option<[u8; 3]>,
+    /// Let `units`, `layers`, `skip_layers` and `skip` edit a DXF, and refuse whatever needs a new file.
+    pub keep_document: bool,
 
     /// G-code needs one. With any format, it implies `cut_ready` and gives the segments that its program would have.
     pub machine: Option<Machine>,
@@ -184,6 +200,7 @@ impl Default for Options {
             dashes: Dashes::Keep,
             width_mm: None,
             scale: None,
+            mirror: false,
             layers_from: LayersFrom::Groups,
             project: false,
             skip_invalid: false,
@@ -202,6 +219,8 @@ impl Default for Options {
             drop_loops_mm: None,
             centre_lines_mm: None,
             direction: None,
+            min_hole_mm: None,
+            min_web_mm: None,
             fail_on: None,
             ignore: Vec::new(),
             format: None,
@@ -210,6 +229,11 @@ impl Default for Options {
             output_units: None,
             to_origin: false,
             stroke_width_mm: None,
+            split: false,
+            cut_color: None,
+            hole_color: None,
+            mark_color: None,
+            keep_document: false,
             kerf_mm: None,
             machine: None,
             feed: None,
@@ -257,7 +281,12 @@ impl Options {
 
     /// Whether `cut_ready` is set or implied.
     pub(crate) fn makes_job(&self) -> bool {
-        self.cut_ready || self.direction.is_some() || self.kerf_mm.is_some() || self.machine.is_some()
+        self.cut_ready
+            || self.split
+            || self.direction.is_some()
+            || self.machine.is_some()
+            || [self.kerf_mm, self.min_hole_mm, self.min_web_mm].iter().any(Option::is_some)
+            || [self.cut_color, self.hole_color, self.mark_color].iter().any(Option::is_some)
     }
 }
 

@@ -47,6 +47,7 @@ pub enum FindingKind {
     /// What was taken as marks, or what becomes of them.
     Engraving,
     /// A colour that looks like a score, or a word for roles that chooses nothing.
+    #[cfg_attr(feature = "cli", value(alias = "colours"))]
     Colors,
     /// Dimensions, captions, centre marks or guides.
     Annotation,
@@ -60,6 +61,10 @@ pub enum FindingKind {
     OutlinedLine,
     /// Holes or arcs that are drawn as polygons.
     Facets,
+    /// A hole below the least size that was given.
+    SmallHole,
+    /// Material that is narrower than the least width that was given.
+    ThinWeb,
 }
 
 /// Whether a job can be cut. A worse one compares as greater.

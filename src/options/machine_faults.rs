@@ -72,7 +72,7 @@ fn conflict(options: &Options) -> Option<&'static str> {
             !own_lines.into_iter().flatten().all(|line| line.chars().all(is_plain)),
             "lines of G-code must be plain ASCII",
         ),
-        (options.margin_mm.is_some() && !options.to_origin, "--margin needs --to-origin"),
+        (options.margin_mm.is_some() && !options.to_origin && !options.split, "--margin needs --to-origin"),
         (options.operations.iter().any(is_blank), "an operation needs a list of what it applies to"),
         (options.operations.len() > MOST_OPERATIONS, "there may be at most 32 operations"),
         (is_program && controller.is_none(), "G-code needs --machine grbl-laser or linuxcnc-plasma"),

@@ -5,6 +5,7 @@ mod fields;
 mod findings;
 mod machine_faults;
 mod operation;
+mod scope;
 mod validate;
 
 pub use choices::{
@@ -14,3 +15,4 @@ pub use choices::{
 pub use fields::{Options, has_any};
 pub use findings::{FindingKind, Severity, Verdict};
 pub use operation::{Controller, Operation};
+pub use scope::Task;

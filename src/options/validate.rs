@@ -16,6 +16,8 @@ impl Options {
             ("the gap to close", self.close_gaps_mm),
             ("the loop to drop", self.drop_loops_mm),
             ("the kerf", self.kerf_mm),
+            ("the least hole", self.min_hole_mm),
+            ("the least web", self.min_web_mm),
             ("the lead-in", self.lead_in_mm.filter(|&length| length != 0.0)),
             ("the bed's width", self.bed_mm.map(|[width, _]| width)),
             ("the bed's height", self.bed_mm.map(|[_, height]| height)),

@@ -2,83 +2,15 @@
 
 use kurbo::{BezPath, Point, Vec2};
 
+use super::contour::Contour;
 use super::fitting::{self, fit_drawing};
 use super::settings::fit_settings;
 use crate::drawing::{Drawing, Scale};
 use crate::error::Error;
 use crate::formats::{Sample, parse_path_data, pieces_through, subpaths_of};
-use crate::geometry::{ArcSeg, Circle, Control, Nurbs, Piece, connected_paths, split_arcs, unit};
+use crate::geometry::{Control, Nurbs, Piece, connected_paths, unit};
 use crate::limits;
-use crate::options::{Options, Polylines};
-
-/// One piece of an arc spline.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Segment {
-    /// A straight line.
-    Line {
-        /// Its first point.
-        start: Point,
-        /// Its last point.
-        end: Point,
-    },
-    /// A circular arc.
-    Arc {
-        /// Its first point.
-        start: Point,
-        /// Its last point.
-        end: Point,
-        /// The tangent of a quarter of its sweep, positive from the x axis toward the y axis.
-        bulge: f64,
-    },
-    /// A whole circle.
-    Circle {
-        /// Its centre.
-        center: Point,
-        /// Its radius.
-        radius: f64,
-    },
-    /// An elliptical arc as a rational quadratic Bézier curve. Only the method `wang` gives these.
-    Conic {
-        /// Its control points.
-        points: [Point; 3],
-        /// The weight of the middle one, below 1.
-        weight: f64,
-    },
-}
-
-/// An arc spline: segments end to end.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Contour {
-    /// In the direction of the input.
-    pub segments: Vec<Segment>,
-    /// Whether it ends where it starts. A closed contour may start elsewhere than its input.
-    pub closed: bool,
-}
-
-impl Contour {
-    /// The contour as a DXF polyline has it: each vertex with the bulge of the segment after it, which is at most 1.
-    /// A closed one does not repeat its first vertex. `None` if it has an elliptical arc.
-    pub fn vertices(&self) -> Option<Vec<(Point, f64)>> {
-        let mut pieces: Vec<Piece> = Vec::new();
-        for segment in &self.segments {
-            match *segment {
-                Segment::Line { start, end } => pieces.push(Piece::line(start, end)),
-                Segment::Arc { start, end, bulge } => pieces.push(ArcSeg { start, end, bulge }.into()),
-                Segment::Circle { center, radius } => {
-                    pieces.extend(Circle { center, radius, clockwise: false }.halves().map(Piece::from))
-                }
-                Segment::Conic { .. } => return None,
-            }
-        }
-        split_arcs(&mut pieces, |arc| arc.bulge.abs() > 1.0 + 1e-9);
-        let last = pieces.last().filter(|_| !self.closed).map(|last| (last.end(), 0.0));
-        Some(
-            pieces.iter().flat_map(|piece| piece.segments(0.0)).map(|arc| (arc.start, arc.bulge)).chain(last).collect(),
-        )
-    }
-}
+use crate::options::{Options, Polylines, Task};
 
 /// The result of a fit.
 #[derive(Clone, Debug, PartialEq)]
@@ -88,6 +20,8 @@ pub struct Fit {
     pub contours: Vec<Contour>,
     /// An upper bound on the distance between input and output, in both directions.
     pub deviation: f64,
+    /// Names the options that were set, but have no meaning for bare geometry.
+    pub warnings: Vec<String>,
 }
 
 /// Fits each subpath of `path`.
@@ -164,18 +98,7 @@ fn fit(paths: impl IntoIterator<Item = Vec<Piece>>, options: &Options, polylines
     drawing.contours.iter_mut().zip(0..).for_each(|(contour, class)| contour.class = class);
     let rounding = fitting::precision(&drawing, options.tolerance_mm)?.rounding;
     let deviation = fit_drawing(&mut drawing, &fit_settings(options, polylines), rounding).to_input;
-    let segment = |piece: &Piece| match piece {
-        Piece::Segment(line) if line.is_line() => Segment::Line { start: line.start, end: line.end },
-        Piece::Segment(arc) => Segment::Arc { start: arc.start, end: arc.end, bulge: arc.bulge },
-        Piece::Circle(circle) => Segment::Circle { center: circle.center, radius: circle.radius },
-        Piece::Curve(conic) => Segment::Conic {
-            points: [conic.start(), conic.controls()[1].point, conic.end()],
-            weight: conic.controls()[1].weight,
-        },
-    };
-    let contours = drawing
-        .contours
-        .iter()
-        .map(|contour| Contour { segments: contour.pieces.iter().map(segment).collect(), closed: contour.is_loop() });
-    Ok(Fit { contours: contours.collect(), deviation })
+    let accuracy = options.tolerance_mm;
+    let contours = drawing.contours.iter().map(|contour| Contour::of(&contour.pieces, contour.is_loop(), accuracy));
+    Ok(Fit { contours: contours.collect(), deviation, warnings: Vec::from_iter(options.passed_over_by(Task::BareFit)) })
 }

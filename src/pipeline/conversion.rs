@@ -1,25 +1,40 @@
 //! Converting a file, and what can be done with the result.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use kurbo::Rect;
 
-use super::files::{refuse_overwriting, write_atomically};
+use super::files::{refuse_overwriting, write_all_or_none, write_atomically};
 use super::input::Input;
+use super::parts::{self, Cut, Part};
+use super::pruning::{Finished, Pruning};
 use super::settings::Settings;
+use super::split::{PartFile, part_files_in, split};
 use super::stages::{self, Staged};
-use crate::drawing::{Drawing, Finding};
+use crate::drawing::{Drawing, Finding, counted, printable};
 use crate::error::Error;
 use crate::formats::{Loaded, Purpose, ReadSettings, Writer, output_format};
-use crate::options::{Format, Options, Severity, Text};
-use crate::report::{Job, Preview, Report, Scene, Showing, Subject, grouped, mark_layers, tiny_segments};
+use crate::options::{Format, Options, Severity, Task, Text};
+use crate::report::{Job, Preview, Report, Scene, Showing, Subject, grouped, mark_layers, part_list, tiny_segments};
 use crate::roles::RoleUse;
 
 /// Converts a drawing in memory. Nothing is written until the result is asked to.
 pub fn convert<'a>(input: &'a Input, options: &Options) -> Result<Conversion<'a>, Error> {
     let settings = Settings::for_conversion(input.kind(), options)?;
+    if settings.prunes {
+        let pruning = Pruning::new(input, options, &settings)?;
+        // Only the input itself has the lines that the user can look up.
+        let in_input = |error| input.read(&settings.read, &settings.selection).err().unwrap_or(error);
+        let edit = convert(&pruning.input, &pruning.options)
+            .map_err(|error| if matches!(error, Error::InvalidInput { .. }) { in_input(error) } else { error })?;
+        let writer = Box::new(Finished(edit.to_bytes()));
+        let Conversion { staged, mut report, .. } = edit;
+        pruning.tell(&mut report);
+        return Ok(Conversion { input, settings, staged, writer, report, part_files: Vec::new() });
+    }
     let (Loaded { drawing, editor }, roles) = input.read(&settings.read, &settings.selection)?;
     let mut staged = stages::run(drawing, &settings)?;
     let mut writer = editor.unwrap_or_else(|| output_format(settings.format).new_file());
@@ -29,11 +44,18 @@ pub fn convert<'a>(input: &'a Input, options: &Options) -> Result<Conversion<'a>
     } else if options.fail_on.is_some() {
         staged.drawing.notes.findings = findings_of_plain(input, options, &settings, staged.moved)?;
     }
-    let report = report(&mut staged, roles, &*writer, &settings);
+    let part_files = split(&mut staged, &settings, input.stem())?;
+    if let Some(warning) = options.passed_over_by(Task::Conversion(settings.format)) {
+        staged.drawing.notes.warn(warning);
+    }
+    let mut report = report(&mut staged, roles, &*writer, &settings);
+    for (entry, file) in report.job.iter_mut().flat_map(|job| &mut job.part_list).zip(&part_files) {
+        entry.output = Some(file.name.clone());
+    }
     if settings.write.program.is_some() {
         refuse_errors(report.findings.as_deref().unwrap_or_default())?;
     }
-    Ok(Conversion { input, settings, staged, writer, report })
+    Ok(Conversion { input, settings, staged, writer, report, part_files })
 }
 
 /// A plain conversion makes no job, so a check with the same options has to find what it leaves wrong.
@@ -58,12 +80,13 @@ fn report(staged: &mut Staged, roles: Vec<RoleUse>, writer: &dyn Writer, setting
         staged.drawing.notes.findings.extend(tiny);
         staged.take_findings(settings)
     });
-    let Staged { drawing, sheet, size_mm, deviation, cleanup, .. } = staged;
+    let Staged { drawing, sheet, inventory, size_mm, deviation, cleanup, .. } = staged;
     let mut report = Report::new(drawing, *size_mm, *deviation, cleanup.clone(), &settings.report);
     report.input_segments = staged.input_segments;
     report.job = sheet.as_ref().map(|sheet| {
         let mark_layers = mark_layers(sheet, &drawing.styles, |style| writer.layer_name(style));
-        Job::new(sheet, roles, mark_layers, settings.job.and_then(|job| job.kerf), writer.running_time())
+        let kerf = settings.job.and_then(|job| job.kerf);
+        Job::new(sheet, part_list(sheet, inventory), roles, mark_layers, kerf, writer.running_time())
     });
     if let Some(findings) = findings {
         report.set_findings(findings);
@@ -89,18 +112,22 @@ fn refuse_errors(findings: &[Finding]) -> Result<(), Error> {
 
 /// Converts the bytes of a file, and returns those of the new one.
 pub fn convert_bytes(input: &[u8], options: &Options) -> Result<(Vec<u8>, Report), Error> {
+    if options.split {
+        return Err(Error::InvalidOption("--split gives several files, so it needs a folder as its output".into()));
+    }
     let input = Input::from_bytes(input)?;
     let conversion = convert(&input, options)?;
     Ok((conversion.to_bytes(), conversion.report))
 }
 
 /// Converts one file into another. The output is whole or absent, and is never the input.
+/// With `split`, it is a folder.
 pub fn convert_file(input: impl AsRef<Path>, output: impl AsRef<Path>, options: &Options) -> Result<Report, Error> {
     let input = Input::open(input)?;
     let options = Options { format: options.format.or(Format::of_path(output.as_ref())), ..options.clone() };
     let conversion = convert(&input, &options)?;
-    conversion.save(output)?;
-    Ok(conversion.report)
+    conversion.save(&output)?;
+    Ok(conversion.report_of_saving(output.as_ref()))
 }
 
 /// A converted drawing, ready to be written.
@@ -110,6 +137,7 @@ pub struct Conversion<'a> {
     staged: Staged,
     writer: Box<dyn Writer + 'a>,
     report: Report,
+    part_files: Vec<PartFile>,
 }
 
 impl Conversion<'_> {
@@ -128,7 +156,24 @@ impl Conversion<'_> {
         self.staged.fit_time
     }
 
-    /// Writes the new file to a stream.
+    /// A job's parts, with every copy. Other conversions have none.
+    pub fn parts(&self) -> Vec<Part> {
+        let Staged { sheet, inventory, .. } = &self.staged;
+        sheet.iter().flat_map(|sheet| parts::parts(sheet, inventory, self.report.tolerance_mm)).collect()
+    }
+
+    /// A job's marks and cuts, in the order in which they are made. Other conversions have none.
+    pub fn cuts(&self) -> Vec<Cut> {
+        let Staged { sheet, drawing, .. } = &self.staged;
+        sheet.iter().flat_map(|sheet| parts::cuts(sheet, &drawing.styles, self.report.tolerance_mm)).collect()
+    }
+
+    /// With `split`, the file of each entry in the report's `part_list`.
+    pub fn part_files(&self) -> &[PartFile] {
+        &self.part_files
+    }
+
+    /// Writes the new file to a stream. Of a split job, that is the whole sheet.
     pub fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {
         self.writer.write(&self.staged.drawing, self.staged.precision, out)
     }
@@ -142,11 +187,36 @@ impl Conversion<'_> {
     }
 
     /// Writes the new file, whole or not at all. Refuses to replace the input. A name ending in `.svgz` is packed.
+    /// With `split`, `path` is the folder for the files of the parts.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
+        if self.settings.part_placing.is_some() {
+            let files: Vec<_> = self.part_files.iter().map(|file| (path.join(&file.name), &file.bytes[..])).collect();
+            files.iter().try_for_each(|(path, _)| refuse_overwriting(self.input.path(), path))?;
+            return write_all_or_none(&files);
+        }
         refuse_overwriting(self.input.path(), path)?;
         let is_packed = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svgz"));
         write_atomically(path, |out| if is_packed { self.write_packed(out) } else { self.write_to(out) })
+    }
+
+    /// The report once the output is at `path`: with the paths of the parts, and a word on those of an earlier run.
+    pub(crate) fn report_of_saving(&self, path: &Path) -> Report {
+        let mut report = self.report.clone();
+        if self.part_files.is_empty() {
+            return report;
+        }
+        let mut older: BTreeSet<PathBuf> = part_files_in(path, self.input.stem(), self.format()).into_iter().collect();
+        for output in report.job.iter_mut().flat_map(|job| &mut job.part_list).filter_map(|entry| entry.output.as_mut())
+        {
+            *output = path.join(&output);
+            older.remove(output);
+        }
+        report.warnings.extend(older.first().map(|first| {
+            let count = counted(older.len(), "older file");
+            printable(&format!("the folder also has {count} of parts that this job lacks, such as {}", first.display()))
+        }));
+        report
     }
 
     // Inlined, the packer's state would make every save touch ten more pages of stack.

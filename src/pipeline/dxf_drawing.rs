@@ -11,7 +11,7 @@ use crate::report::Report;
 ///
 /// The drawing goes through that crate's own writer and reader, so it keeps what they keep.
 pub fn convert_drawing(drawing: &mut dxf::Drawing, options: &Options) -> Result<Report, Error> {
-    let invalid = |cause: dxf::DxfError| Error::invalid("the drawing", cause.to_string());
+    let invalid = |cause: dxf::DxfError| Error::invalid("the drawing", cause.to_string()).caused_by(cause);
     // The crate silently omits what a drawing's version cannot hold, and its default, R12, holds no spline.
     let version = std::mem::replace(&mut drawing.header.version, AcadVersion::R2018);
     let mut bytes = Vec::new();

@@ -5,37 +5,68 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::error::Error;
+use crate::stop::checkpoint;
 
 const MOST_LINKS: usize = 40;
 
 /// Writes a file through a temporary one beside it, so that `path` is never seen half written.
 /// Missing folders are created, a link is written through, and a read-only file is refused.
 pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-    let attempt = || {
-        let existing = fs::metadata(path).ok();
-        // Renaming would replace a device or a pipe instead of feeding it.
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            return write(&mut fs::OpenOptions::new().write(true).open(path)?);
-        }
-        if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
-        }
-        let path = &behind_links(path)?;
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        if existing.is_none() && !folder.is_dir() {
-            fs::create_dir_all(folder)?;
-        }
-        let mut builder = tempfile::Builder::new();
-        builder.prefix(".arcwise-").suffix(".tmp");
-        #[cfg(unix)]
-        builder.permissions(
-            existing.map_or(std::os::unix::fs::PermissionsExt::from_mode(0o666), |existing| existing.permissions()),
-        );
-        let mut temporary = builder.tempfile_in(folder)?;
-        write(temporary.as_file_mut())?;
-        temporary.persist(path).map(drop).map_err(|failure| failure.error)
-    };
-    attempt().map_err(|cause| Error::Write { path: path.into(), cause })
+    let draft = Draft::new(path, write)?;
+    checkpoint();
+    draft.map_or(Ok(()), Draft::publish)
+}
+
+/// The same for several files, none of which appears until all have been written.
+pub fn write_all_or_none(files: &[(PathBuf, &[u8])]) -> Result<(), Error> {
+    let drafts = files.iter().map(|(path, bytes)| Draft::new(path, |out| out.write_all(bytes)));
+    let drafts: Vec<Option<Draft>> = drafts.collect::<Result<_, _>>()?;
+    checkpoint();
+    drafts.into_iter().flatten().try_for_each(Draft::publish)
+}
+
+/// A whole file under a temporary name. It is deleted if it is dropped.
+struct Draft<'a> {
+    temporary: tempfile::TempPath,
+    /// As the user names it, and where its links end.
+    path: &'a Path,
+    target: PathBuf,
+}
+
+impl<'a> Draft<'a> {
+    /// None for a device or a pipe, which is fed at once: renaming would replace it.
+    fn new(path: &'a Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Option<Self>, Error> {
+        let attempt = || {
+            let existing = fs::metadata(path).ok();
+            if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+                return write(&mut fs::OpenOptions::new().write(true).open(path)?).map(|()| None);
+            }
+            if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+                return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+            }
+            let target = behind_links(path)?;
+            let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+            if existing.is_none() && !folder.is_dir() {
+                fs::create_dir_all(folder)?;
+            }
+            let mut builder = tempfile::Builder::new();
+            builder.prefix(".arcwise-").suffix(".tmp");
+            #[cfg(unix)]
+            builder.permissions(
+                existing.map_or(std::os::unix::fs::PermissionsExt::from_mode(0o666), |existing| existing.permissions()),
+            );
+            let mut temporary = builder.tempfile_in(folder)?;
+            write(temporary.as_file_mut())?;
+            Ok(Some(Self { temporary: temporary.into_temp_path(), path, target }))
+        };
+        attempt().map_err(|cause| Error::Write { path: path.into(), cause })
+    }
+
+    fn publish(self) -> Result<(), Error> {
+        self.temporary
+            .persist(self.target)
+            .map_err(|failure| Error::Write { path: self.path.into(), cause: failure.error })
+    }
 }
 
 /// Where a chain of links ends, even if nothing is there yet.

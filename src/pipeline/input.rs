@@ -1,5 +1,7 @@
 //! A file in memory, with its format.
 
+use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -7,8 +9,8 @@ use std::path::{Path, PathBuf};
 use crate::error::Error;
 use crate::formats::{InputFormat, Loaded, ReadSettings, identify, input_format_named};
 use crate::limits;
-use crate::options::Format;
-use crate::roles::{RoleUse, Selection};
+use crate::options::{Format, Unit};
+use crate::roles::{RoleUse, Selection, Sieve};
 
 const FIRST_ROOM: usize = 1 << 12;
 
@@ -41,6 +43,11 @@ impl Input {
         Self::new(bytes.into(), None)
     }
 
+    /// Takes the bytes of a file that has this name. That tells a list of points, and names the files of parts.
+    pub fn from_named_bytes(bytes: impl Into<Vec<u8>>, name: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::new(bytes.into(), Some(name.as_ref()))
+    }
+
     fn new(bytes: Vec<u8>, path: Option<&Path>) -> Result<Self, Error> {
         let (bytes, kind) = identify(bytes, path)?;
         Ok(Self { bytes, kind, path: path.map(Path::to_owned) })
@@ -53,6 +60,21 @@ impl Input {
 
     pub(crate) fn path(&self) -> Option<&Path> {
         self.path.as_deref()
+    }
+
+    /// What the names of its parts' files start with.
+    pub(crate) fn stem(&self) -> &OsStr {
+        self.path().and_then(Path::file_stem).unwrap_or("part".as_ref())
+    }
+
+    /// The same document with its `unit` stated and without what the `sieve` drops, and the counts of that.
+    pub(crate) fn pruned(
+        &self,
+        sieve: Option<&Sieve>,
+        unit: Option<Unit>,
+    ) -> Result<(Self, BTreeMap<String, usize>), Error> {
+        let pruned = self.kind.prune(&self.bytes, sieve, unit)?;
+        Ok((Self { bytes: pruned.bytes, kind: self.kind, path: self.path.clone() }, pruned.left_out))
     }
 
     pub(crate) fn kind(&self) -> &'static dyn InputFormat {

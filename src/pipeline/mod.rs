@@ -1,6 +1,7 @@
 //! The entry points, and the stages that all of them run.
 
 mod bare;
+mod contour;
 mod conversion;
 #[cfg(feature = "dxf")]
 mod dxf_drawing;
@@ -8,13 +9,21 @@ pub mod files;
 mod fitting;
 mod input;
 mod machine;
+mod parts;
 mod placing;
+mod pruning;
 mod settings;
+mod split;
 mod stages;
 
-pub use bare::{Contour, Fit, Segment, fit_bez_path, fit_nurbs, fit_points, fit_svg_path};
+pub use bare::{Fit, fit_bez_path, fit_nurbs, fit_points, fit_svg_path};
+pub use contour::{Contour, Segment};
 pub use conversion::{Conversion, convert, convert_bytes, convert_file};
 #[cfg(feature = "dxf")]
 pub use dxf_drawing::convert_drawing;
 pub use input::Input;
+pub use parts::{Cut, Part};
+pub use split::PartFile;
+#[cfg(feature = "cli")]
+pub use split::part_files_in;
 pub use stages::{check, layers};

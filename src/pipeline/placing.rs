@@ -4,7 +4,7 @@ use kurbo::Rect;
 
 use crate::drawing::{Drawing, Finding};
 use crate::error::Error;
-use crate::job::{Cut, CutKind, Overcuts, Sheet, add_overcuts, check_bed, go_round_loose_pieces};
+use crate::job::{Cut, CutKind, JobColors, Overcuts, Sheet, add_overcuts, check_bed, go_round_loose_pieces, recolor};
 use crate::options::{FindingKind, Severity};
 
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +15,7 @@ pub struct PlaceSettings {
     pub bed: Option<[f64; 2]>,
     /// A file for a cutter or for old software gets no text.
     pub keeps_labels: bool,
+    pub colors: JobColors,
     pub program: Option<ProgramRoute>,
 }
 
@@ -62,6 +63,7 @@ pub fn place(
             }
             None => sheet.cuts.iter_mut().for_each(|cut| cut.lead = None),
         }
+        recolor(sheet, settings.colors, &mut drawing.styles, &mut drawing.notes);
         drawing.contours = sheet.cuts.iter().map(|cut| cut.path.clone()).collect();
     }
     // SVG text that was not outlined has no lines to give.

@@ -3,11 +3,12 @@
 use super::fitting::DrawingFit;
 use super::machine::{program_route, program_settings, route_settings};
 use super::placing::PlaceSettings;
+use crate::drawing::Rgb;
 use crate::error::Error;
 use crate::fit::{FitSettings, MachineLimits};
 use crate::formats::{InputFormat, Purpose, ReadSettings, WriteSettings, output_format};
 use crate::geometry::Tolerances;
-use crate::job::JobSettings;
+use crate::job::{JobColors, JobSettings};
 use crate::mend::{Joining, MendSettings, SharedEdges};
 use crate::options::{Dashes, DxfVersion, Effort, Entities, Format, Method, Options, Polylines, Text, Unit};
 use crate::report::{InspectSettings, ReportSettings, Speech, Subject};
@@ -21,6 +22,10 @@ pub struct Settings {
     /// Present for a job, and for a check.
     pub job: Option<JobSettings>,
     pub placing: PlaceSettings,
+    /// How each part is placed in a file of its own, if the job is split.
+    pub part_placing: Option<PlaceSettings>,
+    /// Whether the document has to be pruned before it is edited.
+    pub prunes: bool,
     pub format: Format,
     pub write: WriteSettings,
     pub report: ReportSettings,
@@ -52,20 +57,36 @@ impl Settings {
             },
             scale: options.scale,
             width: options.width_mm,
+            mirrors: options.mirror,
         };
         let is_minimal = cut_ready || (format == Format::Dxf && options.dxf_version.is_some());
         let closes_loops = cut_ready || options.weld || options.drop_loops_mm.is_some();
-        let asks_for_new_file = is_minimal
-            || closes_loops
-            || options.centre_lines_mm.is_some()
-            || options.to_origin
-            || (format == Format::Dxf && options.text == Text::Outline)
-            || (format == Format::Svg && (options.picks_page || options.page > 1))
-            || options.output_units.is_some()
-            || !selection.changes_nothing()
-            || (format == Format::Svg && options.stroke_width_mm.is_some())
-            || (options.explode && !output.explodes_in_place());
-        let purpose = if is_same_format && !asks_for_new_file { Purpose::Edit } else { Purpose::Extract };
+        let is_converted_unit = |unit: Unit| !options.keep_document || options.units != Some(unit);
+        let reasons_for_new_file = [
+            (!is_same_format, "another format"),
+            (cut_ready, "a job"),
+            (is_minimal, "--dxf-version"),
+            (closes_loops, "--weld or --drop-loops"),
+            (options.centre_lines_mm.is_some(), "--centre-lines"),
+            (options.to_origin, "--to-origin"),
+            (format == Format::Dxf && options.text == Text::Outline, "--text outline"),
+            (format == Format::Svg && (options.picks_page || options.page > 1), "--page"),
+            (options.output_units.is_some_and(is_converted_unit), "--output-units"),
+            (selection.drops_any() && !options.keep_document, "a choice of layers"),
+            (options.scale.is_some() || options.width_mm.is_some(), "--scale or --width"),
+            (options.mirror, "--mirror"),
+            (options.dashes == Dashes::Cut, "--dashes cut"),
+            (format == Format::Svg && options.stroke_width_mm.is_some(), "--stroke-width"),
+            (options.explode && !output.explodes_in_place(), "--explode"),
+        ];
+        let purpose = match reasons_for_new_file.into_iter().find(|&(applies, _)| applies) {
+            None => Purpose::Edit,
+            Some((_, reason)) if options.keep_document => {
+                let cause = format!("--keep-document cannot go with {reason}, which needs a new file");
+                return Err(Error::InvalidOption(cause));
+            }
+            Some(_) => Purpose::Extract,
+        };
         if purpose == Purpose::Edit {
             selection.roles.of = Use::Edit;
         }
@@ -81,20 +102,17 @@ impl Settings {
         let mend = mend_settings(options, joining);
         let asks_for_inches = options.output_units.or(options.units) == Some(Unit::In);
         let fit = fit_settings(options, input.default_polylines());
+        let placing = place_settings(options, format, is_minimal);
         Ok(Self {
             read: read_settings(options, purpose),
+            prunes: options.keep_document && (selection.drops_any() || options.units.is_some()),
             selection,
             mend,
             fit,
             job: cut_ready.then(|| job_settings(options)),
-            placing: PlaceSettings {
-                tolerance,
-                moves_to_origin: options.to_origin,
-                margin: options.margin_mm.unwrap_or(0.0),
-                bed: options.bed_mm,
-                keeps_labels: !is_minimal,
-                program: program_route(options).filter(|_| format == Format::Gcode),
-            },
+            // Only the parts of a split job have to fit on the bed.
+            placing: PlaceSettings { bed: placing.bed.filter(|_| !options.split), ..placing },
+            part_placing: options.split.then_some(PlaceSettings { moves_to_origin: true, ..placing }),
             format,
             write: WriteSettings {
                 program: program_settings(options).filter(|_| format == Format::Gcode),
@@ -123,6 +141,8 @@ impl Settings {
                 skips_text: options.text == Text::Skip,
                 dedupes: options.dedupe || options.common_line,
                 ignored: options.ignore.clone(),
+                least_hole: options.min_hole_mm,
+                least_web: options.min_web_mm,
             },
         })
     }
@@ -130,7 +150,7 @@ impl Settings {
     /// Reads and cleans up what `options` ask for, and then changes no more than it takes to see the drawing as a
     /// cutter would.
     pub fn for_check(input: &dyn InputFormat, options: &Options, subject: Subject) -> Result<Self, Error> {
-        let asked = Self::for_conversion(input, options)?;
+        let asked = Self::for_conversion(input, &Options { keep_document: false, split: false, ..options.clone() })?;
         let quickly = Options { tolerance_mm: options.tolerance_mm, effort: Effort::Quick, ..Options::default() };
         let as_job = Options { cut_ready: true, ..options.clone() };
         // Only a job cuts through the gaps that mending cannot close.
@@ -141,10 +161,33 @@ impl Settings {
             mend: MendSettings { widest_gap: options.close_gaps_mm, ..mend_settings(&as_job, Joining::Loops) },
             fit: fit_settings(&quickly, Polylines::Keep),
             job: Some(JobSettings { bridged: bridged.max(cut_by_kerf(options)), route: None, ..job_settings(options) }),
-            placing: PlaceSettings { moves_to_origin: false, bed: None, program: None, ..asked.placing },
+            placing: PlaceSettings {
+                moves_to_origin: false,
+                bed: None,
+                program: None,
+                colors: JobColors::default(),
+                ..asked.placing
+            },
             inspect: InspectSettings { subject, ..asked.inspect },
             ..asked
         })
+    }
+}
+
+fn place_settings(options: &Options, format: Format, is_minimal: bool) -> PlaceSettings {
+    let color = |asked: Option<[u8; 3]>| asked.map(Rgb).filter(|_| format != Format::Gcode);
+    PlaceSettings {
+        tolerance: options.tolerance_mm,
+        moves_to_origin: options.to_origin,
+        margin: options.margin_mm.unwrap_or(0.0),
+        bed: options.bed_mm,
+        keeps_labels: !is_minimal,
+        colors: JobColors {
+            outlines: color(options.cut_color),
+            holes: color(options.hole_color.or(options.cut_color)),
+            marks: color(options.mark_color),
+        },
+        program: program_route(options).filter(|_| format == Format::Gcode),
     }
 }
 
@@ -183,6 +226,7 @@ fn read_settings(options: &Options, purpose: Purpose) -> ReadSettings {
         centre_lines: options.centre_lines_mm.map(|width| width / options.scale.unwrap_or(1.0)),
         explode: options.explode || options.makes_job(),
         separates_copies: options.side.is_some(),
+        notes_every_layer: options.keep_document,
     }
 }
 

@@ -13,16 +13,19 @@ use crate::drawing::{Drawing, Precision};
 use crate::error::Error;
 use crate::fit::Deviation;
 use crate::geometry::Piece;
-use crate::job::{Sheet, make_job};
+use crate::job::{Inventory, Sheet, make_job};
 use crate::mend::{Fate, Joining, join, mend};
-use crate::options::{Options, Role};
+use crate::options::{Options, Role, Task};
 use crate::report::{self, Cleanup, Findings, Inspection, Subject};
+use crate::stop::checkpoint;
 
 /// A drawing that only has to be written.
 pub struct Staged {
     /// In a job, its contours are the paths of the cuts.
     pub drawing: Drawing,
     pub sheet: Option<Sheet>,
+    /// The parts of that sheet.
+    pub inventory: Inventory,
     pub precision: Precision,
     /// Of the input's outlines.
     pub size_mm: [f64; 2],
@@ -47,6 +50,7 @@ pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
         drawing.notes.findings.extend(findings);
     }
 
+    checkpoint();
     let mended = mend(&mut drawing, &settings.mend)?;
     let bounds = drawing.bounds();
     let size_mm = report::size_with_warnings(&mut drawing, bounds);
@@ -63,6 +67,7 @@ pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
         join(&mut drawing, tolerance);
     }
 
+    checkpoint();
     let (mut sheet, tidied) = settings.job.map(|job| make_job(&mut drawing, &job)).transpose()?.unzip();
     let cleanup = Cleanup::new(&mended, tidied.as_ref());
     if let Some(sheet) = &sheet {
@@ -80,8 +85,22 @@ pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
     }
 
     let moved = place(&mut drawing, sheet.as_mut(), bounds, &settings.placing)?;
+    let inventory = sheet.as_ref().map(|sheet| report::take_stock(sheet, &mut drawing, tolerance, &settings.inspect));
+    let inventory = inventory.unwrap_or_default();
     let center = bounds.unwrap_or_default().center() - moved.unwrap_or_default().origin().to_vec2();
-    Ok(Staged { drawing, sheet, precision, size_mm, center, moved, input_segments, cleanup, deviation, fit_time })
+    Ok(Staged {
+        drawing,
+        sheet,
+        inventory,
+        precision,
+        size_mm,
+        center,
+        moved,
+        input_segments,
+        cleanup,
+        deviation,
+        fit_time,
+    })
 }
 
 impl Staged {
@@ -91,20 +110,16 @@ impl Staged {
 }
 
 /// Looks for what would trouble a cutter, after whatever clean-up `options` ask for. Those about the fit, the order
-/// and writing do not apply.
+/// and writing do not apply, and get a warning.
 pub fn check(input: &Input, options: &Options) -> Result<Inspection, Error> {
     let settings = Settings::for_check(input.kind(), options, Subject::Input)?;
     let (loaded, roles) = input.read(&settings.read, &settings.selection)?;
     let mut staged = run(loaded.drawing, &settings)?;
+    options.passed_over_by(Task::Check).into_iter().for_each(|warning| staged.drawing.notes.warn(warning));
     let findings = staged.take_findings(&settings);
-    Ok(Inspection::new(
-        staged.drawing,
-        staged.sheet.unwrap_or_default(),
-        staged.size_mm,
-        roles,
-        findings,
-        settings.report,
-    ))
+    let sheet = staged.sheet.unwrap_or_default();
+    let part_list = report::part_list(&sheet, &staged.inventory);
+    Ok(Inspection::new(staged.drawing, sheet, part_list, staged.size_mm, roles, findings, settings.report))
 }
 
 /// The layers that a check would look at, each with whether it holds marks. This only reads, and is much quicker.

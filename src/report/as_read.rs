@@ -33,6 +33,9 @@ pub struct InspectSettings {
     /// Whether the user has asked for duplicates to be dropped, so that they are no fault.
     pub dedupes: bool,
     pub ignored: Vec<FindingKind>,
+    /// A shop's limits.
+    pub least_hole: Option<f64>,
+    pub least_web: Option<f64>,
 }
 
 /// Before anything has been changed.

@@ -6,6 +6,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::job::{mark_layers, role_lines};
+use super::parts::PartEntry;
 use super::preview::{Preview, Scene, Showing};
 use super::size::rounded_length;
 use super::summary::ReportSettings;
@@ -40,6 +41,8 @@ pub struct Inspection {
     pub units: String,
     /// The pieces that come loose.
     pub parts: usize,
+    /// Each distinct part, the largest first.
+    pub part_list: Vec<PartEntry>,
     /// The contours on all layers.
     pub contours: usize,
     /// The work on each layer.
@@ -68,6 +71,7 @@ impl Inspection {
     pub(crate) fn new(
         drawing: Drawing,
         sheet: Sheet,
+        part_list: Vec<PartEntry>,
         size_mm: [f64; 2],
         roles: Vec<RoleUse>,
         findings: Findings,
@@ -78,6 +82,7 @@ impl Inspection {
             roles,
             units: drawing.scale.reason.clone(),
             parts: sheet.parts.len(),
+            part_list,
             contours: sheet.cuts.len(),
             layers: work_by_layer(&sheet, &drawing),
             mark_layers: mark_layers(&sheet, &drawing.styles, |_| None),

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
+use super::parts::{PartEntry, part_lines};
 use super::size::{Speech, rounded_length};
 use crate::drawing::{StyleId, Styles, counted, printable};
 use crate::geometry::path_length;
@@ -24,6 +25,8 @@ pub struct Job {
     pub mark_layers: Vec<String>,
     /// The pieces that come loose.
     pub parts: usize,
+    /// Each distinct part, the largest first.
+    pub part_list: Vec<PartEntry>,
     /// The width of the cut, where the paths make up for it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kerf_mm: Option<f64>,
@@ -45,6 +48,7 @@ pub struct Job {
 impl Job {
     pub(crate) fn new(
         sheet: &Sheet,
+        part_list: Vec<PartEntry>,
         roles: Vec<RoleUse>,
         mark_layers: Vec<String>,
         kerf_mm: Option<f64>,
@@ -57,6 +61,7 @@ impl Job {
             roles,
             mark_layers,
             parts: sheet.parts.len(),
+            part_list,
             kerf_mm,
             contours: sheet.cuts.len(),
             marks: marks.len(),
@@ -79,7 +84,11 @@ impl Job {
             Some(kerf) => format!("kerf       {}; leave it at 0 in any program that follows", speech.exactly(&[kerf])),
             None => "kerf       none, so the cuts run on the drawn lines".into(),
         });
-        let parts = counted(self.parts, "part");
+        lines.extend(part_lines(&self.part_list, speech));
+        let parts = match self.part_list.len() {
+            distinct if distinct < self.parts => format!("{} ({distinct} distinct)", counted(self.parts, "part")),
+            _ => counted(self.parts, "part"),
+        };
         let pierces = counted(self.contours - self.marks, "pierce");
         let [cut, travel] = [self.cut_length_mm, self.travel_mm].map(|length| speech.length(length, 0));
         lines.push(format!("job        {parts}, {pierces}, {cut} of cut, {travel} of travel"));

@@ -3,6 +3,7 @@
 mod as_read;
 mod inspection;
 mod job;
+mod parts;
 mod preview;
 mod size;
 mod summary;
@@ -12,6 +13,7 @@ mod verdict;
 pub use as_read::{InspectSettings, Subject, as_read, duplicates, labels, tiny_segments};
 pub use inspection::{Inspection, LayerWork};
 pub use job::{Job, mark_layers};
+pub use parts::{PartEntry, part_list, take_stock};
 pub use preview::{Preview, Scene, Showing};
 pub use size::{Speech, size_with_warnings};
 pub use summary::{Cleanup, Report, ReportSettings};
@@ -19,4 +21,4 @@ pub use units::doubt as unit_doubt;
 pub use verdict::{Findings, grouped};
 
 #[cfg(feature = "cli")]
-pub use {size::rounded_length, summary::listed, verdict::verdict};
+pub use {parts::total_area, size::rounded_length, summary::listed, verdict::verdict};

@@ -15,10 +15,12 @@ mod operations;
 mod other_views;
 mod select;
 mod sheet_scale;
+mod sieve;
 mod survey;
 mod words;
 
 pub use apply::RoleUse;
 pub use assign::{RoleSettings, Use};
 pub use select::Selection;
-pub use words::{Word, layer_word};
+pub use sieve::{Content, Sieve};
+pub use words::{Word, color_named, layer_word};

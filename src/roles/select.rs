@@ -18,16 +18,33 @@ pub struct Selection {
     pub roles: RoleSettings,
     pub scale: Option<f64>,
     pub width: Option<f64>,
+    pub mirrors: bool,
+}
+
+/// What `--layers` and `--skip-layers` say.
+pub struct LayerChoice {
+    wanted: Vec<Pattern>,
+    skipped: Vec<Pattern>,
+}
+
+impl LayerChoice {
+    pub fn keeps(&self, layer: &str) -> bool {
+        let any = |patterns: &[Pattern]| patterns.iter().any(|pattern| pattern.matches(layer));
+        (self.wanted.is_empty() || any(&self.wanted)) && !any(&self.skipped)
+    }
 }
 
 impl Selection {
-    pub fn changes_nothing(&self) -> bool {
-        self.wanted.is_empty()
-            && self.skipped.is_empty()
-            && self.roles.words.iter().all(|word| word.role != Role::Skip)
-            && self.scale.is_none()
-            && self.width.is_none()
-            && self.roles.dashes_are_marks
+    pub fn layer_choice(&self) -> LayerChoice {
+        let patterns = |texts: &[String]| texts.iter().map(|text| Pattern::new(text)).collect();
+        LayerChoice { wanted: patterns(&self.wanted), skipped: patterns(&self.skipped) }
+    }
+
+    /// Whether the user leaves out layers or outlines.
+    pub fn drops_any(&self) -> bool {
+        !self.wanted.is_empty()
+            || !self.skipped.is_empty()
+            || self.roles.words.iter().any(|word| word.role == Role::Skip)
     }
 
     /// Returns the roles of the layers and colours, for a check or a job.
@@ -62,6 +79,11 @@ impl Selection {
         for row in &mut uses {
             row.length_mm = (row.length_mm * factor * 10.0).round() / 10.0;
         }
+        // This comes after the guesses, so that both sides of a drawing get the same roles.
+        if self.mirrors {
+            drawing.mirror();
+            drawing.notes.findings.retain(|finding| finding.fix.as_deref().is_none_or(|fix| fix != ["--mirror"]));
+        }
         if !self.roles.dashes_are_marks {
             perforate(drawing, self.roles.tolerances.fit)?;
         }
@@ -70,8 +92,8 @@ impl Selection {
 
     /// Drops and counts what is on the other layers, and for cutting those that never print, unless they are named.
     fn keep_layers(&self, drawing: &mut Drawing) -> Result<(), Error> {
-        let [wanted, skipped] =
-            [&self.wanted, &self.skipped].map(|texts| texts.iter().map(|text| Pattern::new(text)).collect::<Vec<_>>());
+        let choice = self.layer_choice();
+        let LayerChoice { wanted, skipped } = &choice;
         let names: BTreeSet<&str> = drawing.styles.iter().map(|style| style.layer.as_str()).collect();
         let is_unused = |pattern: &&Pattern| !names.iter().any(|name| pattern.matches(name));
         if !wanted.is_empty() && wanted.iter().filter(is_unused).count() == wanted.len() {
@@ -80,10 +102,9 @@ impl Selection {
                 format!("no layer matches \"{}\"; the drawing has: {}", self.wanted.join(","), listed.join(", "));
             return Err(Error::InvalidOption(printable(&cause)));
         }
-        for pattern in wanted.iter().chain(&skipped).filter(is_unused) {
+        for pattern in wanted.iter().chain(skipped).filter(is_unused) {
             drawing.notes.warn(format!("no layer matches \"{}\"", pattern.text));
         }
-        let any = |patterns: &[Pattern], layer: &str| patterns.iter().any(|pattern| pattern.matches(layer));
         let reason_to_drop = |style: &Style| {
             let is_named = wanted.iter().any(|pattern| pattern.is_name_of(&style.layer))
                 || self
@@ -92,7 +113,7 @@ impl Selection {
                     .iter()
                     .filter_map(|word| word.choice.pattern())
                     .any(|pattern| pattern.is_name_of(&style.layer));
-            if !(wanted.is_empty() || any(&wanted, &style.layer)) || any(&skipped, &style.layer) {
+            if !choice.keeps(&style.layer) {
                 Some(format!("layer {}", style.layer))
             } else if self.roles.is_for_cutting() && !style.is_printed && !is_named {
                 Some(format!("layer {} (never printed)", style.layer))

@@ -130,7 +130,7 @@ impl Choice {
 }
 
 /// From a name of CSS, or hexadecimal digits with or without `#`.
-fn color_named(name: &str) -> Option<Rgb> {
+pub fn color_named(name: &str) -> Option<Rgb> {
     let parse = |text: &str| text.parse::<svgtypes::Color>().ok().filter(|color| color.alpha == u8::MAX);
     let color = parse(name).or_else(|| parse(&format!("#{name}")).filter(|_| name.len() == 6))?;
     Some(Rgb([color.red, color.green, color.blue]))

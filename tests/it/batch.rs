@@ -104,18 +104,47 @@ fn globs_lists_and_dry_runs_choose_the_files() {
 }
 
 #[test]
-fn a_name_clash_is_reported_before_anything_is_written() {
+fn a_walk_accounts_for_every_file() {
+    let shop = tree();
+    ["in/a.pdf", "in/b.PDF", "in/notes.doc", "in/cam.arcs.dxf", "in/old/c.dxf"]
+        .iter()
+        .for_each(|name| shop.write(name, ""));
+    let told = ["2 PDF files; --include \"*.pdf\" takes them", "1 CSV file", "1 other file", "1 result", "1 folder"];
+    for text in [shop.run("in -o out --exclude old").stdout, shop.run("in -o out --exclude old --json").stderr] {
+        assert!(told.iter().all(|words| text.contains(words)), "{text}");
+    }
+    assert!(shop.run("check in --exclude old").stdout.contains(told[0]));
+    assert!(shop.run("in -o out --exclude old").stdout.starts_with("3 files"));
+}
+
+#[test]
+fn the_rows_of_files_that_are_up_to_date_stay_true() {
+    let shop = tree();
+    let long_ago = SystemTime::now() - Duration::from_secs(60);
+    for name in CONVERTED {
+        std::fs::File::options().write(true).open(shop.path("in").join(name)).unwrap().set_modified(long_ago).unwrap();
+    }
+    let report = |more: &str| {
+        shop.run(&format!("in -o out --cut-ready --update --report night.csv {more}"));
+        shop.read("night.csv")
+    };
+    let first = report("");
+    assert_eq!(report(""), first.replace("converted", "skipped"));
+    // The outputs have not been scaled, so neither are their rows.
+    let rescaled = report("--scale 2");
+    assert!(
+        rescaled.matches("is not what these options give").count() == 3 && rescaled.contains(",130,70,"),
+        "{rescaled}"
+    );
+}
+
+#[test]
+fn a_name_clash_fails_only_its_two_files() {
     let shop = tree();
     shop.write("in/cam.svg", fixture_bytes("bracket.svg"));
     let run = shop.run("in -o out --to dxf");
-    assert!(
-        run.status == 2
-            && run.stderr.contains("cam.svg")
-            && run.stderr.contains("cam.dxf")
-            && !shop.path("out").exists(),
-        "{}",
-        run.stderr
-    );
+    assert!(run.status == 2 && run.stderr.contains("cam.svg") && run.stderr.contains("cam.dxf"), "{}", run.stderr);
+    assert_eq!(shop.files("out"), ["sub dir/Träger 図.dxf", "sub dir/plate.DXF"]);
     assert_eq!(shop.run("in -o in").status, 2);
     assert_eq!(shop.read("in/cam.dxf").as_bytes(), fixture_bytes("cam.dxf"));
 }

@@ -6,8 +6,8 @@ use std::path::Path;
 use syn::visit::{self, Visit};
 
 /// From the lowest up.
-const LAYERS: [&str; 13] = [
-    "error", "limits", "options", "geometry", "drawing", "fit", "mend", "roles", "job", "formats", "report",
+const LAYERS: [&str; 14] = [
+    "error", "stop", "limits", "options", "geometry", "drawing", "fit", "mend", "roles", "job", "formats", "report",
     "pipeline", "cli",
 ];
 

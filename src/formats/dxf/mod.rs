@@ -3,15 +3,17 @@
 mod edit;
 mod entities;
 mod lettering;
+mod prune;
 mod read;
 mod tags;
 mod units;
 mod write;
 
-use super::interface::{Head, InputFormat, Loaded, OutputFormat, Purpose, ReadSettings, Writer};
+use super::interface::{Head, InputFormat, Loaded, OutputFormat, Pruned, Purpose, ReadSettings, Writer};
 use super::unicode::Wide;
 use crate::error::Error;
-use crate::options::{Entities, Format};
+use crate::options::{Entities, Format, Unit};
+use crate::roles::Sieve;
 use tags::BINARY_SENTINEL;
 use write::NewDxf;
 
@@ -44,6 +46,10 @@ impl InputFormat for Dxf {
 
     fn as_output(&self) -> Option<Format> {
         Some(Format::Dxf)
+    }
+
+    fn prune(&self, bytes: &[u8], sieve: Option<&Sieve>, unit: Option<Unit>) -> Result<Pruned, Error> {
+        prune::prune(bytes, sieve, unit)
     }
 
     fn read<'a>(&self, bytes: &'a [u8], settings: &ReadSettings) -> Result<Loaded<'a>, Error> {

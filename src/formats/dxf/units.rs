@@ -1,5 +1,12 @@
 //! The units that a header can state.
 
+/// The values of `$INSUNITS` and `$MEASUREMENT` for a unit of this length. The first is 0 if DXF has no such unit.
+pub fn header_codes(mm_per_unit: f64) -> [i32; 2] {
+    let (code, _, name) = UNITS.into_iter().find(|(_, mm, _)| *mm == mm_per_unit).unwrap_or_default();
+    let is_imperial = matches!(name, "inches" | "feet" | "thou" | "yards");
+    [code, i32::from(!is_imperial)]
+}
+
 /// The length in mm and the name of each value of `$INSUNITS`.
 pub const UNITS: [(i32, f64, &str); 21] = [
     (1, 25.4, "inches"),

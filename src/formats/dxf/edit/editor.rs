@@ -151,7 +151,7 @@ impl Document<'_> {
         }
         let (next_handle, new_blocks) = (annotation.next_handle, annotation.into_patches());
         patches.extend(new_blocks);
-        patches.extend(references::patches(self.file, &self.structure, &successors));
+        patches.extend(references::patches(self.file, &self.structure, successors));
         if let Some(seed) = self.structure.header.handle_seed.filter(|_| next_handle > first_free) {
             let mut out = TagWriter::new(self.file.encoding);
             out.handle(5, next_handle);

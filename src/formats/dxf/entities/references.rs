@@ -28,35 +28,56 @@ enum Link {
     Listed,
     /// An entry in a block's list of its inserts.
     Insertion,
+    /// An entry in the list of those who are told when the record changes.
+    Reactor,
+    /// An entry in a dictionary, which has its name before it.
+    Named,
     /// From an object to the entity that owns it.
     Owner,
     Single,
 }
 
-/// Calls `visit` with each pointer of a record, its handle, the tag after it, and the last count in group 97.
-fn each_pointer<'a>(
-    file: File<'a>,
-    record: &Record,
-    mut visit: impl FnMut(Tag<'a>, u64, Link, Option<Tag<'a>>, Option<Tag<'a>>),
-) {
-    let (mut count, mut is_in_inserts, mut is_past_owner) = (None, false, false);
+struct Pointer<'a> {
+    tag: Tag<'a>,
+    handle: u64,
+    link: Link,
+    /// Its whole entry: with the name before it in a dictionary, and the sort handle after it in a draw order.
+    entry: Range<usize>,
+    /// The last count in group 97.
+    count: Option<Tag<'a>>,
+}
+
+fn each_pointer<'a>(file: File<'a>, record: &Record, mut visit: impl FnMut(Pointer<'a>)) {
+    let mut count = None;
+    let mut braces: &[u8] = b"";
+    let mut is_past_owner = false;
+    let mut before: Option<Tag> = None;
     let mut tags = file.tags(record.span()).peekable();
     while let Some(tag) = tags.next() {
+        let name = before.replace(tag).filter(|before| before.code == 3);
         match tag.code {
             97 => count = Some(tag),
             100 => is_past_owner = true,
-            102 => is_in_inserts = tag.word() == b"{BLKREFS",
+            102 => braces = tag.word(),
             _ => {}
         }
-        let Some(handle) = tag.handle().filter(|_| is_pointer(&tag)) else { continue };
+        let Some(handle) = is_pointer(&tag).then(|| tag.handle()).flatten() else { continue };
         let link = match (record.kind, tag.code) {
             (Kind::Group, 340) | (Kind::DrawOrder, 331) => Link::Listed,
             (Kind::Hatch, 330) if count.is_some() => Link::Listed,
-            (_, 331) if is_in_inserts => Link::Insertion,
+            (_, 331) if braces == b"{BLKREFS" => Link::Insertion,
+            (_, 330) if braces == b"{ACAD_REACTORS" => Link::Reactor,
             (_, 330) if !is_past_owner => Link::Owner,
+            (_, 350 | 360) if name.is_some() && record.name(file).contains("DICTIONARY") => Link::Named,
             _ => Link::Single,
         };
-        visit(tag, handle, link, tags.peek().copied(), count);
+        let sort_handle = tags.peek().filter(|next| record.kind == Kind::DrawOrder && next.code == 5);
+        let entry = match (link, name, sort_handle) {
+            (Link::Named, Some(name), _) => name.start..tag.end,
+            (Link::Listed, _, Some(sort_handle)) => tag.start..sort_handle.end,
+            _ => tag.span(),
+        };
+        visit(Pointer { tag, handle, link, entry, count });
     }
 }
 
@@ -75,10 +96,10 @@ pub fn pointers(file: File, structure: &Structure) -> HashMap<u64, Pointers> {
     let mut add = |handle: u64, link: Link, record: usize| {
         let pointers = all.entry(handle).or_default();
         pointers.merge_key = hash((pointers.merge_key, if link == Link::Listed { record as u64 } else { !handle }));
-        pointers.is_single |= link == Link::Single;
+        pointers.is_single |= matches!(link, Link::Single | Link::Named);
     };
     for record in referrers(structure) {
-        each_pointer(file, record, |_, handle, link, _, _| add(handle, link, record.span().start));
+        each_pointer(file, record, |pointer| add(pointer.handle, pointer.link, record.span().start));
     }
     for &handle in &structure.outline_pointers {
         add(handle, Link::Single, 0);
@@ -86,57 +107,105 @@ pub fn pointers(file: File, structure: &Structure) -> HashMap<u64, Pointers> {
     all
 }
 
-/// The patches that keep every pointer valid. `successors` has the handles that now stand for each old one.
-pub fn patches(file: File, structure: &Structure, successors: &HashMap<u64, Vec<u64>>) -> Vec<Patch> {
+/// The handles that now stand for each old one. What is gone has none.
+type Successors = HashMap<u64, Vec<u64>>;
+
+/// The patches that keep every pointer at the replaced outlines and inserts valid.
+pub fn patches(file: File, structure: &Structure, successors: Successors) -> Vec<Patch> {
+    repoint(file, structure, referrers(structure), successors)
+}
+
+/// The patches that take these entities out, with what they own and with every pointer at any of that.
+pub fn removals(file: File, structure: &Structure, dropped: &[Record]) -> Vec<Patch> {
+    let handles = |record: &Record| file.tags(record.span()).filter(|tag| tag.code == 5).filter_map(|tag| tag.handle());
+    let mut gone: HashSet<u64> = dropped.iter().flat_map(handles).collect();
+    let points_only_at_gone = |record: &&Record, code: i32| {
+        let mut targets =
+            file.tags(record.span()).filter(|tag| tag.code == code).filter_map(|tag| tag.handle()).peekable();
+        targets.peek().is_some() && targets.all(|target| gone.contains(&target))
+    };
+    let groups = structure.objects.iter().filter(|record| record.kind == Kind::Group);
+    let emptied: Vec<&Record> = groups.filter(|group| points_only_at_gone(group, 340)).collect();
+    let shapes: Vec<&Record> = structure.solid_data.iter().filter(|shape| points_only_at_gone(shape, 320)).collect();
+    gone.extend(emptied.iter().copied().flat_map(handles));
+
+    let in_blocks = structure.blocks.iter().flat_map(|block| &block.entities);
+    let outlines = structure.entities.iter().chain(in_blocks).filter(|record| record.kind.is_outline());
+    let successors = gone.into_iter().map(|handle| (handle, Vec::new())).collect();
+    let mut patches = repoint(file, structure, referrers(structure).chain(outlines), successors);
+    patches.extend(dropped.iter().chain(emptied).chain(shapes).map(|record| (record.span(), Vec::new())));
+    patches
+}
+
+fn repoint<'s>(
+    file: File,
+    structure: &Structure,
+    records: impl Iterator<Item = &'s Record>,
+    mut successors: Successors,
+) -> Vec<Patch> {
     let mut patches = Vec::new();
     if successors.is_empty() {
         return patches;
     }
-    let orphans = orphans(file, structure, successors);
-    for record in referrers(structure) {
-        if orphans.contains(&record.span().start) {
+    let orphans = orphans(file, structure, &successors);
+    successors.extend(orphans.values().map(|&handle| (handle, Vec::new())));
+    for record in records {
+        if orphans.contains_key(&record.span().start) {
             patches.push((record.span(), Vec::new()));
-            continue;
-        }
-        // By where each count stands: its tag, and by how much it changes.
-        let mut recounts: BTreeMap<usize, (Tag, i32)> = BTreeMap::new();
-        each_pointer(file, record, |tag, old, link, next, count| {
-            let Some(handles) = successors.get(&old) else { return };
-            let (mut out, mut span) = (TagWriter::new(file.encoding), tag.span());
-            match link {
-                // The insert is gone, or places another block now.
-                Link::Insertion => {}
-                Link::Listed if handles[..] != [old] => {
-                    let sort_handle = next.filter(|next| record.kind == Kind::DrawOrder && next.code == 5);
-                    span.end = sort_handle.map_or(span.end, |next| next.end);
-                    for &handle in handles {
-                        out.handle(tag.code, handle);
-                        if let Some(sort_handle) = &sort_handle {
-                            out.copy(file, sort_handle);
-                        }
-                    }
-                    if let Some(count) = count {
-                        recounts.entry(count.start).or_insert((count, 0)).1 += handles.len() as i32 - 1;
-                    }
-                }
-                Link::Owner | Link::Single if handles.first() != Some(&old) => {
-                    out.handle(tag.code, handles.first().copied().unwrap_or(0))
-                }
-                _ => return,
-            }
-            patches.push((span, out.bytes));
-        });
-        for (tag, change) in recounts.into_values().filter(|&(_, change)| change != 0) {
-            let mut out = TagWriter::new(file.encoding);
-            out.integer(97, tag.integer().unwrap_or(0).saturating_add(change));
-            patches.push((tag.span(), out.bytes));
+        } else {
+            patch_record(file, record, &successors, &mut patches);
         }
     }
     patches
 }
 
-/// Where the objects start that are owned, directly or not, by an entity that is gone.
-fn orphans(file: File, structure: &Structure, successors: &HashMap<u64, Vec<u64>>) -> HashSet<usize> {
+fn patch_record(file: File, record: &Record, successors: &Successors, patches: &mut Vec<Patch>) {
+    // By where each count stands: its tag, and by how much it changes.
+    let mut recounts: BTreeMap<usize, (Tag, i32)> = BTreeMap::new();
+    let mut has_sources = false;
+    each_pointer(file, record, |Pointer { tag, handle: old, link, entry, count }| {
+        let new = successors.get(&old);
+        has_sources |= link == Link::Listed && new.is_none_or(|handles| !handles.is_empty());
+        let Some(handles) = new else { return };
+        let mut out = TagWriter::new(file.encoding);
+        match link {
+            // The insert is gone, or places another block now.
+            Link::Insertion => {}
+            Link::Reactor | Link::Named if handles.is_empty() => {}
+            Link::Listed if handles[..] != [old] => {
+                for &handle in handles {
+                    out.handle(tag.code, handle);
+                    out.bytes.extend_from_slice(&file.bytes[tag.end..entry.end]);
+                }
+                if let Some(count) = count {
+                    recounts.entry(count.start).or_insert((count, 0)).1 += handles.len() as i32 - 1;
+                }
+            }
+            Link::Listed => return,
+            _ if handles.first() == Some(&old) => return,
+            _ => {
+                out.bytes.extend_from_slice(&file.bytes[entry.start..tag.start]);
+                out.handle(tag.code, handles.first().copied().unwrap_or(0));
+            }
+        }
+        patches.push((entry, out.bytes));
+    });
+    let mut set = |tag: Tag, value: i32| {
+        let mut out = TagWriter::new(file.encoding);
+        out.integer(tag.code, value);
+        patches.push((tag.span(), out.bytes));
+    };
+    // A hatch that has lost all the outlines that it followed is associative no longer.
+    if record.kind == Kind::Hatch && !recounts.is_empty() && !has_sources {
+        file.tags(record.span()).find(|tag| tag.code == 71).into_iter().for_each(|flag| set(flag, 0));
+    }
+    for (tag, change) in recounts.into_values().filter(|&(_, change)| change != 0) {
+        set(tag, tag.integer().unwrap_or(0).saturating_add(change));
+    }
+}
+
+/// The handles of the objects that are owned, directly or not, by an entity that is gone, by where each starts.
+fn orphans(file: File, structure: &Structure, successors: &Successors) -> HashMap<usize, u64> {
     let mut gone: Vec<u64> = successors.iter().filter(|(_, new)| new.is_empty()).map(|(&old, _)| old).collect();
     let mut owned: HashMap<u64, Vec<(usize, u64)>> = HashMap::new();
     for record in structure.objects.iter().filter(|_| !gone.is_empty()) {
@@ -153,10 +222,10 @@ fn orphans(file: File, structure: &Structure, successors: &HashMap<u64, Vec<u64>
             owned.entry(owner).or_default().push((record.span().start, handle));
         }
     }
-    let mut orphans = HashSet::new();
+    let mut orphans = HashMap::new();
     while let Some(owner) = gone.pop() {
         for (start, handle) in owned.remove(&owner).unwrap_or_default() {
-            orphans.insert(start);
+            orphans.insert(start, handle);
             gone.push(handle);
         }
     }

@@ -45,7 +45,8 @@ pub fn extract<'a, 'o>(
             reader = laid;
             let hint = "it lies in another plane, and a new file has it laid flat; check that it is not mirrored";
             let warning = format!("the drawing is laid flat, as it is seen from {}", plane.side);
-            reader.drawing.notes.warn_with(Finding::new(FindingKind::NotFlat, Severity::Warning, hint), warning);
+            let finding = Finding::new(FindingKind::NotFlat, Severity::Warning, hint).fixed_by(&["--mirror"]);
+            reader.drawing.notes.warn_with(finding, warning);
         }
     }
     if has_only_hatches && !reader.drawing.contours.is_empty() {

@@ -13,4 +13,5 @@ mod styles;
 mod texts;
 mod views;
 
-pub use sheet::read;
+pub use sheet::{is_layout, read};
+pub use styles::StyleTable;

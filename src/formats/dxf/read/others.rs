@@ -61,6 +61,9 @@ impl<'a> Reader<'a, '_> {
         if record.kind == Kind::Unread {
             self.unread(document, record, record.name(document.file), context);
         }
+        if self.settings.notes_every_layer {
+            self.appearance(document, record, context);
+        }
         if !self.is_edit {
             let name = record.name(document.file);
             self.drawing.notes.leave_out(&name, usize::from(name != "ATTDEF" || context.inside.is_none()));

@@ -152,6 +152,7 @@ impl<'a> Reader<'a, '_> {
                 thickness,
             });
         }
+        let source = if self.is_edit { self.found.sources.len() - 1 } else { record.span().start };
         let is_turned = self.settings.explode && !is_annotation && common.extrusion != [0.0, 0.0, 1.0];
         let is_curve = matches!(record.kind, Kind::Spline | Kind::Ellipse);
         for pieces in shape.paths {
@@ -164,7 +165,7 @@ impl<'a> Reader<'a, '_> {
                 },
                 space: context.space,
                 class,
-                source: SourceId::new(self.found.sources.len().saturating_sub(1)),
+                source: SourceId::new(source),
                 visibility,
                 lock,
                 is_flat: is_flat || self.settings.project,

@@ -79,9 +79,9 @@ fn blank_drawing(file: File, structure: &Structure, settings: &ReadSettings) -> 
     if let Some((.., name)) =
         declared.filter(|(_, mm, _)| settings.purpose == Purpose::Edit && *mm != drawing.scale.mm_per_unit)
     {
-        drawing
-            .notes
-            .warn(format!("the output's header still says {name}; --output-units writes a file with the right unit"));
+        drawing.notes.warn(format!(
+            "the output's header still says {name}; --keep-document changes it, and --output-units writes a new file"
+        ));
     }
     if structure.objects.iter().any(|object| object.name(file) == "SPATIAL_FILTER") {
         drawing.notes.doubt("an INSERT is clipped, but its outlines are taken whole");
@@ -132,7 +132,7 @@ fn scale(structure: &Structure, settings: &ReadSettings) -> Scale {
 }
 
 /// Layouts are blocks named `*Model_Space`, `*Paper_Space`, `*Paper_Space0` and so on; in R12, with `$` for the star.
-fn is_layout(name: &[u8], which: &str) -> bool {
+pub fn is_layout(name: &[u8], which: &str) -> bool {
     matches!(name, [b'*' | b'$', rest @ ..] if rest.to_ascii_lowercase().starts_with(which.as_bytes()))
 }
 

@@ -7,7 +7,7 @@ use super::tables::{MODEL_SPACE, Pen, Tables};
 use crate::drawing::{Anchor, Digits, Label};
 use crate::formats::dxf::entities::palette;
 use crate::formats::dxf::tags::{TagWriter, strings};
-use crate::formats::dxf::units::UNITS;
+use crate::formats::dxf::units::header_codes;
 use crate::formats::interface::SIGNATURE;
 use crate::geometry::map_vector;
 
@@ -62,14 +62,8 @@ impl Skeleton<'_> {
             self.emitter.point(&mut self.out, 10, corner);
         }
         // R12 does not know these two, but its readers pass over them, and newer ones get the right size.
-        let (code, _, name) = UNITS.into_iter().find(|(_, mm, _)| *mm == self.tables.mm_per_unit).unwrap_or_default();
-        let is_imperial = matches!(name, "inches" | "feet" | "thou" | "yards");
-        self.groups(&[
-            (9, "$INSUNITS"),
-            (70, &code.to_string()),
-            (9, "$MEASUREMENT"),
-            (70, if is_imperial { "0" } else { "1" }),
-        ]);
+        let [units, measurement] = header_codes(self.tables.mm_per_unit).map(|code| code.to_string());
+        self.groups(&[(9, "$INSUNITS"), (70, &units), (9, "$MEASUREMENT"), (70, &measurement)]);
         if !self.tables.is_r12 {
             self.out.text(9, "$HANDSEED");
             self.out.handle(5, self.next_handle);

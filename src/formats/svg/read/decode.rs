@@ -66,7 +66,7 @@ impl<'a> Source<'a> {
                 }
                 _ => error.pos().row as usize + self.whole[..self.prefix].matches('\n').count(),
             };
-            Error::invalid(format!("line {line}"), printable(&format!("broken XML: {error}")))
+            Error::invalid(format!("line {line}"), printable(&format!("broken XML: {error}"))).caused_by(error)
         })
     }
 

@@ -1,0 +1,93 @@
+//! The distinct parts of a job, as an estimator needs them, and what a shop would refuse in them.
+
+use std::path::PathBuf;
+
+use kurbo::Point;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::as_read::InspectSettings;
+use super::size::{Speech, rounded_length};
+use crate::drawing::{Drawing, counted, printable, rounded_point};
+use crate::geometry::Tolerances;
+use crate::job::{Cutout, Inventory, Sheet, small_holes, thin_webs};
+
+/// How many distinct parts the summary lists.
+const LISTED_PARTS: usize = 8;
+
+/// A part and its copies. The figures are those of one copy as it is drawn, without a kerf.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct PartEntry {
+    /// The width and height of the copy that lies most squarely on the sheet.
+    pub size_mm: [f64; 2],
+    /// The area of its material, without the holes.
+    pub area_mm2: f64,
+    /// How many holes it has.
+    pub holes: usize,
+    /// The length of its outline, holes and slits.
+    pub cut_length_mm: f64,
+    /// How often the job has it, moved or turned. A mirror image is another part.
+    pub copies: usize,
+    /// The middle of that copy's box on the sheet.
+    pub at: [f64; 2],
+    /// Its file, if the job is split: the name, or the path once it has been saved.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "lossily")]
+    pub output: Option<PathBuf>,
+}
+
+/// A name that is no Unicode must not fail the whole report.
+fn lossily<S: serde::Serializer>(path: &Option<PathBuf>, out: S) -> Result<S::Ok, S::Error> {
+    path.as_ref().map(|path| path.to_string_lossy()).serialize(out)
+}
+
+/// Lists the parts of a sheet, and adds to the drawing's findings what breaks the shop's limits.
+pub fn take_stock(sheet: &Sheet, drawing: &mut Drawing, tolerance: f64, settings: &InspectSettings) -> Inventory {
+    let Drawing { styles, notes, .. } = drawing;
+    let tolerances = Tolerances::new(tolerance);
+    let inventory = Inventory::new(sheet, styles, tolerances);
+    if let Some(least) = settings.least_hole {
+        notes.findings.extend(small_holes(sheet, least, styles, tolerances));
+    }
+    if let Some(least) = settings.least_web {
+        let cutouts: Vec<Cutout> = inventory.cutouts(sheet).collect();
+        notes.findings.par_extend(cutouts.par_iter().flat_map_iter(|part| thin_webs(part, least, styles, tolerances)));
+    }
+    inventory
+}
+
+pub fn part_list(sheet: &Sheet, inventory: &Inventory) -> Vec<PartEntry> {
+    let entry = |copies: &Vec<usize>| {
+        let part = inventory.cutout(sheet, copies[0]);
+        let bounds = part.bounds();
+        PartEntry {
+            size_mm: rounded_point(Point::new(bounds.width(), bounds.height())),
+            area_mm2: rounded_length(part.area()),
+            holes: part.holes.len(),
+            cut_length_mm: rounded_length(part.cut_length()),
+            copies: copies.len(),
+            at: rounded_point(bounds.center()),
+            output: None,
+        }
+    };
+    inventory.groups.iter().map(entry).collect()
+}
+
+/// The area of all parts, with every copy.
+pub fn total_area(list: &[PartEntry]) -> f64 {
+    rounded_length(list.iter().map(|entry| entry.area_mm2 * entry.copies as f64).sum())
+}
+
+/// One line for each file of a split job.
+pub fn part_lines(list: &[PartEntry], speech: Speech) -> Vec<String> {
+    let line = |entry: &PartEntry| {
+        let name = printable(&entry.output.as_ref()?.file_name()?.to_string_lossy());
+        let [width, height] = entry.size_mm.map(|side| speech.length(side, 1));
+        Some(format!("part       {name}: {} of {width} × {height}, {}", entry.copies, counted(entry.holes, "hole")))
+    };
+    let mut lines: Vec<String> = list.iter().take(LISTED_PARTS).filter_map(line).collect();
+    if !lines.is_empty() && list.len() > LISTED_PARTS {
+        lines.push(format!("{:10} and {} more", "", list.len() - LISTED_PARTS));
+    }
+    lines
+}
