@@ -7,21 +7,13 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from . import _native
-from ._options import Options, flags
+from ._contour import Contour
+from ._options import Options, flags, warn_of_unused
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Points = Iterable[Iterable[float]]
-
-
-@dataclass(frozen=True)
-class Contour:
-    """An arc spline, as a DXF polyline has it. A closed one does not repeat its first row."""
-
-    rows: list[tuple[float, float, float]]
-    """``(x, y, bulge)``: each vertex, and the tangent of a quarter of the sweep of the arc that leaves it."""
-    closed: bool
 
 
 @dataclass(frozen=True)
@@ -33,8 +25,10 @@ class Fit:
     """An upper bound on the distance between input and output, in both directions."""
 
 
-def _fit(fitted: tuple[list[tuple[list[tuple[float, float, float]], bool]], float]) -> Fit:
-    return Fit([Contour(*contour) for contour in fitted[0]], fitted[1])
+def _fit(fitted: _native._Fitted) -> Fit:
+    contours, deviation, warnings = fitted
+    warn_of_unused(warnings, depth=2)
+    return Fit([Contour(*contour) for contour in contours], deviation)
 
 
 def _pairs(points: Points) -> list[tuple[float, float]]:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TypedDict, Union
 
 from ._native import OptionError
@@ -25,6 +26,8 @@ class Options(TypedDict, total=False):
     drop_loops: Length | None
     centre_lines: Length | None
     kerf: Length | None
+    min_hole: Length | None
+    min_web: Length | None
     stroke_width: Length | None
     feed: Length | None
     lead_in: Length | None
@@ -56,6 +59,9 @@ class Options(TypedDict, total=False):
     explode: bool | None
     weld: bool | None
     to_origin: bool | None
+    mirror: bool | None
+    split: bool | None
+    keep_document: bool | None
     to: str | None
     units: str | None
     layers_from: str | None
@@ -73,6 +79,9 @@ class Options(TypedDict, total=False):
     dxf_version: str | None
     output_units: str | None
     machine: str | None
+    cut_color: str | None
+    hole_color: str | None
+    mark_color: str | None
     layers: Words | None
     skip_layers: Words | None
     cut: Words | None
@@ -88,9 +97,10 @@ class Options(TypedDict, total=False):
 
 def flags(options: Mapping[str, object]) -> list[str]:
     words = []
-    for name, value in options.items():
+    for typed, value in options.items():
+        name = typed.replace("colour", "color").replace("center", "centre")
         if name not in Options.__annotations__:
-            raise OptionError(f"there is no option {name!r}")
+            raise OptionError(f"there is no option {typed!r}")
         flag = name.replace("_", "-")
         if isinstance(value, bool):
             words.append(f"--{flag}" if value else f"--no-{flag}")
@@ -101,3 +111,10 @@ def flags(options: Mapping[str, object]) -> list[str]:
         elif value is not None:
             words.append(f"--{flag}={value}")
     return words
+
+
+def warn_of_unused(told: Iterable[str], depth: int = 1) -> None:
+    """Raises what is said of options that were passed over as warnings, ``depth`` calls up from the caller."""
+    for sentence in told:
+        if " has no use for --" in sentence:
+            warnings.warn(sentence, stacklevel=2 + depth)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from types import SimpleNamespace
+from typing import Any
 
 
 class Finding(SimpleNamespace):
@@ -38,6 +39,18 @@ class RoleUse(SimpleNamespace):
     length_mm: float
 
 
+class PartEntry(SimpleNamespace):
+    """A part and its copies. The figures are those of one copy."""
+
+    size_mm: list[float]
+    area_mm2: float
+    holes: int
+    cut_length_mm: float
+    copies: int
+    at: list[float]
+    output: str | None = None
+
+
 class _Result:
     input: str | None = None
     output: str | None = None
@@ -49,13 +62,19 @@ class _Result:
 
     def __init__(self, told: tuple[str, str, bool], **paths: str | None) -> None:
         keys = {**json.loads(told[0]), **paths}
-        for key, kind in (("findings", Finding), ("layers", Layer), ("roles", RoleUse)):
+        for key, kind in (("findings", Finding), ("layers", Layer), ("roles", RoleUse), ("part_list", PartEntry)):
             if key in keys:
                 keys[key] = [kind(**entry) for entry in keys[key]]
         vars(self).update(keys)
+        self._json = told[0]
         self._summary = told[1]
         self.fails = told[2]
         """Whether the command would exit with 1."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--json`` prints, in plain lists and dictionaries."""
+        start = {"input": self.input, "output": self.output, "status": self.status, "error": None}
+        return {**start, **json.loads(self._json)}
 
     def __str__(self) -> str:
         return self._summary
@@ -69,6 +88,7 @@ class Inspection(_Result):
 
     status = "checked"
     parts: int
+    part_list: list[PartEntry]
     contours: int
     layers: list[Layer]
     roles: list[RoleUse]
@@ -112,6 +132,7 @@ class Report(_Result):
     kerf_mm: float | None = None
     mark_layers: list[str] | None = None
     parts: int | None = None
+    part_list: list[PartEntry] | None = None
     contours: int | None = None
     marks: int | None = None
     cut_length_mm: float | None = None
