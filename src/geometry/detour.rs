@@ -52,6 +52,10 @@ impl Detour {
                 return Some(way[1..way.len() - 1].to_vec());
             };
             points.extend(self.corners_round(region));
+            // From a bay of the piece that was just cut, the corners may all be out of sight or far round.
+            if region.is_near_edge(ends[0], self.clearance) {
+                points.extend(self.beside_tips(region));
+            }
             known.push(region);
         }
         None
@@ -73,6 +77,17 @@ impl Detour {
             let corner = origin + across / normal(side).cross(normal(next));
             Point::new(corner.x.clamp(x0, x1), corner.y.clamp(y0, y1))
         })
+    }
+
+    /// For each side of the polygon, a point just beyond the vertex that reaches farthest toward it.
+    fn beside_tips(&self, region: &Region) -> impl Iterator<Item = Point> {
+        let tips = (0..SIDES).filter_map(|side| {
+            let normal = Vec2::from_angle(TAU * side as f64 / SIDES as f64);
+            let reach = |vertex: &Point| vertex.to_vec2().dot(normal);
+            let tip = region.edges().iter().map(|edge| edge.start).max_by(|a, b| reach(a).total_cmp(&reach(b)))?;
+            Some(tip + normal * self.clearance)
+        });
+        tips.filter(|&point| self.bounds.contains(point))
     }
 
     /// From the first of the `points` to the second, through any of the others, by the A* search.
@@ -114,6 +129,17 @@ mod tests {
     fn square(x: f64, y: f64) -> Region {
         let corners = [(x, y), (x + 10.0, y), (x + 10.0, y + 10.0), (x, y + 10.0)].map(Point::from);
         Region::of_arcs([(0..4).map(|side| ArcSeg::line(corners[side], corners[(side + 1) % 4]))])
+    }
+
+    #[test]
+    fn a_way_leaves_the_bay_behind_an_arrowhead_past_its_barb() {
+        let corners =
+            [(0.0, 60.0), (0.0, 30.0), (-200.0, 30.0), (-200.0, -30.0), (0.0, -30.0), (0.0, -60.0), (90.0, 0.0)];
+        let arrow =
+            Region::of_arcs([(0..7).map(|side| ArcSeg::line(corners[side].into(), corners[(side + 1) % 7].into()))]);
+        let detour = Detour { clearance: 1.0, bounds: Rect::new(-300.0, -300.0, 300.0, 300.0), longest: 200.0 };
+        let ends = [Point::new(0.0, 45.0), Point::new(150.0, 45.0)];
+        assert!(detour.find(ends, |line| runs_over(line, &arrow).then_some(&arrow)).unwrap()[0].y > 60.0);
     }
 
     #[test]
