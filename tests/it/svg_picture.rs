@@ -217,10 +217,10 @@ fn a_new_svg_takes_its_stroke_width() {
 #[test]
 fn text_has_the_same_computed_style_as_shapes() {
     let text = |body: &str| outlines(&format!(r#"<g font-size="20" font-family="DejaVu Sans">{body}</g>"#));
-    let (plain, report) = text(r#"<text x="10" y="40">fit</text>"#);
-    if !report.warnings.is_empty() {
-        return eprintln!("DejaVu Sans is not installed");
+    if lacks_font("DejaVu Sans") {
+        return;
     }
+    let (plain, _) = text(r#"<text x="10" y="40">fit</text>"#);
     let same = [
         r#"<g style="--x:1;transform:translate(10px,0)"><text y="40">fit<tspan style="--x:1;display:none">x</tspan></text></g>"#,
         r#"<style>text:not(.a){font:20px/2 "dejavu sans"}</style><text x="10" y="40" font-size="5">fit</text>"#,
@@ -234,4 +234,13 @@ fn text_has_the_same_computed_style_as_shapes() {
     assert!((width(r#"letter-spacing="9""#) - width(r#"letter-spacing="1""#) - 16.0).abs() < 0.01);
     assert_eq!(width(r#"font-family="DejaVuSans-Bold""#), width(r#"font-weight="bold""#));
     assert!(!warns(&text(r#"<text font-family="sans-serif">fit</text>"#).1, "Serif"));
+}
+
+#[test]
+fn flowed_text_is_a_finding_unless_it_is_empty_or_hidden() {
+    let findings = |attributes: &str, words: &str| {
+        let body = format!("<circle r='9'/><flowRoot {attributes}><flowPara>{words}</flowPara></flowRoot>");
+        findings_of(&job(svg(&body), |_| {}).1, arcwise::FindingKind::Text).len()
+    };
+    assert_eq!([findings("", "Hello"), findings("", " "), findings("display='none'", "Hello")], [1, 0, 0]);
 }

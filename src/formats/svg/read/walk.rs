@@ -15,12 +15,13 @@ use super::shapes::{SHAPES, own_box, subpaths};
 use super::state::State;
 use crate::drawing::{DashPattern, Notes, Phase};
 use crate::error::Error;
-use crate::formats::interface::ReadSettings;
+use crate::formats::interface::{Purpose, ReadSettings};
 use crate::formats::painted::{PATTERN_FILL, has_area, warn_if_wide};
 use crate::formats::svg::css::{Properties, Sheets};
 use crate::formats::svg::xml::{INKSCAPE_NAMESPACE, attribute, element_name, error_at, href};
 use crate::geometry::Measured;
 use crate::mend::{Clip, Subpath};
+use crate::options::Text;
 
 /// The filter with which Inkscape hides the operands of its effects.
 const INKSCAPE_HIDER: &str = "selectable_hidder_filter";
@@ -76,6 +77,16 @@ pub struct Walker<'w, 'a, 'input> {
 }
 
 impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
+    /// Only Inkscape lays it out. Its older versions leave empty ones behind at every stray click.
+    fn pass_over_flowed_text(&mut self, node: Node) {
+        self.found.passed_over.push("flowRoot");
+        let mut texts = node.descendants().filter(Node::is_text).filter_map(|text| text.text());
+        let is_wanted = self.settings.purpose == Purpose::Extract && self.settings.text != Text::Skip;
+        if is_wanted && texts.any(|text| !text.trim().is_empty()) {
+            self.notes.doubt_text("flowed text is left out; Inkscape's Text > Convert to Text makes it readable");
+        }
+    }
+
     /// `used_by` is the `<use>` that points straight at the element.
     pub fn element(
         &mut self,
@@ -86,10 +97,8 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
         let Some(name) = element_name(node).filter(|_| passes_conditions(node)) else { return Ok(()) };
         let is_container =
             matches!(name, "g" | "a" | "svg" | "switch" | "use") || (name == "symbol" && used_by.is_some());
-        if !is_container && !SHAPES.contains(&name) && name != "text" {
-            self.found
-                .passed_over
-                .extend(["image", "foreignObject", "flowRoot"].into_iter().find(|other| *other == name));
+        if !is_container && !SHAPES.contains(&name) && !matches!(name, "text" | "flowRoot") {
+            self.found.passed_over.extend(["image", "foreignObject"].into_iter().find(|other| *other == name));
             return Ok(());
         }
         let element = self.sheets.properties(node, &outer.variables);
@@ -100,6 +109,10 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
                 element_name(*node).is_some_and(|name| SHAPES.contains(&name) || matches!(name, "use" | "text"))
             };
             self.found.passed_over.extend(node.descendants().filter(is_drawn).map(|_| "hidden"));
+            return Ok(());
+        }
+        if name == "flowRoot" {
+            self.pass_over_flowed_text(node);
             return Ok(());
         }
         let first = (self.found.shapes.len(), self.found.texts.len());
