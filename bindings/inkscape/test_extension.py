@@ -53,3 +53,18 @@ def test_a_missing_command_is_named(save):
     said, output = save("", os.defpath, command="/no/such/arcwise")
     assert "the arcwise command was not found" in said
     assert not output.exists() or output.stat().st_size == 0
+
+
+def test_a_colour_only_marks_and_overlaps_are_welded(save):
+    discs = "".join(f'<circle cx="{x}" cy="0" r="9" fill="none" stroke="red"/>' for x in (200, 210))
+    ring = '<circle cx="200" cy="0" r="3" fill="none" stroke="#123456"/>'
+    said, output = save(discs + ring, os.defpath, command=COMMANDS / "arcwise", weld="true", marks=" #123456")
+    [marked] = ezdxf.readfile(output).modelspace().query("*[true_color==1193046]")
+    assert marked.dxf.layer.endswith("_marks") and "crossing" not in said
+
+
+@pytest.mark.parametrize("ready", ["true", "false"])
+def test_what_is_left_out_is_shown(save, ready):
+    flowed = '<flowRoot><flowRegion><rect width="80" height="30"/></flowRegion><flowPara>HELLO</flowPara></flowRoot>'
+    said, _ = save(flowed + '<image width="9" height="9"/>', os.defpath, command=COMMANDS / "arcwise", ready=ready)
+    assert "warning: text" in said and "1 image" in said
