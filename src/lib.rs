@@ -72,8 +72,13 @@ pub use report::{Cleanup, Inspection, Job, LayerWork, PartEntry, Preview, Report
 pub use roles::RoleUse;
 
 /// For the web page. Not part of the library's interface.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use pipeline::layers;
+pub mod page {
+    pub use crate::cli::{PageAnswer, answer_page, report_of_rows};
+    #[cfg(feature = "text")]
+    pub use crate::formats::add_font;
+}
 
 /// For the Python module. Not part of the library's interface.
 #[doc(hidden)]

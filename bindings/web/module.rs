@@ -1,14 +1,15 @@
 //! The library for the web page's worker. Bytes pass through numbered buffers, so that no glue code is needed.
 
 use std::cell::RefCell;
+use std::path::PathBuf;
 
-use arcwise::{Error, Format, Input, Options, Preview, Severity, Unit};
+use arcwise::page::{add_font, answer_page, report_of_rows};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 /// The script fills the first two, and reads the others.
 const REQUEST: usize = 0;
-const DRAWING: usize = 1;
+const INPUT: usize = 1;
 const ANSWER: usize = 2;
 const OUTPUT: usize = 3;
 
@@ -17,34 +18,14 @@ thread_local! {
 }
 
 #[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Request {
-    name: String,
-    tolerance: f64,
-    unit: String,
-    format: String,
-    cut_ready: bool,
-    kerf: Option<f64>,
-    mark: Option<Vec<String>>,
-    skip: Vec<String>,
-    wants_layers: bool,
-}
-
-impl Request {
-    fn options(&self) -> Options {
-        let mut options = Options::default();
-        options.tolerance_mm = self.tolerance;
-        let units = [Unit::Mm, Unit::Cm, Unit::M, Unit::In, Unit::Ft, Unit::Thou, Unit::Um];
-        options.units = units.into_iter().find(|unit| json!(unit) == self.unit);
-        options.format = Some(if self.format == "svg" { Format::Svg } else { Format::Dxf });
-        options.cut_ready = self.cut_ready;
-        options.kerf_mm = self.kerf;
-        options.mark.clone_from(&self.mark);
-        options.skip_layers.clone_from(&self.skip);
-        // So that a plain conversion has findings too.
-        options.fail_on = Some(Severity::Error);
-        options
-    }
+#[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
+enum Request {
+    /// The input is a font, for the conversions that follow.
+    Font,
+    /// The input is a drawing. The output has its files one after the other.
+    Convert { name: PathBuf, output: PathBuf, flags: Vec<String>, wants_row: bool },
+    /// The output is the page of a report.
+    Report { rows: Vec<(u8, String)> },
 }
 
 /// Makes a buffer this long, and returns its address.
@@ -62,33 +43,27 @@ pub extern "C" fn length(buffer: usize) -> usize {
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn convert() {
+pub extern "C" fn serve() {
     BUFFERS.with_borrow_mut(|buffers| {
-        let mut answer = json!({});
-        let output = serde_json::from_slice(&buffers[REQUEST])
-            .map_err(|cause| Error::InvalidOption(cause.to_string()))
-            .and_then(|request| work(&request, std::mem::take(&mut buffers[DRAWING]), &mut answer));
-        buffers[OUTPUT] = output.unwrap_or_else(|error| {
-            answer["error"] = error.to_string().into();
-            Vec::new()
-        });
+        let (answer, output) = match serde_json::from_slice(&buffers[REQUEST]) {
+            Ok(request) => answer(request, std::mem::take(&mut buffers[INPUT])),
+            Err(cause) => (json!({ "error": cause.to_string() }), Vec::new()),
+        };
         buffers[ANSWER] = answer.to_string().into();
+        buffers[OUTPUT] = output;
     });
 }
 
-fn work(request: &Request, drawing: Vec<u8>, answer: &mut Value) -> Result<Vec<u8>, Error> {
-    let (input, options) = (Input::from_bytes(drawing)?, request.options());
-    if request.wants_layers {
-        let mut whole = Options::default();
-        whole.tolerance_mm = options.tolerance_mm;
-        whole.units = options.units;
-        // A broken entity fails the file only if its layer is kept.
-        whole.skip_invalid = true;
-        let layer = |(name, is_mark): (String, bool)| json!({ "name": name, "isMark": is_mark });
-        answer["layers"] = arcwise::layers(&input, &whole)?.into_iter().map(layer).collect();
+fn answer(request: Request, input: Vec<u8>) -> (Value, Vec<u8>) {
+    match request {
+        Request::Font => (json!({ "families": add_font(input) }), Vec::new()),
+        Request::Report { rows } => (json!({}), report_of_rows(rows).into()),
+        Request::Convert { name, output, flags, wants_row } => {
+            let known = answer_page(&name, input, &output, flags.into_iter().map(Into::into).collect(), wants_row);
+            let mut answer = json!(known);
+            answer["files"] =
+                known.files.iter().map(|(name, bytes)| json!({ "name": name, "length": bytes.len() })).collect();
+            (answer, known.files.into_iter().flat_map(|(_, bytes)| bytes).collect())
+        }
     }
-    let conversion = arcwise::convert(&input, &options)?;
-    answer["report"] = json!(conversion.report());
-    answer["preview"] = conversion.preview(Preview::Page, &request.name)?.into();
-    Ok(conversion.to_bytes())
 }

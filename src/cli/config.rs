@@ -9,8 +9,9 @@ use clap::{ArgMatches, Command, CommandFactory, FromArgMatches};
 
 use super::args::{Cli, Command as Subcommand};
 use super::console::shown;
+use crate::error::Error;
 use crate::formats::decode_text;
-use crate::options::Format;
+use crate::options::{Format, Options};
 
 /// Wrong usage and a request for help give a [`clap::Error`].
 pub fn parse(mut words: Vec<OsString>) -> Result<Cli> {
@@ -38,7 +39,15 @@ pub fn parse(mut words: Vec<OsString>) -> Result<Cli> {
     Ok(cli)
 }
 
-pub fn first_line(error: &clap::Error) -> String {
+/// The options that these long flags of a conversion stand for, with those of `--config`.
+pub fn options_of_flags(flags: Vec<OsString>) -> Result<Options, Error> {
+    let words = ["arcwise".into()].into_iter().chain(flags).chain(["-".into()]).collect();
+    let cli = parse(words)
+        .map_err(|error| Error::InvalidOption(error.downcast_ref().map_or_else(|| format!("{error:#}"), first_line)))?;
+    Ok(cli.convert.options())
+}
+
+fn first_line(error: &clap::Error) -> String {
     error.to_string().split("\n\n").next().unwrap_or_default().replacen("error: ", "", 1).replace("\n ", "")
 }
 

@@ -14,7 +14,10 @@ static WRITERS: AtomicUsize = AtomicUsize::new(0);
 /// From now on, Ctrl-C and a polite kill end the process with `status`.
 pub fn catch_signals(status: i32) {
     // Without the handler, outputs are still whole or absent.
+    #[cfg(not(target_family = "wasm"))]
     let _ = ctrlc::set_handler(move || exit(status));
+    #[cfg(target_family = "wasm")]
+    let _ = status;
 }
 
 pub fn exit(status: i32) -> ! {

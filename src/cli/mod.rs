@@ -22,6 +22,7 @@ mod threads;
 mod values;
 mod walk;
 mod watch;
+mod web_page;
 mod wildcards;
 mod window;
 
@@ -31,11 +32,12 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::CommandFactory;
 
-use crate::error::Error;
-use crate::options::Options;
 use args::{Cli, Command};
 use console::{complain, described};
 use status::FAILED;
+
+pub use config::options_of_flags;
+pub use web_page::{PageAnswer, answer_page, report_of_rows};
 
 /// Runs the command with the process's arguments.
 pub fn run_command() -> ExitCode {
@@ -56,15 +58,6 @@ pub fn run_command_with(words: Vec<OsString>) -> u8 {
             FAILED
         }
     })
-}
-
-/// The options that these long flags of a conversion stand for, with those of `--config`.
-pub fn options_of_flags(flags: Vec<OsString>) -> Result<Options, Error> {
-    let words = ["arcwise".into()].into_iter().chain(flags).chain(["-".into()]).collect();
-    let cli = config::parse(words).map_err(|error| {
-        Error::InvalidOption(error.downcast_ref().map_or_else(|| format!("{error:#}"), config::first_line))
-    })?;
-    Ok(cli.convert.options())
 }
 
 fn run(words: Vec<OsString>) -> Result<u8> {

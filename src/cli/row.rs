@@ -44,6 +44,10 @@ pub enum Rank {
     Done,
 }
 
+impl Rank {
+    pub const ALL: [Self; 5] = [Self::Failed, Self::NotReady, Self::Doubtful, Self::Ready, Self::Done];
+}
+
 /// Both are empty for a table that shows none.
 #[derive(Default)]
 pub struct Pictures {

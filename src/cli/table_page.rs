@@ -63,9 +63,10 @@ pub fn row_start(row: &Row) -> String {
     ];
 
     let left_out = Some(text("left_out")).filter(|list| !list.is_empty()).map(|list| format!("left out: {list}"));
-    let notes = [text("findings"), text("warnings")].into_iter().chain(left_out).filter(|note| !note.is_empty());
+    let notes =
+        [text("error"), text("findings"), text("warnings")].into_iter().chain(left_out).filter(|note| !note.is_empty());
     let notes: String = notes.map(|note| format!(r#"<small title="{note}">{note}</small>"#)).collect();
-    let result = ["error", "verdict", "status"].into_iter().map(text).find(|text| !text.is_empty());
+    let result = ["verdict", "status"].into_iter().map(text).find(|text| !text.is_empty());
     let age = if row.get("status") == "skipped" { " (up to date)" } else { "" };
     format!(
         r#"<tr class="{:?}"><td class="picture">{}</td><td><span class="name">{}</span><small>{}{age}</small></td><td data-value="{}"><b>{}</b>{notes}</td>{}"#,

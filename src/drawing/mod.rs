@@ -7,6 +7,7 @@ mod ids;
 mod label;
 mod notes;
 mod polyline;
+mod sketch;
 mod space;
 mod style;
 mod units;
@@ -17,6 +18,7 @@ pub use finding::{Finding, rounded_point};
 pub use label::{Anchor, Label, Unread, Wording};
 pub use notes::{Notes, counted, printable};
 pub use polyline::{connect, merge_continuations};
+pub use sketch::{Sketch, SketchedOutline};
 pub use space::{Placement, Space, SpaceId};
 pub use style::{Color, Rgb, Style, StyleId, Styles};
 pub use units::{Digits, Precision, Scale};
@@ -34,6 +36,8 @@ pub struct Drawing {
     pub contours: Vec<DrawnContour>,
     /// What has the role of being left out. A preview shows it faintly.
     pub skipped: Vec<DrawnContour>,
+    /// Empty, unless the roles were asked to keep it.
+    pub sketch: Sketch,
     pub styles: Styles,
     /// The first is the sheet.
     pub spaces: Vec<Space>,
@@ -57,6 +61,7 @@ impl Drawing {
         Self {
             contours: Vec::new(),
             skipped: Vec::new(),
+            sketch: Sketch::default(),
             styles: Styles::default(),
             spaces: vec![Space::sheet()],
             labels: Vec::new(),
@@ -215,6 +220,7 @@ impl Drawing {
         for unread in &mut self.unread {
             unread.at = map * unread.at;
         }
+        self.sketch.moved = map * self.sketch.moved;
         self.notes.move_findings(map);
         self.page = self.page.map(|page| map.transform_rect_bbox(page));
     }

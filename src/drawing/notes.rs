@@ -1,6 +1,6 @@
 //! Findings, warnings and counts, gathered while a drawing is worked on.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use kurbo::Affine;
 
@@ -19,6 +19,9 @@ pub struct Notes {
     pub read: BTreeMap<String, usize>,
     pub left_out: BTreeMap<String, usize>,
     pub findings: Vec<Finding>,
+    /// The names of the fonts that text asks for in vain.
+    #[cfg_attr(not(any(feature = "cli", feature = "text")), expect(dead_code))]
+    pub missing_fonts: BTreeSet<String>,
     /// Each distinct warning, and how often it was given.
     warnings: Vec<(String, usize)>,
     unlisted: usize,

@@ -1,4 +1,4 @@
-//! The result of a method. Segments get in only through the deviation bound.
+//! The result of a method. Segments get in through the deviation bound, or with a bound that the caller vouches for.
 
 use super::path::UNNOTICED;
 use super::run::Run;

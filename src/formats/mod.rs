@@ -18,6 +18,8 @@ mod svg;
 mod unicode;
 
 pub use dialect::{Motion, OwnLines, ProgramSettings, Work};
+#[cfg(all(feature = "text", feature = "cli"))]
+pub use fonts::add_font;
 pub use interface::SIGNATURE;
 pub use interface::{InputFormat, Loaded, Purpose, ReadSettings, WriteSettings, Writer};
 pub use painted::subpaths_of;

@@ -6,6 +6,7 @@ mod bezier;
 mod biarc;
 mod boolean;
 mod carrier;
+mod chords;
 mod clusters;
 mod detour;
 mod deviation;

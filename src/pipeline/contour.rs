@@ -4,9 +4,6 @@ use kurbo::Point;
 
 use crate::geometry::{ArcSeg, Bezier, Circle, Control, Piece, Region, split_arcs};
 
-/// [`Contour::points`] divides no segment into more steps, whatever the tolerance.
-const MOST_STEPS: f64 = 100_000.0;
-
 /// One piece of an arc spline.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -95,13 +92,8 @@ impl Contour {
         // Elliptical arcs become circular ones first, which takes half of the tolerance.
         let room = if pieces.iter().any(Piece::is_curve) { tolerance / 2.0 } else { tolerance };
         let mut points: Vec<Point> = pieces.first().map(Piece::start).into_iter().collect();
-        for arc in pieces.iter().flat_map(|piece| piece.segments(room.max(1e-9))) {
-            // A chord over the angle a is at most r·a²/8 from its arc. A circle keeps four sides at least.
-            let for_room = (arc.length() * arc.sweep().abs() / (8.0 * room)).sqrt();
-            let steps = for_room.max(arc.sweep().abs() / std::f64::consts::FRAC_PI_2).ceil().clamp(1.0, MOST_STEPS);
-            points.extend((1..steps as u32).map(|step| arc.point_at(f64::from(step) / steps)));
-            points.push(arc.end);
-        }
+        let arcs = pieces.iter().flat_map(|piece| piece.segments(room.max(1e-9)));
+        points.extend(arcs.flat_map(|arc| arc.chord_ends(room)));
         if let ([first, .., last], true) = (&mut points[..], self.closed) {
             *last = *first;
         }

@@ -23,7 +23,26 @@ use crate::roles::RoleUse;
 
 /// Converts a drawing in memory. Nothing is written until the result is asked to.
 pub fn convert<'a>(input: &'a Input, options: &Options) -> Result<Conversion<'a>, Error> {
-    let settings = Settings::for_conversion(input.kind(), options)?;
+    convert_with(input, options, Settings::for_conversion(input.kind(), options)?)
+}
+
+/// The same, with the data that the web page draws.
+#[cfg(feature = "cli")]
+pub fn convert_and_view<'a>(
+    input: &'a Input,
+    options: &Options,
+) -> Result<(Conversion<'a>, crate::report::View), Error> {
+    let mut settings = Settings::for_conversion(input.kind(), options)?;
+    settings.selection.roles.sketches = true;
+    let conversion = convert_with(input, options, settings)?;
+    let Staged { drawing, sheet, .. } = &conversion.staged;
+    let showing = sheet.as_ref().map_or(Showing::Outlines, Showing::Job);
+    let view =
+        crate::report::View::new(&Scene::new(None, drawing, options.tolerance_mm, Preview::Page, showing), drawing);
+    Ok((conversion, view))
+}
+
+fn convert_with<'a>(input: &'a Input, options: &Options, settings: Settings) -> Result<Conversion<'a>, Error> {
     if settings.prunes {
         let pruning = Pruning::new(input, options, &settings)?;
         // Only the input itself has the lines that the user can look up.

@@ -24,6 +24,6 @@ pub use dxf_drawing::convert_drawing;
 pub use input::Input;
 pub use parts::{Cut, Part};
 pub use split::PartFile;
+pub use stages::check;
 #[cfg(feature = "cli")]
-pub use split::part_files_in;
-pub use stages::{check, layers};
+pub use {conversion::convert_and_view, split::part_files_in};

@@ -54,6 +54,7 @@ impl Settings {
                 dashes_are_marks: options.dashes == Dashes::Keep,
                 tolerances: Tolerances::new(tolerance),
                 of: if cut_ready { Use::Job } else { Use::Conversion },
+                sketches: false,
             },
             scale: options.scale,
             width: options.width_mm,

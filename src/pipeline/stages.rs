@@ -1,6 +1,5 @@
 //! Read, give roles, mend, fit, make the job, write: each once, in this order.
 
-use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use kurbo::{Point, Rect};
@@ -15,7 +14,7 @@ use crate::fit::Deviation;
 use crate::geometry::Piece;
 use crate::job::{Inventory, Sheet, make_job};
 use crate::mend::{Fate, Joining, join, mend};
-use crate::options::{Options, Role, Task};
+use crate::options::{Options, Task};
 use crate::report::{self, Cleanup, Findings, Inspection, Subject};
 use crate::stop::checkpoint;
 
@@ -120,14 +119,4 @@ pub fn check(input: &Input, options: &Options) -> Result<Inspection, Error> {
     let sheet = staged.sheet.unwrap_or_default();
     let part_list = report::part_list(&sheet, &staged.inventory);
     Ok(Inspection::new(staged.drawing, sheet, part_list, staged.size_mm, roles, findings, settings.report))
-}
-
-/// The layers that a check would look at, each with whether it holds marks. This only reads, and is much quicker.
-pub fn layers(input: &Input, options: &Options) -> Result<BTreeMap<String, bool>, Error> {
-    let settings = Settings::for_check(input.kind(), options, Subject::Input)?;
-    let mut layers = BTreeMap::new();
-    for row in input.read(&settings.read, &settings.selection)?.1 {
-        *layers.entry(row.layer).or_insert(true) &= row.role == Role::Mark;
-    }
-    Ok(layers)
 }

@@ -21,4 +21,4 @@ pub use units::doubt as unit_doubt;
 pub use verdict::{Findings, grouped};
 
 #[cfg(feature = "cli")]
-pub use {parts::total_area, size::rounded_length, summary::listed, verdict::verdict};
+pub use {parts::total_area, preview::View, size::rounded_length, summary::listed, verdict::verdict};

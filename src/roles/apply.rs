@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use serde::Serialize;
 
 use super::survey::Survey;
-use crate::drawing::{Drawing, DrawnContour, Rgb, Style, StyleId};
+use crate::drawing::{Drawing, DrawnContour, Rgb, Sketch, SketchedOutline, Style, StyleId};
 use crate::options::Role;
 
 /// The outlines of one layer and colour that have one role.
@@ -40,6 +40,17 @@ pub fn uses(survey: &Survey, roles: &[Role]) -> Vec<RoleUse> {
         length_mm,
     };
     totals.into_iter().map(row).collect()
+}
+
+/// `roles` has one for each figure.
+pub fn sketch(survey: &Survey, roles: &[Role]) -> Sketch {
+    let outline = |(figure, &role): (usize, &Role)| SketchedOutline {
+        arcs: survey.figures[figure].arcs.clone(),
+        layer: survey.style(figure).layer.clone(),
+        color: survey.color(figure),
+        role,
+    };
+    Sketch { outlines: roles.iter().enumerate().map(outline).collect(), ..Sketch::default() }
 }
 
 /// `roles` has one for each contour. With `parts_layers`, marks leave each layer that has cuts too, unless they are dashed.

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::apply::{RoleUse, apply, uses};
+use super::apply::{RoleUse, apply, sketch, uses};
 use super::casting::Casting;
 use super::operations::{self, OperationList};
 use super::survey::Survey;
@@ -36,6 +36,8 @@ pub struct RoleSettings {
     pub dashes_are_marks: bool,
     pub tolerances: Tolerances,
     pub of: Use,
+    /// Whether the drawing gets its sketch.
+    pub sketches: bool,
 }
 
 impl RoleSettings {
@@ -93,6 +95,9 @@ pub fn assign(drawing: &mut Drawing, settings: &RoleSettings) -> Vec<RoleUse> {
     let uses = uses(&survey, &roles);
     let is_text_cut = survey.figures.iter().zip(&roles).any(|(figure, &role)| figure.is_text() && role == Role::Cut);
     let findings = casting.findings;
+    if settings.sketches {
+        drawing.sketch = sketch(&survey, &roles);
+    }
 
     drawing.contours.iter_mut().zip(operations).for_each(|(contour, bits)| contour.operations = bits);
     apply(drawing, &of_contours, settings.dashes_are_marks, settings.is_for_cutting());

@@ -66,6 +66,7 @@ impl Selection {
             drop_background(drawing);
         }
         let mut uses = assign(drawing, &self.roles);
+        drawing.sketch.mm_per_number = drawing.scale.mm_per_number * self.scale.unwrap_or(1.0);
         let mut unread = BTreeMap::new();
         for Unread { kind, .. } in &drawing.unread {
             *unread.entry(kind).or_insert(0) += 1;

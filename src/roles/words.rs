@@ -62,6 +62,8 @@ pub enum Choice {
     Color {
         rgb: Option<Rgb>,
         name: String,
+        /// The one layer on which it is meant, by its exact name.
+        layer: Option<String>,
     },
     Kind(Kind),
     /// The outline nearest to a place.
@@ -81,7 +83,9 @@ impl<R: Display + Copy> Word<R> {
         let refuse = |advice: &str| Error::InvalidOption(format!("--{role} cannot take \"{text}\"; {advice}"));
         let lower = text.to_lowercase();
         let choice = if let Some(name) = lower.strip_prefix("color:").or(lower.strip_prefix("colour:")) {
-            Choice::Color { rgb: color_named(name), name: name.into() }
+            let name = name.split_once('@').map_or(name, |(name, _)| name);
+            let layer = text.split_once('@').map(|(_, layer)| percent_decoded(layer));
+            Choice::Color { rgb: color_named(name), name: name.into(), layer }
         } else if let Some(place) = lower.strip_prefix("at:") {
             let number = |text: &str| text.trim().parse::<f64>().ok().filter(|number| number.is_finite());
             let point = place.split_once('/').and_then(|(x, y)| Some(Point::new(number(x)?, number(y)?)));
@@ -103,7 +107,7 @@ impl<R: Display + Copy> Word<R> {
         let is_color =
             |pattern: &Pattern| color_named(&name).filter(|_| !styles.any(|style| pattern.matches(&style.layer)));
         match Some(&self.choice).and_then(Choice::pattern).and_then(is_color) {
-            Some(rgb) => Self { choice: Choice::Color { rgb: Some(rgb), name }, ..self.clone() },
+            Some(rgb) => Self { choice: Choice::Color { rgb: Some(rgb), name, layer: None }, ..self.clone() },
             None => self.clone(),
         }
     }
@@ -112,7 +116,8 @@ impl<R: Display + Copy> Word<R> {
     pub fn chooses(&self, style: &Style) -> bool {
         match &self.choice {
             Choice::Layers(pattern) => pattern.matches(&style.layer),
-            Choice::Color { rgb, name } => {
+            Choice::Color { layer: Some(layer), .. } if *layer != style.layer => false,
+            Choice::Color { rgb, name, .. } => {
                 // CAD programs and laser software call green what CSS calls lime.
                 *rgb == Some(style.color.rgb)
                     || (name == "green" && style.color.rgb == Rgb([0, 255, 0]))
@@ -127,6 +132,19 @@ impl Choice {
     pub fn pattern(&self) -> Option<&Pattern> {
         if let Self::Layers(pattern) = self { Some(pattern) } else { None }
     }
+}
+
+/// As in a web address, `%2C` stands for a comma, which would part a list.
+fn percent_decoded(text: &str) -> String {
+    let mut pieces = text.split('%');
+    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
+    for piece in pieces {
+        match piece.split_at_checked(2).and_then(|(digits, rest)| Some((u8::from_str_radix(digits, 16).ok()?, rest))) {
+            Some((byte, rest)) => bytes.extend([byte].iter().chain(rest.as_bytes())),
+            None => bytes.extend(b"%".iter().chain(piece.as_bytes())),
+        }
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 /// From a name of CSS, or hexadecimal digits with or without `#`.
@@ -155,6 +173,14 @@ pub fn color_word(rgb: Rgb) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_colour_may_be_meant_on_one_layer() {
+        let word = Word::parse(Role::Mark, "color:red@Top%2C 50% @ %C3%A4").unwrap();
+        let chooses = |layer: &str, rgb: [u8; 3]| word.chooses(&Style::solid(layer, Rgb(rgb).into()));
+        assert!(chooses("Top, 50% @ ä", [255, 0, 0]));
+        assert!(!chooses("Top, 50% @ ä", [0, 0, 255]) && !chooses("top, 50% @ ä", [255, 0, 0]));
+    }
 
     #[test]
     fn a_layers_word_chooses_that_layer_alone() {

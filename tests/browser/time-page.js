@@ -18,9 +18,9 @@ while (!(await requests.next()).done) {
       new MutationObserver(() => download.disabled || resolve((performance.now() - started) / 1000)).observe(download, { attributes: true });
     });
   });
-  await page.setInputFiles("#files", process.argv.slice(2));
+  await page.setInputFiles("#file-input", process.argv.slice(2));
   const seconds = await page.evaluate(() => window.seconds);
-  if ((await page.textContent("#list")).includes("failed")) throw new Error("the page failed on a drawing");
+  if ((await page.textContent("#list")).includes("Cannot be converted")) throw new Error("the page failed on a drawing");
   await page.close();
   console.log(seconds);
 }

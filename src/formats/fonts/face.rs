@@ -83,6 +83,9 @@ fn replacement(typeface: &Typeface, notes: &mut Notes) -> Option<&'static FaceIn
     } else {
         Family::SansSerif
     };
+    if !wanted.is_empty() && !is_of_strokes(typeface) {
+        notes.missing_fonts.insert(wanted.into());
+    }
     let face = styled(generic, typeface)?;
     let (used, _) = face.families.first()?;
     if wanted.is_empty() {

@@ -12,10 +12,27 @@ const SERIF: [&str; 5] = ["Times New Roman", "Liberation Serif", "DejaVu Serif",
 const SANS_SERIF: [&str; 6] = ["Arial", "Helvetica", "Liberation Sans", "DejaVu Sans", "Noto Sans", "Verdana"];
 const MONOSPACE: [&str; 5] = ["Courier New", "Liberation Mono", "DejaVu Sans Mono", "Noto Sans Mono", "Consolas"];
 
+/// The files of fonts that count as installed, besides the system's.
+static ADDED: Mutex<Vec<Vec<u8>>> = Mutex::new(Vec::new());
+
+/// Adds the file of a font, which has an effect only before the first text is met. Returns the families that it has.
+#[cfg(feature = "cli")]
+pub fn add_font(file: Vec<u8>) -> Vec<String> {
+    let mut alone = Database::new();
+    alone.load_font_data(file.clone());
+    if let Ok(mut added) = ADDED.lock() {
+        added.push(file);
+    }
+    alone.faces().filter_map(|face| Some(face.families.first()?.0.clone())).collect()
+}
+
 /// Loaded when the first text is met.
 pub static FONTS: LazyLock<Arc<Database>> = LazyLock::new(|| {
     let mut fonts = Database::new();
     fonts.load_system_fonts();
+    for file in ADDED.lock().map(|mut added| std::mem::take(&mut *added)).unwrap_or_default() {
+        fonts.load_font_data(file);
+    }
     // The system may name a face for a generic family that is not installed.
     let choose = |generic: Family, usual: &[&str]| {
         let any = fonts.faces().filter_map(|face| face.families.first()).map(|(name, _)| name.as_str()).min();
@@ -100,6 +117,8 @@ pub enum Complaint {
     Chosen(String),
     /// The letters are not those that the author saw.
     Missing(String),
+    /// The name of a font that would mend that.
+    Wanted(String),
 }
 
 /// The resolver numbers the faces in the database's order.
@@ -120,8 +139,12 @@ impl FontResolver for Fonts {
         let used = names.first().unwrap_or(&"nothing");
         match font.families().first() {
             Some(FontFamily::Named(wanted)) if names.contains(&wanted.as_str()) => {}
-            Some(FontFamily::Named(wanted)) if wanted != "serif" => self
-                .complain(Complaint::Missing(format!("the font \"{wanted}\" is missing, and is replaced by {used}"))),
+            Some(FontFamily::Named(wanted)) if wanted != "serif" => {
+                self.complain(Complaint::Missing(format!(
+                    "the font \"{wanted}\" is missing, and is replaced by {used}"
+                )));
+                self.complain(Complaint::Wanted(wanted.clone()));
+            }
             Some(FontFamily::Named(_)) | None => {
                 self.complain(Complaint::Chosen(format!("text that names no font is set in {used}")))
             }

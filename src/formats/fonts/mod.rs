@@ -14,6 +14,8 @@ mod typeface;
 pub use absent::{Face, NO_FONTS};
 #[cfg(feature = "text")]
 pub use face::Face;
+#[cfg(all(feature = "text", feature = "cli"))]
+pub use installed::add_font;
 #[cfg(feature = "text")]
 pub use installed::respelled;
 #[cfg(feature = "text")]

@@ -10,9 +10,6 @@ use crate::mend::Subpath;
 
 /// Each font that is replaced is named in the `notes`.
 pub fn lay_out(document: &str, dpi: f64, notes: &mut Notes) -> Result<usvg::Tree, String> {
-    if FONTS.is_empty() {
-        return Err(NO_FONTS.into());
-    }
     let fonts = Fonts::new();
     // The document holds no image, and none would be loaded.
     let image_href =
@@ -23,11 +20,13 @@ pub fn lay_out(document: &str, dpi: f64, notes: &mut Notes) -> Result<usvg::Tree
     drop(resolvers);
     for complaint in fonts.into_complaints() {
         match complaint {
+            Complaint::Wanted(name) => drop(notes.missing_fonts.insert(name)),
+            _ if FONTS.is_empty() => {}
             Complaint::Chosen(text) => notes.warn(text),
             Complaint::Missing(text) => notes.doubt_font(text),
         }
     }
-    Ok(tree)
+    if FONTS.is_empty() { Err(NO_FONTS.into()) } else { Ok(tree) }
 }
 
 /// By colour. `map` is from the document's user units.

@@ -6,8 +6,12 @@ mod comb;
 mod page;
 mod picture;
 mod scene;
+#[cfg(feature = "cli")]
+mod view;
 
 pub use scene::{Preview, Scene, Showing};
+#[cfg(feature = "cli")]
+pub use view::View;
 
 use super::verdict::Summary;
 
