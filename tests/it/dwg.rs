@@ -25,6 +25,14 @@ fn a_dwg_gives_the_job_of_its_dxf() {
 }
 
 #[test]
+fn the_splines_and_the_ellipse_of_a_dwg_are_those_of_its_dxf() {
+    let [(from_dxf, _), (from_dwg, report)] = ["cam.dxf", "cam.dwg"].map(|name| job(fixture_bytes(name), |_| {}));
+    assert_eq!((report.input_format, report.read["SPLINE"], report.read["ELLIPSE"]), ("DWG", 3, 1));
+    let [a, b] = [&from_dxf, &from_dwg].map(|text| crate::measure::polylines(&dxf_segments(text), 1e-3));
+    assert!(crate::measure::hausdorff(&a, &b) < 0.005);
+}
+
+#[test]
 fn the_view_of_a_cad_program_is_an_insert() {
     let view = |entities: &str| dxf(&block("V", entities), "0 ACDBVIEWREPBLOCKREFERENCE 8 0 2 V 41 2 42 2");
     assert_eq!(job(view(&square_polyline(0.0, 0.0, 30.0)), |_| {}).1.size_mm, [60.0; 2]);

@@ -80,20 +80,18 @@ fn fills_are_areas() {
 #[cfg(feature = "text")]
 #[test]
 fn letters_that_overlap_come_out_as_one_piece() {
+    if lacks_font("sans-serif") {
+        return;
+    }
     let word = |spacing: i32| svg(&format!(r#"<text y="50" font-size="30" letter-spacing="{spacing}">ooo</text>"#));
     let (apart, joined) = (job(word(0), |_| {}).1, job(word(-5), |_| {}).1);
-    if !warns(&apart, "no font is installed") {
-        assert_eq!(
-            [&apart, &joined].map(|report| report.job.as_ref().map(|job| (job.parts, job.contours))),
-            [Some((3, 6)), Some((1, 4))]
-        );
-        assert!(kinds(&joined).is_empty());
-        let inspection = check(word(-5));
-        assert_eq!(
-            (inspection.parts, inspection.findings.len(), inspection.findings[0].kind),
-            (1, 1, FindingKind::Text)
-        );
-    }
+    assert_eq!(
+        [&apart, &joined].map(|report| report.job.as_ref().map(|job| (job.parts, job.contours))),
+        [Some((3, 6)), Some((1, 4))]
+    );
+    assert!(kinds(&joined).is_empty());
+    let inspection = check(word(-5));
+    assert_eq!((inspection.parts, inspection.findings.len(), inspection.findings[0].kind), (1, 1, FindingKind::Text));
 }
 
 #[test]

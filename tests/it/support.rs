@@ -1,3 +1,5 @@
+//! What the tests share: small drawings, second readers, and a folder in which the command runs.
+
 use std::f64::consts::TAU;
 use std::path::{Path, PathBuf};
 
@@ -42,6 +44,20 @@ pub fn error_of(input: impl AsRef<[u8]>) -> String {
 
 pub fn warns(report: &Report, words: &str) -> bool {
     report.warnings.iter().any(|warning| warning.contains(words))
+}
+
+/// Whether a test has to be skipped for want of a font. It says so past the test runner, which hides what a test prints.
+#[cfg(feature = "text")]
+pub fn lacks_font(family: &str) -> bool {
+    let text = svg(&format!(r#"<text y="50" font-family="{family}">O</text>"#));
+    let (_, report) = convert(text, |options| options.format = Some(Format::Dxf));
+    let is_missing = warns(&report, "no font is installed") || warns(&report, "is missing");
+    if is_missing {
+        let test = std::thread::current().name().unwrap_or_default().to_string();
+        let _ =
+            std::io::Write::write_all(&mut std::io::stderr(), format!("SKIPPED {test}: no font {family}\n").as_bytes());
+    }
+    is_missing
 }
 
 /// DXF text from codes and values that are separated by spaces.

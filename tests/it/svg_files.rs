@@ -205,7 +205,7 @@ fn text_is_outlined_on_its_layer_and_a_missing_font_is_named() {
         r#"<g id="marks" transform="translate(40)"><text y="50" font-size="20" font-family="No Such Font">O</text></g>"#,
     );
     let (text, report) = convert(input, |options| options.format = Some(Format::Dxf));
-    if warns(&report, "no font is installed") {
+    if lacks_font("sans-serif") {
         return assert_eq!(report.left_out["text"], 1);
     }
     assert!(

@@ -1,3 +1,5 @@
+//! Any bytes, read as DXF.
+
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| arcwise_fuzz::convert(bytes, Some(arcwise::Format::Dxf)));

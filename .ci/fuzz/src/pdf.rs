@@ -1,3 +1,5 @@
+//! Any bytes, read as PDF.
+
 #![no_main]
 
 const START: &[u8] = b"%PDF-1.6
