@@ -154,7 +154,7 @@ def test_splitting_fills_a_folder():
 
 
 def test_ctrl_c_ends_a_conversion_without_an_output():
-    waves = "".join(f'<path d="M0 {row}c5 {20 + row / 100} 20-20 30 0"/>' for row in range(40000))
+    waves = "".join(f'<path d="M0 {row}c5 {20 + row / 100} 20-20 30 0"/>' for row in range(3000))
     Path("slow.svg").write_text(f'<svg xmlns="http://www.w3.org/2000/svg" fill="none" stroke="red">{waves}</svg>')
     threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
