@@ -130,13 +130,9 @@ impl Job {
     /// bytes, its report is that of the output. If not, only the output itself can tell what it holds.
     pub fn row_of_unchanged(&self, options: &Options, wants_pictures: bool) -> Row {
         let Some(output) = &self.output else { return self.row("skipped") };
-        let has = |path: &Path, bytes: &[u8]| std::fs::read(path).is_ok_and(|old| old == bytes);
         let again = with_input(&self.input, None, |input| {
             let conversion = convert(input, &self.options(options))?;
-            let is_same = match conversion.part_files() {
-                [] => has(output, &conversion.to_bytes()),
-                parts => parts.iter().all(|file| has(&output.join(&file.name), &file.bytes)),
-            };
+            let is_same = conversion.is_saved_at(output);
             let pictures = self.pictures(&conversion, wants_pictures && is_same)?;
             Ok(is_same.then(|| self.row("skipped").with_report(conversion.report(), pictures)))
         });

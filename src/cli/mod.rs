@@ -1,4 +1,8 @@
 //! Arguments, batches and printing, on top of the library.
+//!
+//! `config` turns the words and a profile into arguments. `walk` finds the inputs, `destinations` gives each an output,
+//! and `batch` runs one `job` for each on all threads. Everything that is printed goes through `console`, and each file
+//! adds a `row` to the `table` of `--report`.
 
 mod args;
 mod backup;

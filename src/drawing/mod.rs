@@ -1,4 +1,7 @@
 //! A drawing as the rest of the program sees it: contours in millimetres, y up, whatever file they came from.
+//!
+//! Every stage changes the same `Drawing`. A contour remembers where it came from and whether it has changed, so that
+//! an editor can leave all others as they were. Whatever a stage has to tell the user goes into the drawing's `Notes`.
 
 mod contour;
 mod dashes;

@@ -63,6 +63,13 @@ impl Notes {
         }
     }
 
+    /// Takes findings back, with the warnings that said the same.
+    pub fn retract(&mut self, is_void: impl Fn(&Finding) -> bool) {
+        let details: Vec<String> =
+            self.findings.extract_if(.., |finding| is_void(finding)).filter_map(|finding| finding.detail).collect();
+        self.warnings.retain(|(warning, _)| !details.contains(warning));
+    }
+
     /// Another font spoils no part if its letters are only marked, or left out.
     pub fn excuse_fonts(&mut self) {
         for finding in self.findings.iter_mut().filter(|finding| finding.hint == OTHER_FONT) {

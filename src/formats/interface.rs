@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use super::dialect::ProgramSettings;
+use super::program_settings::ProgramSettings;
 use crate::drawing::{Drawing, Precision, StyleId};
 use crate::error::Error;
 use crate::job::Sheet;

@@ -1,4 +1,8 @@
 //! Plane geometry, with no knowledge of files or options.
+//!
+//! A `Piece` is a line or an arc (`ArcSeg`), a circle, or a rational Bézier curve, and a path is a list of pieces.
+//! Three views of paths serve most questions. A `Region` knows what closed paths enclose, `Strands` know where paths
+//! meet, and a `Network` knows the cells between them. `deviation` is the bound on which the promise rests.
 
 mod alike;
 mod arc_seg;

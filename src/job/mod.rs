@@ -1,4 +1,7 @@
 //! Makes the job of a mended and fitted drawing: what the parts are, where the beam has to go, and in which order.
+//!
+//! The paths first become a `Sheet`, which knows its outlines, holes and slits. The faults of the drawing are read from
+//! that. Then its cuts get their kerf, their order and their lead-ins, while the sheet itself stays as it was drawn.
 
 mod colors;
 mod common_line;

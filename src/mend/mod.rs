@@ -1,4 +1,7 @@
 //! Mends what was drawn: takes fills as areas, drops duplicates, closes gaps and links contours into loops.
+//!
+//! Mending comes before the fit, so it works on the exact curves, and each step counts what it has changed. Most steps
+//! stay within one layer and colour, as another may be meant for other work.
 
 mod centre_lines;
 mod chain;

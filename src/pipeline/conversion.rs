@@ -215,8 +215,23 @@ impl Conversion<'_> {
             return write_all_or_none(&files);
         }
         refuse_overwriting(self.input.path(), path)?;
+        write_atomically(path, |out| self.write_as(path, out))
+    }
+
+    /// Whether saving to `path` would change nothing.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_saved_at(&self, path: &Path) -> bool {
+        let has = |path: &Path, bytes: &[u8]| std::fs::read(path).is_ok_and(|old| old == bytes);
+        if self.settings.part_placing.is_some() {
+            return self.part_files.iter().all(|file| has(&path.join(&file.name), &file.bytes));
+        }
+        let mut bytes = Vec::new();
+        self.write_as(path, &mut bytes).is_ok() && has(path, &bytes)
+    }
+
+    fn write_as(&self, path: &Path, out: &mut dyn Write) -> io::Result<()> {
         let is_packed = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svgz"));
-        write_atomically(path, |out| if is_packed { self.write_packed(out) } else { self.write_to(out) })
+        if is_packed { self.write_packed(out) } else { self.write_to(out) }
     }
 
     /// The report once the output is at `path`: with the paths of the parts, and a word on those of an earlier run.

@@ -1,4 +1,8 @@
 //! The entry points, and the stages that all of them run.
+//!
+//! `settings` resolves the options once. An `Input` is read and given its roles, and `stages` mends it, fits it and
+//! makes the job. A `Conversion` then holds the result, so that all that can fail has failed before anything is
+//! written.
 
 mod bare;
 mod contour;

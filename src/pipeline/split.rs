@@ -46,7 +46,7 @@ pub fn split(staged: &mut Staged, settings: &Settings, stem: &OsStr) -> Result<V
     // Collected first, so that the error is that of the same part on any number of threads.
     let written: Vec<Result<_, Error>> = inventory.groups.par_iter().map(write).collect();
 
-    drawing.notes.findings.retain(|finding| !FOUND_ANEW.contains(&finding.kind));
+    drawing.notes.retract(|finding| FOUND_ANEW.contains(&finding.kind));
     let digits = inventory.groups.len().to_string().len().max(2);
     let mut files = Vec::new();
     for ((result, copies), number) in written.into_iter().zip(&inventory.groups).zip(1..) {

@@ -1,4 +1,7 @@
 //! What a person is told and shown: the summary, the verdict and previews.
+//!
+//! The stages leave findings and warnings in the drawing's notes. Here they are sorted and added up to a verdict. The
+//! same values give both the JSON and the text for a person, so that the two cannot disagree.
 
 mod as_read;
 mod inspection;

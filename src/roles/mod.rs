@@ -1,4 +1,8 @@
 //! Which outlines are cut, which are marks, and which are left out: what the user chose, and one file for each guess.
+//!
+//! A `Survey` sees the drawing as a person does, as figures that lie in one another. A `Casting` holds the role of each
+//! figure. Each guess looks at what the ones before it have left as cuts, and raises a finding whose fix undoes it.
+//! What the user has said beats every guess.
 
 mod annotation;
 mod apply;

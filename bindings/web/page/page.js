@@ -163,5 +163,9 @@ listenToPicture((hit) => {
   if (shown?.job) shown.decide(nextRoleAt(shown.job.view, hit));
   update();
 });
+byId("to-findings").addEventListener("click", () => {
+  byId("troubles").focus({ preventScroll: true });
+  byId("troubles").scrollIntoView();
+});
 byId("download").addEventListener("click", () => download(drawings));
 loadSettings();

@@ -25,13 +25,13 @@ function readings({ report, view }) {
   /** @param {string[]} words */
   const reading = ([flag, value]) => {
     const factor = flag === "--dpi" ? MM_PER.in / Number(value) / view.mmPerPx : MM_PER[value] / view.mmPerNumber;
-    return { words: [flag, value], name: flag === "--dpi" ? `${value} dpi` : UNIT_NAMES[value], size: report.size_mm.map((side) => side * factor) };
+    return { words: [flag, value], name: flag === "--dpi" ? `at ${value} dpi` : `in ${UNIT_NAMES[value]}`, size: report.size_mm.map((side) => side * factor) };
   };
   /** @type {(a: number[], b: number[]) => boolean} */
   const isSame = (a, b) => Math.abs(Math.max(...a) / Math.max(...b) - 1) < 1e-6;
   const asItIs = usual.map(reading).find(({ size }) => isSame(size, report.size_mm));
   const likely = usual.map(reading).filter(({ size }) => Math.max(...size) >= LIKELY_MM[0] && Math.max(...size) <= LIKELY_MM[1]);
-  const all = [asItIs ?? { words: [], name: "the file's unit", size: report.size_mm }, ...(doubt.fix ? [reading(doubt.fix)] : []), ...likely];
+  const all = [asItIs ?? { words: [], name: "as the file says", size: report.size_mm }, ...(doubt.fix ? [reading(doubt.fix)] : []), ...likely];
   return all.filter(({ size }, index) => all.findIndex((other) => isSame(other.size, size)) === index);
 }
 
@@ -52,12 +52,12 @@ export function showSize(drawing, changed) {
   /** @param {Reading} reading */
   const choice = ({ words, name, size }) => {
     const choose = () => {
-      if (words.length > 0) drawing.decide({ topic: "unit", label: `Read in ${name}`, words });
+      if (words.length > 0) drawing.decide({ topic: "unit", label: `Read ${name}`, words });
       else drawing.retract("unit", "size");
       changed();
     };
     const attributes = { "data-key": name, "aria-pressed": String(words.join() === chosen?.join()) };
-    return button(attributes, choose, element("b", {}, sizeText(size, settings.unit)), element("small", {}, `if drawn in ${name}`));
+    return button(attributes, choose, element("b", {}, sizeText(size, settings.unit)), element("small", {}, `if drawn ${name}`));
   };
   byId("doubt").hidden = offered.length < 2;
   refill("readings", offered.map(choice));

@@ -1,6 +1,6 @@
 // The verdict, and the figures of a job.
 
-import { button, byId, counted, element, refill } from "./dom.js";
+import { button, byId, element, refill } from "./dom.js";
 import { fixButton, groupsOf } from "./findings.js";
 import { boundText, distanceText } from "./lengths.js";
 import { settings } from "./settings.js";
@@ -24,8 +24,9 @@ export function showVerdict(drawing, missing, changed) {
   const verdict = verdictOf(drawing);
   const { error, report } = drawing.answer ?? {};
   const doubts = report ? groupsOf(report).filter(([first]) => first.severity !== "note") : [];
-  const more = doubts.length > 1 ? `, and ${counted(doubts.length - 1, "more thing")}` : "";
-  const why = doubts.length > 0 ? titleOf(doubts[0][0]) + more : drawing.path;
+  const why = doubts.length > 0 ? titleOf(doubts[0][0]) : drawing.path;
+  byId("to-findings").hidden = doubts.length === 0 || missing !== "";
+  byId("to-findings").textContent = doubts.length > 1 ? `See all ${doubts.length}` : "See why";
   byId("banner").className = missing ? "waiting" : verdict;
   byId("verdict").textContent = missing ? "Waiting for a setting" : VERDICTS[verdict];
   byId("why").textContent = missing || (error ? `${drawing.path}: ${plainly(error)}` : why);

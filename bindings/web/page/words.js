@@ -80,6 +80,7 @@ const REWRITES = /** @type {[RegExp, string][]} */ ([
   [/--mark-feed with --mark-power burns them|--mark-feed scribes them/, "fill in the settings for marks to make them"],
   [/no font is installed/, "the page has not been given a font"],
   [/install the font/, "drop the font's file on this page"],
+  [/^the file leaves its size open/, "it is read in the usual way, so have a look at the size above"],
   [/no installed font/, "no font here"],
   [/, or leave it out with --cut-ready| for --width|, from --\w+/g, ""],
   [/^(.*), from \$INSUNITS$/, "drawn in $1, as the file says"],

@@ -1,4 +1,8 @@
 //! DXF, ASCII and binary. Tags, entities and geometry are read in separate layers, and written in the same way.
+//!
+//! `tags` splits the bytes into group codes and values, `entities` gives those their meaning, and `read` makes a
+//! drawing of them. Nothing is copied on the way: each entity is a span of the file. That lets `edit` and `prune`
+//! replace some spans and keep every other byte, while `write` starts a file of its own.
 
 mod edit;
 mod entities;

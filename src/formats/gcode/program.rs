@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use super::author::Author;
 use crate::drawing::{Drawing, Finding, Notes, Precision};
 use crate::error::Error;
-use crate::formats::dialect::ProgramSettings;
 use crate::formats::interface::{WriteSettings, Writer};
+use crate::formats::program_settings::ProgramSettings;
 use crate::job::{Cut, Sheet, program_slack};
 use crate::options::{Controller, FindingKind, Severity, Unit};
 

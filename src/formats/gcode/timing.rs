@@ -1,7 +1,7 @@
 //! How long a machine takes for a path, as a controller plans it: it speeds up and brakes evenly, and slows for
 //! corners and tight arcs.
 
-use crate::formats::dialect::Motion;
+use crate::formats::program_settings::Motion;
 use crate::geometry::ArcSeg;
 use crate::options::Controller;
 

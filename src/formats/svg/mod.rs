@@ -1,4 +1,7 @@
 //! SVG, read in f64 with true arcs.
+//!
+//! `read` walks the document as a browser would, with the styles that `css` computes. `edit` puts new geometry into the
+//! same text, and `write` starts a new document.
 
 mod css;
 mod edit;

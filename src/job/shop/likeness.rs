@@ -3,7 +3,7 @@
 //! A copy has its centre of length where the original has it, so only the angle is unknown. The original's outermost
 //! feature has to land on a feature of the copy that is as far out, and each such angle is tried.
 
-use kurbo::{Affine, Point, Vec2};
+use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::cutout::Cutout;
 use crate::drawing::Styles;
@@ -96,7 +96,7 @@ impl Pattern {
             let mut probes = [arc.start, arc.end].into_iter().chain(PROBES.map(|share| arc.point_at(share)));
             probes.all(|probe| {
                 let point = turn * probe;
-                let area = kurbo::Rect::from_points(point, point).inflate(reach, reach);
+                let area = Rect::from_points(point, point).inflate(reach, reach);
                 index.any_touching(area, |found| {
                     let (near, its_work) = &other.segments[found];
                     its_work == work && near.distance_to(point) <= reach

@@ -1,4 +1,8 @@
 //! The default method: a beam search through the tolerance corridor. docs/methods.md explains it.
+//!
+//! A row of `gates` stands along the run, and an arc has to pass each within the tolerance. From a start with a
+//! direction, every gate rules out some curvatures, so each start has an arc that reaches farthest. The `beam` tries
+//! joints along such arcs, and follows only those from which the next arc reaches farthest again.
 
 mod beam;
 mod closing;

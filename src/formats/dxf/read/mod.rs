@@ -1,4 +1,7 @@
 //! From a file's entities to a drawing.
+//!
+//! For a new file, every insert is expanded and only what can be seen is kept. For an edit, each block is read once, as
+//! a space of its own, and knows the places where it shows.
 
 pub mod blocks;
 pub mod document;
