@@ -22,6 +22,7 @@ mod jobs;
 mod kept_documents;
 mod kerf;
 mod layout;
+mod manual;
 mod measure;
 mod methods;
 mod offsets;
