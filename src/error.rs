@@ -4,7 +4,6 @@ use std::cell::Cell;
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
-use std::sync::Once;
 
 /// Why a conversion failed. Nothing has been written when one is returned.
 #[derive(Debug, thiserror::Error)]
@@ -66,17 +65,14 @@ thread_local! {
     static IS_GUARDED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Runs code of another crate that may panic on odd input. The caller has an answer to that, so it is not printed.
+/// Whether this thread is inside [`unless_it_panics`], so that a panic now would be caught and answered.
+#[cfg(any(feature = "cli", test))]
+pub fn is_guarded() -> bool {
+    IS_GUARDED.get()
+}
+
+/// Runs code of another crate that may panic on odd input. The process's panic hook still sees such a panic.
 pub fn unless_it_panics<T>(work: impl FnOnce() -> T) -> Option<T> {
-    static HOOK: Once = Once::new();
-    HOOK.call_once(|| {
-        let usual = panic::take_hook();
-        panic::set_hook(Box::new(move |panic| {
-            if !IS_GUARDED.get() {
-                usual(panic);
-            }
-        }));
-    });
     let was_guarded = IS_GUARDED.replace(true);
     let result = panic::catch_unwind(AssertUnwindSafe(work));
     IS_GUARDED.set(was_guarded);
@@ -89,10 +85,7 @@ mod tests {
 
     #[test]
     fn a_guard_gives_none_for_a_panic_and_ends_with_its_work() {
-        assert_eq!(
-            unless_it_panics(|| (unless_it_panics(|| panic!()).is_none(), IS_GUARDED.get())),
-            Some((true, true))
-        );
-        assert!(!IS_GUARDED.get());
+        assert_eq!(unless_it_panics(|| (unless_it_panics(|| panic!()).is_none(), is_guarded())), Some((true, true)));
+        assert!(!is_guarded());
     }
 }

@@ -13,6 +13,7 @@ mod interrupt;
 mod job;
 mod machine_args;
 mod option_args;
+mod panics;
 mod row;
 mod status;
 mod table;
@@ -44,6 +45,7 @@ pub fn run_command() -> ExitCode {
 
 /// Returns the exit status. The first of the `words` is the command's name.
 pub fn run_command_with(words: Vec<OsString>) -> u8 {
+    panics::hide_caught_panics();
     run(words).unwrap_or_else(|error| match error.downcast::<clap::Error>() {
         Ok(usage) => {
             let _ = usage.print();
