@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use kurbo::{CubicBez, Point, Rect, Vec2};
 
 use super::carrier::{Carrier, distance_from_power};
-use super::vectors::{rotate, unit};
+use super::vectors::{box_at, box_round, greater, lesser, rotate, unit};
 
 /// The bulge of a quarter turn, rounded up.
 const QUARTER_TURN: f64 = 0.4143;
@@ -55,7 +55,7 @@ impl ArcSeg {
 
     /// The angle turned, counter-clockwise positive.
     pub fn sweep(&self) -> f64 {
-        4.0 * self.bulge.atan()
+        if self.is_line() { self.bulge } else { 4.0 * self.bulge.atan() }
     }
 
     /// The cosine and sine of half the sweep.
@@ -120,7 +120,8 @@ impl ArcSeg {
 
     /// The unit tangent at `share` of the length.
     pub fn tangent_at(&self, share: f64) -> Vec2 {
-        rotate(self.mid_tangent(), Vec2::from_angle(self.sweep() * (share - 0.5)))
+        let angle = self.sweep() * (share - 0.5);
+        rotate(self.mid_tangent(), if angle == 0.0 { Vec2::new(1.0, angle) } else { Vec2::from_angle(angle) })
     }
 
     pub fn midpoint(&self) -> Point {
@@ -149,7 +150,7 @@ impl ArcSeg {
         if share == 1.0 {
             return self.end;
         }
-        if self.is_line() {
+        if self.is_line() || share == 0.0 {
             return self.start + self.chord() * share;
         }
         let half = self.sweep() / 2.0;
@@ -159,7 +160,8 @@ impl ArcSeg {
 
     /// The part between two shares of the length, on the same line or circle.
     pub fn part(&self, from: f64, to: f64) -> Self {
-        Self { start: self.point_at(from), end: self.point_at(to), bulge: (self.bulge.atan() * (to - from)).tan() }
+        let bulge = if self.is_line() { self.bulge * (to - from) } else { (self.bulge.atan() * (to - from)).tan() };
+        Self { start: self.point_at(from), end: self.point_at(to), bulge }
     }
 
     /// The share of the length at which the segment's line or circle comes nearest to `point`.
@@ -209,8 +211,8 @@ impl ArcSeg {
             let chord = own.chord();
             let [first, last] = [other.start, other.end].map(|point| chord.cross(point - own.start));
             let [own_bow, bow] = [own, other].map(|arc| -arc.bulge / 2.0 * chord.dot(arc.chord()));
-            let to_the_left = first.min(last) + bow.min(0.0) - own_bow.max(0.0);
-            let gap = to_the_left.max(own_bow.min(0.0) - first.max(last) - bow.max(0.0));
+            let to_the_left = lesser(first, last) + lesser(0.0, bow) - greater(0.0, own_bow);
+            let gap = greater(to_the_left, lesser(0.0, own_bow) - greater(first, last) - greater(0.0, bow));
             gap > 0.0 && gap * gap > distance * distance * chord.hypot2()
         };
         self.bulge.abs() <= 1.0 && other.bulge.abs() <= 1.0 && (is_beyond(self, other) || is_beyond(other, self))
@@ -219,7 +221,7 @@ impl ArcSeg {
     /// Whether `next` starts where this ends, and the two turn too little to meet again.
     pub fn only_adjoins(&self, next: &Self) -> bool {
         self.end == next.start
-            && self.bulge.abs().max(next.bulge.abs()) <= QUARTER_TURN
+            && greater(self.bulge.abs(), next.bulge.abs()) <= QUARTER_TURN
             && self.chord().dot(next.chord()) >= 0.0
     }
 
@@ -243,10 +245,20 @@ impl ArcSeg {
         let shares = if self.is_line() {
             [0.5 - along / (bend * self.chord().hypot()), f64::NAN, f64::NAN]
         } else {
-            let angle = (-along * curvature / (across * curvature + bend)).atan();
-            [angle, angle - PI, angle + PI].map(|angle| 0.5 + angle / self.sweep())
+            self.shares_at_slope(-along * curvature / (across * curvature + bend))
         };
         shares.into_iter().filter(|share| *share > 0.0 && *share < 1.0)
+    }
+
+    /// The shares at which the arc's circle has this slope against the chord. NaN stands for one that is off the arc.
+    fn shares_at_slope(&self, slope: f64) -> [f64; 3] {
+        // The slope at the ends is 2b / (1 − b²), and anything steeper is ruled out without an angle.
+        if slope.abs() * (1.0 - self.bulge * self.bulge) > 2.0 * self.bulge.abs() {
+            return [f64::NAN; 3];
+        }
+        let angle = slope.atan();
+        let sweep = self.sweep();
+        [angle, angle - PI, angle + PI].map(|angle| 0.5 + angle / sweep)
     }
 
     pub fn nearest_to(&self, point: Point) -> Point {
@@ -264,33 +276,38 @@ impl ArcSeg {
         if self.is_beside(point) {
             self.offset_of(point).abs()
         } else {
-            point.distance_squared(self.start).min(point.distance_squared(self.end)).sqrt()
+            lesser(point.distance_squared(self.start), point.distance_squared(self.end)).sqrt()
         }
     }
 
     /// The greatest distance to any of `points`.
-    #[inline]
+    #[inline(always)]
     pub fn farthest_of(&self, points: &[Point]) -> f64 {
         let (carrier, mut powers, mut farthest) = (self.carrier(), [0.0f64; 2], 0.0f64);
         for &point in points {
             if self.is_beside(point) {
                 let power = carrier.power(point);
-                powers = [powers[0].min(power), powers[1].max(power)];
+                powers = [lesser(powers[0], power), greater(powers[1], power)];
             } else {
                 farthest = farthest.max(self.distance_to(point));
             }
         }
         let [least, most] = powers.map(|power| distance_from_power(power, carrier.curvature));
-        farthest.max(most).max(-least)
+        greater(greater(farthest, most), -least)
     }
 
+    #[inline]
     pub fn bounds(&self) -> Rect {
-        let mut bounds = Rect::from_points(self.start, self.end);
+        let bounds = box_round(box_at(self.start), box_at(self.end));
         let [leaving, arriving] = self.directions();
         if self.bulge.abs() < 1.0 && leaving.x * arriving.x >= 0.0 && leaving.y * arriving.y >= 0.0 {
             return bounds;
         }
-        // The arc reaches an extreme of its circle wherever its outward normal runs along an axis.
+        self.with_extremes(bounds)
+    }
+
+    /// The arc reaches an extreme of its circle wherever its outward normal runs along an axis.
+    fn with_extremes(&self, mut bounds: Rect) -> Rect {
         let outward = -self.mid_tangent().turn_90() * self.bulge.signum();
         for axis in [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0), Vec2::new(-1.0, 0.0), Vec2::new(0.0, -1.0)] {
             if axis.dot(outward) > self.half_turn().x {

@@ -6,7 +6,7 @@ use kurbo::{Affine, PathSeg, Point, Rect, Vec2};
 use smallvec::SmallVec;
 
 use super::arc_seg::ArcSeg;
-use super::vectors::unit;
+use super::vectors::{box_at, box_round, boxes_touch, greater, unit};
 
 /// A control point nearer than this to an end, in mm, is a repeat of that end and gives no direction.
 const REPEAT: f64 = 1e-9;
@@ -85,6 +85,19 @@ pub fn keep_after<T: Copy + Add<Output = T> + Mul<f64, Output = T>>(values: &mut
             values[i] = values[i] * (1.0 - t) + values[i + 1] * t;
         }
     }
+}
+
+/// The Bernstein coefficients of both halves. The first half's are what the second passes through on its way.
+#[inline(always)]
+pub fn split_in_half<T: Copy + Add<Output = T> + Mul<f64, Output = T>, const N: usize>(values: &[T; N]) -> [[T; N]; 2] {
+    let [mut first, mut second] = [*values; 2];
+    for (level, value) in first.iter_mut().enumerate().skip(1) {
+        for i in 0..N - level {
+            second[i] = second[i] * 0.5 + second[i + 1] * 0.5;
+        }
+        *value = second[0];
+    }
+    [first, second]
 }
 
 /// Leaves the Bernstein coefficients of the part between `from` and `to`.
@@ -232,16 +245,14 @@ impl Bezier {
     }
 
     pub fn halves(&self) -> [Self; 2] {
-        let [mut first, mut second] = [(); 2].map(|()| SmallVec::from_slice(&self.controls));
-        let (before, after): (&mut [Control], &mut [Control]) = (&mut first, &mut second);
-        for (level, control) in before.iter_mut().enumerate().skip(1) {
-            for i in 0..after.len() - level {
-                let sum = after[i].weight + after[i + 1].weight;
-                let point = after[i].point.lerp(after[i + 1].point, after[i + 1].weight / sum);
-                after[i] = Control { point, weight: sum / 2.0 };
-            }
-            *control = after[0];
+        // With its length known, the loop for a cubic is unrolled.
+        if let Ok(mut first) = <[Control; 4]>::try_from(&self.controls[..]) {
+            let mut second = first;
+            halve(&mut first, &mut second);
+            return [Self { controls: first.into() }, Self { controls: second.into() }];
         }
+        let [mut first, mut second] = [(); 2].map(|()| SmallVec::from_slice(&self.controls));
+        halve(&mut first, &mut second);
         [Self { controls: first }, Self { controls: second }]
     }
 
@@ -281,8 +292,21 @@ impl Bezier {
 
     /// A box around the control points.
     pub fn hull(&self) -> Rect {
-        let first = Rect::from_points(self.start(), self.start());
-        self.controls.iter().fold(first, |hull, control| hull.union_pt(control.point))
+        self.controls.iter().fold(box_at(self.start()), |hull, control| box_round(hull, box_at(control.point)))
+    }
+
+    /// A quick test that is true only if `point` is more than `distance` from the control points' convex hull, and so
+    /// from the curve and from all that lies between it and its chord.
+    pub fn is_clear_of(&self, point: Point, distance: f64) -> bool {
+        let start = self.start();
+        let chord = self.end() - start;
+        // Along the chord and across it, in units that are a chord's length too small.
+        let place = |point: Point| Point::new(chord.dot(point - start), chord.cross(point - start));
+        let places = self.controls.iter().map(|control| box_at(place(control.point)));
+        let hull = places.fold(Rect::ZERO, box_round);
+        let Point { x, y } = place(point);
+        let gap = greater(greater(x - hull.x1, hull.x0 - x), greater(y - hull.y1, hull.y0 - y));
+        gap > 0.0 && gap * gap > distance * distance * chord.hypot2()
     }
 
     /// `bounds` grown to take in the curve, to within `accuracy`.
@@ -305,7 +329,7 @@ impl Bezier {
     }
 
     fn push_chords_to_depth(&self, area: Rect, accuracy: f64, depth: u32, chords: &mut Vec<ArcSeg>) {
-        if !self.hull().overlaps(area) {
+        if !boxes_touch(self.hull(), area) {
             return;
         }
         let chord = ArcSeg::line(self.start(), self.end());
@@ -320,6 +344,19 @@ impl Bezier {
 
     fn weighted(&self) -> SmallVec<[Weighted; 12]> {
         self.controls.iter().map(|control| control.about(self.start())).collect()
+    }
+}
+
+/// De Casteljau in place: from two copies of a curve's controls, leaves those of its halves.
+#[inline(always)]
+fn halve(before: &mut [Control], after: &mut [Control]) {
+    for (level, control) in before.iter_mut().enumerate().skip(1) {
+        for i in 0..after.len() - level {
+            let sum = after[i].weight + after[i + 1].weight;
+            let point = after[i].point.lerp(after[i + 1].point, after[i + 1].weight / sum);
+            after[i] = Control { point, weight: sum / 2.0 };
+        }
+        *control = after[0];
     }
 }
 

@@ -52,19 +52,23 @@ fn separate<Id: Copy + Ord>(spots: &mut [Spot<Id>], radius: f64, cuts_left: u32,
 /// No search for pairs can part the segments of a star. So this takes from each the length that `trim` gives for their
 /// count, but at most a third of the shortest.
 pub fn shorten_at_stars(segments: &mut [ArcSeg], group: impl Fn(usize) -> u64, trim: impl Fn(usize) -> f64) {
-    let tips = segments.iter().flat_map(|segment| [segment.start, segment.end]);
     // Most drawings have no star, and counting shows that much sooner than sorting.
     let mut counts = vec![0u8; (2 * segments.len()).next_power_of_two()];
-    let mask = counts.len() - 1;
+    let mask = (counts.len() - 1) as u32;
     let bucket = |point: Point| {
         let [x, y] = [point.x, point.y].map(|value| grid_cell(value, STAR_CELL) as u64);
-        ((x.rotate_left(27) ^ y).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize & mask
+        ((x.rotate_left(27) ^ y).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32 & mask
     };
-    for tip in tips.clone() {
-        counts[bucket(tip)] = counts[bucket(tip)].saturating_add(1);
+    let buckets: Vec<u32> = segments.iter().flat_map(|segment| [segment.start, segment.end].map(bucket)).collect();
+    for &bucket in &buckets {
+        counts[bucket as usize] = counts[bucket as usize].saturating_add(1);
     }
-    let crowded = tips.zip(0..).filter(|&(tip, _)| usize::from(counts[bucket(tip)]) >= STAR / 4);
-    let mut tips: Vec<Spot<usize>> = crowded.map(|(point, id)| Spot { point, group: group(id / 2), id }).collect();
+    let crowded = (0..buckets.len()).filter(|&id| usize::from(counts[buckets[id] as usize]) >= STAR / 4);
+    let tip = |id: usize| {
+        let ArcSeg { start, end, .. } = segments[id / 2];
+        Spot { point: [start, end][id % 2], group: group(id / 2), id }
+    };
+    let mut tips: Vec<Spot<usize>> = crowded.map(tip).collect();
     each_cluster(&mut tips, SAME_POINT, &mut |star| {
         if star.len() < STAR {
             return;

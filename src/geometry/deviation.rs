@@ -3,7 +3,7 @@
 use kurbo::{Point, Vec2};
 
 use super::arc_seg::ArcSeg;
-use super::bezier::{Bezier, Weighted, keep_after, keep_before, keep_between};
+use super::bezier::{Bezier, Weighted, keep_between, split_in_half};
 use super::biarc::Pose;
 use super::carrier::distance_from_power;
 use super::nurbs::MAX_DEGREE;
@@ -175,9 +175,7 @@ impl Scan {
         if depth == 0 {
             return Err(Stray(middle));
         }
-        let (mut first, mut second) = (*points, *points);
-        keep_before(&mut first, 0.5);
-        keep_after(&mut second, 0.5);
+        let [first, second] = split_in_half(points);
         // A part that is close to an end needs only a few more halvings to show on which side of the centre it is.
         let depth = if to_an_end <= limit { depth.min(SECTOR_DEPTH / 2 + 3) } else { depth } - 1;
         self.sector::<N, M>(&first, (from, middle), depth)?;
@@ -225,8 +223,7 @@ impl Scan {
             return Ok(bound);
         }
         let middle = (from + to) / 2.0;
-        let (mut first, mut second) = (*ratios, *ratios);
-        keep_before(&mut first, 0.5);
+        let [first, second] = split_in_half(ratios);
         let found = distance_from_power(first[M - 1].x / first[M - 1].y, self.curvature);
         if depth == 0 || !(-right..=left).contains(&found) {
             return Err(Stray(middle));
@@ -235,7 +232,6 @@ impl Scan {
         if is_inside && bound <= self.enough {
             return Ok(bound);
         }
-        keep_after(&mut second, 0.5);
         Ok(self.tighten(&first, (from, middle), depth - 1)?.max(self.tighten(&second, (middle, to), depth - 1)?))
     }
 }

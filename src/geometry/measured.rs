@@ -33,11 +33,13 @@ impl<'a> Measured<'a> {
     pub fn new(pieces: &'a [Piece], accuracy: f64) -> Self {
         let (mut legs, mut at) = (Vec::with_capacity(pieces.len()), 0.0);
         for (index, piece) in pieces.iter().enumerate() {
-            for span in piece.spans(accuracy).into_iter().filter(|span| span.arc.start != span.arc.end) {
-                let length = span.arc.length();
-                legs.push(Leg { piece: index, span, at, length });
-                at += length;
-            }
+            piece.each_span(accuracy, |span| {
+                if span.arc.start != span.arc.end {
+                    let length = span.arc.length();
+                    legs.push(Leg { piece: index, span, at, length });
+                    at += length;
+                }
+            });
         }
         Self { pieces, legs, accuracy }
     }

@@ -35,6 +35,7 @@ mod tolerances;
 mod track;
 mod transform;
 mod vectors;
+mod winding;
 
 pub use alike::{Alike, Key, gather_alike};
 pub use arc_seg::ArcSeg;
@@ -68,4 +69,4 @@ pub use sets::Sets;
 pub use strands::{Contact, Place, Sought, Strands};
 pub use tolerances::{SAME_POINT, Tolerances};
 pub use track::Track;
-pub use vectors::{OFF_AXIS, SIDE_BY_SIDE, keeps_circles, map_vector, rotate, stretches, turn, unit};
+pub use vectors::{OFF_AXIS, SIDE_BY_SIDE, greater, keeps_circles, map_vector, rotate, stretches, turn, unit};

@@ -2,9 +2,9 @@
 //!
 //! Places on a path are distances along it.
 
-use std::collections::HashMap;
 use std::f64::consts::TAU;
 
+use foldhash::HashMap;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
@@ -25,6 +25,10 @@ const SHORTEST: f64 = 10.0;
 const SHORTEST_EXACT: f64 = 0.2;
 /// The sine of the widest angle at which two paths still run along each other.
 const PARALLEL: f64 = 0.2;
+/// The chords of two arcs tell how they lie if both have at most this bulge, a little more than a quarter turn…
+const FLAT: f64 = 0.5;
+/// …and are longer than this many times the distance at which two paths are one.
+const SHORT: f64 = 4.0;
 /// In a pile of copies, each is compared with so many of the first.
 const MOST_PARTNERS: usize = 32;
 
@@ -101,7 +105,7 @@ impl<'a> Overlaps<'a> {
             most_partners: MOST_PARTNERS,
         };
         let pairs = search.pairs_of_strangers(|element| groups[elements[element].owner], &is_unsought).list;
-        Self { paths, near, elements, firsts, pairs, gone: HashMap::new() }
+        Self { paths, near, elements, firsts, pairs, gone: HashMap::default() }
     }
 
     /// Later paths are no longer compared with these stretches.
@@ -233,6 +237,30 @@ fn merged(overlaps: &[Overlap], gap: f64) -> Vec<Overlap> {
     stretches
 }
 
+/// A quick test, without angles, for the many pairs that only meet at a corner or follow each other.
+fn cannot_share(own: &ArcSeg, other: &ArcSeg, near: f64) -> bool {
+    let [chord, other_chord] = [own.chord(), other.chord()];
+    let is_steeper_than =
+        |sine: f64| chord.cross(other_chord).powi(2) > sine * sine * chord.hypot2() * other_chord.hypot2();
+    if own.is_line() && other.is_line() && is_steeper_than(PARALLEL) {
+        return true;
+    }
+    let is_plain = |arc: &ArcSeg| arc.bulge.abs() <= FLAT && arc.chord().hypot2() > (SHORT * near).powi(2);
+    if !is_plain(own) || !is_plain(other) {
+        return false;
+    }
+    // No tangent of an arc is turned from its chord by more than twice its bulge, or three times just past its ends.
+    if is_steeper_than(PARALLEL + 3.0 * (own.bulge.abs() + other.bulge.abs())) {
+        return true;
+    }
+    // An arc lies in the triangle of its ends and the point where their tangents meet.
+    let apex = other.start + other.directions()[0] * (0.5 / (1.0 - other.bulge * other.bulge));
+    let hull = [other.start, apex, other.end];
+    let [leaving, arriving] = own.directions();
+    hull.iter().all(|&point| leaving.dot(point - own.start) <= 0.0)
+        || hull.iter().all(|&point| arriving.dot(point - own.end) >= 0.0)
+}
+
 /// The shares of `own` beside `other`, where all that lies beside it is within `near`.
 fn shared_parts(own: &ArcSeg, other: &ArcSeg, near: f64) -> SmallVec<[Overlap; 1]> {
     let mut parts = SmallVec::new();
@@ -240,11 +268,7 @@ fn shared_parts(own: &ArcSeg, other: &ArcSeg, near: f64) -> SmallVec<[Overlap; 1
         parts.push(Overlap { from: 0.0, to: 1.0, by: 0, distance: 0.0, at_ends: [0.0; 2] });
         return parts;
     }
-    let (chord, other_chord) = (own.chord(), other.chord());
-    if own.is_line()
-        && other.is_line()
-        && chord.cross(other_chord).powi(2) > PARALLEL.powi(2) * chord.hypot2() * other_chord.hypot2()
-    {
+    if cannot_share(own, other, near) {
         return parts;
     }
     let [first, middle, last] = [other.start, other.midpoint(), other.end].map(|point| own.share_at(point));

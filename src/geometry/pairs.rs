@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::arc_seg::ArcSeg;
+use super::vectors::box_round;
 
 /// So few segments are compared pair by pair.
 const LEAF: usize = 12;
@@ -36,8 +37,10 @@ const TOUCH: f64 = 1e-9;
 /// Two segments by their indices, the lower first.
 pub type Pair = (u32, u32);
 
+type PairTest<'a> = &'a (dyn Fn(usize, usize) -> bool + Sync);
+
 /// Whether two segments are of one family.
-pub type Kinship<'a> = &'a (dyn Fn(usize, usize) -> bool + Sync);
+pub type Kinship<'a> = PairTest<'a>;
 
 pub struct PairSearch<'a, F> {
     pub segments: &'a [ArcSeg],
@@ -78,6 +81,14 @@ impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
 
     /// The same, where `accepts` takes no two that `are_kin`. A dense path then costs nothing where it is alone.
     pub fn pairs_of_strangers(&self, group: impl Fn(usize) -> u64, are_kin: Kinship) -> Pairs {
+        let Self { segments, distance, is_active, ref accepts, most_partners } = *self;
+        PairSearch::<PairTest> { segments, distance, is_active, accepts, most_partners }.search(&group, are_kin)
+    }
+}
+
+/// The search itself is compiled once, and not for each caller's test.
+impl PairSearch<'_, PairTest<'_>> {
+    fn search(&self, group: &dyn Fn(usize) -> u64, are_kin: Kinship) -> Pairs {
         let reach = self.distance / 2.0;
         let boxes: Vec<Rect> = self
             .segments
@@ -86,12 +97,13 @@ impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
             .map(|segment| segment.bounds().inflate(reach, reach))
             .collect();
         let mut members: Vec<u32> = (0..boxes.len() as u32).collect();
-        members.sort_by_key(|&member| group(member as usize));
+        let groups: Vec<u64> = (0..boxes.len()).map(group).collect();
+        members.sort_by_key(|&member| groups[member as usize]);
         let mut pairs = Pairs::default();
-        for members in members.chunk_by(|&a, &b| group(a as usize) == group(b as usize)) {
+        for members in members.chunk_by(|&a, &b| groups[a as usize] == groups[b as usize]) {
             self.among(&boxes, are_kin, members.to_vec(), &mut pairs);
         }
-        pairs.list.par_sort_unstable_by_key(|&(earlier, later)| (later, earlier));
+        pairs.list.sort_unstable_by_key(|&(earlier, later)| (later, earlier));
         pairs.list.dedup();
         pairs
     }
@@ -121,8 +133,10 @@ impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
 
     fn is_pair(&self, earlier: u32, later: u32) -> bool {
         let (earlier, later) = (earlier as usize, later as usize);
-        !self.segments[earlier].is_clear_of(&self.segments[later], self.distance + TOUCH)
-            && (self.accepts)(earlier, later)
+        let [a, b] = [&self.segments[earlier], &self.segments[later]];
+        // Most pairs are neighbours in a path.
+        let is_near = a.end == b.start || !a.is_clear_of(b, self.distance + TOUCH);
+        is_near && (self.accepts)(earlier, later)
     }
 
     /// The pairs whose boxes overlap, if they are quickly found and few.
@@ -130,15 +144,17 @@ impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
         if members.len() > SWEPT {
             return None;
         }
-        let entry = |&member: &u32| (boxes[member as usize], member, (self.is_active)(member as usize));
-        let mut entries: Vec<(Rect, u32, bool)> = members.iter().map(entry).collect();
-        let all = entries.iter().map(|entry| entry.0).reduce(|a, b| a.union(b))?;
-        if all.height() > all.width() {
-            for (bounds, ..) in &mut entries {
-                *bounds = Rect::new(bounds.y0, bounds.x0, bounds.y1, bounds.x1);
-            }
-        }
-        entries.sort_unstable_by(|a, b| a.0.x0.total_cmp(&b.0.x0));
+        let all = members.iter().map(|&member| boxes[member as usize]).reduce(box_round)?;
+        let along_the_longer_side = |member: u32| {
+            let Rect { x0, y0, x1, y1 } = boxes[member as usize];
+            if all.height() > all.width() { Rect::new(y0, x0, y1, x1) } else { Rect::new(x0, y0, x1, y1) }
+        };
+        let mut order: Vec<(i64, u32)> =
+            members.iter().map(|&member| (sort_key(along_the_longer_side(member).x0), member)).collect();
+        order.sort_unstable_by_key(|&(key, _)| key);
+        let entry =
+            |(_, member): (i64, u32)| (along_the_longer_side(member), member, (self.is_active)(member as usize));
+        let entries: Vec<(Rect, u32, bool)> = order.into_iter().map(entry).collect();
         let (mut near, mut comparisons) = (Vec::with_capacity(2 * entries.len()), 0);
         for (position, &(bounds, own, is_active)) in entries.iter().enumerate() {
             let Rect { y0, x1, y1, .. } = bounds.inflate(TOUCH, TOUCH);
@@ -244,4 +260,10 @@ impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
         let sides = [low < -TOUCH, high > TOUCH];
         if sides == [false; 2] { [true; 2] } else { sides }
     }
+}
+
+/// An integer that sorts as `value` does, and is quicker to compare.
+fn sort_key(value: f64) -> i64 {
+    let bits = value.to_bits() as i64;
+    if bits < 0 { bits ^ i64::MAX } else { bits }
 }

@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::arc_seg::ArcSeg;
 use super::bezier::Bezier;
-use super::vectors::rotate;
+use super::vectors::{box_round, rotate};
 
 /// A length in mm that only rounding produces.
 const NOISE: f64 = 1e-9;
@@ -260,7 +260,7 @@ pub fn path_length(path: &[Piece]) -> f64 {
 
 /// A box that holds the path, and is tight for all but curves.
 pub fn path_hull(path: &[Piece]) -> Rect {
-    path.iter().map(Piece::hull).reduce(|a, b| a.union(b)).unwrap_or_default()
+    path.iter().map(Piece::hull).reduce(box_round).unwrap_or_default()
 }
 
 pub fn reverse_path(path: &mut [Piece]) {

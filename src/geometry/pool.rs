@@ -6,6 +6,8 @@ use std::ops::ControlFlow;
 use kurbo::{Point, Rect};
 use smallvec::SmallVec;
 
+use super::vectors::{greater, lesser};
+
 #[derive(Clone, Copy, Default)]
 struct Node {
     bounds: Rect,
@@ -54,8 +56,8 @@ impl Pool {
         let (mut low, mut high) = (sides(&first), sides(&first));
         for (bounds, _) in items.iter() {
             for (side, value) in sides(bounds).into_iter().enumerate() {
-                low[side] = low[side].min(value);
-                high[side] = high[side].max(value);
+                low[side] = lesser(low[side], value);
+                high[side] = greater(high[side], value);
             }
         }
         self.nodes[node].bounds = Rect::new(low[0], low[1], high[2], high[3]);
@@ -98,7 +100,8 @@ impl Pool {
 
     fn square_distance(&self, node: usize, point: Point) -> f64 {
         let Node { bounds, stamp, .. } = &self.nodes[node];
-        let nearest = Point::new(point.x.max(bounds.x0).min(bounds.x1), point.y.max(bounds.y0).min(bounds.y1));
+        let within = |value: f64, low: f64, high: f64| lesser(greater(value, low), high);
+        let nearest = Point::new(within(point.x, bounds.x0, bounds.x1), within(point.y, bounds.y0, bounds.y1));
         if *stamp == 0 { f64::INFINITY } else { point.distance_squared(nearest) }
     }
 
@@ -107,13 +110,24 @@ impl Pool {
             return;
         }
         if let Some(item) = self.nodes[node].item {
-            found.truncate(count - 1);
-            return found.insert(found.partition_point(|other| other.0 <= square), (square, item as usize));
+            if found.len() < count {
+                found.push((square, item as usize));
+            }
+            // The farther ones move back by one, and the last of a full list drops out.
+            let found = &mut found[..];
+            let mut at = found.len() - 1;
+            while at > 0 && found[at - 1].0 > square {
+                found[at] = found[at - 1];
+                at -= 1;
+            }
+            found[at] = (square, item as usize);
+            return;
         }
-        let [left, right] = [2 * node, 2 * node + 1].map(|child| (self.square_distance(child, point), child));
-        for child in if left.0 <= right.0 { [left, right] } else { [right, left] } {
-            self.descend(child, point, count, found);
-        }
+        let left = (self.square_distance(2 * node, point), 2 * node);
+        let right = (self.square_distance(2 * node + 1, point), 2 * node + 1);
+        let (nearer, farther) = if left.0 <= right.0 { (left, right) } else { (right, left) };
+        self.descend(nearer, point, count, found);
+        self.descend(farther, point, count, found);
     }
 
     /// Visits the boxes that hold `area`, the latest to come in first, until `visit` breaks.
@@ -127,7 +141,7 @@ impl Pool {
             match self.nodes[node].item {
                 Some(item) if visit(item as usize).is_break() => return,
                 Some(_) => {}
-                None => waiting.extend([2 * node, 2 * node + 1].into_iter().filter_map(holding)),
+                None => [2 * node, 2 * node + 1].into_iter().filter_map(holding).for_each(|child| waiting.push(child)),
             }
         }
     }

@@ -1,5 +1,6 @@
 //! What closed paths enclose.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use kurbo::{Point, Rect};
@@ -7,9 +8,13 @@ use kurbo::{Point, Rect};
 use super::arc_seg::ArcSeg;
 use super::index::Index;
 use super::piece::Piece;
+use super::vectors::{box_at, box_round, boxes_touch};
+use super::winding::WindingRay;
 
 /// A region with more segments gets an index of its own.
 const FEW_SEGMENTS: usize = 64;
+/// Segments in a row lie close together, so up to so many share one box in that index.
+const ROW: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FillRule {
@@ -36,15 +41,19 @@ pub struct Region {
     pub bounds: Rect,
     /// Counter-clockwise is positive.
     pub area: f64,
-    index: OnceLock<Index>,
+    /// Rows of segments, by their place.
+    index: OnceLock<(Index, Vec<Range<usize>>)>,
 }
 
 impl Region {
     /// Gaps in the `loops` are bridged. Curves are followed to within `accuracy`.
     pub fn new<'a>(loops: impl IntoIterator<Item = &'a [Piece]>, accuracy: f64) -> Self {
-        Self::of_arcs(
-            loops.into_iter().map(|path| path.iter().flat_map(|piece| piece.spans(accuracy)).map(|span| span.arc)),
-        )
+        let arcs = |path: &[Piece]| {
+            let mut arcs = Vec::with_capacity(path.len());
+            path.iter().for_each(|piece| piece.each_span(accuracy, |span| arcs.push(span.arc)));
+            arcs
+        };
+        Self::of_arcs(loops.into_iter().map(arcs))
     }
 
     pub fn of_arcs(loops: impl IntoIterator<Item = impl IntoIterator<Item = ArcSeg>>) -> Self {
@@ -52,15 +61,20 @@ impl Region {
         for arcs in loops {
             let (first, mut arcs) = (segments.len(), arcs.into_iter().peekable());
             let Some(origin) = arcs.peek().map(|arc| arc.start) else { continue };
+            segments.reserve(arcs.size_hint().0);
             while let Some(arc) = arcs.next() {
                 let bridge = ArcSeg::line(arc.end, arcs.peek().map_or(origin, |next| next.start));
-                segments.extend([arc, bridge].iter().filter(|arc| arc.start != arc.end));
+                for segment in [arc, bridge] {
+                    if segment.start != segment.end {
+                        segments.push(segment);
+                    }
+                }
             }
             let share = |arc: &ArcSeg| (arc.start - origin).cross(arc.chord()) / 2.0 + arc.area_over_chord();
             area += segments[first..].iter().map(share).sum::<f64>();
         }
         let boxes: Vec<Rect> = segments.iter().map(ArcSeg::bounds).collect();
-        let bounds = boxes.iter().copied().reduce(|a, b| a.union(b)).unwrap_or_default();
+        let bounds = boxes.iter().copied().reduce(box_round).unwrap_or_default();
         Self { segments, boxes, bounds, area, index: OnceLock::new() }
     }
 
@@ -74,11 +88,26 @@ impl Region {
 
     /// Whether `holds` is true of any of the edges whose boxes touch `area`.
     pub fn any_edge_touching(&self, area: Rect, mut holds: impl FnMut(&ArcSeg) -> bool) -> bool {
+        let mut any_among = |row: Range<usize>| {
+            let mut edges = self.boxes[row.clone()].iter().zip(&self.segments[row]);
+            edges.any(|(&bounds, edge)| boxes_touch(bounds, area) && holds(edge))
+        };
         if self.segments.len() <= FEW_SEGMENTS {
-            return self.boxes.iter().zip(&self.segments).any(|(bounds, edge)| bounds.overlaps(area) && holds(edge));
+            return any_among(0..self.segments.len());
         }
-        let index = self.index.get_or_init(|| Index::new(self.boxes.iter().copied()));
-        index.any_touching(area, |edge| holds(&self.segments[edge]))
+        let (index, rows) = self.index.get_or_init(|| self.indexed_rows());
+        index.any_touching(area, |row| any_among(rows[row].clone()))
+    }
+
+    fn indexed_rows(&self) -> (Index, Vec<Range<usize>>) {
+        let mut rows = Vec::new();
+        let mut first = 0;
+        for row in self.segments.chunk_by(|a, b| a.end == b.start).flat_map(|path| path.chunks(ROW)) {
+            rows.push(first..first + row.len());
+            first += row.len();
+        }
+        let bounds = |row: &Range<usize>| self.boxes[row.clone()].iter().copied().reduce(box_round).unwrap_or_default();
+        (Index::new(rows.iter().map(bounds)), rows)
     }
 
     pub fn edges_touching(&self, area: Rect, mut visit: impl FnMut(&ArcSeg)) {
@@ -88,25 +117,16 @@ impl Region {
         });
     }
 
-    /// Counts the chords that a ray to the right crosses, and the arcs' caps that the point lies in.
+    /// How often the loops run counter-clockwise round `point`.
     pub fn winding(&self, point: Point) -> i32 {
+        let ray = WindingRay::new(point, self.bounds);
         let mut winding = 0;
-        self.edges_touching(Rect::new(point.x, point.y, self.bounds.x1.max(point.x), point.y), |edge| {
-            let (chord, side) = (edge.chord(), edge.chord().cross(point - edge.start));
-            // A point on the chord counts as being a little to its right, and less above it.
-            let is_left = if side == 0.0 { chord.y < 0.0 || (chord.y == 0.0 && chord.x > 0.0) } else { side > 0.0 };
-            if (edge.start.y > point.y) != (edge.end.y > point.y) && is_left == (chord.y > 0.0) {
-                winding += if chord.y > 0.0 { 1 } else { -1 };
-            }
-            if !edge.is_line() && is_left == (edge.bulge < 0.0) && edge.offset_of(point) * edge.bulge > 0.0 {
-                winding += if edge.bulge > 0.0 { 1 } else { -1 };
-            }
-        });
+        self.edges_touching(ray.bounds, |edge| winding += ray.share_of(edge));
         winding
     }
 
     pub fn is_near_edge(&self, point: Point, distance: f64) -> bool {
-        let area = Rect::from_points(point, point).inflate(distance, distance);
+        let area = box_at(point).inflate(distance, distance);
         self.any_edge_touching(area, |edge| edge.distance_to(point) <= distance)
     }
 }

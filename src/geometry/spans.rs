@@ -37,15 +37,22 @@ impl Piece {
     /// They serve to find places; the deviation bound never rests on them.
     pub fn spans(&self, accuracy: f64) -> SmallVec<[Span; 2]> {
         let mut spans = SmallVec::new();
+        self.each_span(accuracy, |span| spans.push(span));
+        spans
+    }
+
+    /// Visits the same spans in turn, without making a list of them.
+    #[inline]
+    pub fn each_span(&self, accuracy: f64, mut visit: impl FnMut(Span)) {
         match self {
-            Self::Segment(arc) => spans.push(Span { arc: *arc, from: 0.0, to: 1.0 }),
+            Self::Segment(arc) => visit(Span { arc: *arc, from: 0.0, to: 1.0 }),
             Self::Circle(circle) => {
                 let [first, second] = circle.halves();
-                spans.extend([Span { arc: first, from: 0.0, to: 0.5 }, Span { arc: second, from: 0.5, to: 1.0 }]);
+                visit(Span { arc: first, from: 0.0, to: 0.5 });
+                visit(Span { arc: second, from: 0.5, to: 1.0 });
             }
-            Self::Curve(curve) => push_spans(curve, [(0.0, curve.start()), (1.0, curve.end())], accuracy, &mut spans),
+            Self::Curve(curve) => visit_spans(curve, [(0.0, curve.start()), (1.0, curve.end())], accuracy, &mut visit),
         }
-        spans
     }
 
     pub fn part(&self, from: f64, to: f64) -> Self {
@@ -73,7 +80,7 @@ impl Piece {
 }
 
 /// For the part between two `ends`, each a parameter and its point.
-fn push_spans(curve: &Bezier, ends: [(f64, Point); 2], accuracy: f64, spans: &mut SmallVec<[Span; 2]>) {
+fn visit_spans(curve: &Bezier, ends: [(f64, Point); 2], accuracy: f64, visit: &mut dyn FnMut(Span)) {
     let [(from, start), (to, end)] = ends;
     let sample = |share: f64| {
         let t = from + (to - from) * share;
@@ -86,7 +93,7 @@ fn push_spans(curve: &Bezier, ends: [(f64, Point); 2], accuracy: f64, spans: &mu
     let error = arc.farthest_of(&points) * BETWEEN_PROBES;
     if (is_sound && error <= accuracy) || (to - from) * MOST_PARTS <= 1.0 {
         if start != end {
-            spans.push(Span { arc, from, to });
+            visit(Span { arc, from, to });
         }
         return;
     }
@@ -97,7 +104,7 @@ fn push_spans(curve: &Bezier, ends: [(f64, Point); 2], accuracy: f64, spans: &mu
     let mut reached = ends[0];
     for part in 1..=parts as u32 {
         let next = if f64::from(part) == parts { ends[1] } else { sample(f64::from(part) / parts) };
-        push_spans(curve, [reached, next], accuracy, spans);
+        visit_spans(curve, [reached, next], accuracy, visit);
         reached = next;
     }
 }

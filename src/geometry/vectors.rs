@@ -1,6 +1,6 @@
 //! Angles between vectors, and what affine maps do to them.
 
-use kurbo::{Affine, Vec2};
+use kurbo::{Affine, Point, Rect, Vec2};
 
 /// Two axes that differ by less than this share are equal: 0.1 nm over a metre.
 const ROUNDNESS: f64 = 1e-10;
@@ -11,6 +11,36 @@ pub const OFF_AXIS: f64 = 0.1234;
 /// The cosine of 5°. The ends of two paths that are closer to parallel lie side by side, as in a slit or a living
 /// hinge, and have no gap between them.
 pub const SIDE_BY_SIDE: f64 = 0.996;
+
+/// `f64::min` for hot loops. It takes no care of NaN, and so is one instruction instead of five.
+#[inline(always)]
+pub fn lesser(a: f64, b: f64) -> f64 {
+    if b < a { b } else { a }
+}
+
+/// The same for `f64::max`.
+#[inline(always)]
+pub fn greater(a: f64, b: f64) -> f64 {
+    if b > a { b } else { a }
+}
+
+/// The same for `Rect::union`.
+#[inline(always)]
+pub fn box_round(a: Rect, b: Rect) -> Rect {
+    Rect::new(lesser(a.x0, b.x0), lesser(a.y0, b.y0), greater(a.x1, b.x1), greater(a.y1, b.y1))
+}
+
+/// The box of one point.
+#[inline(always)]
+pub fn box_at(point: Point) -> Rect {
+    Rect::new(point.x, point.y, point.x, point.y)
+}
+
+/// `Rect::overlaps` with one branch instead of four, which a search among boxes could not predict.
+#[inline(always)]
+pub fn boxes_touch(a: Rect, b: Rect) -> bool {
+    (a.x0 <= b.x1) & (a.x1 >= b.x0) & (a.y0 <= b.y1) & (a.y1 >= b.y0)
+}
 
 /// The angle from `a` to `b` in radians, counter-clockwise positive.
 pub fn turn(a: Vec2, b: Vec2) -> f64 {

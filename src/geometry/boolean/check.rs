@@ -4,8 +4,10 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use kurbo::{Point, Rect};
+use smallvec::SmallVec;
 
 use super::areas::{Area, Fault, Filled, Fineness, Labels};
+use super::exact_loops::ExactLoops;
 use crate::geometry::index::Index;
 use crate::geometry::piece::{Piece, path_hull};
 use crate::geometry::region::{FillRule, Region};
@@ -19,6 +21,8 @@ const LOOKS_PER_PIECE: usize = 64;
 pub struct Sampler<'a> {
     areas: &'a [Area<'a>],
     index: Index,
+    loops: Vec<OnceCell<ExactLoops<'a>>>,
+    /// For distances, which are only asked for where a sample disagrees.
     regions: Vec<OnceCell<Region>>,
     accuracy: f64,
 }
@@ -27,20 +31,25 @@ impl<'a> Sampler<'a> {
     pub fn new(areas: &'a [Area<'a>], accuracy: f64) -> Self {
         let hull = |area: &Area| area.loops.iter().map(|path| path_hull(path)).reduce(|a, b| a.union(b));
         let index = Index::new(areas.iter().map(|area| hull(area).unwrap_or_default()));
-        Self { areas, index, regions: areas.iter().map(|_| OnceCell::new()).collect(), accuracy }
+        let loops = areas.iter().map(|_| OnceCell::new()).collect();
+        Self { areas, index, loops, regions: areas.iter().map(|_| OnceCell::new()).collect(), accuracy }
     }
 
     fn region(&self, area: usize) -> &Region {
         self.regions[area].get_or_init(|| Region::new(self.areas[area].loops.iter().copied(), self.accuracy))
     }
 
+    fn winding(&self, area: usize, point: Point) -> i32 {
+        self.loops[area].get_or_init(|| ExactLoops::new(&self.areas[area].loops)).winding(point)
+    }
+
     pub fn fills(&self, area: usize, point: Point) -> bool {
-        self.areas[area].rule.fills(self.region(area).winding(point))
+        self.areas[area].rule.fills(self.winding(area, point))
     }
 
     /// The areas whose boxes hold `point`.
-    fn candidates(&self, point: Point) -> Vec<usize> {
-        let mut found = Vec::new();
+    fn candidates(&self, point: Point) -> SmallVec<[usize; 8]> {
+        let mut found = SmallVec::new();
         self.index.near(point, 0.0, |area| found.push(area));
         found
     }
@@ -68,7 +77,7 @@ impl<'a> Sampler<'a> {
         for point in spread(pieces.len()).take(MOST_PIECES).flat_map(|piece| beside(pieces[piece], 2.0 * leeway)) {
             let mut surplus: BTreeMap<usize, i32> = BTreeMap::new();
             for outline in result.candidates(point) {
-                *surplus.entry(outlines[outline].0).or_default() += result.region(outline).winding(point);
+                *surplus.entry(outlines[outline].0).or_default() += result.winding(outline, point);
             }
             let candidates = self.candidates(point);
             looks += candidates.len();

@@ -14,6 +14,7 @@ use crate::geometry::arc_seg::ArcSeg;
 use crate::geometry::nesting::{Extent, each_around};
 use crate::geometry::region::Region;
 use crate::geometry::sets::Sets;
+use crate::geometry::vectors::box_round;
 
 /// An edge, taken in one of its two directions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -163,7 +164,7 @@ fn extent_of(arcs: impl Iterator<Item = ArcSeg>) -> Extent {
     let Some(&first) = arcs.peek() else { return Extent::default() };
     arcs.fold((first.bounds(), 0.0), |(bounds, area), arc| {
         let share = (arc.start - first.start).cross(arc.chord()) / 2.0 + arc.area_over_chord();
-        (bounds.union(arc.bounds()), area + share)
+        (box_round(bounds, arc.bounds()), area + share)
     })
 }
 

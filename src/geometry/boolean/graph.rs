@@ -14,11 +14,10 @@
 //! - No two vertices are within the snap distance of each other.
 //! - No two edges cross, except within the snap distance of each other all the way from a vertex that they share.
 
-use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use foldhash::HashMap;
 use kurbo::Point;
-use rayon::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
 use super::areas::{Fault, Fineness};
@@ -27,6 +26,7 @@ use crate::geometry::intersect::segment_crossings;
 use crate::geometry::pairs::{Pair, PairSearch};
 use crate::geometry::piece::Piece;
 use crate::geometry::spans::Span;
+use crate::geometry::vectors::grid_cell;
 use crate::limits;
 
 /// The bulge of a quarter turn, rounded up. No edge turns further, so each gets steadily farther from its ends.
@@ -117,10 +117,9 @@ impl Graph {
         let first = grid.vertex_at(start, self.snap, &mut self.points);
         let mut spans = Vec::new();
         for (index, piece) in pieces.iter().enumerate() {
-            for span in piece.spans(accuracy) {
-                push_quarters(span, &mut |quarter| spans.push((index as u32, quarter)));
-            }
+            piece.each_span(accuracy, |span| push_quarters(span, &mut |quarter| spans.push((index as u32, quarter))));
         }
+        self.edges.reserve(spans.len());
         let mut reached = first;
         for (index, &(piece, span)) in spans.iter().enumerate() {
             let is_last = index + 1 == spans.len();
@@ -149,7 +148,10 @@ impl Graph {
             let is_apart = self.arc(a).is_clear_of(&self.arc(b), 0.0) || a.ends.iter().any(|end| b.ends.contains(end));
             if is_apart { None } else { segment_crossings(&self.arc(a), &self.arc(b), 0.0).next() }
         };
-        let samples = SAMPLES * count.min(limits::CROSSINGS / SAMPLES);
+        // The fewer the edges, the larger the share of their pairs that has to cross, and the sooner that shows.
+        let crowded_share = 4.0 * limits::CROSSINGS as f64 / (count as f64).powi(2);
+        let enough = (SAMPLES * LEAST_HITS) as f64 / crowded_share;
+        let samples = (SAMPLES * count.min(limits::CROSSINGS / SAMPLES)).min(enough as usize);
         let hits: Vec<Point> = (0..samples).filter_map(crossing).collect();
         let estimate = hits.len() as f64 / samples as f64 * (count as f64).powi(2) / 2.0;
         if hits.len() >= LEAST_HITS && estimate > 2.0 * limits::CROSSINGS as f64 {
@@ -243,7 +245,7 @@ impl Graph {
             }
         }
         cuts.retain(|(edge, vertex)| !self.edges[*edge as usize].ends.contains(vertex));
-        cuts.par_sort_unstable();
+        cuts.sort_unstable();
         cuts.dedup();
         Ok(cuts)
     }
@@ -282,7 +284,7 @@ impl Graph {
     /// Makes one edge of those that join the same vertices the same way.
     fn merge_twins(&mut self) {
         let vertices = |edge: &Edge| (edge.ends[0].min(edge.ends[1]), edge.ends[0].max(edge.ends[1]));
-        self.edges.par_sort_by_key(vertices);
+        self.edges.sort_by_key(vertices);
         for twins in self.edges.chunk_by_mut(|a, b| vertices(a) == vertices(b)).filter(|twins| twins.len() > 1) {
             let [start, end] = twins[0].ends;
             let half_chord = self.points[start as usize].distance(self.points[end as usize]) / 2.0;
@@ -325,7 +327,7 @@ struct Grid {
 impl Grid {
     /// The nearest vertex within `snap` of `point`, or else a new one.
     fn vertex_at(&mut self, point: Point, snap: f64, points: &mut Vec<Point>) -> u32 {
-        let cell = |coordinate: f64| (coordinate / (CELL * snap)).floor() as i64;
+        let cell = |coordinate: f64| grid_cell(coordinate, CELL * snap);
         let reach = |coordinate: f64| cell(coordinate - snap)..=cell(coordinate + snap);
         let cells = reach(point.x).flat_map(|x| reach(point.y).map(move |y| (x, y)));
         let members =

@@ -7,6 +7,7 @@
 
 mod areas;
 mod check;
+mod exact_loops;
 mod faces;
 mod graph;
 mod joints;

@@ -1,7 +1,8 @@
 //! Areas laid over each other: which of them fill each face, and the outlines of any choice of faces.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+
+use foldhash::HashSet;
 
 use super::areas::{Area, Fault, Filled, Fineness, Labels};
 use super::check::{Sampler, beside};
@@ -140,7 +141,7 @@ impl Overlay<'_> {
         let left_of = |side: Side| &labels[self.faces.left_of(side)];
         let tracer = Tracer { loops: self.loops, graph: &self.graph, fineness: self.fineness };
         let mut outlines = Vec::new();
-        let mut traced = HashSet::new();
+        let mut traced = HashSet::default();
         for first in Side::all(&self.graph) {
             for &label in left_of(first).iter().filter(|label| !left_of(first.opposite()).contains(label)) {
                 // Keeping to the waste on the right passes over the places where the material meets at a point.

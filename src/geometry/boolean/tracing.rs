@@ -64,9 +64,11 @@ impl Tracer<'_> {
     fn steps(&self, cycle: &[Side]) -> Vec<Step> {
         let mut steps: Vec<Step> = Vec::with_capacity(cycle.len());
         let mut latest: Option<Source> = None;
-        for _lap in 0..2 {
+        // What comes before an edge with one source has no say in that.
+        let last_lone = cycle.iter().rposition(|side| side.sources(self.graph).nth(1).is_none());
+        for lap in [&cycle[last_lone.unwrap_or(0)..], cycle] {
             steps.clear();
-            for &side in cycle {
+            for &side in lap {
                 let candidates = side.sources(self.graph).map(|source| Step {
                     side,
                     source,
