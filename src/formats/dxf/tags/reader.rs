@@ -173,8 +173,30 @@ pub struct Tags<'a> {
 impl<'a> Iterator for Tags<'a> {
     type Item = Tag<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Tag<'a>> {
+        self.next_usual().or_else(|| self.next_of_any_form())
+    }
+}
+
+impl<'a> Tags<'a> {
+    /// The next tag, if it is text in the form that nearly all programs write. Reading a file is mostly this.
+    #[inline(always)]
+    fn next_usual(&mut self) -> Option<Tag<'a>> {
+        let Encoding::Text { newline: [.., b'\n'] } = self.encoding else { return None };
+        let start = self.position;
+        let (code, code_length) = usual_code(self.bytes.get(start..)?.first_chunk()?)?;
+        let rest = &self.bytes[start + code_length..];
+        let length = line_length(rest, b'\n');
+        if length == rest.len() {
+            return None;
+        }
+        self.position = start + code_length + length + 1;
+        Some(Tag { code, value: without_returns(&rest[..length]), start, end: self.position, is_binary: false })
+    }
+
+    #[inline(never)]
+    fn next_of_any_form(&mut self) -> Option<Tag<'a>> {
         match self.encoding {
             Encoding::Text { newline } => self.next_text(newline[newline.len() - 1]),
             Encoding::Binary { has_short_codes } => {
@@ -187,9 +209,7 @@ impl<'a> Iterator for Tags<'a> {
             }
         }
     }
-}
 
-impl<'a> Tags<'a> {
     #[inline(always)]
     fn line(&mut self, terminator: u8) -> Option<&'a [u8]> {
         let rest = self.bytes.get(self.position..).filter(|rest| !rest.is_empty())?;
@@ -214,13 +234,10 @@ impl<'a> Tags<'a> {
                 },
             }
         };
-        let Some(mut value) = self.line(terminator) else {
+        let Some(value) = self.line(terminator) else {
             return self.fail(start, format!("group {code} has no value; the file is truncated"));
         };
-        while let [rest @ .., b'\r'] = value {
-            value = rest;
-        }
-        Some(Tag { code, value, start, end: self.position, is_binary: false })
+        Some(Tag { code, value: without_returns(value), start, end: self.position, is_binary: false })
     }
 
     fn next_binary(&mut self, has_short_codes: bool) -> Option<Tag<'a>> {
@@ -250,6 +267,31 @@ impl<'a> Tags<'a> {
     }
 }
 
+/// A group code of up to three digits, with or without spaces in place of the others, and the length of its line.
+#[inline(always)]
+fn usual_code(line: &[u8; 5]) -> Option<(i32, usize)> {
+    let (columns, length) = match *line {
+        [a, b, c, b'\n', _] if b > b'\r' && c > b'\r' => ([a, b, c], 4),
+        [a, b, c, b'\r', b'\n'] if b > b'\r' && c > b'\r' => ([a, b, c], 5),
+        [c, b'\n', ..] => ([b' ', b' ', c], 2),
+        [c, b'\r', b'\n', ..] => ([b' ', b' ', c], 3),
+        [b, c, b'\n', ..] => ([b' ', b, c], 3),
+        [b, c, b'\r', b'\n', _] => ([b' ', b, c], 4),
+        _ => return None,
+    };
+    let is_number = matches!(columns, [b' ' | b'0'..=b'9', b'0'..=b'9', b'0'..=b'9'] | [b' ', b' ', b'0'..=b'9']);
+    // The low four bits of a space are those of a zero.
+    is_number.then(|| (columns.iter().fold(0, |code, column| 10 * code + i32::from(column & 15)), length))
+}
+
+#[inline(always)]
+fn without_returns(mut line: &[u8]) -> &[u8] {
+    while let [rest @ .., b'\r'] = line {
+        line = rest;
+    }
+    line
+}
+
 /// Most lines are a few bytes long, where a word at a time beats a call to `memchr`.
 #[inline(always)]
 fn line_length(bytes: &[u8], terminator: u8) -> usize {
@@ -264,4 +306,26 @@ fn line_length(bytes: &[u8], terminator: u8) -> usize {
         length += 8;
     }
     length + bytes[length..].iter().take_while(|&&byte| byte != terminator).count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_way_reads_only_what_the_general_one_does() {
+        let bytes = *b" 07x\r\n";
+        let mut quick_reads = 0;
+        for number in 0..bytes.len().pow(5) {
+            let line = [0, 1, 2, 3, 4].map(|place| bytes[number / bytes.len().pow(place) % bytes.len()]);
+            let text = [&line[..], b"value\r\n  0\n"].concat();
+            let file = File { bytes: &text, encoding: Encoding::Text { newline: b"\n" } };
+            let parts = |tag: Tag| (tag.code, tag.value.to_vec(), tag.span());
+            if let Some(quick) = file.all_tags().next_usual() {
+                assert_eq!(file.all_tags().next_of_any_form().map(parts), Some(parts(quick)), "{line:?}");
+                quick_reads += 1;
+            }
+        }
+        assert!(quick_reads > 0);
+    }
 }

@@ -51,17 +51,23 @@ impl TagWriter {
         self.bytes.extend_from_slice(&file.bytes[tag.span()]);
     }
 
-    #[inline]
+    #[inline(always)]
     fn code(&mut self, code: i32) {
         match self.encoding {
-            Encoding::Text { newline } => {
-                if code < 1000 {
-                    let digit = |place: i32| if code >= place { b'0' + (code / place % 10) as u8 } else { b' ' };
-                    self.bytes.extend_from_slice(&[digit(100), digit(10), b'0' + (code % 10) as u8]);
-                } else {
-                    self.bytes.extend_from_slice(itoa::Buffer::new().format(code).as_bytes());
-                }
-                newline.iter().for_each(|&byte| self.bytes.push(byte));
+            Encoding::Text { .. } if code < 1000 => {
+                let digit = |place: i32| if code >= place { b'0' + (code / place % 10) as u8 } else { b' ' };
+                self.bytes.extend_from_slice(&[digit(100), digit(10), b'0' + (code % 10) as u8]);
+                self.end_value();
+            }
+            _ => self.other_code(code),
+        }
+    }
+
+    fn other_code(&mut self, code: i32) {
+        match self.encoding {
+            Encoding::Text { .. } => {
+                self.bytes.extend_from_slice(itoa::Buffer::new().format(code).as_bytes());
+                self.end_value();
             }
             Encoding::Binary { has_short_codes: true } if code < 255 => self.bytes.push(code as u8),
             Encoding::Binary { has_short_codes } => {
@@ -73,10 +79,12 @@ impl TagWriter {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_value(&mut self) {
         match self.encoding {
-            Encoding::Text { newline } => newline.iter().for_each(|&byte| self.bytes.push(byte)),
+            Encoding::Text { newline: &[byte] } => self.bytes.push(byte),
+            Encoding::Text { newline: &[first, second] } => self.bytes.extend_from_slice(&[first, second]),
+            Encoding::Text { newline } => self.bytes.extend_from_slice(newline),
             Encoding::Binary { .. } => self.bytes.push(0),
         }
     }
