@@ -54,6 +54,9 @@ impl Pinches {
         let mut stray = None;
         self.index.any_touching(arc.bounds(), |index| {
             let pinch = &self.list[index];
+            if arc.distance_to(pinch.center) > pinch.radius {
+                return false;
+            }
             let (middle, spread) = (arc.share_at(pinch.center), pinch.radius / arc.length());
             let [first, last] = [middle - spread, middle + spread].map(|share| share.clamp(0.0, 1.0));
             let shares = (0..PROBES).map(|i| first + (last - first) * i as f64 / (PROBES - 1) as f64);

@@ -161,8 +161,10 @@ impl Run {
         self.track.curves.iter().map(Bezier::start).chain([self.end.pose.point]).collect()
     }
 
+    #[inline]
     pub fn break_at(&self, at: f64) -> Option<Break> {
-        if at.fract() != 0.0 || self.breaks.is_empty() {
+        // `fract` would be a call into the maths library, for each gate.
+        if at as i64 as f64 != at || self.breaks.is_empty() {
             return None;
         }
         self.breaks[at as usize % self.breaks.len()]
@@ -187,6 +189,7 @@ impl Run {
     }
 
     /// How far the output may be from the track at `point`, where that is less than the band.
+    #[inline]
     pub fn pinch_at(&self, point: Point) -> f64 {
         self.pinches.as_ref().map_or(f64::INFINITY, |pinches| pinches.room_near(point, self.band.limit()))
     }

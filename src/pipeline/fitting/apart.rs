@@ -30,7 +30,6 @@ struct Placed {
 }
 
 /// The output on the sheet.
-#[derive(Default)]
 struct Output {
     placed: Vec<Placed>,
     segments: Vec<ArcSeg>,
@@ -39,6 +38,14 @@ struct Output {
 }
 
 impl Output {
+    /// Adds a segment of the chain that is placed next.
+    fn push(&mut self, segment: ArcSeg, is_moved: bool) {
+        if segment.start != segment.end {
+            self.segments.push(segment);
+            self.owners.push((self.placed.len() as u32, is_moved));
+        }
+    }
+
     /// Leaves out the crossings between segments, or between whole paths, that both cross a great deal.
     fn without_tangles(&self, mut pairs: Vec<Pair>) -> Vec<Pair> {
         let owner = |segment: usize| self.owners[segment].0 as usize;
@@ -126,25 +133,26 @@ impl<'a> Apart<'a> {
     }
 
     fn sheet(&self, fits: &[Option<Box<Fitted>>]) -> Output {
-        let (mut sheet, mut image) = (Output::default(), Vec::new());
+        let expected = fits.iter().flatten().map(|fitted| fitted.pieces.len()).sum();
+        let mut sheet =
+            Output { placed: Vec::new(), segments: Vec::with_capacity(expected), owners: Vec::with_capacity(expected) };
+        let mut image = Vec::new();
         for (index, (chain, fitted)) in self.chains.iter().zip(fits).enumerate() {
             let drawn = if fitted.is_none() { chain.pieces(&self.drawing.contours) } else { Cow::default() };
             let (pieces, errors) =
                 fitted.as_ref().map_or((&drawn[..], &[][..]), |fitted| (&fitted.pieces, &fitted.errors));
             for map in self.drawing.placements(chain.first(&self.drawing.contours)) {
+                let is_in_place = map == Affine::IDENTITY;
                 for (position, piece) in pieces.iter().enumerate() {
-                    image.clear();
-                    match piece {
-                        Piece::Segment(segment) if map == Affine::IDENTITY => image.push(*segment),
-                        _ => {
-                            let mut placed = Vec::new();
-                            piece.push_transformed(map, &mut placed);
-                            image.extend(placed.iter().flat_map(|piece| piece.segments(ACCURACY * self.tolerance)));
-                        }
-                    }
-                    sheet.segments.extend(image.iter().filter(|segment| segment.start != segment.end));
                     let is_moved = errors.get(position).is_some_and(|&error| error > LEAST_ROOM * self.tolerance / 4.0);
-                    sheet.owners.resize(sheet.segments.len(), (sheet.placed.len() as u32, is_moved));
+                    if is_in_place && let Piece::Segment(segment) = piece {
+                        sheet.push(*segment, is_moved);
+                        continue;
+                    }
+                    piece.push_transformed(map, &mut image);
+                    for segment in image.drain(..).flat_map(|piece| piece.segments(ACCURACY * self.tolerance)) {
+                        sheet.push(segment, is_moved);
+                    }
                 }
                 sheet.placed.push(Placed { chain: index, map });
             }

@@ -70,7 +70,9 @@ fn parameters_on(curve: &Piece, ends: &[&CurveEnd], reach: f64) -> Vec<f64> {
         (curve.part(0.0, t).end().distance(point) <= reach).then_some(t)
     };
     let is_apart = |a: Point, b: Point| a.distance(b) > SHORTEST_PART * reach;
-    let inside = ends.iter().filter(|end| is_apart(end.point, curve.start()) && is_apart(end.point, curve.end()));
+    let is_clear = |point: Point| matches!(curve, Piece::Curve(bezier) if bezier.is_clear_of(point, reach));
+    let near = ends.iter().filter(|end| !is_clear(end.point) && !is_clear(end.probe));
+    let inside = near.filter(|end| is_apart(end.point, curve.start()) && is_apart(end.point, curve.end()));
     let mut found: Vec<(f64, Point)> =
         inside.filter_map(|end| Some((parameter_of(end.probe).and(parameter_of(end.point))?, end.point))).collect();
     found.sort_by(|a, b| a.0.total_cmp(&b.0));

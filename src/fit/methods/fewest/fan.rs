@@ -25,7 +25,9 @@ pub struct Fan {
     /// What it was last opened for, as each effort starts at the same corner.
     opened: Option<(Point, f64, usize, u32)>,
     reference: Vec2,
-    polygon: Vec<Vec2>,
+    /// The polygon is the first `corners` of these.
+    buffer: Vec<Vec2>,
+    corners: usize,
     spare: Vec<Vec2>,
     /// The least and the greatest slope after each gate.
     slopes: Vec<(f64, f64)>,
@@ -57,10 +59,11 @@ impl Fan {
         self.reference = cone.map_or(along, |cone| cone.axis);
         let steepest = cone.map_or(STEEPEST, |cone| cone.half_angle.tan().min(STEEPEST));
         let sharpest = SHARPEST / tolerance;
-        self.polygon.clear();
-        self.polygon.extend(
+        self.buffer.clear();
+        self.buffer.extend(
             [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|(m, k)| Vec2::new(m * steepest, k * sharpest)),
         );
+        self.corners = self.buffer.len();
         self.slopes.clear();
         self.stop = None;
         for (index, gate) in gates.iter().enumerate().skip(first) {
@@ -76,7 +79,7 @@ impl Fan {
             if !(keeps(gate.left, 1.0) && keeps(gate.right, -1.0)) {
                 break;
             }
-            let range = self.polygon.iter().fold((STEEPEST, -STEEPEST), |(low, high), corner| {
+            let range = self.polygon().iter().fold((STEEPEST, -STEEPEST), |(low, high), corner| {
                 (if corner.x < low { corner.x } else { low }, if corner.x > high { corner.x } else { high })
             });
             self.slopes.push(range);
@@ -100,6 +103,10 @@ impl Fan {
         std::iter::once(best).chain(beside).map(|slope| self.direction(slope))
     }
 
+    fn polygon(&self) -> &[Vec2] {
+        &self.buffer[..self.corners]
+    }
+
     fn direction(&self, slope: f64) -> Vec2 {
         rotate(self.reference, Vec2::new(1.0, slope).normalize())
     }
@@ -107,8 +114,8 @@ impl Fan {
     /// The slope at the middle of where the line `normal · x = level` crosses the polygon.
     fn slope_onto(&self, normal: Vec2, level: f64) -> Option<f64> {
         let (mut sum, mut count) = (0.0, 0.0);
-        let mut before = *self.polygon.last()?;
-        for &corner in &self.polygon {
+        let mut before = *self.polygon().last()?;
+        for &corner in self.polygon() {
             let (a, b) = (normal.dot(before) - level, normal.dot(corner) - level);
             if (a > 0.0) != (b > 0.0) {
                 sum += before.lerp(corner, a / (a - b)).x;
@@ -120,25 +127,29 @@ impl Fan {
     }
 
     /// Cuts the polygon to `normal · x ≤ level`, and says whether anything is left.
+    #[inline(always)]
     fn clip(&mut self, normal: Vec2, level: f64) -> bool {
-        if self.polygon.iter().all(|&corner| normal.dot(corner) <= level) {
-            return true;
+        // Room for a crossing before each corner, so that no push has to check for it.
+        if self.spare.len() < 2 * self.corners {
+            self.spare.resize(2 * self.corners, Vec2::ZERO);
         }
-        self.spare.clear();
-        let mut before = self.polygon[self.polygon.len() - 1];
+        let (polygon, kept) = (&self.buffer[..self.corners], &mut self.spare[..]);
+        let mut count = 0;
+        let mut before = polygon[polygon.len() - 1];
         let mut a = normal.dot(before) - level;
-        for &corner in &self.polygon {
+        for &corner in polygon {
             let b = normal.dot(corner) - level;
             if (a > 0.0) != (b > 0.0) {
-                self.spare.push(before.lerp(corner, a / (a - b)));
+                kept[count] = before.lerp(corner, a / (a - b));
+                count += 1;
             }
-            if b <= 0.0 {
-                self.spare.push(corner);
-            }
+            kept[count] = corner;
+            count += usize::from(b <= 0.0);
             before = corner;
             a = b;
         }
-        std::mem::swap(&mut self.polygon, &mut self.spare);
-        !self.polygon.is_empty()
+        self.corners = count;
+        std::mem::swap(&mut self.buffer, &mut self.spare);
+        count > 0
     }
 }

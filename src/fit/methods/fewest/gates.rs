@@ -111,7 +111,7 @@ enum Clearance<'a> {
     Between(&'a Gate, &'a Gate),
 }
 
-#[inline]
+#[inline(always)]
 fn gate_at(run: &Run, band: Band, mark: GatePlace, margin: f64, clearance: Clearance) -> Gate {
     let room = |width: f64, room_of: fn(&Gate) -> f64| match clearance {
         _ if width == band.limit() => width * (1.0 - margin),

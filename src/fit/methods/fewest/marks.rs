@@ -4,7 +4,7 @@ use kurbo::{Point, Vec2};
 
 use super::plan::Plan;
 use crate::fit::run::{End, Run};
-use crate::geometry::{Band, Bezier, unit};
+use crate::geometry::{Band, Bezier, greater, unit};
 
 /// With free joints, an arc of length h errs by κ′h³ over this.
 const FREE_JOINT_ERROR: f64 = 124.7;
@@ -23,7 +23,7 @@ pub struct GatePlace {
 }
 
 pub fn place_marks(run: &Run, band: Band, start: End, end: End, plan: &Plan) -> Vec<GatePlace> {
-    let mut marks = Vec::with_capacity(4 * plan.gates as usize);
+    let mut marks = Vec::with_capacity(8 * plan.gates as usize);
     marks.push(GatePlace { at: start.at, point: run.track.point(start.at) });
     let placer = Placer { run, band, plan, fewest: plan.gates / (end.at - start.at) };
     if !run.shape.is_polygon() {
@@ -122,9 +122,11 @@ type Sample = (f64, (Point, Vec2));
 /// bend could swing wide along the flat stretch after it.
 fn graded(marks: Vec<GatePlace>, run: &Run, tolerance: f64) -> Vec<GatePlace> {
     let shortest = (2.0 * tolerance).powi(2);
-    let space = |a: &GatePlace, b: &GatePlace| a.point.distance_squared(b.point).max(shortest);
+    let space = |a: &GatePlace, b: &GatePlace| greater(shortest, a.point.distance_squared(b.point));
     let is_jump = |before: f64, after: f64| after > GRADING * GRADING * before;
-    if !marks.windows(3).any(|three| is_jump(space(&three[0], &three[1]), space(&three[1], &three[2]))) {
+    let mut before = f64::INFINITY;
+    let mut spaces = marks.windows(2).map(|pair| space(&pair[0], &pair[1]));
+    if !spaces.any(|after| is_jump(std::mem::replace(&mut before, after), after)) {
         return marks;
     }
     let mut graded = Vec::with_capacity(marks.len() + 16);
