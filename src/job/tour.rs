@@ -47,6 +47,15 @@ pub struct Visit {
     pub way: usize,
 }
 
+/// The visits `from..to`, which may move elsewhere together.
+struct Run {
+    from: usize,
+    to: usize,
+    ends: [Option<Point>; 2],
+    /// The travel that the tour saves without them.
+    saved: f64,
+}
+
 struct Tour<'a> {
     stops: &'a [Stop],
     visits: Vec<Visit>,
@@ -193,13 +202,27 @@ impl Tour<'_> {
         };
         let others: SmallVec<[usize; 2 * NEIGHBOURS]> =
             neighbours.iter().map(|&other| self.positions[other as usize]).filter(is_near).collect();
+        let runs: SmallVec<[Run; 8]> = runs.into_iter().map(|(from, to)| self.run(from, to)).collect();
+        let mut tried: SmallVec<[usize; 6 * NEIGHBOURS]> = SmallVec::new();
         others.into_iter().any(|other| {
             let (low, high) = (own.min(other), own.max(other));
-            let places = [other, other + 1, self.part_at(other).0];
+            // Neighbours on the sheet are often neighbours in the tour, and so bring the same places.
+            let first_new = tried.len();
+            for place in [other, other + 1, self.part_at(other).0] {
+                if !tried.contains(&place) {
+                    tried.push(place);
+                }
+            }
             self.reverse(low + 1, high + 1)
                 || self.reverse(low, high)
-                || runs.iter().any(|&run| places.iter().any(|&place| self.shift(run, place)))
+                || runs.iter().any(|run| tried[first_new..].iter().any(|&place| self.shift(run, place)))
         })
+    }
+
+    fn run(&self, from: usize, to: usize) -> Run {
+        let ([before, first], [last, after]) = (self.hop(from), self.hop(to));
+        let saved = travel(before, first) + travel(last, after) - travel(before, after);
+        Run { from, to, ends: [first, last], saved }
     }
 
     /// The run of the visit at `position`, and of those just before it that it waits for.
@@ -228,13 +251,14 @@ impl Tour<'_> {
         true
     }
 
-    /// Moves the visits `from..to` in front of the one at `place`, if that is shorter and allowed (Or-opt).
-    fn shift(&mut self, (from, to): (usize, usize), place: usize) -> bool {
+    /// Moves a run in front of the visit at `place`, if that is shorter and allowed (Or-opt).
+    fn shift(&mut self, run: &Run, place: usize) -> bool {
+        let Run { from, to, ends: [first, last], saved } = *run;
         if (from..=to).contains(&place) {
             return false;
         }
-        let ([before, first], [last, after], [left, right]) = (self.hop(from), self.hop(to), self.hop(place));
-        let saved = travel(before, first) + travel(last, after) - travel(before, after) + travel(left, right);
+        let [left, right] = self.hop(place);
+        let saved = saved + travel(left, right);
         let Visit { stop, way } = self.visits[from];
         let (cost, way) = if to - from == 1 {
             self.best_way(stop, self.stops[stop].sampled().chain([way]), [left, right])

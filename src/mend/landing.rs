@@ -1,16 +1,17 @@
 //! Puts the end of a cut on the cut that it all but meets, where the fit then keeps it.
 
+use kurbo::Point;
+
 use super::gaps::{Closed, MOST_CHANGE};
-use crate::drawing::Drawing;
-use crate::geometry::{Piece, Place, Strands, Tolerances};
+use crate::drawing::{Drawing, DrawnContour};
+use crate::geometry::{Index, Piece, Place, Strands, Tolerances};
 
 /// Moves each lone end onto the nearest cut within `reach`, of any layer. That cut gets a vertex there, since a curve
 /// that is fitted without one would leave the end by up to the tolerance.
 pub fn land_ends(drawing: &mut Drawing, reach: f64, tolerances: Tolerances) -> Closed {
-    let is_cut = |&index: &usize| !drawing.is_mark(&drawing.contours[index]) && !drawing.contours[index].is_copy;
-    let cuts: Vec<usize> = (0..drawing.contours.len()).filter(is_cut).collect();
+    let cuts = cuts_at_open_ends(drawing, reach.max(tolerances.meets));
     let mut closed = Closed::default();
-    if cuts.iter().all(|&index| drawing.contours[index].closed) {
+    if cuts.is_empty() {
         return closed;
     }
     let strands = Strands::new(cuts.iter().map(|&index| drawing.contours[index].strand()), tolerances.accuracy());
@@ -53,6 +54,21 @@ pub fn land_ends(drawing: &mut Drawing, reach: f64, tolerances: Tolerances) -> C
         }
     }
     closed
+}
+
+/// The open cuts, and the closed ones that may come within `reach` of their ends.
+fn cuts_at_open_ends(drawing: &Drawing, reach: f64) -> Vec<usize> {
+    let is_cut = |&index: &usize| !drawing.is_mark(&drawing.contours[index]) && !drawing.contours[index].is_copy;
+    let mut cuts: Vec<usize> = (0..drawing.contours.len()).filter(is_cut).collect();
+    let open = cuts.iter().map(|&index| &drawing.contours[index]).filter(|contour| !contour.closed);
+    let ends: Vec<Point> = open.filter_map(DrawnContour::ends).flatten().collect();
+    let ends = Index::of_points(ends.into_iter());
+    let is_by_an_end = |piece: &Piece| ends.any_touching(piece.hull().inflate(2.0 * reach, 2.0 * reach), |_| true);
+    cuts.retain(|&index| {
+        let contour = &drawing.contours[index];
+        !contour.closed || (!ends.is_empty() && contour.pieces.iter().any(is_by_an_end))
+    });
+    cuts
 }
 
 /// The pieces of a path, with a vertex at each of its sorted `places`. None for a lone line, arc or circle, which no

@@ -124,8 +124,9 @@ impl Offset {
         (self.region.winding(point) != 0) == self.is_hole
     }
 
-    /// Tells of a share of `edge` whether the middle of the cut can be half a kerf beside it.
-    pub fn reach_along(&self, edge: &ArcSeg) -> impl Fn(f64) -> bool {
+    /// Tells of a share of `edge` whether the middle of the cut can be half a kerf beside it. If so, it also gives
+    /// the share up to which that is sure to hold.
+    pub fn reach_along(&self, edge: &ArcSeg) -> impl Fn(f64) -> Option<f64> {
         let kerf = 2.0 * self.distance;
         let mut near = SmallVec::<[ArcSeg; 8]>::new();
         let is_in_crowd = self.region.any_edge_touching(edge.bounds().inflate(kerf, kerf), |other| {
@@ -134,13 +135,29 @@ impl Offset {
             }
             near.len() > CROWD
         });
+        let beside = ArcSeg {
+            start: edge.start - edge.start_tangent().turn_90() * self.distance,
+            end: edge.end - edge.end_tangent().turn_90() * self.distance,
+            bulge: edge.bulge,
+        };
+        let length = beside.length();
         move |share| {
-            let point = edge.point_at(share) - edge.tangent_at(share).turn_90() * self.distance;
+            let point = beside.point_at(share);
+            let mut room = f64::INFINITY;
+            for other in &near {
+                room = room.min(other.distance_to(point) - self.tightest());
+                if room <= 0.0 {
+                    return None;
+                }
+            }
+            if !is_in_crowd {
+                return Some(share + room / length);
+            }
             let is_in_the_way = |other: &ArcSeg| other.distance_to(point) <= self.tightest();
             // Nearly any edge in the square inside the circle will do, so that search ends at once.
             let radii = [FRAC_1_SQRT_2 * self.distance, self.distance];
             let has_edge_within = |radius: f64| self.region.any_edge_touching(square(point, radius), is_in_the_way);
-            !(near.iter().any(is_in_the_way) || (is_in_crowd && radii.into_iter().any(has_edge_within)))
+            (!radii.into_iter().any(has_edge_within)).then_some(share)
         }
     }
 
