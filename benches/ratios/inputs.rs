@@ -1,4 +1,4 @@
-//! Large drawings, made from a fixed seed.
+//! Drawings, made from a fixed seed.
 
 use std::f64::consts::TAU;
 use std::fmt::Write;
@@ -179,4 +179,44 @@ pub fn clipped_dots(count: usize) -> String {
     let dot = |index: usize| format!(r#"<circle cx="{}" cy="{}" r="1"/>"#, index % columns * 3, index / columns * 3);
     let dots: String = (0..count).map(dot).collect();
     svg(&format!(r#"<clipPath id="c"><path d="M{corners}Z"/></clipPath><g clip-path="url(#c)">{dots}</g>"#))
+}
+
+/// The names and texts of twelve sheets of 4 to 48 parts, each as a DXF and as an SVG. Half of the SVGs are filled.
+pub fn stand_in_corpus() -> Vec<(String, String)> {
+    let mut random = Random(5);
+    let mut files = Vec::new();
+    for sheet in 1..=12 {
+        let parts: Vec<_> = (0..4 * sheet).map(|index| wavy_part(cell(index), &mut random)).collect();
+        let splines = parts.iter().flatten().flat_map(|outline| outline.iter().map(|cubic| spline(cubic)));
+        files.push((format!("sheet-{sheet}.dxf"), dxf(splines)));
+        let paint = if sheet % 2 == 0 { r#"fill-rule="evenodd""# } else { r#"fill="none" stroke="red""# };
+        let path =
+            |part: &[Vec<Cubic>; 2]| format!(r#"<path {paint} d="{}{}"/>"#, path_data(&part[0]), path_data(&part[1]));
+        files.push((format!("sheet-{sheet}.svg"), svg(&parts.iter().map(path).collect::<String>())));
+    }
+    files
+}
+
+type Cubic = [(f64, f64); 4];
+
+/// A smooth outline and a hole in it, in the cell at a corner.
+fn wavy_part((x, y): (f64, f64), random: &mut Random) -> [Vec<Cubic>; 2] {
+    const CUBICS: usize = 8;
+    [7.0, 2.5].map(|size| {
+        let radii: [f64; CUBICS] = std::array::from_fn(|_| size * (1.0 + 0.25 * random.next()));
+        // A vertex, or the end of its handle to one side.
+        let place = |vertex: usize, side: f64| {
+            let radius = radii[vertex % CUBICS];
+            let (sine, cosine) = (TAU * (vertex % CUBICS) as f64 / CUBICS as f64).sin_cos();
+            let handle = 0.27 * radius * side;
+            (x + 10.0 + radius * cosine - handle * sine, y + 10.0 + radius * sine + handle * cosine)
+        };
+        (0..CUBICS).map(|i| [place(i, 0.0), place(i, 1.0), place(i + 1, -1.0), place(i + 1, 0.0)]).collect()
+    })
+}
+
+fn path_data(outline: &[Cubic]) -> String {
+    let pair = |&(x, y): &(f64, f64)| format!("{x:.6} {y:.6} ");
+    let cubics: String = outline.iter().flat_map(|cubic| &cubic[1..]).map(pair).collect();
+    format!("M{}C{cubics}Z", pair(&outline[0][0]))
 }

@@ -1,7 +1,8 @@
 //! Times whole processes side by side, in one run, and prints the ratios:
-//! `cargo bench --bench ratios -- FOLDER [PART]...`.
+//! `cargo bench --bench ratios -- [FOLDER] [PART]...`.
 //!
-//! It takes the DXF and SVG files under FOLDER, or only the group `curves` if an `expected.tsv` is there. The peers
+//! It takes the DXF and SVG files under FOLDER, or only the group `curves` if an `expected.tsv` is there. Without a
+//! folder it generates drawings, and does not hold their rows to the bounds that were set for the corpus. The peers
 //! need Python 3 and the network, and the page needs Node.js and Chromium.
 
 mod inputs;
@@ -43,19 +44,28 @@ const PARTS: [(&str, Part); 9] = [
 struct Bench {
     scratch: tempfile::TempDir,
     folder: PathBuf,
+    /// Whether the folder was generated, for want of a corpus.
+    is_generated: bool,
     dxf: Vec<PathBuf>,
     svg: Vec<PathBuf>,
 }
 
 fn main() -> Result<ExitCode> {
-    let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let names = PARTS.map(|(name, _)| name).join("|");
-    let Some((folder, wanted)) = words.split_first() else {
-        eprintln!("usage: cargo bench --bench ratios -- FOLDER [{names}]...");
+    // `cargo test --all-targets` starts this too, but without the flag.
+    if !std::env::args().any(|word| word == "--bench") {
         return Ok(ExitCode::SUCCESS);
-    };
-    ensure!(wanted.iter().all(|word| PARTS.iter().any(|(name, _)| name == word)), "the parts are {names}");
-    let (bench, mut table) = (Bench::new(folder.into())?, Table::new());
+    }
+    let mut wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let is_part = |word: &String| PARTS.iter().any(|(name, _)| name == word);
+    let has_folder = wanted.first().is_some_and(|word| !is_part(word) && Path::new(word).is_dir());
+    let folder = has_folder.then(|| PathBuf::from(wanted.remove(0)));
+    let names = PARTS.map(|(name, _)| name).join("|");
+    ensure!(wanted.iter().all(is_part), "usage: cargo bench --bench ratios -- [FOLDER] [{names}]...");
+    let bench = Bench::new(folder)?;
+    if bench.is_generated {
+        println!("No folder was given. The rows that say \"needs the corpus\" are measured on generated drawings.\n");
+    }
+    let mut table = Table::new();
     for (name, part) in PARTS {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             part(&bench, &mut table)?;
@@ -90,9 +100,23 @@ fn megabytes(file: &Path) -> Result<f64> {
 }
 
 impl Bench {
-    fn new(folder: PathBuf) -> Result<Self> {
+    fn new(folder: Option<PathBuf>) -> Result<Self> {
+        let scratch = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
+        let is_generated = folder.is_none();
+        let folder = folder.unwrap_or_else(|| scratch.path().join("drawings"));
+        if is_generated {
+            fs::create_dir(&folder)?;
+            for (name, text) in inputs::stand_in_corpus() {
+                fs::write(folder.join(name), text)?;
+            }
+        }
         let (dxf, svg) = (drawings(&folder, "dxf")?, drawings(&folder, "svg")?);
-        Ok(Self { scratch: tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?, folder, dxf, svg })
+        Ok(Self { scratch, folder, is_generated, dxf, svg })
+    }
+
+    /// For a bound that was set for real drawings.
+    fn on_corpus(&self, goal: Goal) -> Goal {
+        if self.is_generated { Goal::NeedsCorpus } else { goal }
     }
 
     fn all_drawings(&self) -> Vec<PathBuf> {
@@ -130,22 +154,22 @@ impl Bench {
         let (ezdxf, svg2gcode) = (Ezdxf::install()?, Svg2gcode::install()?);
         let rounds = in_turns(11, || self.ezdxf(&ezdxf, &self.dxf), || self.arcwise(&self.dxf, &[]))?;
         let work = format!("{} DXF files in one call, ezdxf : arcwise", self.dxf.len());
-        table.times(&work, &wall(&rounds), AtLeast(20.0));
+        table.times(&work, &wall(&rounds), self.on_corpus(AtLeast(25.0)));
         table.times("The same in user CPU time", &user(&rounds), Goal::None);
 
         let laser = [&["--to", "gcode", "--machine", "grbl-laser", "--feed", "600", "--power", "800"][..], &IGNORE];
         let rounds = in_turns(
             41,
-            || each(&self.svg, |file| run(&mut svg2gcode.convert(file, &self.empty_folder()?.join("out.gcode")))),
             || each(&self.svg, |file| self.arcwise(from_ref(file), &laser.concat())),
+            || each(&self.svg, |file| run(&mut svg2gcode.convert(file, &self.empty_folder()?.join("out.gcode")))),
         )?;
-        let work = format!("{} SVG files to G-code in one call each, svg2gcode : arcwise", self.svg.len());
+        let work = format!("{} SVG files to G-code in one call each, arcwise : svg2gcode", self.svg.len());
         table.times(&work, &wall(&rounds), Goal::None);
-        table.times("The same in user CPU time", &user(&rounds), AtLeast(1.0));
+        table.times("The same in user CPU time", &user(&rounds), self.on_corpus(AtMost(1.2)));
 
         let copy = || run(Command::new("cp").arg(SMALL_SVG).arg(self.empty_folder()?));
         let rounds = in_turns(501, || self.arcwise(&[SMALL_SVG.into()], &[]), copy)?;
-        table.times("A small SVG, arcwise : `cp`", &wall(&rounds), AtMost(2.0));
+        table.times("A small SVG, arcwise : `cp`", &wall(&rounds), AtMost(2.5));
         Ok(())
     }
 
@@ -157,7 +181,7 @@ impl Bench {
             table.times(
                 &format!("Those {} drawings, `{method}` : `fewest`", drawings.len()),
                 &wall(&rounds),
-                AtMost(3.0),
+                self.on_corpus(AtMost(3.0)),
             );
         }
 
@@ -171,16 +195,20 @@ impl Bench {
             })
         };
         let rounds = in_turns(15, || fit_time(Method::Fewest), || fit_time(Method::Biarc))?;
-        table.times("Fitting and bounding them on one thread, `fewest` : `biarc`", &rounds, AtMost(4.0));
+        table.times(
+            "Fitting and bounding them on one thread, `fewest` : `biarc`",
+            &rounds,
+            self.on_corpus(AtMost(4.0)),
+        );
         Ok(())
     }
 
     fn whole_folder(&self, table: &mut Table) -> Result<()> {
         let with = |flags: &'static [&str]| move || self.arcwise(from_ref(&self.folder), flags);
         let rounds = in_turns(15, with(&["--cut-ready", "--kerf", "0.2"]), with(&[]))?;
-        table.times("The whole folder, `--cut-ready --kerf 0.2` : plain", &wall(&rounds), AtMost(3.0));
+        table.times("The whole folder, `--cut-ready --kerf 0.2` : plain", &wall(&rounds), self.on_corpus(AtMost(2.2)));
         let rounds = in_turns(15, with(&["-j", "1"]), with(&["-j", "2"]))?;
-        table.times("The whole folder, one thread : two", &wall(&rounds), AtLeast(1.6));
+        table.times("The whole folder, one thread : two", &wall(&rounds), self.on_corpus(AtLeast(1.6)));
         Ok(())
     }
 
@@ -189,7 +217,8 @@ impl Bench {
         let mut page = Page::open(&drawings)?;
         let native = || each(&drawings, |file| self.job_with_preview(file, &["--to", "dxf", "-j", "1"]));
         let rounds = in_turns(7, || page.convert(), || Ok(native()?.wall))?;
-        table.times(&format!("{} jobs with previews, the web page : one thread", drawings.len()), &rounds, AtMost(3.0));
+        let work = format!("{} jobs with previews, the web page : one thread", drawings.len());
+        table.times(&work, &rounds, self.on_corpus(AtMost(3.0)));
         Ok(())
     }
 

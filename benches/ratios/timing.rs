@@ -59,6 +59,8 @@ pub fn user(rounds: &[[Cost; 2]]) -> Vec<[f64; 2]> {
 pub enum Goal {
     AtLeast(f64),
     AtMost(f64),
+    /// The row has a bound, but not for these drawings.
+    NeedsCorpus,
     None,
 }
 
@@ -84,6 +86,7 @@ impl Table {
         let (holds, must) = match goal {
             Goal::AtLeast(least) => (ratio >= least, format!("at least {least}")),
             Goal::AtMost(most) => (ratio <= most, format!("at most {most}")),
+            Goal::NeedsCorpus => (true, "needs the corpus".into()),
             Goal::None => (true, String::new()),
         };
         self.all_hold &= holds;
