@@ -40,6 +40,7 @@ mod tolerances;
 mod track;
 mod transform;
 mod vectors;
+mod winding;
 
 pub use alike::{Alike, Key, gather_alike};
 pub use arc_seg::ArcSeg;
@@ -73,4 +74,4 @@ pub use sets::Sets;
 pub use strands::{Contact, Place, Sought, Strands};
 pub use tolerances::{SAME_POINT, Tolerances};
 pub use track::Track;
-pub use vectors::{OFF_AXIS, SIDE_BY_SIDE, keeps_circles, map_vector, rotate, stretches, turn, unit};
+pub use vectors::{OFF_AXIS, SIDE_BY_SIDE, greater, keeps_circles, map_vector, rotate, stretches, turn, unit};
