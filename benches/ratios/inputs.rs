@@ -112,6 +112,15 @@ pub fn nothing_to_convert(parts: usize) -> String {
     }))
 }
 
+/// Triangles of one size, no two of which have their hole in the same place.
+pub fn distinct_parts(parts: usize) -> String {
+    dxf((0..parts).flat_map(|index| {
+        let (x, y) = cell(index);
+        let hole = circle((x + 2.0 + 0.05 * (index % 50) as f64, y + 2.0 + 0.05 * (index / 50) as f64), 1.0);
+        [line((x, y), (x + 15.0, y)), line((x + 15.0, y), (x, y + 15.0)), line((x, y + 15.0), (x, y)), hole]
+    }))
+}
+
 pub fn concentric_circles(count: usize) -> String {
     dxf((1..=count).map(|i| circle((0.0, 0.0), 0.3 * i as f64)))
 }

@@ -255,6 +255,7 @@ impl Bench {
             ("vertices in one polyline", inputs::one_polyline, 1_000_000, &[]),
             ("vertices with `--polylines restore`", inputs::chopped_waves, 1_000_000, &["--polylines", "restore"]),
             ("shuffled lines with `--cut-ready`", inputs::shuffled_lines, 500_000, &["--cut-ready"]),
+            ("distinct parts with `--split`", inputs::distinct_parts, 2_000, &["--split"]),
         ];
         for (what, make, count, flags) in works {
             let rounds = self.against_a_tenth(7, (make, count), |file| self.arcwise(from_ref(file), flags))?;

@@ -1,7 +1,8 @@
-//! The path at a fixed distance from a loop, and the proof that it is.
+//! The path at a fixed distance from a loop.
 //!
-//! `slices`, `trimming` and `union` only propose loops. They are tried in turn until a result passes
-//! `Offset::verified`. The first is `cavalier_contours`; the others are for the loops that it fails on.
+//! `slices`, `trimming` and `union` only propose loops. The first is `cavalier_contours`, and the others are for the
+//! loops that it fails on. They are tried in turn until a result passes `Offset::verified`. That proves that no segment
+//! is too near to the loop. That none is too far, and that no loop is missing, it only samples.
 
 mod nearby;
 mod raw;

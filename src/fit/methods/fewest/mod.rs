@@ -19,6 +19,7 @@ use crate::fit::settings::{FitSettings, MachineLimits};
 use crate::fit::spline::{Spline, Step};
 use crate::geometry::{ArcSeg, Band, Pose};
 use crate::options::Joint;
+use crate::stop::checkpoint;
 use beam::{Beam, Route};
 use gates::Gates;
 use memory::{Lease, Memory};
@@ -173,6 +174,7 @@ impl Search<'_> {
 
         let (mut from, mut attempts) = (start, 0);
         while attempts < ATTEMPTS {
+            checkpoint();
             // A machine limit that leaves no way is lifted for one window.
             let limits =
                 if attempts < ATTEMPTS / 2 || to_beat < usize::MAX { self.limits } else { MachineLimits::NONE };
