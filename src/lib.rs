@@ -32,7 +32,7 @@
 //! | Feature | Default | Adds |
 //! |---|---|---|
 //! | `cli` | yes | The `arcwise` command |
-//! | `text` | yes | Outlines of SVG text, from the installed fonts |
+//! | `text` | yes | Outlines of SVG and DXF text, from the installed fonts |
 //! | `pdf` | yes | Reading PDF and Illustrator files |
 //! | `dwg` | yes | Reading DWG files |
 //! | `dxf` | no | `convert_drawing`, for a `dxf::Drawing` |
@@ -53,6 +53,7 @@ mod options;
 mod pipeline;
 mod report;
 mod roles;
+mod sorting;
 mod stop;
 
 pub use drawing::Finding;

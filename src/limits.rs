@@ -3,8 +3,10 @@
 use crate::error::Error;
 
 pub const FILE_BYTES: usize = 1 << 30;
-/// After unpacking a `.svgz`, a PDF page or a DWG, or after expanding XML entities.
+/// After unpacking a `.svgz`, a PDF page or a DWG.
 pub const EXPANDED_BYTES: usize = 64 << 20;
+/// What XML entities may add. The parser keeps several copies of that text, and it may expand to elements.
+pub const ENTITY_BYTES: usize = 4 << 20;
 /// Of blocks in blocks.
 pub const BLOCK_DEPTH: usize = 64;
 /// Of SVG elements, counted through `<use>`.

@@ -17,7 +17,7 @@ use crate::stop::checkpoint;
 const PARALLEL_PIECES: usize = 16;
 /// The portions of a longer one are dealt out in at least this many shares.
 const SHARES: usize = 64;
-/// A circle that is smaller than drawn by this share of the tolerance is worth a word.
+/// A circle that is smaller than drawn by this share of the tolerance gets a warning.
 const NOTICEABLE: f64 = 0.1;
 
 /// A path that has been cut into runs.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use kurbo::{Point, Vec2};
 
 use super::pinches::Pinches;
-use crate::geometry::{ArcSeg, Band, Bezier, Pose, Track, turn, unit};
+use crate::geometry::{ArcSeg, Band, Bezier, Pose, Track, turn, turns_within, unit};
 
 /// A break up to this is no break. The promise says 0.05°; a little more keeps rounding from deciding.
 pub const SMOOTH: f64 = 0.055f64.to_radians();
@@ -74,7 +74,7 @@ impl Cone {
     }
 
     pub fn contains(&self, direction: Vec2) -> bool {
-        turn(self.axis, direction).abs() <= self.half_angle + 1e-9
+        turns_within(self.axis, direction, self.half_angle + 1e-9)
     }
 }
 
@@ -105,7 +105,7 @@ impl End {
 
     pub fn accepts(&self, tangent: Vec2) -> bool {
         match self.hold {
-            Hold::Within(slack) => turn(self.pose.tangent, tangent).abs() <= slack.max(1e-9),
+            Hold::Within(slack) => turns_within(self.pose.tangent, tangent, slack.max(1e-9)),
             Hold::Free | Hold::Prefer => self.cone.is_none_or(|cone| cone.contains(tangent)),
         }
     }

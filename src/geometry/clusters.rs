@@ -7,6 +7,7 @@ use super::arc_seg::ArcSeg;
 use super::pool::Pool;
 use super::tolerances::SAME_POINT;
 use super::vectors::grid_cell;
+use crate::sorting::sort_by_key;
 
 /// So many segments from one point are a star.
 const STAR: usize = 32;
@@ -87,7 +88,7 @@ pub fn shorten_at_stars(segments: &mut [ArcSeg], group: impl Fn(usize) -> u64, t
 /// `spots`. The nearest pair comes first.
 pub fn nearest_pairs<Id: Sync>(spots: &[Spot<Id>], count: usize, reach: f64) -> Vec<(f64, usize, usize)> {
     let mut order: Vec<usize> = (0..spots.len()).collect();
-    order.sort_by_key(|&index| spots[index].group);
+    sort_by_key(&mut order, |&index| spots[index].group);
     let mut pairs = Vec::new();
     for members in order.chunk_by(|&a, &b| spots[a].group == spots[b].group) {
         let pool = Pool::of_points(members.iter().map(|&index| spots[index].point)).filled();

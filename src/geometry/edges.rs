@@ -12,6 +12,7 @@ use super::piece::{Endpoint, Piece, reverse_path};
 use super::sets::Sets;
 use super::strands::{Place, Sought, Strands};
 use super::tolerances::Tolerances;
+use crate::sorting::{number_key, sort_by_key};
 
 /// A path that crosses itself round a shorter loop, in mm, encloses nothing. Box generators draw those at corners.
 pub const TINY_LOOP: f64 = 2.0;
@@ -123,7 +124,7 @@ fn forks(strands: &Strands, meets: f64) -> Vec<(Place, usize)> {
         let node = forks.len();
         forks.extend(cluster.iter().map(|spot| (places[spot.id].0, node)));
     });
-    forks.sort_by(|a, b| a.0.path.cmp(&b.0.path).then(a.0.at.total_cmp(&b.0.at)));
+    sort_by_key(&mut forks, |(place, _)| (place.path, number_key(place.at)));
     forks
 }
 

@@ -64,7 +64,9 @@ pub use network::{Cell, Dart, Network};
 pub use nurbs::Nurbs;
 pub use overlaps::{Overlap, Overlaps};
 pub use pairs::{Pair, PairSearch};
-pub use piece::{Circle, Endpoint, Piece, connected_paths, path_hull, path_length, reverse_path, split_arcs};
+pub use piece::{
+    Circle, Endpoint, Piece, connected_paths, path_bounds, path_hull, path_length, reverse_path, split_arcs,
+};
 pub use pool::Pool;
 pub use probes::PathEnd;
 pub use ray::Ray;
@@ -74,4 +76,6 @@ pub use sets::Sets;
 pub use strands::{Contact, Place, Sought, Strands};
 pub use tolerances::{SAME_POINT, Tolerances};
 pub use track::Track;
-pub use vectors::{OFF_AXIS, SIDE_BY_SIDE, greater, keeps_circles, map_vector, rotate, stretches, turn, unit};
+pub use vectors::{
+    OFF_AXIS, SIDE_BY_SIDE, greater, keeps_circles, map_vector, rotate, stretches, turn, turns_within, unit,
+};

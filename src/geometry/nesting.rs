@@ -7,6 +7,7 @@ use kurbo::{Point, Rect};
 use super::pool::Pool;
 use super::region::Region;
 use super::vectors::OFF_AXIS;
+use crate::sorting::sort_by_number;
 
 /// A box, and a measure that is greater for whatever encloses it.
 pub type Extent = (Rect, f64);
@@ -16,7 +17,7 @@ pub type Extent = (Rect, f64);
 pub fn each_around(inner: &[Extent], outer: &[Extent], mut visit: impl FnMut(usize, usize) -> ControlFlow<()>) {
     let largest_first = |extents: &[Extent]| {
         let mut order: Vec<usize> = (0..extents.len()).collect();
-        order.sort_by(|&a, &b| extents[b].1.total_cmp(&extents[a].1));
+        sort_by_number(&mut order, |&index| -extents[index].1);
         order.into_iter()
     };
     let (mut pool, mut waiting) = (Pool::new(outer.iter().map(|extent| extent.0)), largest_first(outer).peekable());

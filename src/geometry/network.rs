@@ -19,6 +19,7 @@ use super::sets::Sets;
 use super::strands::{Place, Strands};
 use super::tolerances::Tolerances;
 use super::vectors::turn;
+use crate::sorting::sort_by_number;
 
 /// Edges that leave a node within this many radians of each other are told apart by where they part…
 const BUNDLE_ANGLE: f64 = 0.2;
@@ -170,7 +171,7 @@ impl<'a> Network<'a> {
             return darts.to_vec();
         }
         let mut around: Vec<(Vec2, Dart)> = darts.iter().map(|&dart| (self.heading(dart), dart)).collect();
-        around.sort_by(|a, b| a.0.atan2().total_cmp(&b.0.atan2()));
+        sort_by_number(&mut around, |(direction, _)| direction.atan2());
         // Start after the widest gap, so that no bundle wraps round the end of the list.
         let count = around.len();
         let gap_before = |at: &usize| turn(around[(at + count - 1) % count].0, around[*at].0).abs();

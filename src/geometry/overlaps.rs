@@ -15,6 +15,7 @@ use super::measured::Measured;
 use super::pairs::{Pair, PairSearch};
 use super::piece::{Endpoint, Piece};
 use super::tolerances::SAME_POINT;
+use crate::sorting::sort_by_number;
 
 /// How closely curves are followed, as a share of the distance at which two paths are one.
 const ACCURACY: f64 = 0.025;
@@ -136,7 +137,7 @@ impl<'a> Overlaps<'a> {
                     }));
                 }
             }
-            found[before..].sort_by(|a, b| a.from.total_cmp(&b.from));
+            sort_by_number(&mut found[before..], |overlap| overlap.from);
             own_gone.extend(merged(&found[before..], 0.0).iter().map(|overlap| (overlap.from, overlap.to)));
         }
         found

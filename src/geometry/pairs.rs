@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 
 use super::arc_seg::ArcSeg;
 use super::vectors::box_round;
+use crate::sorting::number_key;
 
 /// So few segments are compared pair by pair.
 const LEAF: usize = 12;
@@ -150,7 +151,7 @@ impl PairSearch<'_, PairTest<'_>> {
             if all.height() > all.width() { Rect::new(y0, x0, y1, x1) } else { Rect::new(x0, y0, x1, y1) }
         };
         let mut order: Vec<(i64, u32)> =
-            members.iter().map(|&member| (sort_key(along_the_longer_side(member).x0), member)).collect();
+            members.iter().map(|&member| (number_key(along_the_longer_side(member).x0), member)).collect();
         order.sort_unstable_by_key(|&(key, _)| key);
         let entry =
             |(_, member): (i64, u32)| (along_the_longer_side(member), member, (self.is_active)(member as usize));
@@ -260,10 +261,4 @@ impl PairSearch<'_, PairTest<'_>> {
         let sides = [low < -TOUCH, high > TOUCH];
         if sides == [false; 2] { [true; 2] } else { sides }
     }
-}
-
-/// An integer that sorts as `value` does, and is quicker to compare.
-fn sort_key(value: f64) -> i64 {
-    let bits = value.to_bits() as i64;
-    if bits < 0 { bits ^ i64::MAX } else { bits }
 }

@@ -263,6 +263,11 @@ pub fn path_hull(path: &[Piece]) -> Rect {
     path.iter().map(Piece::hull).reduce(box_round).unwrap_or_default()
 }
 
+/// The tight box round some pieces, which takes longer to find than their hull. None if there are no pieces.
+pub fn path_bounds<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> Option<Rect> {
+    pieces.into_iter().fold(None, |bounds, piece| Some(piece.include_in(bounds)))
+}
+
 pub fn reverse_path(path: &mut [Piece]) {
     path.reverse();
     path.iter_mut().for_each(Piece::reverse);

@@ -1,4 +1,7 @@
 //! Boxes that come and go, in a k-d tree. Any number of them may coincide.
+//!
+//! The tree is built once over all boxes, and never changes its shape. Each node only notes whether any box below it
+//! is in, so a search passes over the branches that are empty for now.
 
 use std::collections::BinaryHeap;
 use std::ops::ControlFlow;

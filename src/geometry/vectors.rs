@@ -47,6 +47,16 @@ pub fn turn(a: Vec2, b: Vec2) -> f64 {
     a.cross(b).atan2(a.dot(b))
 }
 
+/// Whether `b` turns from `a` by at most `angle`. Most pairs are so far from that limit that no arctangent is needed.
+pub fn turns_within(a: Vec2, b: Vec2, angle: f64) -> bool {
+    let across = a.cross(b).abs();
+    let along = a.dot(b);
+    // An angle is less than its tangent, and more than its sine.
+    let is_surely_within = across < angle * along;
+    let is_surely_past = across * across > angle * angle * (across * across + along * along);
+    is_surely_within || (!is_surely_past && across.atan2(along) <= angle)
+}
+
 /// `v` turned by the angle whose cosine and sine are `by`.
 pub fn rotate(v: Vec2, by: Vec2) -> Vec2 {
     v * by.x + v.turn_90() * by.y

@@ -1,4 +1,7 @@
 //! Places where cuts run through each other or themselves, in whatever layers and colours.
+//!
+//! Paths that meet need not cross: parts may touch, or share an edge for a while. So from each place where two meet,
+//! both are followed until they part, to see whether one has come out on the other's far side.
 
 use std::f64::consts::TAU;
 

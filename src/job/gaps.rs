@@ -6,6 +6,7 @@ use super::sheet::Gap;
 use crate::geometry::{
     ArcSeg, Endpoint, PathEnd, SIDE_BY_SIDE, Strands, Stretch, Tolerances, nearest_pairs, segment_crossings,
 };
+use crate::sorting::{number_key, sort_by_key};
 
 /// A gap up to this wide, in mm, is a fault unless it is a tab. A wider one may be meant, whatever its shape.
 pub const NARROW_GAP: f64 = 1.0;
@@ -73,7 +74,7 @@ pub fn possible_gaps(strands: &Strands, lone: &[PathEnd], tolerances: Tolerances
     let mut hits: Vec<(usize, ArcSeg)> = crossings(strands, &unlinked.iter().map(ahead).collect::<Vec<_>>())
         .map(|(end, point)| (end, ArcSeg::line(unlinked[end].point, point)))
         .collect();
-    hits.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.length().total_cmp(&b.1.length())));
+    sort_by_key(&mut hits, |(end, line)| (*end, number_key(line.length())));
     hits.dedup_by_key(|&mut (end, _)| end);
     gaps.extend(hits.into_iter().map(|(_, line)| Gap { line, is_facing: false }));
     gaps

@@ -1,4 +1,7 @@
 //! Moves each cut half a kerf into the waste, and finds what that cannot do.
+//!
+//! Each boundary is offset as a whole ring, across its tabs and borrowed edges, because only a closed loop has a waste
+//! side. Of the result, only the stretches beside its drawn sides are then kept.
 
 use std::collections::HashSet;
 

@@ -17,6 +17,7 @@ use super::sheet::{Cut, Sheet};
 use crate::drawing::{DrawnContour, Finding, Form, Styles};
 use crate::geometry::{ArcSeg, Index, Piece, Pose, Tolerances, path_hull, rotate};
 use crate::options::{Direction, FindingKind, Severity};
+use crate::sorting::sort_by_number;
 
 /// With these two, an arc that has had to shrink starts midway between two parts.
 const SWEEP: f64 = TAU / 3.0;
@@ -223,7 +224,7 @@ fn starts(contour: &DrawnContour) -> Vec<Start> {
     }
     starts.truncate(if contour.closed { starts.len() } else { 1 });
     let chosen = contour.pieces[0].start();
-    starts.sort_by(|a, b| a.pose.point.distance(chosen).total_cmp(&b.pose.point.distance(chosen)));
+    sort_by_number(&mut starts, |start| start.pose.point.distance(chosen));
     let step = starts.len().div_ceil(MOST_PLACES);
     starts.into_iter().step_by(step).collect()
 }

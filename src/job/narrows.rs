@@ -1,4 +1,7 @@
 //! Finds the slots and necks of a loop that the beam does not get into.
+//!
+//! Points along the loop are probed for whether the beam can run beside them. A row of points that it misses is a
+//! pocket. Every inner corner leaves a small one, so the shape of a pocket decides whether it is a fault.
 
 use kurbo::Point;
 

@@ -8,8 +8,9 @@ use std::f64::consts::FRAC_PI_2;
 use kurbo::{Point, Vec2};
 
 use crate::geometry::{ArcSeg, OFF_AXIS, rotate};
+use crate::sorting::{sort_by_key, sort_by_number};
 
-/// The hull is probed along the axes, turned in so many steps from an angle to which no drawn edge is square.
+/// The hull is probed along the axes of so many frames. They are turned evenly, and none is square to a usual edge.
 const FRAMES: usize = 6;
 const DIRECTIONS: usize = 4 * FRAMES;
 
@@ -72,7 +73,7 @@ impl Queue {
 pub fn peel(members: &[Member], margin: f64) -> Peeled {
     let mut queues: [Queue; DIRECTIONS] = std::array::from_fn(|side| {
         let mut waiting: Vec<usize> = (0..members.len()).collect();
-        waiting.sort_by(|&a, &b| members[a].reaches[side].total_cmp(&members[b].reaches[side]));
+        sort_by_number(&mut waiting, |&member| members[member].reaches[side]);
         Queue { waiting, passed: Vec::new(), passed_count: 0 }
     });
     let mut peeled = Peeled { rounds: vec![usize::MAX; members.len()], rules: Vec::new() };
@@ -100,7 +101,7 @@ pub fn peel(members: &[Member], margin: f64) -> Peeled {
             queues[side].passed = vec![last];
             continue;
         }
-        clear.sort_by_key(|&(member, side)| (member, queues[side].passed_count));
+        sort_by_key(&mut clear, |&(member, side)| (member, queues[side].passed_count));
         clear.dedup_by_key(|&mut (member, _)| member);
         for (member, side) in clear {
             peeled.rounds[member] = round;

@@ -10,6 +10,7 @@ use kurbo::Rect;
 use super::peeling::{Member, peel};
 use super::sheet::{Cut, CutKind, SlitKind};
 use crate::geometry::{ArcSeg, Extent, Region, Sets, Sought, Strands, Tolerances, each_around, path_hull};
+use crate::sorting::sort_by_key;
 
 /// Cuts this many tolerances apart touch, as each may have been fitted one away.
 const TOUCHING: f64 = 2.0;
@@ -166,10 +167,10 @@ impl<'a> Touches<'a> {
                 .rules
                 .extend(touched.filter(|&other| peeled.rounds[other] <= peeled.rounds[own]).map(|other| (own, other)));
         }
-        peeled.rules.sort_unstable();
+        sort_by_key(&mut peeled.rules, |&rule| rule);
         peeled.rules.dedup();
         let mut order: Vec<usize> = (0..paths.len()).collect();
-        order.sort_by_key(|&member| (std::cmp::Reverse(peeled.rounds[member]), is_closed(member)));
+        sort_by_key(&mut order, |&member| (std::cmp::Reverse(peeled.rounds[member]), is_closed(member)));
         let mut waits = vec![false; paths.len()];
         let mut is_awaited = vec![false; paths.len()];
         for &(earlier, later) in &peeled.rules {

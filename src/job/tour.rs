@@ -113,7 +113,7 @@ fn nearest_first(stops: &[Stop], mut at: Point) -> Vec<Visit> {
     }
 }
 
-/// Nothing, where the tour starts or ends.
+/// The distance between two points. It is zero before the first stop and after the last.
 fn travel(from: Option<Point>, to: Option<Point>) -> f64 {
     if let (Some(from), Some(to)) = (from, to) { from.distance(to) } else { 0.0 }
 }

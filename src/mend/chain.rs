@@ -11,6 +11,7 @@ use super::junctions::{ContourEnd, Tip, each_junction, ends, noise};
 use crate::drawing::{ContourId, Drawing, DrawnContour, SpaceId};
 use crate::fit::Beyond;
 use crate::geometry::{Endpoint, Index, OFF_AXIS, Piece, SAME_POINT, each_cluster, reverse_path, rotate};
+use crate::sorting::sort_by_key;
 
 /// The chord between unit tangents 0.06° apart.
 const SMOOTH: f64 = 1.05e-3;
@@ -117,7 +118,7 @@ impl Chains {
         // Ends of other classes take part, so that an end which meets one of them is not taken for a lone one.
         each_junction(contours, ends(contours, space), tolerance, |junction| {
             let mut junction = SmallVec::<[Tip; 4]>::from_slice(junction);
-            junction.sort_by_key(class);
+            sort_by_key(&mut junction, class);
             for alike in junction.chunk_by_mut(|a, b| class(a) == class(b)).filter(pairs_up) {
                 if alike.len() > 2 {
                     sort_for_pairing(contours, alike);
@@ -278,7 +279,7 @@ fn sort_for_pairing(contours: &[DrawnContour], around: &mut [Tip]) {
         let steps = (rotate(direction, Vec2::from_angle(OFF_AXIS)).atan2() * 1e4).round() as i64;
         (steps, contour.index() as i64 * steps.signum())
     };
-    around.sort_by_cached_key(angle);
+    sort_by_key(around, angle);
     if around.chunks_exact(2).any(|pair| angle(&pair[0]).0 == angle(&pair[1]).0) {
         around.rotate_left(1);
     }

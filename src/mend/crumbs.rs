@@ -50,7 +50,7 @@ pub fn settle_copies(drawing: &mut Drawing, tolerances: Tolerances) -> (Vec<Doub
     let mut repeats = Vec::new();
     for (owner, &id) in order.iter().enumerate() {
         if let Some(repeat) = repeat(&overlaps, &contours, owner, tolerances) {
-            // Or a row of hatch lines would go one after the other, each for its neighbour.
+            // What goes must not count for later paths. A row of close hatch lines would otherwise vanish whole.
             overlaps.remove(owner, [(0.0, overlaps.paths[owner].length())]);
             repeats.push((id, repeat));
         }

@@ -7,6 +7,7 @@ use kurbo::{Point, Vec2};
 
 use crate::drawing::{ContourId, Drawing, DrawnContour, StyleId};
 use crate::geometry::{Endpoint, Overlap, Overlaps, Piece, Region, Sets, Spot, each_cluster, path_length};
+use crate::sorting::sort_by_key;
 
 /// How many contours are tried as the one of which a loop is a copy.
 const MOST_ORIGINALS: usize = 16;
@@ -125,7 +126,7 @@ pub fn by_rank(drawing: &Drawing, tolerance: f64) -> Vec<ContourId> {
     let is_outline = |contour: &DrawnContour| !contour.is_removed() && !drawing.space_of(contour).is_annotation();
     let mut order: Vec<ContourId> =
         (0..drawing.contours.len()).map(ContourId::new).filter(|&id| is_outline(&drawing.contours[id])).collect();
-    order.sort_by_cached_key(|&id| {
+    sort_by_key(&mut order, |&id| {
         let contour = &drawing.contours[id];
         let length = path_length(&contour.pieces);
         let piece_size =

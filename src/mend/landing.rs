@@ -5,6 +5,7 @@ use kurbo::Point;
 use super::gaps::{Closed, MOST_CHANGE};
 use crate::drawing::{Drawing, DrawnContour};
 use crate::geometry::{Index, Piece, Place, Strands, Tolerances};
+use crate::sorting::{number_key, sort_by_key};
 
 /// Moves each lone end onto the nearest cut within `reach`, of any layer. That cut gets a vertex there, since a curve
 /// that is fitted without one would leave the end by up to the tolerance.
@@ -38,7 +39,7 @@ pub fn land_ends(drawing: &mut Drawing, reach: f64, tolerances: Tolerances) -> C
             landings.push(place);
         }
     }
-    landings.sort_by(|a, b| a.path.cmp(&b.path).then(a.at.total_cmp(&b.at)));
+    sort_by_key(&mut landings, |place| (place.path, number_key(place.at)));
     let with_vertices = |places: &[Place]| Some((cuts[places[0].path], parted_at(&strands, places)?));
     let parted: Vec<_> = landings.chunk_by(|a, b| a.path == b.path).filter_map(with_vertices).collect();
 

@@ -159,7 +159,7 @@ impl Mended {
         }
     }
 
-    /// Says whether there were any.
+    /// Drops specks and near copies. Returns whether any contour went.
     fn drop_crumbs(&mut self, drawing: &mut Drawing, tolerances: Tolerances) -> bool {
         let before = drawing.contours.len();
         self.zero_length_removed += crumbs::drop_specks(drawing, tolerances);

@@ -1,4 +1,8 @@
 //! Puts the outlines of what shows in the place of a drawing's fills.
+//!
+//! `picture` has worked out the bodies and their outlines. Here each body is settled on its own. One that shows just
+//! as it was drawn is left untouched. Any other is replaced by its outlines, and those of its loops that vanish but may
+//! be meant as holes are kept, with a finding.
 
 use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;

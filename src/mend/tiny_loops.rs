@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use crate::drawing::{Drawing, DrawnContour, connect};
 use crate::geometry::{Contact, SAME_POINT, Sought, Strands, Tolerances};
+use crate::sorting::{number_key, sort_by_key};
 
 /// Cuts off each loop shorter than `longest` at the point where its path meets itself. Returns how many.
 pub fn drop_loops(drawing: &mut Drawing, longest: f64, tolerances: Tolerances) -> usize {
@@ -29,7 +30,7 @@ fn drop_loops_of(contour: &mut DrawnContour, longest: f64, tolerances: Tolerance
             loops.push((from, to));
         }
     }
-    loops.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.total_cmp(&a.1)));
+    sort_by_key(&mut loops, |&(from, to)| [from, -to].map(number_key));
     let mut pieces = Vec::new();
     let mut reached = kept.0;
     let mut count = usize::from(kept != (0.0, length));

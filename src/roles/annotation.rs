@@ -21,11 +21,18 @@ const LONGEST_ARM: f64 = 4.0;
 /// The letters of a caption are at most this many mm high, and this share of the largest part.
 const LETTER: f64 = 8.0;
 const LETTER_SHARE: f64 = 0.1;
-/// A caption has at least so many letters, in so many shapes.
+/// A caption has letters of at least so many different shapes.
 const FEWEST_LETTERS: usize = 3;
-/// The ends of a stray line are this many mm from any cut, and one is farther than a tab is wide from any open one.
+/// Both ends of a stray line are at least this many mm from any cut.
 const CLEAR: f64 = 3.0;
+/// A line with open cuts within this many mm of both its ends may be a part's edge, between two tabs.
 const WIDE_TAB: f64 = 10.0;
+/// Letters are in one row if the gap between them is at most this share of their size.
+const LETTER_GAP: f64 = 0.7;
+/// The outline of a letter is more than this many times as long as the letter is high. That of a square is 4 times.
+const LETTER_OUTLINE: f64 = 4.2;
+/// Outlines whose lengths agree to this many mm have the same shape.
+const SAME_LENGTH: f64 = 0.05;
 /// With more straight lines than this, they are the design.
 const MOST_GUIDES: usize = 8;
 
@@ -127,17 +134,18 @@ fn captions(survey: &Survey, outside: &[usize], tallest: f64) -> Vec<usize> {
     let index = Index::new(small.iter().map(|&figure| figures[figure].bounds));
     let mut rows = Sets::new(small.len());
     for (own, &figure) in small.iter().enumerate() {
-        let reach = 0.7 * figures[figure].size();
+        let reach = LETTER_GAP * figures[figure].size();
         index.touching(figures[figure].bounds.inflate(reach, reach), |other| {
             rows.unite(own, other);
         });
     }
     let is_caption = |row: &Vec<usize>| {
         // Letters are strokes, much thinner than they are tall. Spacers and keys are not.
-        let is_thin = |figure: usize| figures[figure].length > 4.2 * figures[figure].size();
+        let is_thin = |figure: usize| figures[figure].length > LETTER_OUTLINE * figures[figure].size();
         let mut shapes: HashMap<i64, usize> = HashMap::new();
         for figure in row.iter().map(|&own| small[own]) {
-            *shapes.entry((figures[figure].length * 20.0).round() as i64).or_default() += usize::from(is_thin(figure));
+            *shapes.entry((figures[figure].length / SAME_LENGTH).round() as i64).or_default() +=
+                usize::from(is_thin(figure));
         }
         shapes.len() >= FEWEST_LETTERS && shapes.values().any(|&thin| thin > 0)
     };

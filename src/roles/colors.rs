@@ -14,6 +14,7 @@ use super::survey::Survey;
 use super::words::{Kind, color_word};
 use crate::drawing::{Finding, Rgb};
 use crate::options::{FindingKind, Role, Severity};
+use crate::sorting::sort_by_key;
 
 /// Colours that differ by no more in any channel look like one.
 const ALIKE: u8 = 24;
@@ -87,7 +88,7 @@ pub fn guess(casting: &mut Casting) {
             Reading::Holes | Reading::Hinge => continue,
         };
         let mut shades: Vec<Rgb> = own.iter().map(|&figure| survey.color(figure)).collect();
-        shades.sort_by_key(|rgb| rgb.0);
+        sort_by_key(&mut shades, |rgb| rgb.0);
         shades.dedup();
         let words = shades.iter().copied().map(color_word).collect::<Vec<_>>().join(",");
         let finding =

@@ -111,7 +111,7 @@ fn is_border(figure: &Figure, sheet: Rect, field: Rect) -> bool {
     is_large && figure.arcs.iter().all(is_in_margin)
 }
 
-/// Or level.
+/// Whether a line runs along one of the axes.
 fn is_upright(line: &ArcSeg) -> bool {
     line.bounds().size().min_side() <= TOUCH
 }

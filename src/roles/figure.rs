@@ -97,7 +97,7 @@ impl Figure {
         self.area() > 0.999 * self.bounds.area() && (self.length - around).abs() < 0.5
     }
 
-    /// Or a polygon that stands for one. No other shape encloses as much for its length.
+    /// A polygon that stands for a circle counts too. No other shape encloses as much for its length.
     pub fn is_circle(&self) -> bool {
         4.0 * std::f64::consts::PI * self.area() > 0.97 * self.length.powi(2)
     }

@@ -21,6 +21,10 @@ const COVERED: f64 = 0.3;
 const MOST_FRAMES: usize = 3;
 /// A loop that takes less than this share of a rectangle, and has nothing in it, may be a screw hole.
 const SCREW_HOLE: f64 = 0.005;
+/// An outline that is no rectangle counts as a part if it has this share of the largest one's area.
+const OTHER_PART: f64 = 0.2;
+/// A rectangle has a stock size if its sides are within this many mm of it.
+const NEAR_STOCK: f64 = 1.5;
 /// Common sheets and beds in mm, the longer side first: the A series, and whole numbers of inches and decimetres.
 const STOCK: [[f64; 2]; 14] = [
     [297.0, 210.0],
@@ -121,7 +125,7 @@ fn guess_rectangles(casting: &mut Casting) {
             .map(|&figure| survey.figures[figure].area())
             .fold(0.0, f64::max)
     };
-    let has_other_parts = largest(&|figure| !survey.figures[figure].is_rectangle()) > 0.2 * largest(&|_| true);
+    let has_other_parts = largest(&|figure| !survey.figures[figure].is_rectangle()) > OTHER_PART * largest(&|_| true);
     for _ in 0..MOST_FRAMES {
         let frames: Vec<(usize, Evidence)> =
             outermost.iter().filter_map(|&figure| Some((figure, evidence(casting, &tree, figure)?))).collect();
@@ -180,8 +184,9 @@ fn evidence(casting: &Casting, tree: &Tree, figure: usize) -> Option<Evidence> {
         let is_plate = !stands_alone && (with_holes == 1 || screw_holes > with_holes);
         return Some(if is_plate { Evidence::Possible } else { Evidence::Likely });
     }
-    let is_size =
-        |size: [f64; 2]| (frame.size() - size[0]).abs() < 1.5 && (frame.bounds.size().min_side() - size[1]).abs() < 1.5;
+    let is_size = |size: [f64; 2]| {
+        (frame.size() - size[0]).abs() < NEAR_STOCK && (frame.bounds.size().min_side() - size[1]).abs() < NEAR_STOCK
+    };
     let is_stock = STOCK.into_iter().any(is_size);
     let is_page = survey.drawing.page.is_some_and(|page| is_size([page.size().max_side(), page.size().min_side()]));
     let holds_parts = with_holes > 0 || (share(&|_| true) >= COVERED && screw_holes == 0);

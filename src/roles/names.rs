@@ -60,12 +60,12 @@ fn by_layer<'a>(casting: &Casting<'a>) -> BTreeMap<&'a str, Vec<usize>> {
     layers
 }
 
-/// A check has no finding for these, as it fails on any.
-pub fn guess_marks(casting: &mut Casting, is_told: bool) {
+/// Makes marks of the layers that are named so. Only a job `gets_note` of that, because a check fails on any note.
+pub fn guess_marks(casting: &mut Casting, gets_note: bool) {
     for (layer, figures) in by_layer(casting).into_iter().filter(|(layer, _)| says_mark(layer)) {
         let finding = Finding::new(FindingKind::Engraving, Severity::Note, "its layer's name makes it a mark");
         let fix = layer_word(layer).map(|word| vec!["--cut".into(), word]);
-        casting.guess(&figures, Role::Mark, is_told.then_some(Finding { fix, ..finding }));
+        casting.guess(&figures, Role::Mark, gets_note.then_some(Finding { fix, ..finding }));
     }
 }
 

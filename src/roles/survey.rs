@@ -1,4 +1,7 @@
 //! A rough look at a drawing before it is mended: its figures, and which lie in which.
+//!
+//! Roles have to be known before mending, since a mark must not be painted or joined with a cut. So the survey cannot
+//! wait for clean loops. It links contours across small gaps, and follows curves only roughly.
 
 use std::sync::OnceLock;
 

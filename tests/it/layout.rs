@@ -6,9 +6,9 @@ use std::path::Path;
 use syn::visit::{self, Visit};
 
 /// From the lowest up.
-const LAYERS: [&str; 14] = [
-    "error", "stop", "limits", "options", "geometry", "drawing", "fit", "mend", "roles", "job", "formats", "report",
-    "pipeline", "cli",
+const LAYERS: [&str; 15] = [
+    "error", "stop", "sorting", "limits", "options", "geometry", "drawing", "fit", "mend", "roles", "job", "formats",
+    "report", "pipeline", "cli",
 ];
 
 /// A path from the crate's root.

@@ -11,7 +11,7 @@ use crate::fit::pinches::{Pinch, Pinches};
 use crate::fit::run::{Break, Cone, End, Hold, Run};
 use crate::geometry::{Bezier, Pose, map_vector, rotate, turn};
 
-/// The band loses the difference so many times: once for itself, and half again as the image's ends move to the copy's.
+/// The band is narrowed by so many times the difference between two copies. The extra half is for moving the ends.
 const CHARGE: f64 = 1.5;
 /// Moving an end turns its arc. Cones keep back as much as the difference turns an arc of so many tolerances…
 const SHORT_ARC: f64 = 10.0;
@@ -115,7 +115,7 @@ fn stricter(own: End, other: End) -> End {
     }
 }
 
-/// No cone stands for all directions.
+/// The directions that both allow. A side that has no cone allows them all.
 fn common(own: Option<Cone>, other: Option<Cone>) -> Option<Cone> {
     own.zip(other).and_then(|(own, other)| overlap(own, other)).or(own).or(other)
 }

@@ -6,6 +6,7 @@ use kurbo::{Affine, Point, Vec2};
 
 use crate::fit::run::Run;
 use crate::geometry::{Alike, Band, Key, Tolerances, gather_alike, unit};
+use crate::sorting::sort_by_number;
 
 /// Copies may differ by this share of the tolerance, which covers three decimals of a mm at the default one.
 const ROUNDING_SHARE: f64 = 0.15;
@@ -138,10 +139,10 @@ impl Figure {
         let misfit = |vertex: &usize| (copy.spoke_to(*vertex).hypot() - spoke.hypot()).abs();
         let reach = self.reach();
         let mut matches: Vec<usize> = vertices.filter(|vertex| misfit(vertex) <= reach).collect();
-        matches.sort_by(|a, b| misfit(a).total_cmp(&misfit(b)));
+        sort_by_number(&mut matches, misfit);
         matches.truncate(MOST_ANCHORS);
         let aim = spoke + spoke.turn_90() * TIE_BREAK;
-        matches.sort_by(|a, b| aim.dot(copy.spoke_to(*b)).total_cmp(&aim.dot(copy.spoke_to(*a))));
+        sort_by_number(&mut matches, |&found| -aim.dot(copy.spoke_to(found)));
         (anchor, matches)
     }
 

@@ -9,8 +9,8 @@ use crate::geometry::{Circle, Moments, turn};
 
 /// The noise of a circle's longest facet, in standard deviations of one turn.
 const STEP_DOUBT: f64 = 2.0;
-/// With so few sides it is meant, whatever the noise is.
-const MOST_MEANT: usize = 10;
+/// A polygon with up to so many sides was drawn as one, whatever the noise is.
+const MOST_DRAWN_SIDES: usize = 10;
 
 pub struct WholeCircle {
     pub circle: Circle,
@@ -21,7 +21,7 @@ pub struct WholeCircle {
 /// The circle that passes within `bound` of all vertices, if an export could have chopped it so.
 pub fn whole_circle(polygon: &Polygon, noise: Noise, bound: f64) -> Option<WholeCircle> {
     let count = polygon.edge_count();
-    if !polygon.closed || count <= MOST_MEANT || (0..count).any(|vertex| is_corner(polygon, vertex, noise)) {
+    if !polygon.closed || count <= MOST_DRAWN_SIDES || (0..count).any(|vertex| is_corner(polygon, vertex, noise)) {
         return None;
     }
     let vertices = &polygon.vertices;

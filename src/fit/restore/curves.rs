@@ -1,5 +1,5 @@
 //! Curves that are no arcs. A few facets of any smooth curve nearly lie on a circle, so it falls into a row of short
-//! lines and arcs, at whose joints nothing happens.
+//! lines and arcs. Unlike arcs that were drawn, those show no change in their facets at the joints.
 
 use super::outline::{Element, Outline};
 use super::spans::{Facet, is_corner};

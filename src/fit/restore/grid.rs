@@ -28,7 +28,7 @@ const BEND: f64 = 0.7;
 const SCATTER_PER_STEP: f64 = 0.35;
 /// Without a grid, vertices are taken to scatter by this share of the tolerance.
 const LEAST_SCATTER: f64 = 1.0 / 30.0;
-/// In standard deviations of a coordinate.
+/// A line that was drawn as one is longer than so many standard deviations of a coordinate.
 const SHORTEST_EDGE: f64 = 100.0;
 
 /// How exact the vertices are, in mm.
@@ -81,7 +81,7 @@ fn grid_step(extents: &[f64], finest: f64) -> Option<f64> {
     }
     let mut gaps: Vec<f64> = extents.windows(2).map(|pair| pair[1] - pair[0]).collect();
     gaps.sort_by(f64::total_cmp);
-    // The very smallest may be a stray's.
+    // The smallest gap may come from a vertex that is off the grid, so larger ones are tried too.
     let small_gaps = [0, gaps.len() / 4, gaps.len() / 2].map(|rank| gaps[rank]);
     let shown = small_gaps.into_iter().flat_map(|gap| (1..=MOST_STEPS).map(move |steps| gap / f64::from(steps)));
     let candidates = shown.chain(USUAL).filter(|step| (finest..=COARSEST).contains(step));

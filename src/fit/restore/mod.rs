@@ -27,7 +27,7 @@ use outline::{Change, Outline};
 use polygon::{Polygon, rows};
 use spans::{Facet, spans};
 
-/// In each round, the arcs that miss their vertices give way a little. Its neighbours may then miss.
+/// In each round, an arc that misses its vertices is halved, freed or dropped. That can make its neighbours miss.
 const MOST_ROUNDS: usize = 12;
 
 /// A path with its facets restored. `is_shared` tells of a piece whether another path has it too. The errors are
@@ -65,7 +65,7 @@ pub fn restore(
 /// None if it stays as it is.
 fn restore_polygon(mut polygon: Polygon, export: &Export, tolerance: f64) -> Option<Fitted> {
     let noise = export.noise;
-    // A polygon leaves out lines with no length.
+    // The polygon lacks the lines that have next to no length, so the bound keeps back that much.
     let bound = tolerance + noise.rounding - SAME_POINT;
     let mut restored = Fitted::default();
     if let Some(whole) = whole_circle(&polygon, noise, bound) {

@@ -1,4 +1,8 @@
 //! Decides which pieces are kept and which are fitted, and what kind of joint lies between each two.
+//!
+//! At first, curves are to be fitted, and lines and arcs are kept. Then each step revises that for one case: a curve
+//! that is really straight, lines that are facets of a curve, arcs that `--refit` frees, and specks that are too small
+//! to count. Directions are taken as seen at the scale of the tolerance, so that a tiny hook makes no corner.
 
 use std::borrow::Cow;
 
@@ -23,9 +27,9 @@ const LONGER_THAN_ONE: f64 = 8.0;
 
 /// So few lines beside an arc are not facets.
 const FEW_FACETS: usize = 3;
-/// Where arcs have been restored, fewer lines that are left in a row were drawn as lines.
-const FEWEST_OF_CURVE: usize = 5;
-/// A straight curve of this many mm is an edge to the eye, even at a coarse tolerance.
+/// Once arcs have been restored, a row of fewer lines than this is taken to have been drawn as lines.
+const FEWEST_FACETS_LEFT: usize = 5;
+/// A straight curve of this many mm is seen as an edge, even at a coarse tolerance.
 const PLAIN_EDGE: f64 = 1.0;
 /// The sine of 0.1°: how far rounding turns the handles of a long straight curve.
 const ROUNDED_TURN: f64 = 1.75e-3;
@@ -236,9 +240,9 @@ impl<'a> Classified<'a> {
         let mut from = 0;
         for to in (1..=count).filter(|&to| to == count || !is_linked((first + to) % count)) {
             let members = (from..to).map(|i| (first + i) % count);
-            // Two lines and a bend are a bend, unless they are too small to have been drawn as one.
+            // Two lines that meet at an angle were drawn so, unless both are too short for that.
             let is_small_pair = || members.clone().all(|i| self.length(i) <= LONG * settings.tolerance);
-            // Whatever drew an arc there had no need of so few facets; and a fit leaves such lines between its arcs.
+            // A program that writes arcs has no need of facets. A fit also leaves a few lines between its arcs.
             let is_among_arcs = to - from <= FEW_FACETS
                 && [(self.previous((first + from) % count), first + from), (first + to, first + to)].into_iter().any(
                     |(neighbour, joint)| {
@@ -248,7 +252,7 @@ impl<'a> Classified<'a> {
                 );
             let is_faceted = match settings.polylines {
                 Polylines::Fit => to - from > 2 || (to - from == 2 && is_small_pair()),
-                Polylines::Restore => to - from >= FEWEST_OF_CURVE,
+                Polylines::Restore => to - from >= FEWEST_FACETS_LEFT,
                 Polylines::Keep | Polylines::Smooth => to - from > 2,
             };
             if is_faceted && (settings.refit || !is_among_arcs) {

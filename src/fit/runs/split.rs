@@ -1,4 +1,7 @@
 //! Splits a path into portions, and builds the run for each that is to be fitted.
+//!
+//! Runs are fitted on their own, and perhaps on different threads. So all that two neighbours have to agree on is
+//! settled here: the point at which they meet, and the directions in which each may leave it.
 
 use kurbo::Point;
 use smallvec::SmallVec;
@@ -124,7 +127,7 @@ pub fn run_of(
     Some((Run { shape, start, end, track, closed: portion.is_loop, breaks, pinches, band, spent }, owners))
 }
 
-/// A break beside a piece that was fitted before has had its growth.
+/// The directions that are allowed at the break before a piece. It may grow only once, so not after an earlier fit.
 fn cone_before(classified: &Classified, index: usize) -> Option<Cone> {
     let previous = classified.previous(index);
     let may_grow = classified.piece(previous).error == 0.0 && classified.piece(index).error == 0.0;

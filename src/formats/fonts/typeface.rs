@@ -2,6 +2,7 @@
 
 use kurbo::Rect;
 
+use crate::geometry::path_bounds;
 use crate::mend::Subpath;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -25,7 +26,6 @@ pub struct Word {
 impl Word {
     /// The box round what is painted.
     pub fn ink(&self) -> Option<Rect> {
-        let pieces = self.loops.iter().flat_map(|subpath| &subpath.pieces);
-        pieces.fold(None, |bounds, piece| Some(piece.include_in(bounds)))
+        path_bounds(self.loops.iter().flat_map(|subpath| &subpath.pieces))
     }
 }

@@ -6,7 +6,7 @@ use kurbo::{Point, Rect};
 
 use super::state::MM_PER_POINT;
 use crate::drawing::{Drawing, DrawnContour, Finding, StyleId};
-use crate::geometry::Piece;
+use crate::geometry::{Piece, path_bounds};
 use crate::mend::Subpath;
 use crate::options::{FindingKind, Severity};
 
@@ -38,7 +38,7 @@ impl PageEdge {
     pub fn overrun(&self, subpaths: &[Subpath], is_fill: bool, rim: f64) -> Option<Overrun> {
         let room = self.page.inflate(rim, rim);
         let overrun = |subpath: &Subpath| {
-            let bounds = subpath.pieces.iter().fold(None, |bounds, piece| Some(piece.include_in(bounds)))?;
+            let bounds = path_bounds(&subpath.pieces)?;
             let is_loop = subpath.closed || subpath.pieces[0].start() == subpath.pieces.last()?.end();
             match bounds {
                 _ if room.contains_rect(bounds) => None,

@@ -15,6 +15,7 @@ use crate::geometry::nesting::{Extent, each_around};
 use crate::geometry::region::Region;
 use crate::geometry::sets::Sets;
 use crate::geometry::vectors::box_round;
+use crate::sorting::sort_by_number;
 
 /// An edge, taken in one of its two directions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -191,7 +192,7 @@ fn order_round_vertices(graph: &Graph) -> Vec<Side> {
 fn sort_counter_clockwise(fan: &mut [Side], graph: &Graph) {
     let mut spokes: Vec<(f64, ArcSeg, Side)> =
         fan.iter().map(|&side| (side.arc(graph).start_tangent().atan2(), side.arc(graph), side)).collect();
-    spokes.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by_number(&mut spokes, |spoke| spoke.0);
     // Count angles from the widest gap, so that no two close spokes lie at opposite ends of the list.
     let count = spokes.len();
     let gap_before =

@@ -28,6 +28,7 @@ use crate::geometry::piece::Piece;
 use crate::geometry::spans::Span;
 use crate::geometry::vectors::grid_cell;
 use crate::limits;
+use crate::sorting::sort_by_number;
 
 /// The bulge of a quarter turn, rounded up. No edge turns further, so each gets steadily farther from its ends.
 const MOST_BULGE: f64 = 0.4143;
@@ -261,7 +262,7 @@ impl Graph {
             let [start, end] = self.edges[index].ends;
             let stop = |&(_, vertex): &(u32, u32)| (arc.share_at(self.points[vertex as usize]), vertex);
             let mut stops: Vec<(f64, u32)> = own.iter().map(stop).collect();
-            stops.sort_by(|a, b| a.0.total_cmp(&b.0));
+            sort_by_number(&mut stops, |stop| stop.0);
             stops.insert(0, (0.0, start));
             stops.push((1.0, end));
             let sources = std::mem::take(&mut self.edges[index].sources);
@@ -289,7 +290,7 @@ impl Graph {
             let [start, end] = twins[0].ends;
             let half_chord = self.points[start as usize].distance(self.points[end as usize]) / 2.0;
             let height = |edge: &Edge| half_chord * if edge.ends[0] == start { edge.bulge } else { -edge.bulge };
-            twins.sort_by(|a, b| height(a).total_cmp(&height(b)));
+            sort_by_number(twins, height);
             let mut kept = 0;
             for next in 1..twins.len() {
                 if height(&twins[next]) - height(&twins[kept]) > self.snap {

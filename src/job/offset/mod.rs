@@ -24,8 +24,6 @@ use specks::absorb_specks;
 use trimming::{Sides, Trimmed, trimmed_offset};
 use union::united_offset;
 
-/// Where a segment of a result is measured.
-const SHARES: [f64; 4] = [0.0, 0.25, 0.5, 0.75];
 /// What is added to the distance, in slacks. A slot of just the kerf's width makes paths that coincide, which a nudge
 /// parts or closes. Less than half of the slack is used, as specks and linking need the rest.
 const NUDGES: [f64; 3] = [0.0, -0.4, 0.4];
@@ -93,13 +91,14 @@ impl Offset {
 
     /// Slicing lists each crossing of the untrimmed offset, and those grow with the square of the edges in a crowd.
     fn has_crowded_corners(&self) -> bool {
-        self.region.edges().iter().any(|edge| {
+        let is_crowded = |edge: &ArcSeg| {
             let mut count = 0;
             self.region.any_edge_touching(square(edge.start, self.distance), |_| {
                 count += 1;
                 count > MOST_EDGES_TO_SLICE
             })
-        })
+        };
+        self.region.edges().len() > MOST_EDGES_TO_SLICE && self.region.edges().iter().any(is_crowded)
     }
 
     fn proposal(&self, way: Way, distance: f64) -> Option<Vec<Vec<ArcSeg>>> {
@@ -162,7 +161,7 @@ impl Offset {
         }
     }
 
-    /// Each loop is closed, in the waste and at the distance all along, and none is missing.
+    /// Checks that each loop is closed, lies in the waste and keeps the distance, and that none is missing.
     fn verified(&self, loops: Vec<Vec<ArcSeg>>) -> Result<Cuts, Point> {
         loops.iter().filter(|arcs| !arcs.is_empty()).try_for_each(|arcs| self.check_loop(arcs))?;
         let cut = Region::of_arcs(loops.iter().map(|arcs| arcs.iter().copied()));
@@ -175,8 +174,10 @@ impl Offset {
         for (arc, next) in arcs.iter().zip(arcs.iter().cycle().skip(1)) {
             let is_too_near = |edge: &ArcSeg| !arc.is_clear_of(edge, least) && distance_between(arc, edge) < least;
             let is_clear = !self.region.any_edge_touching(arc.bounds().inflate(least, least), is_too_near);
-            let is_near = |&share: &f64| self.region.is_near_edge(arc.point_at(share), most);
-            if arc.end != next.start || !is_clear || !SHARES.iter().all(is_near) {
+            let [first, second] = arc.halves();
+            let quarters = [arc.start, first.midpoint(), second.start, second.midpoint()];
+            let is_near = |point: Point| self.region.is_near_edge(point, most);
+            if arc.end != next.start || !is_clear || !quarters.into_iter().all(is_near) {
                 return Err(arc.midpoint());
             }
         }

@@ -8,6 +8,7 @@ use super::likeness::Pattern;
 use crate::drawing::Styles;
 use crate::geometry::{Tolerances, gather_alike};
 use crate::job::sheet::{PartId, Sheet};
+use crate::sorting::sort_by_key;
 
 #[derive(Default)]
 pub struct Inventory {
@@ -27,9 +28,9 @@ impl Inventory {
         let hundredths = |area: f64| (area * 100.0).round() as i64;
         // The copy with the smallest box is the one that lies square on the sheet.
         for group in &mut groups {
-            group.sort_by_cached_key(|&part| (hundredths(cutouts[part].bounds().area()), part));
+            sort_by_key(group, |&part| (hundredths(cutouts[part].bounds().area()), part));
         }
-        groups.sort_by_cached_key(|group| (-hundredths(cutouts[group[0]].outline.region.area), group[0]));
+        sort_by_key(&mut groups, |group| (-hundredths(cutouts[group[0]].outline.region.area), group[0]));
         inventory.groups = groups;
         inventory
     }

@@ -8,6 +8,7 @@ use kurbo::{Affine, Point, Rect, Vec2};
 use super::cutout::Cutout;
 use crate::drawing::Styles;
 use crate::geometry::{ArcSeg, Index, Key};
+use crate::sorting::sort_by_number;
 
 /// No more angles are tried. A copy that is missed is only listed as a part of its own.
 const MOST_ANGLES: usize = 512;
@@ -80,7 +81,7 @@ impl Pattern {
         if landings.is_empty() {
             return false;
         }
-        landings.sort_by(|a, b| misfit(a).total_cmp(&misfit(b)));
+        sort_by_number(&mut landings, misfit);
         let [own_index, copy_index] =
             [self, copy].map(|all| Index::new(all.segments.iter().map(|(arc, _)| arc.bounds())));
         landings.iter().take(MOST_ANGLES).any(|landing| {

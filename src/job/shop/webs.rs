@@ -17,6 +17,7 @@ use crate::drawing::{Digits, Finding, Styles};
 use crate::geometry::{ArcSeg, Endpoint, PairSearch, Piece, Place, Strands, Tolerances, meeting_points};
 use crate::job::sheet::Boundary;
 use crate::options::{FindingKind, Severity};
+use crate::sorting::sort_by_number;
 
 /// Sides that close in by no more than the angle of this sine, 5°, face each other.
 const TAPER: f64 = 0.087;
@@ -48,7 +49,7 @@ pub fn thin_webs(cutout: &Cutout, least: f64, styles: &Styles, tolerances: Toler
     // A web of just the least width passes, however it was rounded.
     let mut webs = Search { cutout, strands: &strands, least: least - tolerances.meets, tolerances }.webs();
 
-    webs.sort_by(|a, b| a.width.total_cmp(&b.width));
+    sort_by_number(&mut webs, |web| web.width);
     let mut seen = HashSet::new();
     webs.retain(|Web { middle, paths, .. }| {
         let square = [middle.x, middle.y].map(|value| (value / (ONE_PLACE * least)).floor() as i64);

@@ -1,4 +1,4 @@
-//! A DXF's hatches are otherwise no fills, and are left out beside other outlines. The thin ones are needed here.
+//! Keeps the thin hatches of a DXF as fills, so that they can become lines. Other hatches are not cut.
 
 use std::collections::HashSet;
 
@@ -7,6 +7,7 @@ use super::replace::{WIDTH_SLACK, trace_patch};
 use super::trace::Traced;
 use crate::drawing::{Drawing, DrawnContour};
 use crate::geometry::{Endpoint, Fault, Overlaps, Piece, reverse_path};
+use crate::sorting::sort_by_key;
 
 /// Each hatch has to be a fill of its edges, in their order. Those that `width` will replace stay fills, and lose the
 /// outlines that are drawn along them. The others become outlines if there are no others, and are else left out.
@@ -68,7 +69,7 @@ fn linked(contours: Vec<DrawnContour>, tolerance: f64) -> Vec<DrawnContour> {
 /// Most programs write a hatch's boundary as outlines too. On another layer, they may have their own work.
 fn drop_boundaries(drawing: &mut Drawing, tolerance: f64) {
     let mut order: Vec<usize> = (0..drawing.contours.len()).collect();
-    order.sort_by_key(|&index| drawing.contours[index].fill.is_none());
+    sort_by_key(&mut order, |&index| drawing.contours[index].fill.is_none());
     let fills = order.partition_point(|&index| drawing.contours[index].fill.is_some());
     let paths: Vec<&[Piece]> = order.iter().map(|&index| &drawing.contours[index].pieces[..]).collect();
     let overlaps = Overlaps::new(&paths, tolerance, |_| 0);

@@ -13,6 +13,7 @@ use super::layout::Trust;
 use super::site::{Exit, Proposal, REACH, Resolved, SNUG, Site};
 use super::station::{Course, Station};
 use crate::geometry::{ArcSeg, Piece, segment_crossings};
+use crate::sorting::sort_by_number;
 
 /// One radius before a flat end, a line is at least so many radii from the rim.
 const END_ROOM: f64 = 0.75;
@@ -150,7 +151,7 @@ impl Site<'_> {
             let are_straight = pair.iter().all(|&arm| self.arms[arm].end.course == Course::Straight);
             mismatch < THROUGH && (!are_straight || kink < STRAIGHT_THROUGH)
         });
-        pairs.sort_by(|&a, &b| self.mismatch(a).0.total_cmp(&self.mismatch(b).0));
+        sort_by_number(&mut pairs, |&pair| self.mismatch(pair).0);
         let mut proposal = self.proposal();
         for pair in pairs {
             if pair.iter().all(|&arm| proposal.exits[arm].onward.is_none()) {

@@ -4,6 +4,7 @@ use super::pieces::{open_run, ring};
 use super::site::Exit;
 use super::station::Station;
 use crate::geometry::Piece;
+use crate::sorting::sort_by_key;
 
 pub struct Line {
     pub pieces: Vec<Piece>,
@@ -17,7 +18,7 @@ pub fn link(stretches: &[Vec<Station>], exits: &[Exit], leeway: f64) -> Vec<Line
     let mut is_used = vec![false; stretches.len()];
     // Open lines are followed from an end, and closed ones from a corner if they have one.
     let mut starts: Vec<usize> = (0..exits.len()).collect();
-    starts.sort_by_key(|&arm| (exits[arm].onward.is_some(), exits[arm].last.is_none()));
+    sort_by_key(&mut starts, |&arm| (exits[arm].onward.is_some(), exits[arm].last.is_none()));
     let mut lines = Vec::new();
     for start in starts {
         let mut runs: Vec<Vec<Station>> = Vec::new();

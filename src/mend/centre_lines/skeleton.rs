@@ -16,6 +16,7 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation
 
 use super::rim::{Rim, Section};
 use crate::geometry::ArcSeg;
+use crate::sorting::sort_by_number;
 
 /// A whisker ends within so many radii of its fork. A square corner is 1.41 away.
 const WHISKER_REACH: f64 = 1.5;
@@ -105,7 +106,7 @@ impl Skeleton {
     /// The widest forks go first, as they take the small ones with them.
     fn prune(&mut self, rim: &Rim) {
         let mut forks: Vec<usize> = (0..self.nodes.len()).filter(|&node| self.nodes[node].links.len() == 3).collect();
-        forks.sort_by(|&a, &b| self.nodes[b].radius.total_cmp(&self.nodes[a].radius));
+        sort_by_number(&mut forks, |&fork| -self.nodes[fork].radius);
         for fork in forks {
             for first in self.nodes[fork].links.clone() {
                 if !self.nodes[first].is_whisker && !self.nodes[fork].is_whisker {

@@ -1,4 +1,7 @@
 //! Apart stays apart: finds the crossings that a fit has made, and narrows the tolerance around them.
+//!
+//! Two curves that pass within a tolerance of each other may each be fitted toward the other, and then cross. Such a
+//! place gets a pinch, which is a disc with less room, and its chains are fitted again.
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};

@@ -13,6 +13,7 @@ use rayon::prelude::*;
 
 use super::chain_fit::ChainFit;
 use crate::geometry::{Index, Piece};
+use crate::sorting::sort_by_number;
 
 /// Two curves run along each other if they still meet at this parameter from the end of one. Those that only touch
 /// have parted by then.
@@ -32,6 +33,9 @@ struct CurveEnd {
 /// For each of `chains`, the places at which to divide it, in order: the position of a piece, and a parameter on that.
 /// Points within `reach` of a curve lie on it.
 pub fn partings(chains: &[&ChainFit], reach: f64) -> Vec<Vec<(usize, f64)>> {
+    if chains.iter().filter(|chain| chain.is_outline).count() < 2 {
+        return vec![Vec::new(); chains.len()];
+    }
     let mut ends = Vec::new();
     for (outline, chain) in chains.iter().enumerate().filter(|(_, chain)| chain.is_outline) {
         for piece in chain.pieces.iter() {
@@ -75,7 +79,7 @@ fn parameters_on(curve: &Piece, ends: &[&CurveEnd], reach: f64) -> Vec<f64> {
     let inside = near.filter(|end| is_apart(end.point, curve.start()) && is_apart(end.point, curve.end()));
     let mut found: Vec<(f64, Point)> =
         inside.filter_map(|end| Some((parameter_of(end.probe).and(parameter_of(end.point))?, end.point))).collect();
-    found.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by_number(&mut found, |&(t, _)| t);
     found.dedup_by(|a, b| !is_apart(a.1, b.1));
     found.into_iter().map(|(t, _)| t).collect()
 }

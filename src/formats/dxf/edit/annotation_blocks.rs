@@ -10,6 +10,7 @@ use crate::formats::dxf::entities::record::{Kind, Record};
 use crate::formats::dxf::entities::references::Patch;
 use crate::formats::dxf::read::document::Document;
 use crate::formats::dxf::tags::{File, TagWriter};
+use crate::sorting::sort_by_key;
 
 pub struct AnnotationBlocks<'o, 'a> {
     document: &'o Document<'a>,
@@ -28,7 +29,7 @@ pub struct AnnotationBlocks<'o, 'a> {
 impl<'o, 'a> AnnotationBlocks<'o, 'a> {
     pub fn new(document: &'o Document<'a>, hatch_patches: &[Patch], next_handle: u64) -> Self {
         let mut hatch_patches = if document.expanded.is_empty() { Vec::new() } else { hatch_patches.to_vec() };
-        hatch_patches.sort_by_key(|(span, _)| span.start);
+        sort_by_key(&mut hatch_patches, |(span, _)| span.start);
         let file = document.file;
         let with_handle =
             |record: &Record| Some((file.tags(record.span()).find(|tag| tag.code == 320)?.handle()?, *record));

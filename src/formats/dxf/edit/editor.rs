@@ -16,6 +16,7 @@ use crate::formats::dxf::read::document::{Document, Origin, Source};
 use crate::formats::dxf::tags::TagWriter;
 use crate::formats::dxf::write::emit::{Emitter, choose_entities};
 use crate::formats::interface::{Purpose, WriteSettings, Writer};
+use crate::sorting::sort_by_key;
 
 /// The first version with subclass markers, and the first with LWPOLYLINE.
 const R13: u32 = 1012;
@@ -48,7 +49,7 @@ impl Writer for Document<'_> {
         drawing.contours.iter().for_each(|contour| is_changed[contour.source.index()] |= contour.changed);
         let mut contours: Vec<&DrawnContour> =
             drawing.contours.iter().filter(|contour| is_changed[contour.source.index()]).collect();
-        contours.sort_by_key(|contour| contour.source);
+        sort_by_key(&mut contours, |contour| contour.source);
         let edits = self.edits(&contours, precision);
 
         let bytes = self.file.bytes;
@@ -158,7 +159,7 @@ impl Document<'_> {
             patches.push((seed.span(), out.bytes));
         }
         edits.extend(patches.into_iter().map(|(span, bytes)| (span, Edit::Bytes(bytes))));
-        edits.sort_by_key(|(span, _)| (span.start, span.end));
+        sort_by_key(&mut edits, |(span, _)| (span.start, span.end));
         // A pointer inside a record that is itself replaced needs no patch.
         edits.dedup_by(|(inner, _), (outer, _)| inner.start < outer.end);
         edits

@@ -14,6 +14,7 @@ use crate::formats::dxf::read::{StyleTable, is_layout};
 use crate::formats::dxf::tags::File;
 use crate::limits;
 use crate::roles::{Content, Sieve};
+use crate::sorting::sort_by_key;
 
 /// A block, and the properties of an insert that places it.
 type Placing<'a> = (usize, Properties<'a>);
@@ -51,7 +52,7 @@ pub fn dropped<'a>(file: File<'a>, structure: &Structure<'a>, sieve: &Sieve) -> 
         walk.settle(record, None, 0)?;
     }
     let mut dropped: Vec<Record> = walk.fates.values().filter(|(_, goes)| *goes).map(|&(record, _)| record).collect();
-    dropped.sort_by_key(|record| record.start);
+    sort_by_key(&mut dropped, |record| record.start);
     Ok(dropped)
 }
 

@@ -14,6 +14,7 @@ use crate::error::Error;
 use crate::formats::interface::Pruned;
 use crate::options::Unit;
 use crate::roles::Sieve;
+use crate::sorting::sort_by_key;
 
 pub fn prune(bytes: &[u8], sieve: Option<&Sieve>, unit: Option<Unit>) -> Result<Pruned, Error> {
     let file = File::new(bytes);
@@ -29,7 +30,7 @@ pub fn prune(bytes: &[u8], sieve: Option<&Sieve>, unit: Option<Unit>) -> Result<
 }
 
 fn patched(bytes: &[u8], mut patches: Vec<Patch>) -> Vec<u8> {
-    patches.sort_by_key(|(span, _)| (span.start, std::cmp::Reverse(span.end)));
+    sort_by_key(&mut patches, |(span, _)| (span.start, std::cmp::Reverse(span.end)));
     let mut out = Vec::with_capacity(bytes.len());
     let mut copied = 0;
     for (span, replacement) in patches {

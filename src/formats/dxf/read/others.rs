@@ -13,7 +13,7 @@ use crate::formats::dxf::entities::shape::flat;
 use crate::formats::dxf::tags::{Fault, File};
 use crate::geometry::FillRule;
 
-/// Finding the line of an error takes a pass over the file, so only so many wait.
+/// Finding the line of an error takes a pass over the file, so only so many errors are kept for later.
 const MOST_BROKEN: usize = 64;
 
 impl<'a> Reader<'a, '_> {
@@ -29,7 +29,7 @@ impl<'a> Reader<'a, '_> {
         Some((resolved.style, visibility))
     }
 
-    /// What is left out anyway cannot fail the file. Which layers are is not known yet, so the error waits.
+    /// A broken entity must not fail the file if its layer is left out. That is not known yet, so its error is kept.
     pub fn broken(
         &mut self,
         document: &Document<'a>,

@@ -17,6 +17,7 @@ use crate::drawing::Notes;
 use crate::error::Error;
 use crate::formats::svg::xml::{attribute, element_name};
 use crate::limits;
+use crate::sorting::sort_by_key;
 
 /// Selectors with many combinators can take long. Matching may take this many steps through the tree.
 const MOST_STEPS: u32 = 30_000_000;
@@ -152,7 +153,7 @@ impl<'a> Sheets<'a> {
                 sheet.not_understood.push("<?xml-stylesheet?>");
             }
         }
-        sheet.rules.sort_by_key(|(selector, _)| selector.specificity());
+        sort_by_key(&mut sheet.rules, |(selector, _)| selector.specificity());
         let not_understood = sheet.not_understood.iter().map(|text| format!("{text:.60}")).collect();
         Self {
             sheet,
@@ -231,7 +232,7 @@ impl<'a> Sheets<'a> {
             }
             self.not_understood.borrow_mut().extend(broken.into_iter().map(|text| format!("{text:.60}")));
         }
-        found.sort_by_key(|declaration| declaration.is_important);
+        sort_by_key(&mut found, |declaration| declaration.is_important);
         Properties { node, declarations: found, variables: Variables::default(), not_understood: &self.not_understood }
     }
 

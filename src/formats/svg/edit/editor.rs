@@ -11,6 +11,7 @@ use crate::formats::interface::{WriteSettings, Writer};
 use crate::formats::svg::read::decode::Source;
 use crate::formats::svg::write::path_data::{self, PathWriter};
 use crate::geometry::{Piece, keeps_circles};
+use crate::sorting::sort_by_key;
 
 pub struct SvgEditor<'a> {
     pub source: Source<'a>,
@@ -35,7 +36,7 @@ impl Writer for SvgEditor<'_> {
         let (text, census) = (self.source.text(), self.census(drawing));
         let mut contours: Vec<&DrawnContour> =
             drawing.contours.iter().filter(|contour| census[contour.source.index()].0).collect();
-        contours.sort_by_key(|contour| contour.source);
+        sort_by_key(&mut contours, |contour| contour.source);
         // By the copy that they apply to; None is the document itself.
         let mut changes: HashMap<Option<usize>, Changes> = HashMap::new();
         for group in contours.chunk_by(|a, b| a.source == b.source) {

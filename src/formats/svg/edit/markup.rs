@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use crate::formats::svg::css::Sheets;
 use crate::formats::svg::xml::{attribute, href, xml_text};
+use crate::sorting::sort_by_key;
 
 pub const GEOMETRY: [&str; 15] =
     ["d", "points", "x", "y", "width", "height", "rx", "ry", "cx", "cy", "r", "x1", "y1", "x2", "y2"];
@@ -196,7 +197,7 @@ pub type Patch = (Range<usize>, String);
 
 /// The part `range` of `text` with `patches` applied. Of patches that overlap, the first counts.
 fn patched(text: &str, range: Range<usize>, mut patches: Vec<Patch>) -> String {
-    patches.sort_by_key(|(span, _)| (span.start, span.end));
+    sort_by_key(&mut patches, |(span, _)| (span.start, span.end));
     let (mut result, mut copied) = (String::with_capacity(range.len()), range.start);
     for (span, replacement) in patches {
         if span.start >= copied && span.end <= range.end {

@@ -116,9 +116,8 @@ fn check_entity_expansion(text: &str) -> Result<(), Error> {
             .map(|&(name, value)| (name, value.len().saturating_add(added(value, &sizes))))
             .collect();
     }
-    // The parser keeps several copies of expanded text, and entities may expand to elements.
-    if added(text, &sizes) > limits::EXPANDED_BYTES / 16 {
-        return Err(limits::exceeded("the expansion of XML entities", format!("{} MiB", limits::EXPANDED_BYTES >> 24)));
+    if added(text, &sizes) > limits::ENTITY_BYTES {
+        return Err(limits::exceeded("the expansion of XML entities", format!("{} MiB", limits::ENTITY_BYTES >> 20)));
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ use svgtypes::{NumberListParser, PathParser, PathSegment};
 use super::ruler::{Axis, Ruler, checked};
 use crate::formats::svg::css::Properties;
 use crate::formats::svg::xml::attribute;
-use crate::geometry::{ArcSeg, Bezier, Ellipse, Piece, map_vector};
+use crate::geometry::{ArcSeg, Bezier, Ellipse, Piece, map_vector, path_bounds};
 use crate::mend::Subpath;
 
 pub const SHAPES: [&str; 7] = ["path", "rect", "circle", "ellipse", "line", "polyline", "polygon"];
@@ -225,6 +225,6 @@ pub fn own_box(element: &Properties, ruler: &Ruler) -> Result<Rect, String> {
     if !SHAPES.contains(&element.node.tag_name().name()) {
         return Err("transform-box: fill-box is supported on shapes only; ungroup it or apply the transform".into());
     }
-    let pieces = subpaths(element, ruler, Affine::IDENTITY)?.into_iter().flat_map(|subpath| subpath.pieces);
-    Ok(pieces.fold(None, |bounds, piece| Some(piece.include_in(bounds))).unwrap_or_default())
+    let subpaths = subpaths(element, ruler, Affine::IDENTITY)?;
+    Ok(path_bounds(subpaths.iter().flat_map(|subpath| &subpath.pieces)).unwrap_or_default())
 }

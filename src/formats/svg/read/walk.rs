@@ -19,7 +19,7 @@ use crate::formats::interface::{Purpose, ReadSettings};
 use crate::formats::painted::{PATTERN_FILL, has_area, warn_if_wide};
 use crate::formats::svg::css::{Properties, Sheets};
 use crate::formats::svg::xml::{INKSCAPE_NAMESPACE, attribute, element_name, error_at, href};
-use crate::geometry::Measured;
+use crate::geometry::{Measured, path_bounds};
 use crate::mend::{Clip, Subpath};
 use crate::options::Text;
 
@@ -200,7 +200,7 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
             for piece in shapes.iter().flat_map(|shape| &shape.subpaths).flat_map(|subpath| &subpath.pieces) {
                 piece.push_transformed(state.map.inverse(), &mut pieces);
             }
-            pieces.iter().fold(None, |bounds, piece| Some(piece.include_in(bounds))).unwrap_or_default()
+            path_bounds(&pieces).unwrap_or_default()
         };
         let clips = reader.clips(element, state, bounds).unwrap_or_else(|cause| {
             self.notes.doubt(format!("a clip path is not applied, so outlines are taken whole: {cause}"));

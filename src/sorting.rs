@@ -1,0 +1,71 @@
+//! Stable sorts that are compiled once.
+//!
+//! The standard library compiles its sorts anew for each closure, at some 14 kB each, which came to a fifth of this
+//! crate's code. Here only the positions of the items are sorted, by one function. That is a little slower, so the
+//! few sorts that a profile shows keep the standard library's.
+
+use std::cmp::Ordering;
+
+use smallvec::SmallVec;
+
+/// Most lists are this short, and then need no allocation.
+const SHORT: usize = 8;
+
+/// Sorts by a key that is worked out once for each item.
+pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl FnMut(&T) -> K) {
+    if items.len() < 2 {
+        return;
+    }
+    let keys: SmallVec<[K; SHORT]> = items.iter().map(key).collect();
+    let keys = &keys[..];
+    arrange(keys.len(), &|a, b| keys[a].cmp(&keys[b]), &mut |a, b| items.swap(a, b));
+}
+
+/// Sorts from the least number to the greatest.
+pub fn sort_by_number<T>(items: &mut [T], number: impl Fn(&T) -> f64) {
+    sort_by_key(items, |item| number_key(number(item)));
+}
+
+/// An integer that sorts as `value` does.
+pub fn number_key(value: f64) -> i64 {
+    let bits = value.to_bits() as i64;
+    if bits < 0 { bits ^ i64::MAX } else { bits }
+}
+
+/// Brings `count` items into the `order` of their original positions, by calls of `swap`.
+#[inline(never)]
+fn arrange(count: usize, order: &dyn Fn(usize, usize) -> Ordering, swap: &mut dyn FnMut(usize, usize)) {
+    // For each place, the position of the item that belongs there.
+    let mut sources: SmallVec<[usize; SHORT]> = (0..count).collect();
+    sources.sort_by(|&a, &b| order(a, b));
+    for first in 0..count {
+        // Each swap settles one place, and carries the first item on until its own place comes up.
+        let mut place = first;
+        while sources[place] != first {
+            let source = std::mem::replace(&mut sources[place], place);
+            swap(place, source);
+            place = source;
+        }
+        sources[place] = place;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_short_list_is_sorted_as_the_standard_library_sorts_it() {
+        const NUMBERS: [f64; 4] = [0.5, -0.0, -3.0, 0.0];
+        for length in 0..7 {
+            for digits in 0..4usize.pow(length) {
+                let item = |place: u32| (NUMBERS[digits / 4usize.pow(place) % 4], place);
+                let mut own: Vec<(f64, u32)> = (0..length).map(item).collect();
+                let mut expected = own.clone();
+                sort_by_number(&mut own, |item| item.0);
+                expected.sort_by(|a, b| a.0.total_cmp(&b.0));
+                assert_eq!(own, expected);
+            }
+        }
+    }
+}
