@@ -78,7 +78,7 @@ impl Canvas {
         Ok(())
     }
 
-    /// A shading fills its clip, which is how shapes with a gradient are written. Alone on the page, it is no shape.
+    /// A shape with a gradient is written as a shading inside a clip. A shading that only the page clips has no shape.
     pub fn shade(&mut self, state: &State, layer: &Layer) -> Result<(), Fault> {
         let ink = Ink { space: ColorSpace::Device, color: Rgb::BLACK, opacity: state.fill.opacity };
         match state.clip.as_deref() {

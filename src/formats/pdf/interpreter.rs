@@ -1,4 +1,7 @@
 //! Runs content streams: those of a page, of its forms, and of glyphs that are drawn with operators.
+//!
+//! A content stream is a small program. Its operators change the graphics state, build a path, or paint it. Here that
+//! state is followed, and whatever is painted goes onto a `Canvas`, which `extract` later turns into contours.
 
 use std::rc::Rc;
 

@@ -1,5 +1,8 @@
-//! The parser unpacks the streams of objects and of their positions as it opens a file, with no limit. This tries
-//! them first.
+//! Guards against a small file that unpacks to a huge one.
+//!
+//! As the parser opens a file, it unpacks the streams that hold objects and their positions, with no limit. So those
+//! streams are found in the raw bytes and tried here first. In an encrypted file they cannot be read that way. The
+//! parser then gets a copy in which they are disguised, so that it decrypts them without unpacking them.
 
 use std::ops::Range;
 
@@ -14,12 +17,12 @@ use crate::error::Error;
 const DICTIONARY_BYTES: usize = 1024;
 /// Only a stream of objects has this key.
 const FIRST: &str = "/First";
-/// As long as that, and of no meaning to the parser.
+/// A key of the same length that means nothing to the parser.
 const DISGUISED: &str = "/Fir_t";
 /// Far above the numbers that files give their objects.
 const SPARE_NUMBER: u32 = 2_000_000_000;
 
-/// Fails if they are past the limit.
+/// Fails if those streams unpack to more than the limit.
 pub fn weigh(bytes: &[u8]) -> Result<(), Error> {
     let mut unpacker = Unpacker::new();
     let mut of_objects = Vec::new();

@@ -1,4 +1,4 @@
-//! The finding for outlines that run off the page. A viewer shows only a piece of them, which is seldom the part.
+//! The finding for outlines that run off the page. They are clipped as a viewer shows them, which is seldom meant.
 
 use std::collections::HashSet;
 

@@ -109,7 +109,7 @@ impl<'a> Lettering<'a> {
         }
     }
 
-    /// From that of the next glyph to the user's units.
+    /// The map from the em square of the next glyph to the user's units.
     fn em_square(&self) -> Affine {
         self.matrix * Affine::scale(self.size)
     }

@@ -8,11 +8,11 @@
 
 use std::cell::LazyCell;
 
-use kurbo::Point;
+use kurbo::{Point, Rect};
 use rayon::prelude::*;
 
 use super::chain_fit::ChainFit;
-use crate::geometry::{Index, Piece};
+use crate::geometry::{Index, Piece, path_hull};
 use crate::sorting::sort_by_number;
 
 /// Two curves run along each other if they still meet at this parameter from the end of one. Those that only touch
@@ -20,6 +20,8 @@ use crate::sorting::sort_by_number;
 const PROBE: f64 = 0.1;
 /// A curve is compared with at most so many ends in its box, which keeps a crowd from taking quadratic time.
 const MOST_COMPARED: usize = 64;
+/// Most curves have no other outline near them, so they are first looked at in rows of so many.
+const ROW: usize = 8;
 /// A part has to be so many times as long as the reach. A shorter one is the rounding of a common vertex.
 const SHORTEST_PART: f64 = 4.0;
 
@@ -45,20 +47,29 @@ pub fn partings(chains: &[&ChainFit], reach: f64) -> Vec<Vec<(usize, f64)>> {
         }
     }
     let index = Index::of_points(ends.iter().map(|end| end.point));
+    // The ends of other outlines in `area`, and whether the search was cut short before it had seen them all.
+    let ends_in = |area: Rect, outline: usize| {
+        let mut near = Vec::new();
+        let mut compared = 0;
+        let is_crowded = index.any_touching(area.inflate(reach, reach), |found| {
+            let end = &ends[found];
+            near.extend((end.outline != outline && chains[end.outline].space == chains[outline].space).then_some(end));
+            compared += 1;
+            compared == MOST_COMPARED
+        });
+        (near, is_crowded)
+    };
     let of_chain = |(outline, chain): (usize, &&ChainFit)| {
         let mut places = Vec::new();
-        for (position, piece) in
-            chain.pieces.iter().enumerate().filter(|(_, piece)| chain.is_outline && piece.is_curve())
-        {
-            let mut near = Vec::new();
-            let mut compared = 0;
-            index.any_touching(piece.hull().inflate(reach, reach), |found| {
-                let end = &ends[found];
-                near.extend((end.outline != outline && chains[end.outline].space == chain.space).then_some(end));
-                compared += 1;
-                compared == MOST_COMPARED
-            });
-            places.extend(parameters_on(piece, &near, reach).into_iter().map(|t| (position, t)));
+        for (row, first) in chain.pieces.chunks(ROW).zip((0..).step_by(ROW)).filter(|_| chain.is_outline) {
+            let (near_row, is_crowded) = ends_in(path_hull(row), outline);
+            if near_row.is_empty() && !is_crowded {
+                continue;
+            }
+            for (piece, position) in row.iter().zip(first..).filter(|(piece, _)| piece.is_curve()) {
+                let (near, _) = ends_in(piece.hull(), outline);
+                places.extend(parameters_on(piece, &near, reach).into_iter().map(|t| (position, t)));
+            }
         }
         places
     };

@@ -180,7 +180,7 @@ impl Beam<'_> {
         {
             return Some(toward(arc.start_tangent()));
         }
-        let fan = &mut self.memory.fans[usize::from(corner.parent.is_some())];
+        let fan = self.memory.fan(first);
         fan.open(point, cone, (self.gates, self.gates_version), first, self.tolerance);
         let found = fan.stop();
         let line = found

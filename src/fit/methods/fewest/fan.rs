@@ -22,7 +22,7 @@ const TOWARD_EDGE: f64 = 0.9;
 
 #[derive(Default)]
 pub struct Fan {
-    /// What it was last opened for, as each effort starts at the same corner.
+    /// What it was last opened for, so that the work is not done twice.
     opened: Option<(Point, f64, usize, u32)>,
     reference: Vec2,
     /// The polygon is the first `corners` of these.

@@ -51,8 +51,17 @@ pub struct Memory {
     /// For the node in hand, the interval after each gate from its first on.
     pub forward: Vec<Interval>,
     pub closing: Closing,
-    /// At the start, and at a break further on.
-    pub fans: [Fan; 2],
+    /// Each plan stops at much the same corners as the one before, so their fans are kept.
+    fans: Vec<Fan>,
+}
+
+impl Memory {
+    /// The fan for the corner before the gate `first`. It may still be open from an earlier search.
+    pub fn fan(&mut self, first: usize) -> &mut Fan {
+        const KEPT: usize = 13;
+        self.fans.resize_with(KEPT, Fan::default);
+        &mut self.fans[first % KEPT]
+    }
 }
 
 thread_local! {

@@ -102,7 +102,13 @@ impl<'a> Inherited<'a> {
     /// Groups between braces count as group 102.
     fn copy(&mut self, record: &Record, is_wanted: impl Fn(i32) -> bool) {
         let mut braces: Option<&[u8]> = None;
-        for tag in self.file.tags(record.span()).skip(1).take_while(|tag| tag.code != 0) {
+        let mut tags = self.file.tags(record.span());
+        // The entity's name. `skip` would keep the reader from being inlined in the loop.
+        tags.next();
+        for tag in tags {
+            if tag.code == 0 {
+                break;
+            }
             self.has_markers |= tag.code == 100;
             let within = if tag.code == 102 { braces.or(Some(tag.word())) } else { braces };
             if tag.code == 102 {
