@@ -32,11 +32,12 @@ impl<'a> Properties<'a> {
         is_invisible: false,
     };
 
-    /// Unless it goes by its layer's.
+    /// The name of its line type, or None if it takes that of its layer.
     pub fn own_line_type(&self) -> Option<&'a [u8]> {
         self.line_type.filter(|name| !name.is_empty() && !name.eq_ignore_ascii_case(b"BYLAYER"))
     }
 
+    /// These properties where `insert` places the entity. Layer 0 and whatever is BYBLOCK take the insert's.
     pub fn inside(self, insert: &Self, structure: &Structure<'a>) -> Self {
         let layer = if self.layer == b"0" { insert.layer } else { self.layer };
         let paint = match self.paint {

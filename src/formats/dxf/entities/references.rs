@@ -1,4 +1,7 @@
 //! Pointers from the rest of a file to its entities.
+//!
+//! Groups, hatches, draw orders and dictionaries name entities by their handles. When an entity is replaced by several,
+//! or dropped, each such pointer has to follow. How it can depends on what kind of `Link` it is.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;

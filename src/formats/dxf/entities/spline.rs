@@ -1,6 +1,6 @@
 //! SPLINE, by control points or by fit points.
 
-use super::frame::{Frame, Point3, length, normalized};
+use super::frame::{Frame, Point3, difference, length, normalized};
 use super::shape::{PointList, Shape, at_heights, flat};
 use crate::formats::dxf::tags::{Fault, Tag};
 use crate::geometry::{Control, Endpoint, Nurbs, SplineEnds, connected_paths, cubic_spline};
@@ -94,7 +94,7 @@ impl SplineData {
     }
 
     fn through_fit_points(self, frame: &Frame) -> Shape {
-        let distance = |a: &Point3, b: &Point3| length([0, 1, 2].map(|i| a[i] - b[i]));
+        let distance = |a: &Point3, b: &Point3| length(difference(*a, *b));
         let mut points = self.fit_points.points;
         let is_closed = self.flags & CLOSED != 0 && points.len() > 2;
         if is_closed {

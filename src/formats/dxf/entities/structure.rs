@@ -8,6 +8,10 @@ use super::record::{Kind, Record};
 use super::text_style::TextStyle;
 use crate::formats::dxf::tags::{CodePage, Fault, File, Tag};
 
+/// Bits of group 70.
+const FROZEN_LAYER: i32 = 1;
+const EXTERNAL_BLOCK: i32 = 4;
+
 pub struct Layer<'a> {
     pub name: &'a [u8],
     pub paint: Paint,
@@ -67,8 +71,9 @@ impl<'a> Structure<'a> {
         let mut section: Option<&[u8]> = None;
         let mut tags = file.all_tags();
         let mut open: Option<(&[u8], Record)> = None;
+        let mut has_outlines_section = false;
         // Comments after a record are not part of it, and stay when it is replaced.
-        let (mut has_outlines_section, mut record_end) = (false, 0);
+        let mut record_end = 0;
         loop {
             let tag = tags.next();
             match tag {
@@ -155,7 +160,7 @@ impl<'a> Structure<'a> {
                 *coordinate = first(code).map_or(Ok(0.0), |tag| tag.number())?;
             }
             let name = first(2).or(first(3)).map_or(&[][..], |tag| tag.word());
-            let is_external = first(70).map_or(Ok(0), |tag| tag.integer())? & 4 != 0;
+            let is_external = first(70).map_or(Ok(0), |tag| tag.integer())? & EXTERNAL_BLOCK != 0;
             self.block_indices.insert(self.key(name), self.blocks.len());
             self.blocks.push(Block { name, base, is_external, header: record, entities: Vec::new(), footer: None });
         } else if let Some(block) = self.blocks.last_mut().filter(|block| is_in(b"BLOCKS") && block.footer.is_none()) {
@@ -210,7 +215,7 @@ impl<'a> Structure<'a> {
                 }
                 6 => layer.line_type = tag.word(),
                 290 => layer.is_printed = tag.integer()? != 0,
-                70 => layer.is_frozen = tag.integer()? & 1 != 0,
+                70 => layer.is_frozen = tag.integer()? & FROZEN_LAYER != 0,
                 420 => layer.paint.true_color = Some(tag.integer()?),
                 _ => {}
             }

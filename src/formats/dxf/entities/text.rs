@@ -30,7 +30,7 @@ pub struct Text<'a> {
     pub properties: Properties<'a>,
     /// With its formatting codes.
     content: String,
-    /// Until a code changes it.
+    /// How its letters look, until a formatting code changes that.
     pub look: Look,
     pub layout: Layout,
     /// From the text's own plane, with its point at the origin and its lines along x.
@@ -76,7 +76,7 @@ pub struct TextBox {
     pub is_spacing_exact: bool,
 }
 
-/// Those of one entity, or of the MTEXT that is embedded in it.
+/// The groups of one entity, or of the MTEXT that is embedded in it.
 struct Groups<'a> {
     numbers: Numbers,
     content: Vec<u8>,

@@ -73,7 +73,7 @@ pub struct Format {
 pub struct Paragraph {
     pub spans: Vec<(Content, Look)>,
     pub format: Format,
-    /// For the case that it is empty.
+    /// The height that it takes if it is empty.
     pub height: f64,
 }
 
