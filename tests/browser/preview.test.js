@@ -145,6 +145,6 @@ test("a folder's report fits a laptop's screen", async () => {
   spawnSync(binary, ["check", "fixtures", "no-such-file.dxf", "--report", report], { cwd: root });
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, offline: true });
   await page.goto(pathToFileURL(report).href);
-  assert.match(await page.locator("tr").nth(1).textContent(), /no-such-file/);
+  assert.match(await page.locator("tbody tr").first().textContent(), /no-such-file/);
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= window.innerWidth));
 });
