@@ -29,7 +29,22 @@ fn what_spreadsheets_and_people_save_reads_the_same() {
         assert_eq!(convert(spelling, |_| {}).0, convert(PLAIN, |_| {}).0, "{}", String::from_utf8_lossy(spelling));
     }
     assert_size(&convert(PLAIN, |_| {}).1, [10.5, 4.25]);
-    assert_size(&convert(format!("x [in],y [in]\n{PLAIN}"), |_| {}).1, [266.7, 107.95]);
+}
+
+#[test]
+fn the_header_gives_the_unit_however_it_is_spelt() {
+    let cases = [
+        ("x [in],y [in]", 25.4),
+        ("X (Inches),Y (Inches)", 25.4),
+        ("x,y (ft)", 304.8),
+        ("x (centimeters),y (cm)", 10.0),
+        ("length (in),height (in)", 25.4),
+    ];
+    for (header, mm) in cases {
+        assert_size(&convert(format!("{header}\n{PLAIN}"), |_| {}).1, [10.5 * mm, 4.25 * mm]);
+    }
+    let with_tangents = "x (in),y (in),tangent x,tangent y\n0,0,1,0\n2,0,1,0\n";
+    assert_size(&convert(with_tangents, |_| {}).1, [50.8, 0.0]);
 }
 
 #[test]
@@ -46,6 +61,7 @@ fn a_bad_or_ambiguous_row_is_an_error_with_its_line() {
         ("1,250\t2,500\n3,750\t1,000\n", "ambiguous"),
         ("x,y\n1,5,2,5\n3,5,4,5\n", "ambiguous"),
         ("0.5;1\n2,5;3\n", "decimal"),
+        ("x (mm),y (in)\n0,0\n1,1\n", "different units"),
         ("3,3\n", "two different points"),
     ];
     for (text, expected) in cases {

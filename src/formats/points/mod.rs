@@ -1,5 +1,6 @@
 //! Lists of points, with or without tangents, as spreadsheets and people save them.
 
+mod columns;
 mod table;
 
 use kurbo::{Point, Vec2};
@@ -9,15 +10,8 @@ use super::unicode::decode_text;
 use crate::drawing::{Drawing, Notes, Scale};
 use crate::error::Error;
 use crate::geometry::{Piece, Pose, blended_cubic, turn, unit};
-use crate::options::{Polylines, Unit};
-use table::{Row, Table, at_line, name_and_unit};
-
-const COLUMN_NAMES: [&[&str]; 4] = [
-    &["x", "x/c", "px", "xcoord", "xcoordinate"],
-    &["y", "y/c", "py", "ycoord", "ycoordinate"],
-    &["tx", "dx"],
-    &["ty", "dy"],
-];
+use crate::options::Polylines;
+use table::{Row, Table, at_line};
 
 pub struct Points;
 
@@ -48,11 +42,10 @@ fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
     let text = decode_text(bytes);
     let mut notes = Notes::default();
     let table = Table::parse(&text, &mut notes)?;
-    let (columns, named_unit) = columns(&table, &mut notes)?;
-    let scale = match (settings.units, named_unit) {
-        (Some(unit), _) => Scale::given(unit),
-        (None, Some(unit)) => Scale::of_unit(unit, "the header"),
-        (None, None) => Scale::guessed(1.0, "mm assumed, as a list of points states no unit"),
+    let columns = columns::choose(&table, &mut notes)?;
+    let scale = match settings.units {
+        Some(unit) => Scale::given(unit),
+        None => columns::scale(&table, &columns)?,
     };
     let mut samples = Vec::with_capacity(table.rows.len());
     for row in &table.rows {
@@ -87,54 +80,6 @@ pub struct Sample {
     pub point: Point,
     /// A unit vector.
     pub tangent: Option<Vec2>,
-}
-
-/// Which columns hold x, y and perhaps tx and ty, and the unit that their names give.
-fn columns(table: &Table, notes: &mut Notes) -> Result<(Vec<usize>, Option<Unit>), Error> {
-    let names: Vec<(String, String)> =
-        table.header.iter().flat_map(|row| &row.cells).map(|cell| name_and_unit(cell)).collect();
-    let positions =
-        |wanted: &[&str]| (0..names.len()).filter(|&i| wanted.contains(&names[i].0.as_str())).collect::<Vec<_>>();
-    let found = COLUMN_NAMES.map(positions);
-    let line = table.header.as_ref().unwrap_or(&table.rows[0]).line;
-    if found.iter().any(|positions| positions.len() > 1) {
-        return Err(at_line(line, "two columns have the same name, so it is ambiguous which to take"));
-    }
-    let columns: Vec<usize> = found.iter().flatten().copied().collect();
-    let is_named = matches!(found.each_ref().map(Vec::len), [1, 1, 0, 0] | [1, 1, 1, 1]);
-    if is_named
-        && !(columns == [0, 1]
-            && table.width == 4
-            && names[2..].iter().all(|(name, _)| name.contains(['t', 'd']) && name.contains(['x', 'y'])))
-    {
-        for (_, (name, _)) in names.iter().enumerate().filter(|(i, (name, _))| !columns.contains(i) && !name.is_empty())
-        {
-            notes.warn(format!("the column \"{name}\" is not used"));
-        }
-        let units = [
-            ("mm", Unit::Mm),
-            ("cm", Unit::Cm),
-            ("m", Unit::M),
-            ("um", Unit::Um),
-            ("in", Unit::In),
-            ("inch", Unit::In),
-        ];
-        let written = &names[columns[0]].1;
-        let unit = units.into_iter().find(|(name, _)| name == written).map(|(_, unit)| unit);
-        return Ok((columns, unit));
-    }
-    let is_third_zero = || table.rows.iter().all(|row| table.number(row, 2).is_ok_and(|value| value == 0.0));
-    match table.width {
-        _ if !is_named && found.iter().enumerate().any(|(i, at)| at.iter().any(|&at| at != i)) => {
-            Err(at_line(line, "the header must name x and y, or x, y, tx and ty"))
-        }
-        2 | 4 => Ok(((0..table.width).collect(), None)),
-        3 if is_third_zero() => Ok((vec![0, 1], None)),
-        width => Err(at_line(
-            line,
-            format!("{width} columns are ambiguous: give x y or x y tx ty, or a header that names them"),
-        )),
-    }
 }
 
 fn sample(table: &Table, row: &Row, columns: &[usize]) -> Result<Sample, Error> {

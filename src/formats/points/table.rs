@@ -41,20 +41,7 @@ impl<'a> Table<'a> {
         let separator = separator(&lines);
         let row = |&(line, text): &(usize, &'a str)| Row { line, cells: cells(text, separator) };
         let mut rows: Vec<Row> = lines.iter().map(row).collect();
-        let names_columns = |row: &Row| {
-            row.cells.iter().filter(|cell| ["x", "y"].contains(&name_and_unit(cell).0.as_str())).count() >= 2
-        };
-        // Under named columns, a row may have any amount of text beside its numbers.
-        let named_at = rows.iter().take(SAMPLE_ROWS).position(names_columns).unwrap_or(usize::MAX);
-        let is_point = |(index, row): (usize, &Row)| {
-            is_data(row) || (index > named_at && row.cells.iter().filter(|cell| is_number(cell)).count() >= 2)
-        };
-        let first = rows.iter().enumerate().position(is_point).ok_or_else(|| {
-            Error::UnknownFormat(
-                "unknown format: this is not DXF, SVG, PDF or DWG, and no line holds a point as two or four numbers"
-                    .into(),
-            )
-        })?;
+        let first = first_point(&rows)?;
         let mut titles: Vec<Row> = rows.drain(..first).collect();
         let mut widths: Vec<usize> = rows.iter().take(SAMPLE_ROWS).map(|row| row.cells.len()).collect();
         widths.sort_unstable();
@@ -64,19 +51,15 @@ impl<'a> Table<'a> {
         let commented = commented
             .map(|(line, text)| row(&(line, text.trim_start_matches(['#', '/', '%', ' ']))))
             .filter(names_columns);
+        let fits = |row: &Row| row.cells.len() == width;
+        let has_only_words = |row: &Row| !row.cells.iter().any(|cell| is_number(cell));
         let header = match titles.iter().rposition(names_columns) {
             Some(index) => Some(titles.remove(index)),
-            None if titles
-                .last()
-                .is_some_and(|row| row.cells.len() == width && !row.cells.iter().any(|cell| is_number(cell))) =>
-            {
-                titles.pop()
-            }
-            None => commented.last().filter(|row| row.cells.len() == width),
+            None => titles.pop_if(|row| fits(row) && has_only_words(row)).or_else(|| commented.last().filter(fits)),
         };
         if let Some(header) = &header {
             // A first row with a slip in it must not pass for a title.
-            let is_slip = |row: &Row| row.line > header.line && row.cells.iter().any(|cell| is_number(cell));
+            let is_slip = |row: &Row| row.line > header.line && !has_only_words(row);
             let first_slip = titles.iter().position(is_slip).unwrap_or(titles.len());
             rows.splice(..0, titles.drain(first_slip..));
             if separator == Separator::Char(',') && names_columns(header) && header.cells.len() == 2 && width == 4 {
@@ -118,6 +101,24 @@ impl<'a> Table<'a> {
             format!("\"{}\" in column {} {why}", printable(&cell.chars().take(40).collect::<String>()), column + 1),
         ))
     }
+}
+
+fn names_columns(row: &Row) -> bool {
+    row.cells.iter().filter(|cell| ["x", "y"].contains(&name_and_unit(cell).0.as_str())).count() >= 2
+}
+
+/// The position of the first row that holds a point. Titles and the header come before it.
+fn first_point(rows: &[Row]) -> Result<usize, Error> {
+    // Under named columns, a row may have any amount of text beside its numbers.
+    let named_at = rows.iter().take(SAMPLE_ROWS).position(names_columns).unwrap_or(usize::MAX);
+    let is_point = |(index, row): (usize, &Row)| {
+        is_data(row) || (index > named_at && row.cells.iter().filter(|cell| is_number(cell)).count() >= 2)
+    };
+    rows.iter().enumerate().position(is_point).ok_or_else(|| {
+        Error::UnknownFormat(
+            "unknown format: this is not DXF, SVG, PDF or DWG, and no line holds a point as two or four numbers".into(),
+        )
+    })
 }
 
 /// "#DIV/0!", "#N/A" and the "####" of a narrow column look like comments, but stand where a number should.
