@@ -151,6 +151,21 @@ fn a_clip_intersects_a_fill_and_trims_a_stroke() {
 }
 
 #[test]
+fn a_chain_of_clips_is_applied_whole_or_gets_a_warning() {
+    // Each is narrower than the one before, and the last leads back to the first.
+    let chained = |count: usize| {
+        let clip = |i: usize| {
+            let (next, width) = ((i + 1) % count, 50 - i);
+            format!(r#"<clipPath id="c{i}" clip-path="url(#c{next})"><rect width="{width}" height="99"/></clipPath>"#)
+        };
+        let clips: String = (0..count).map(clip).collect();
+        outlines(&format!(r#"{clips}<rect width="60" height="10" clip-path="url(#c0)"/>"#)).1
+    };
+    assert_size(&chained(16), [35.0, 10.0]);
+    assert!(!warns(&chained(16), "not applied") && warns(&chained(17), "not applied"));
+}
+
+#[test]
 fn clipped_curves_cover_the_pixels_that_a_renderer_gives() {
     let input = svg(
         r#"<clipPath id="c"><ellipse cx="40" cy="50" rx="35" ry="18" transform="rotate(20 40 50)"/><rect x="60" y="10" width="9" height="80"/></clipPath>

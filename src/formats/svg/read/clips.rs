@@ -24,8 +24,13 @@ impl<'a, 'input> ClipReader<'_, 'a, 'input> {
     /// The clips that `element` asks for. `state` is the one inside it, and `bounds` its box in its own user units.
     /// An error says why one cannot be applied.
     pub fn clips(&self, element: &Properties, state: &State, bounds: impl Fn() -> Rect) -> Result<Vec<Clip>, String> {
-        let (mut clips, mut next) = (Vec::new(), self.target(element));
-        while let Some(node) = next.filter(|_| clips.len() < LONGEST_CHAIN) {
+        let (mut clips, mut chain, mut next) = (Vec::new(), Vec::new(), self.target(element));
+        // A reference that leads back into the chain clips nothing more.
+        while let Some(node) = next.filter(|node| !chain.contains(node)) {
+            if chain.len() == LONGEST_CHAIN {
+                return Err(format!("more than {LONGEST_CHAIN} clip paths are clipped by one another"));
+            }
+            chain.push(node);
             let clip_path = self.sheets.properties(node, &state.variables);
             let mut inner = state.inside(&clip_path, self.targets, self.sheets);
             inner.is_visible = true;
