@@ -11,6 +11,7 @@ use super::vectors::unit;
 const SWEEPS: usize = 56;
 /// A weight below this is subdivided away, as it puts its control point too far off.
 const LIGHTEST_WEIGHT: f64 = 0.01;
+const MOST_HALVINGS: u32 = 6;
 
 #[derive(Clone, Copy)]
 pub enum SplineEnds {
@@ -66,7 +67,7 @@ pub fn blended_cubic(start: Pose, end: Pose) -> Option<Vec<Bezier>> {
     let values =
         [outer(start.point), inner(Vec2::ZERO, start.tangent, 1.0), inner(chord, end.tangent, -1.0), outer(end.point)];
     let mut curves = Vec::new();
-    push_with_positive_weights(values, start.point, 6, &mut curves)?;
+    push_with_positive_weights(values, start.point, MOST_HALVINGS, &mut curves)?;
     curves.last_mut()?.move_end(end.point);
     Some(curves)
 }

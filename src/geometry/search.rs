@@ -11,6 +11,7 @@ pub fn golden_minimum(function: impl Fn(f64) -> f64, mut low: f64, mut high: f64
         if probed < value {
             (low, inner, value) = (inner, probe, probed);
         } else {
+            // The interval is turned round, so that `inner` is again the point nearer to `low`.
             (low, high) = (probe, low);
         }
     }

@@ -19,12 +19,13 @@ use crate::geometry::{ArcSeg, Index, Piece, Pose, Tolerances, path_hull, rotate}
 use crate::options::{Direction, FindingKind, Severity};
 use crate::sorting::sort_by_number;
 
-/// With these two, an arc that has had to shrink starts midway between two parts.
+/// The angle of a lead's arc. With this and `ROOM`, an arc that has had to shrink starts midway between two parts.
 const SWEEP: f64 = TAU / 3.0;
 /// The disc's radius, in radii of the arc.
 const ROOM: f64 = 1.5;
 /// A disc shrinks to this share of its radius at most.
 const SMALLEST: f64 = 1.0 / 64.0;
+/// The steps of the search for the largest disc.
 const HALVINGS: usize = 10;
 /// How many places of a loop are tried, from the nearest to the start that the order chose.
 const MOST_PLACES: usize = 32;

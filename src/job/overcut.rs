@@ -24,7 +24,9 @@ pub fn add_overcuts(cuts: &mut [Cut], lengths: Overcuts, tolerance: f64) {
         {
             lead.end = start_to_end_facing(circle, length, next);
         }
-        cut.overcut = beginning(cut.round(tolerance), length);
+        if length >= SHORTEST {
+            cut.overcut = beginning(cut.round(tolerance), length);
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::geometry::{ArcSeg, Biarc, Pose};
 use crate::options::Joint;
 
 /// Two arcs whose tangents would differ by less than this, in radians, are one arc.
-const ONE_ARC: f64 = 1e-7;
+pub const ONE_ARC: f64 = 1e-7;
 
 pub fn fit(run: &Run, joint: Joint) -> Spline {
     let mut spline = Spline::new(0.0);

@@ -14,6 +14,8 @@ use crate::options::Joint;
 
 /// The dense biarcs' error τ₁, as a share of the tolerance.
 const DENSE: f64 = 1e-3;
+/// Half a curve is halved at most so many times to get there.
+const MOST_HALVINGS: u32 = 14;
 /// A short spiral is this many times closer to its biarc than its two bounding arcs are to each other (theorem 3).
 const BOUNDING_RATIO: f64 = 13.5;
 /// What the merged arcs may use of the tolerance at the dense joints; the rest is for what lies between those.
@@ -55,8 +57,8 @@ fn merged(run: &Run, check: Check) -> Spline {
     let mut dense = Spline::new(0.0);
     for index in 0..run.track.curves.len() {
         let [start, middle, end] = [0.0, 0.5, 1.0].map(|t| run.end_at(index as f64 + t));
-        interpolate(run, (start, middle), 14, check, &mut dense);
-        interpolate(run, (middle, end), 14, check, &mut dense);
+        interpolate(run, (start, middle), MOST_HALVINGS, check, &mut dense);
+        interpolate(run, (middle, end), MOST_HALVINGS, check, &mut dense);
     }
     let (mut samples, mut spline) = (Vec::with_capacity(2 * dense.len()), Spline::new(0.0));
     for (from, step) in dense.into_steps() {

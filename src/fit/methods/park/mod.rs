@@ -17,6 +17,8 @@ use ratio::{Arcs, Goal, Measure, fit_biarc};
 /// On curves, the polygon gets this share of the tolerance and the biarcs the rest (section 4.2).
 const POLYGON_SHARE: f64 = 0.2;
 
+/// A curve is halved at most so many times on its way to that polygon.
+const MOST_HALVINGS: u32 = 24;
 /// Between samples, a biarc may leave the base curve by this share of the curve's height over the edge, beyond the tolerance.
 const BETWEEN_SAMPLES: f64 = 0.005;
 
@@ -24,7 +26,7 @@ const BETWEEN_SAMPLES: f64 = 0.005;
 pub fn fit_curves(run: &Run, joint: Option<Joint>) -> Spline {
     let mut ends = vec![run.start];
     for index in 0..run.track.curves.len() {
-        flatten(run, index as f64, index as f64 + 1.0, 24, &mut ends);
+        flatten(run, index as f64, index as f64 + 1.0, MOST_HALVINGS, &mut ends);
     }
     let points: Vec<Point> = ends.iter().map(|end| end.pose.point).collect();
     let tolerance = (1.0 - POLYGON_SHARE) * run.band.limit();

@@ -3,7 +3,7 @@
 use kurbo::Point;
 use smallvec::SmallVec;
 
-use crate::fit::methods::biarc::with_joint;
+use crate::fit::methods::biarc::{ONE_ARC, with_joint};
 use crate::geometry::{ArcSeg, Biarc, Carrier, Pose, distance_from_power, unit};
 use crate::options::Joint;
 
@@ -46,7 +46,7 @@ pub fn fit_biarc(
         let distance = distance(points, &arcs, measure);
         (distance <= tolerance).then_some((arcs, distance))
     };
-    if (family.alpha - family.beta).abs() < 1e-7 {
+    if (family.alpha - family.beta).abs() < ONE_ARC {
         return measured(Arcs::from_slice(&[ArcSeg::leaving(start.point, start.tangent, end.point)]));
     }
     if needs_four_arcs(start, end) {

@@ -120,6 +120,7 @@ fn unique_name(wanted: &str, is_r12: bool, taken: &mut HashSet<String>) -> Strin
     let mut name = strings::legal_name(wanted, is_r12, 0);
     let mut number = 1;
     while !taken.insert(name.to_lowercase()) {
+        // After a few tries it leaps, or many equal names would take quadratic time.
         number = if number < 9 { number + 1 } else { number.max(taken.len()) + 1 };
         let suffix = format!("_{number}");
         name = strings::legal_name(wanted, is_r12, suffix.len()) + &suffix;

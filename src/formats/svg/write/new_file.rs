@@ -8,7 +8,7 @@ use svg::Node;
 use svg::node::element::{Circle, Group, Path, SVG, TSpan, Text};
 
 use super::path_data::{self, PathWriter};
-use crate::drawing::{Anchor, Digits, Drawing, DrawnContour, Label, Phase, Precision, StyleId};
+use crate::drawing::{Anchor, DashPattern, Digits, Drawing, DrawnContour, Label, Phase, Precision, StyleId};
 use crate::error::Error;
 use crate::formats::interface::{SIGNATURE, WriteSettings, Writer};
 use crate::formats::svg::xml::{INKSCAPE_NAMESPACE, legal};
@@ -39,108 +39,158 @@ impl Writer for NewSvg {
     }
 
     fn write(&self, drawing: &Drawing, precision: Precision, out: &mut dyn Write) -> io::Result<()> {
-        write_document(drawing, precision, self, out)
+        let mm_per_unit = self.unit.map_or(1.0, Unit::mm);
+        let to_sheet = Affine::scale_non_uniform(mm_per_unit, -mm_per_unit);
+        let mut document = Document {
+            drawing,
+            is_job: self.is_job,
+            mm_per_unit,
+            stroke_width: self.stroke_width.unwrap_or(STROKE_MM),
+            to_sheet,
+            paths: PathWriter::new(to_sheet, precision),
+            digits: precision.digits(mm_per_unit),
+            layers: Vec::new(),
+            layer_indices: HashMap::new(),
+        };
+        document.add_contours();
+        document.add_labels();
+        let root = document.into_root();
+        out.write_all(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- {SIGNATURE} -->\n{root}\n").as_bytes())
     }
 }
 
-fn write_document(drawing: &Drawing, precision: Precision, svg: &NewSvg, out: &mut dyn Write) -> io::Result<()> {
-    let (mm_per_unit, stroke_width) = (svg.unit.map_or(1.0, Unit::mm), svg.stroke_width.unwrap_or(STROKE_MM));
-    let to_sheet = Affine::scale_non_uniform(mm_per_unit, -mm_per_unit);
-    let (writer, digits) = (PathWriter::new(to_sheet, precision), precision.digits(mm_per_unit));
-    let (mut layers, mut indices) = (Vec::new(), HashMap::new());
-    let mut add = |style: StyleId, node: Box<dyn Node>| {
-        let name = &drawing.styles[style].layer;
-        // A job comes back to a layer as a new group of the same name.
-        if svg.is_job && !indices.contains_key(name) {
-            indices.clear();
-        }
-        let index = *indices.entry(name).or_insert_with(|| {
-            let layer = Group::new().set("id", format!("layer{}", layers.len() + 1)).set("inkscape:groupmode", "layer");
-            layers.push(
-                layer
-                    .set("inkscape:label", legal(name))
-                    .set("fill", "none")
-                    .set("stroke-width", digits.text(stroke_width / mm_per_unit)),
-            );
-            layers.len() - 1
-        });
-        layers[index].append(node);
-    };
-    let engraved =
-        |contour: &DrawnContour| contour.fill.filter(|_| svg.is_job && contour.closed && drawing.is_mark(contour));
-    let mut areas: HashMap<(u32, StyleId), Vec<&DrawnContour>> = HashMap::new();
-    for contour in &drawing.contours {
-        if let Some(fill) = engraved(contour) {
-            areas.entry((fill.shape, contour.style)).or_default().push(contour);
-        }
+struct Document<'a> {
+    drawing: &'a Drawing,
+    is_job: bool,
+    mm_per_unit: f64,
+    /// In mm.
+    stroke_width: f64,
+    to_sheet: Affine,
+    paths: PathWriter,
+    digits: Digits,
+    layers: Vec<Group>,
+    layer_indices: HashMap<&'a str, usize>,
+}
+
+impl Document<'_> {
+    fn length(&self, mm: f64) -> String {
+        self.digits.text(mm / self.mm_per_unit)
     }
-    for contour in &drawing.contours {
-        if let Some(fill) = engraved(contour) {
-            // The loops of an area go into one path, where the first of them stands.
+
+    fn color(&self, style: StyleId) -> String {
+        self.drawing.styles[style].color.rgb.to_string()
+    }
+
+    fn add(&mut self, style: StyleId, node: impl Into<Box<dyn Node>>) {
+        let name = self.drawing.styles[style].layer.as_str();
+        if !self.layer_indices.contains_key(name) {
+            // A job comes back to a layer as a new group of the same name.
+            if self.is_job {
+                self.layer_indices.clear();
+            }
+            let layer = Group::new()
+                .set("id", format!("layer{}", self.layers.len() + 1))
+                .set("inkscape:groupmode", "layer")
+                .set("inkscape:label", legal(name))
+                .set("fill", "none")
+                .set("stroke-width", self.length(self.stroke_width));
+            self.layer_indices.insert(name, self.layers.len());
+            self.layers.push(layer);
+        }
+        self.layers[self.layer_indices[name]].append(node);
+    }
+
+    /// The loops of an engraved area go into one filled path, where the first of them stands.
+    fn add_contours(&mut self) {
+        let (drawing, is_job) = (self.drawing, self.is_job);
+        let engraved =
+            |contour: &DrawnContour| contour.fill.filter(|_| is_job && contour.closed && drawing.is_mark(contour));
+        let mut areas: HashMap<(u32, StyleId), Vec<&DrawnContour>> = HashMap::new();
+        for contour in &drawing.contours {
+            if let Some(fill) = engraved(contour) {
+                areas.entry((fill.shape, contour.style)).or_default().push(contour);
+            }
+        }
+        for contour in &drawing.contours {
+            let Some(fill) = engraved(contour) else {
+                self.add_stroke(contour);
+                continue;
+            };
             if let Some(loops) = areas.remove(&(fill.shape, contour.style)) {
                 let rule = if fill.rule == FillRule::EvenOdd { "evenodd" } else { "nonzero" };
-                let path = Path::new().set("d", writer.data(loops)).set("fill-rule", rule);
-                add(contour.style, path.set("fill", drawing.styles[contour.style].color.rgb.to_string()).into());
+                let path = Path::new().set("d", self.paths.data(loops)).set("fill-rule", rule);
+                self.add(contour.style, path.set("fill", self.color(contour.style)));
             }
-            continue;
         }
+    }
+
+    fn add_stroke(&mut self, contour: &DrawnContour) {
         let mut element: Box<dyn Node> = match &contour.pieces[..] {
-            [] => continue,
-            [Piece::Circle(circle)] => writer
-                .circle(circle)
-                .into_iter()
-                .fold(Circle::new(), |element, (name, value)| element.set(name, value))
-                .into(),
-            _ => Path::new().set("d", writer.data([contour])).into(),
-        };
-        let style = &drawing.styles[contour.style];
-        let mut attributes = vec![("stroke", style.color.rgb.to_string())];
-        if let Some(pattern) = &style.dashes {
-            // A dot shows only if it has a length.
-            let lengths = pattern.steps.iter().flat_map(|&(dash, gap)| {
-                let dot =
-                    if dash == 0.0 && pattern.phase == Phase::Centered { stroke_width.min(gap / 2.0) } else { 0.0 };
-                [dash + dot, gap - dot]
-            });
-            attributes.push((
-                "stroke-dasharray",
-                lengths.map(|mm| digits.text(mm / mm_per_unit)).collect::<Vec<_>>().join(" "),
-            ));
-            let offset = match pattern.phase {
-                Phase::Offset(offset) => offset,
-                Phase::Centered => pattern.steps[0].0 / 2.0,
-            };
-            if offset != 0.0 {
-                attributes.push(("stroke-dashoffset", digits.text(offset / mm_per_unit)));
+            [] => return,
+            [Piece::Circle(circle)] => {
+                let attributes = self.paths.circle(circle).into_iter();
+                attributes.fold(Circle::new(), |element, (name, value)| element.set(name, value)).into()
             }
+            _ => Path::new().set("d", self.paths.data([contour])).into(),
+        };
+        let mut attributes = vec![("stroke", self.color(contour.style))];
+        if let Some(pattern) = &self.drawing.styles[contour.style].dashes {
+            attributes.extend(self.dash_attributes(pattern));
         }
         if let Some(own) = element.get_attributes_mut() {
             own.extend(attributes.into_iter().map(|(name, value)| (name.into(), value.into())));
         }
-        add(contour.style, element);
-    }
-    for label in &drawing.labels {
-        add(
-            label.style,
-            text(label, to_sheet, digits).set("fill", drawing.styles[label.style].color.rgb.to_string()).into(),
-        );
+        self.add(contour.style, element);
     }
 
-    let around =
-        || drawing.labels.iter().map(label_box).chain(drawing.bounds()).reduce(|a, b| a.union(b)).unwrap_or_default();
-    let page = to_sheet
-        .inverse()
-        .transform_rect_bbox(drawing.page.unwrap_or_else(|| around().inflate(stroke_width / 2.0, stroke_width / 2.0)));
-    let [x, y, width, height] = [page.x0, page.y0, page.width(), page.height()].map(|value| digits.round(value));
-    let side = |units: f64| match mm_per_unit {
-        25.4 => format!("{}in", digits.text(units)),
-        _ => format!("{}mm", Digits::ALL.text(units * mm_per_unit)),
-    };
-    let root =
-        SVG::new().set("xmlns:inkscape", INKSCAPE_NAMESPACE).set("width", side(width)).set("height", side(height));
-    let root = root.set("viewBox", [x, y, width, height].map(|value| digits.text(value)).join(" "));
-    let document = layers.into_iter().fold(root, |root, layer| root.add(layer));
-    out.write_all(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- {SIGNATURE} -->\n{document}\n").as_bytes())
+    fn dash_attributes(&self, pattern: &DashPattern) -> Vec<(&'static str, String)> {
+        // A dot shows only if it has a length.
+        let lengths = pattern.steps.iter().flat_map(|&(dash, gap)| {
+            let is_dot = dash == 0.0 && pattern.phase == Phase::Centered;
+            let dot = if is_dot { self.stroke_width.min(gap / 2.0) } else { 0.0 };
+            [dash + dot, gap - dot]
+        });
+        let mut attributes =
+            vec![("stroke-dasharray", lengths.map(|mm| self.length(mm)).collect::<Vec<_>>().join(" "))];
+        let offset = match pattern.phase {
+            Phase::Offset(offset) => offset,
+            Phase::Centered => pattern.steps[0].0 / 2.0,
+        };
+        if offset != 0.0 {
+            attributes.push(("stroke-dashoffset", self.length(offset)));
+        }
+        attributes
+    }
+
+    fn add_labels(&mut self) {
+        for label in &self.drawing.labels {
+            self.add(label.style, text(label, self.to_sheet, self.digits).set("fill", self.color(label.style)));
+        }
+    }
+
+    /// A drawing without a page gets one that just holds it.
+    fn page(&self) -> Rect {
+        self.drawing.page.unwrap_or_else(|| {
+            let boxes = self.drawing.labels.iter().map(label_box).chain(self.drawing.bounds());
+            let margin = self.stroke_width / 2.0;
+            boxes.reduce(|a, b| a.union(b)).unwrap_or_default().inflate(margin, margin)
+        })
+    }
+
+    fn into_root(self) -> SVG {
+        let page = self.to_sheet.inverse().transform_rect_bbox(self.page());
+        let view_box = [page.x0, page.y0, page.width(), page.height()].map(|value| self.digits.round(value));
+        let side = |units: f64| match self.mm_per_unit {
+            25.4 => format!("{}in", self.digits.text(units)),
+            _ => format!("{}mm", Digits::ALL.text(units * self.mm_per_unit)),
+        };
+        let root = SVG::new()
+            .set("xmlns:inkscape", INKSCAPE_NAMESPACE)
+            .set("width", side(view_box[2]))
+            .set("height", side(view_box[3]))
+            .set("viewBox", view_box.map(|value| self.digits.text(value)).join(" "));
+        self.layers.into_iter().fold(root, |root, layer| root.add(layer))
+    }
 }
 
 fn text(label: &Label, to_sheet: Affine, digits: Digits) -> Text {
