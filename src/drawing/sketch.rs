@@ -9,6 +9,7 @@ use crate::options::Role;
 #[derive(Default)]
 pub struct Sketch {
     /// In the coordinates of the words for places.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub outlines: Vec<SketchedOutline>,
     /// From those to where the drawing is now.
     pub moved: Affine,
@@ -17,6 +18,7 @@ pub struct Sketch {
 }
 
 /// One outline or line as a person sees it, roughly, with the layer and colour that it has in the input.
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct SketchedOutline {
     pub arcs: Vec<ArcSeg>,
     pub layer: String,

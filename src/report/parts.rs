@@ -74,6 +74,7 @@ pub fn part_list(sheet: &Sheet, inventory: &Inventory) -> Vec<PartEntry> {
 }
 
 /// The area of all parts, with every copy.
+#[cfg(feature = "cli")]
 pub fn total_area(list: &[PartEntry]) -> f64 {
     rounded_length(list.iter().map(|entry| entry.area_mm2 * entry.copies as f64).sum())
 }

@@ -27,4 +27,6 @@ pub use apply::RoleUse;
 pub use assign::{RoleSettings, Use};
 pub use select::Selection;
 pub use sieve::{Content, Sieve};
-pub use words::{Word, color_named, layer_word};
+#[cfg(feature = "cli")]
+pub use words::color_named;
+pub use words::{Word, layer_word};
