@@ -50,6 +50,7 @@ mod job;
 mod limits;
 mod mend;
 mod options;
+mod parallel;
 mod pipeline;
 mod report;
 mod roles;

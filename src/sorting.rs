@@ -6,10 +6,13 @@
 
 use std::cmp::Ordering;
 
+use rayon::slice::ParallelSliceMut;
 use smallvec::SmallVec;
 
 /// Most lists are this short, and then need no allocation.
 const SHORT: usize = 8;
+/// A longer list is worth sharing between threads.
+const LONG: usize = 1 << 14;
 
 /// Sorts by a key that is worked out once for each item.
 pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl FnMut(&T) -> K) {
@@ -24,6 +27,25 @@ pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl FnMut(&T) -> K) {
 /// Sorts from the least number to the greatest.
 pub fn sort_by_number<T>(items: &mut [T], number: impl Fn(&T) -> f64) {
     sort_by_key(items, |item| number_key(number(item)));
+}
+
+/// The same for long lists in hot places, whose key is a class and a number. It compares without a call.
+pub fn sort_many<T: Copy>(items: &mut [T], key: impl Fn(&T) -> (u64, i64)) {
+    let entry = |(position, item): (usize, &T)| {
+        let (class, number) = key(item);
+        (u128::from(class) << 64 | u128::from(number.abs_diff(i64::MIN)), position)
+    };
+    let mut entries: SmallVec<[(u128, usize); SHORT]> = items.iter().enumerate().map(entry).collect();
+    sort_entries(&mut entries);
+    let unsorted = SmallVec::<[T; SHORT]>::from_slice(items);
+    for (item, &(_, position)) in items.iter_mut().zip(&entries) {
+        *item = unsorted[position];
+    }
+}
+
+#[inline(never)]
+fn sort_entries(entries: &mut [(u128, usize)]) {
+    if entries.len() < LONG { entries.sort_unstable() } else { entries.par_sort_unstable() }
 }
 
 /// An integer that sorts as `value` does.
@@ -61,10 +83,13 @@ mod tests {
             for digits in 0..4usize.pow(length) {
                 let item = |place: u32| (NUMBERS[digits / 4usize.pow(place) % 4], place);
                 let mut own: Vec<(f64, u32)> = (0..length).map(item).collect();
+                let mut many = own.clone();
                 let mut expected = own.clone();
+                sort_many(&mut many, |item| (0, number_key(item.0)));
                 sort_by_number(&mut own, |item| item.0);
                 expected.sort_by(|a, b| a.0.total_cmp(&b.0));
                 assert_eq!(own, expected);
+                assert_eq!(many, expected);
             }
         }
     }

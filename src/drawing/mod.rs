@@ -30,10 +30,10 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use kurbo::{Affine, Rect, Vec2};
-use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::geometry::{Piece, SAME_POINT};
+use crate::parallel::{self, Grain};
 
 pub struct Drawing {
     pub contours: Vec<DrawnContour>,
@@ -244,6 +244,6 @@ impl Drawing {
                 pieces.iter().fold(bounds, |bounds, piece| piece.include_in(Some(bounds)))
             })
         };
-        self.contours.par_chunks(BATCH).map(of_batch).reduce_with(|a, b| a.union(b))
+        parallel::map(Grain::Coarse, self.contours.chunks(BATCH), of_batch).into_iter().reduce(|a, b| a.union(b))
     }
 }

@@ -1,13 +1,12 @@
 //! Fits runs that are copies of each other once.
 
-use rayon::prelude::*;
-
 use super::equal::{Figure, Likeness, admit, legs, with_demands_of};
 use super::methods::{Found, is_circle, search};
 use super::run::Run;
 use super::settings::FitSettings;
 use super::spline::Step;
 use crate::geometry::{Alike, Piece};
+use crate::parallel::{self, Grain};
 
 /// Copies that cannot take their original's arcs may still take each other's. They are gathered so many times in all.
 const MOST_ROUNDS: usize = 3;
@@ -35,8 +34,8 @@ fn fit_round(runs: &[(&Run, &FitSettings)]) -> Vec<(usize, Option<Found>)> {
     if runs.len() < 2 {
         return Vec::new();
     }
-    let groups = Figure::gather(&runs.par_iter().map(|(run, _)| Figure::of(run)).collect::<Vec<_>>());
-    groups.par_iter().with_max_len(1).flat_map_iter(|group| fit_group(runs, group)).collect()
+    let groups = Figure::gather(&parallel::map(Grain::Fine, runs, |(run, _)| Figure::of(run)));
+    parallel::flat_map(Grain::Coarse, &groups, |group| fit_group(runs, group))
 }
 
 fn fit_group(runs: &[(&Run, &FitSettings)], group: &Alike<Likeness>) -> Vec<(usize, Option<Found>)> {
@@ -57,7 +56,7 @@ fn fit_group(runs: &[(&Run, &FitSettings)], group: &Alike<Likeness>) -> Vec<(usi
         let image = arcs.as_ref().and_then(|legs| admit(runs[index].0, likeness.images(legs)));
         (index, image.filter(|spline| !spline.steps().iter().any(is_too_flat)).map(Found::Arcs))
     };
-    let mut outcomes: Vec<_> = group.copies.par_iter().map(for_copy).collect();
+    let mut outcomes = parallel::map(Grain::Fine, &group.copies, for_copy);
     outcomes.push((group.original, Some(found)));
     outcomes
 }

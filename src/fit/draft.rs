@@ -1,7 +1,5 @@
 //! One pass over a path: it is cut into runs first, and fitted once it is known which of those have copies.
 
-use rayon::prelude::*;
-
 use super::fitted::{Fitted, Undersize};
 use super::methods::{Found, fit_samples, search, where_it_saves};
 use super::path::Path;
@@ -11,12 +9,11 @@ use super::settings::FitSettings;
 use super::spline::{Spline, Step};
 use crate::geometry::Piece;
 use crate::options::Method;
+use crate::parallel::{self, Grain};
 use crate::stop::checkpoint;
 
 /// A path with fewer pieces is not worth sharing between threads.
 const PARALLEL_PIECES: usize = 16;
-/// The portions of a longer one are dealt out in at least this many shares.
-const SHARES: usize = 64;
 /// A circle that is smaller than drawn by this share of the tolerance gets a warning.
 const NOTICEABLE: f64 = 0.1;
 
@@ -73,9 +70,7 @@ impl<'a> Draft<'a> {
         let fitted = if self.classified.len() < PARALLEL_PIECES {
             tasks.into_iter().map(fit_one).reduce(Fitted::join)
         } else {
-            let longest_share = 1 + tasks.len() / SHARES;
-            let parts: Vec<Fitted> = tasks.into_par_iter().with_max_len(longest_share).map(fit_one).collect();
-            parts.into_iter().reduce(Fitted::join)
+            parallel::map(Grain::Coarse, tasks, fit_one).into_iter().reduce(Fitted::join)
         };
         fitted.unwrap_or_default().with_first_source_first()
     }

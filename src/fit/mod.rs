@@ -24,18 +24,15 @@ pub use pinches::{Pinch, Pinches};
 pub use restore::{Export, Sample};
 pub use settings::{FitSettings, MachineLimits, expected_segments};
 
-use rayon::prelude::*;
-
 use crate::geometry::Piece;
 use crate::options::Polylines;
+use crate::parallel::{self, Grain};
 use copies::fit_copies;
 use draft::Draft;
 use equal::Figure;
 use pass::Pass;
 use run::SMOOTH;
 
-/// Paths are dealt out in at least this many shares, as they differ a thousandfold in the work that they take.
-const SHARES: usize = 256;
 /// The drafts of so many paths are all held at once.
 const FEW_PATHS: usize = 4096;
 /// Each time adds at most two thousandths of the tolerance, which the headroom has to cover.
@@ -46,7 +43,7 @@ pub fn fit(paths: &[(Path, FitSettings)]) -> Vec<Fitted> {
     if paths.iter().all(|(_, settings)| settings.export.is_none()) {
         return fit_runs(paths);
     }
-    let restored: Vec<Option<Pass>> = paths.par_iter().map(|(path, settings)| restored(path, settings)).collect();
+    let restored = parallel::map(Grain::Coarse, paths, |(path, settings)| restored(path, settings));
     let rest: Vec<(Path, FitSettings)> = (paths.iter().zip(&restored))
         .map(|(&(path, settings), first)| (first.as_ref().map_or(path, |first| first.result(path)), settings))
         .collect();
@@ -75,7 +72,7 @@ fn fit_runs<'a>(paths: &[(Path<'a>, FitSettings)]) -> Vec<Fitted> {
     let draft_if = |((path, settings), is_needed): (&(Path<'a>, FitSettings), bool)| {
         is_needed.then(|| Box::new(Draft::new(*path, settings)))
     };
-    let mut drafts: Vec<Option<Box<Draft>>> = paths.par_iter().zip(may_have_copies(paths)).map(draft_if).collect();
+    let mut drafts = parallel::map(Grain::Coarse, paths.iter().zip(may_have_copies(paths)), draft_if);
     let (runs, places): (Vec<_>, Vec<_>) = drafts.iter_mut().flatten().flat_map(|draft| draft.sharing_runs()).unzip();
     for (place, found) in places.into_iter().zip(fit_copies(&runs)) {
         *place = found;
@@ -84,7 +81,7 @@ fn fit_runs<'a>(paths: &[(Path<'a>, FitSettings)]) -> Vec<Fitted> {
         Some(draft) => settled(*draft, *path, settings),
         None => fit_runs_alone(*path, settings),
     };
-    drafts.into_par_iter().zip(paths).with_max_len(1 + paths.len() / SHARES).map(fit_one).collect()
+    parallel::map(Grain::Coarse, drafts.into_iter().zip(paths), fit_one)
 }
 
 fn fit_runs_alone(path: Path, settings: &FitSettings) -> Fitted {
@@ -112,7 +109,8 @@ fn may_have_copies(paths: &[(Path, FitSettings)]) -> Vec<bool> {
     let figures_of = |(index, (path, settings)): (usize, &(Path, FitSettings))| {
         Draft::new(*path, settings).sharing_runs().map(|((run, _), _)| (index, Figure::of(run))).collect::<Vec<_>>()
     };
-    let (owners, figures): (Vec<usize>, Vec<Figure>) = paths.par_iter().enumerate().flat_map_iter(figures_of).unzip();
+    let (owners, figures): (Vec<usize>, Vec<Figure>) =
+        parallel::flat_map(Grain::Fine, paths.iter().enumerate(), figures_of).into_iter().unzip();
     let mut has_copies = vec![false; paths.len()];
     for group in Figure::gather(&figures) {
         has_copies[owners[group.original]] = true;

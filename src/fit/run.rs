@@ -181,7 +181,9 @@ impl Run {
 
     /// Whether an arc of this length and sweep would curl where the track between `from` and `to` does not.
     pub fn is_hook(&self, length: f64, sweep: f64, (from, to): (f64, f64)) -> bool {
-        length < self.hook_length() && sweep.abs() > HOOK_TURN && sweep.abs() > HOOK_TURN + self.track.turning(from, to)
+        length < self.hook_length()
+            && sweep.abs() > HOOK_TURN
+            && self.track.turns_less(from, to, sweep.abs() - HOOK_TURN)
     }
 
     pub fn curls(&self, arc: &ArcSeg, span: (f64, f64)) -> bool {

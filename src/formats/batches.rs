@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use rayon::prelude::*;
+use crate::parallel::{self, Grain};
 
 /// Output is rendered in batches of about this many segments, which bounds the memory that it takes.
 const BATCH_SEGMENTS: usize = 2048;
@@ -34,7 +34,7 @@ pub fn write_in_parallel(
         // This thread writes the last group while the others start on the next.
         let mut next = Vec::new();
         rayon::in_place_scope(|scope| {
-            scope.spawn(|_| next = group.par_iter().with_max_len(1).map(|batch| render(batch.clone())).collect());
+            scope.spawn(|_| next = parallel::map(Grain::Coarse, group, |batch| render(batch.clone())));
             rendered.iter().try_for_each(|bytes| out.write_all(bytes))
         })?;
         rendered = next;

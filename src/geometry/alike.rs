@@ -3,7 +3,8 @@
 //! A hash cannot do that, as rounding carries values across the edges of its cells. So each thing gets a measure that
 //! differs little between those that are alike, and is compared with its neighbours in the order of that measure.
 
-use rayon::prelude::*;
+use crate::parallel::{self, Grain};
+use crate::sorting::{number_key, sort_many};
 
 /// A thing is compared with at most so many originals, nearest first. This keeps a crowd from taking quadratic time.
 const MOST_COMPARED: usize = 32;
@@ -29,9 +30,7 @@ pub fn gather_alike<T: Send>(
     compare: impl Fn(usize, usize) -> Option<T> + Sync,
 ) -> Vec<Alike<T>> {
     let mut sorted: Vec<(Key, usize)> = keys.zip(0..).collect();
-    sorted.par_sort_unstable_by(|(a, i), (b, j)| {
-        a.kind.cmp(&b.kind).then(a.measure.total_cmp(&b.measure)).then(i.cmp(j))
-    });
+    sort_many(&mut sorted, |(key, _)| (key.kind as u64, number_key(key.measure)));
     let gather = |crowd: &[(Key, usize)]| {
         let mut groups: Vec<(f64, Alike<T>)> = Vec::new();
         for &(key, index) in crowd {
@@ -43,8 +42,8 @@ pub fn gather_alike<T: Send>(
         }
         groups.into_iter().map(|(_, group)| group).filter(|group| !group.copies.is_empty())
     };
-    let crowds = sorted.par_chunk_by(|(a, _), (b, _)| a.kind == b.kind && b.measure - a.measure <= reach);
-    crowds.filter(|crowd| crowd.len() > 1).flat_map_iter(gather).collect()
+    let crowds = sorted.chunk_by(|(a, _), (b, _)| a.kind == b.kind && b.measure - a.measure <= reach);
+    parallel::flat_map(Grain::Coarse, crowds.filter(|crowd| crowd.len() > 1).collect::<Vec<_>>(), gather)
 }
 
 #[cfg(test)]

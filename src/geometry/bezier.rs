@@ -6,7 +6,8 @@ use kurbo::{Affine, PathSeg, Point, Rect, Vec2};
 use smallvec::SmallVec;
 
 use super::arc_seg::ArcSeg;
-use super::vectors::{box_at, box_round, boxes_touch, greater, unit};
+use super::slab::Slab;
+use super::vectors::{box_at, box_round, boxes_touch, unit};
 
 /// A control point nearer than this to an end, in mm, is a repeat of that end and gives no direction.
 const REPEAT: f64 = 1e-9;
@@ -111,6 +112,16 @@ pub fn keep_between(values: &mut [Weighted], from: f64, to: f64) {
     }
 }
 
+/// The point at each parameter of a cubic without weights.
+#[inline(always)]
+pub fn cubic_by_powers([a, b, c, d]: [Point; 4]) -> impl Fn(f64) -> Point {
+    let [first, second, third] = [b - a, c - b, d - c];
+    let linear = first * 3.0;
+    let square = (second - first) * 3.0;
+    let cube = third - second - (second - first);
+    move |t| a + (linear + (square + cube * t) * t) * t
+}
+
 /// A rational Bézier curve of degree one or more. Its weights are positive, so it lies in its control points' hull.
 #[derive(Debug, PartialEq)]
 pub struct Bezier {
@@ -178,18 +189,14 @@ impl Bezier {
     #[inline(always)]
     pub fn point(&self, t: f64) -> Point {
         match self.plain_cubic() {
-            Some([a, b, c, d]) => {
-                let (first, second, third) = (b - a, c - b, d - c);
-                let (square, cube) = (second - first, third - second - (second - first));
-                a + (first * 3.0 + (square * 3.0 + cube * t) * t) * t
-            }
+            Some(points) => cubic_by_powers(points)(t),
             None => self.eval_rational(t).0,
         }
     }
 
     /// Most curves are cubics with equal weights, which need no division.
     #[inline(always)]
-    fn plain_cubic(&self) -> Option<[Point; 4]> {
+    pub fn plain_cubic(&self) -> Option<[Point; 4]> {
         let [a, b, c, d] = *self.controls else { return None };
         ((a.weight == b.weight) & (b.weight == c.weight) & (c.weight == d.weight))
             .then_some([a.point, b.point, c.point, d.point])
@@ -295,18 +302,10 @@ impl Bezier {
         self.controls.iter().fold(box_at(self.start()), |hull, control| box_round(hull, box_at(control.point)))
     }
 
-    /// A quick test that is true only if `point` is more than `distance` from the control points' convex hull, and so
-    /// from the curve and from all that lies between it and its chord.
-    pub fn is_clear_of(&self, point: Point, distance: f64) -> bool {
-        let start = self.start();
-        let chord = self.end() - start;
-        // Along the chord and across it, in units that are a chord's length too small.
-        let place = |point: Point| Point::new(chord.dot(point - start), chord.cross(point - start));
-        let places = self.controls.iter().map(|control| box_at(place(control.point)));
-        let hull = places.fold(Rect::ZERO, box_round);
-        let Point { x, y } = place(point);
-        let gap = greater(greater(x - hull.x1, hull.x0 - x), greater(y - hull.y1, hull.y0 - y));
-        gap > 0.0 && gap * gap > distance * distance * chord.hypot2()
+    /// A rectangle along the chord that holds the curve, and all that lies between the two.
+    #[inline]
+    pub fn slab(&self) -> Slab {
+        Slab::round(self.start(), self.end(), self.controls[1..].iter().map(|control| control.point))
     }
 
     /// `bounds` grown to take in the curve, to within `accuracy`.

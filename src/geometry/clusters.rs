@@ -1,13 +1,13 @@
 //! Groups points that coincide.
 
 use kurbo::Point;
-use rayon::prelude::*;
 
 use super::arc_seg::ArcSeg;
 use super::pool::Pool;
 use super::tolerances::SAME_POINT;
 use super::vectors::grid_cell;
-use crate::sorting::sort_by_key;
+use crate::parallel::{self, Grain};
+use crate::sorting::{number_key, sort_by_key, sort_many};
 
 /// So many segments from one point are a star.
 const STAR: usize = 32;
@@ -23,28 +23,24 @@ pub struct Spot<Id> {
 }
 
 /// Calls `visit` with each cluster: spots that no vertical or horizontal gap wider than `radius` separates.
-pub fn each_cluster<Id: Copy + Ord + Send>(spots: &mut [Spot<Id>], radius: f64, visit: &mut impl FnMut(&[Spot<Id>])) {
-    let order =
-        |a: &Spot<Id>, b: &Spot<Id>| a.group.cmp(&b.group).then(a.point.x.total_cmp(&b.point.x)).then(a.id.cmp(&b.id));
-    if spots.len() < 1 << 14 {
-        spots.sort_unstable_by(order);
-    } else {
-        spots.par_sort_unstable_by(order);
-    }
+pub fn each_cluster<Id: Copy + Ord>(spots: &mut [Spot<Id>], radius: f64, visit: &mut dyn FnMut(&[Spot<Id>])) {
+    sort_many(spots, |spot| (spot.group, number_key(spot.point.x)));
     for column in spots.chunk_by_mut(|a, b| a.group == b.group && b.point.x - a.point.x <= radius) {
         separate(column, radius, 3, visit);
     }
 }
 
 /// Cuts along y and x in turn. A second cut is needed only where a dense row of points had bridged the first.
-fn separate<Id: Copy + Ord>(spots: &mut [Spot<Id>], radius: f64, cuts_left: u32, visit: &mut impl FnMut(&[Spot<Id>])) {
+fn separate<Id: Copy + Ord>(spots: &mut [Spot<Id>], radius: f64, cuts_left: u32, visit: &mut dyn FnMut(&[Spot<Id>])) {
     let first = spots[0].point;
     if cuts_left == 0 || spots.iter().all(|spot| spot.point.distance_squared(first) <= radius * radius) {
-        spots.sort_unstable_by_key(|spot| spot.id);
+        if !spots.is_sorted_by_key(|spot| spot.id) {
+            sort_by_key(spots, |spot| spot.id);
+        }
         return visit(spots);
     }
     let coordinate = |spot: &Spot<Id>| if cuts_left % 2 == 1 { spot.point.y } else { spot.point.x };
-    spots.sort_unstable_by(|a, b| coordinate(a).total_cmp(&coordinate(b)));
+    sort_many(spots, |spot| (0, number_key(coordinate(spot))));
     for part in spots.chunk_by_mut(|a, b| coordinate(b) - coordinate(a) <= radius) {
         separate(part, radius, cuts_left - 1, visit);
     }
@@ -92,12 +88,14 @@ pub fn nearest_pairs<Id: Sync>(spots: &[Spot<Id>], count: usize, reach: f64) -> 
     let mut pairs = Vec::new();
     for members in order.chunk_by(|&a, &b| spots[a].group == spots[b].group) {
         let pool = Pool::of_points(members.iter().map(|&index| spots[index].point)).filled();
-        pairs.par_extend(members.par_iter().with_min_len(256).flat_map_iter(|&own| {
+        pairs.extend(parallel::flat_map(Grain::Fine, members, |&own| {
             let nearest = pool.nearest(spots[own].point, count + 1).into_iter();
             nearest.map(move |(gap, other)| (gap, own, members[other])).filter(|&(gap, a, b)| a != b && gap <= reach)
         }));
     }
     // Gaps that differ by rounding alone keep their order.
-    pairs.par_sort_by_key(|&(gap, a, b)| (grid_cell(gap, SAME_POINT), a.min(b), a.max(b)));
+    sort_many(&mut pairs, |&(gap, a, b)| {
+        (grid_cell(gap, SAME_POINT) as u64, (a.min(b) as i64) << 32 | a.max(b) as i64)
+    });
     pairs
 }

@@ -34,6 +34,7 @@ mod ray;
 mod region;
 mod search;
 mod sets;
+mod slab;
 mod spans;
 mod strands;
 mod tolerances;
@@ -46,7 +47,7 @@ pub use alike::{Alike, Key, gather_alike};
 pub use arc_seg::ArcSeg;
 pub use bezier::{Bezier, Control};
 pub use biarc::{Biarc, Pose, toward_joints};
-pub use boolean::{Area, Fault, Filled, Fineness, Labels, Outline, Overlay, combine, outlines_where};
+pub use boolean::{Area, ExactLoops, Fault, Filled, Fineness, Labels, Outline, Overlay, combine, outlines_where};
 pub use carrier::{Carrier, distance_from_power};
 pub use clusters::{Spot, each_cluster, nearest_pairs};
 pub use detour::{Detour, runs_over};
@@ -77,5 +78,5 @@ pub use strands::{Contact, Place, Sought, Strands};
 pub use tolerances::{SAME_POINT, Tolerances};
 pub use track::Track;
 pub use vectors::{
-    OFF_AXIS, SIDE_BY_SIDE, greater, keeps_circles, map_vector, rotate, stretches, turn, turns_within, unit,
+    OFF_AXIS, SIDE_BY_SIDE, box_at, greater, keeps_circles, map_vector, rotate, stretches, turn, turns_within, unit,
 };

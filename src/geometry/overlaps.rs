@@ -5,7 +5,6 @@
 use std::f64::consts::TAU;
 
 use foldhash::HashMap;
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::arc_seg::ArcSeg;
@@ -15,6 +14,7 @@ use super::measured::Measured;
 use super::pairs::{Pair, PairSearch};
 use super::piece::{Endpoint, Piece};
 use super::tolerances::SAME_POINT;
+use crate::parallel::{self, Grain};
 use crate::sorting::sort_by_number;
 
 /// How closely curves are followed, as a share of the distance at which two paths are one.
@@ -81,7 +81,7 @@ impl<'a> Overlaps<'a> {
     }
 
     fn search(order: &[&'a [Piece]], near: f64, group: impl Fn(usize) -> u64, with_itself: bool) -> Self {
-        let paths: Vec<Measured> = order.par_iter().map(|pieces| Measured::new(pieces, ACCURACY * near)).collect();
+        let paths = parallel::map(Grain::Fine, order, |pieces| Measured::new(pieces, ACCURACY * near));
         let mut elements = Vec::with_capacity(paths.iter().map(|path| path.legs.len()).sum());
         for (owner, path) in paths.iter().enumerate() {
             elements.extend(path.legs.iter().map(|leg| {

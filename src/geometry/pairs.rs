@@ -6,7 +6,6 @@
 use std::collections::HashSet;
 
 use kurbo::Rect;
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::arc_seg::ArcSeg;
@@ -91,12 +90,7 @@ impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
 impl PairSearch<'_, PairTest<'_>> {
     fn search(&self, group: &dyn Fn(usize) -> u64, are_kin: Kinship) -> Pairs {
         let reach = self.distance / 2.0;
-        let boxes: Vec<Rect> = self
-            .segments
-            .par_iter()
-            .with_min_len(PARALLEL)
-            .map(|segment| segment.bounds().inflate(reach, reach))
-            .collect();
+        let boxes: Vec<Rect> = self.segments.iter().map(|segment| segment.bounds().inflate(reach, reach)).collect();
         let mut members: Vec<u32> = (0..boxes.len() as u32).collect();
         let groups: Vec<u64> = (0..boxes.len()).map(group).collect();
         members.sort_by_key(|&member| groups[member as usize]);

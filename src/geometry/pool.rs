@@ -139,12 +139,20 @@ impl Pool {
             let Node { bounds, stamp, .. } = self.nodes[node];
             (stamp > 0 && bounds.contains_rect(area)).then_some((stamp, node))
         };
-        let mut waiting: BinaryHeap<(u32, usize)> = holding(1).into_iter().collect();
-        while let Some((_, node)) = waiting.pop() {
-            match self.nodes[node].item {
+        let mut waiting: BinaryHeap<(u32, usize)> = BinaryHeap::new();
+        let mut next = holding(1);
+        while let Some((_, node)) = next {
+            let children = match self.nodes[node].item {
                 Some(item) if visit(item as usize).is_break() => return,
-                Some(_) => {}
-                None => [2 * node, 2 * node + 1].into_iter().filter_map(holding).for_each(|child| waiting.push(child)),
+                Some(_) => [None, None],
+                None => [holding(2 * node), holding(2 * node + 1)],
+            };
+            // The way mostly leads straight on to the later child, which then need not go through the heap.
+            waiting.extend(children[0].min(children[1]));
+            next = children[0].max(children[1]);
+            if waiting.peek().copied() > next {
+                waiting.extend(next);
+                next = waiting.pop();
             }
         }
     }

@@ -6,7 +6,7 @@ use kurbo::Point;
 use smallvec::SmallVec;
 
 use super::arc_seg::ArcSeg;
-use super::bezier::Bezier;
+use super::bezier::{Bezier, cubic_by_powers};
 use super::piece::Piece;
 
 /// A curve is cut into at most about so many parts…
@@ -51,7 +51,7 @@ impl Piece {
                 visit(Span { arc: first, from: 0.0, to: 0.5 });
                 visit(Span { arc: second, from: 0.5, to: 1.0 });
             }
-            Self::Curve(curve) => visit_spans(curve, [(0.0, curve.start()), (1.0, curve.end())], accuracy, &mut visit),
+            Self::Curve(curve) => visit_curve(curve, accuracy, &mut visit),
         }
     }
 
@@ -79,12 +79,21 @@ impl Piece {
     }
 }
 
+fn visit_curve(curve: &Bezier, accuracy: f64, visit: &mut dyn FnMut(Span)) {
+    let ends = [(0.0, curve.start()), (1.0, curve.end())];
+    // A curve is evaluated some hundred times, so a cubic gets its coefficients only once.
+    match curve.plain_cubic() {
+        Some(points) => visit_spans(&cubic_by_powers(points), ends, accuracy, visit),
+        None => visit_spans(&|t| curve.point(t), ends, accuracy, visit),
+    }
+}
+
 /// For the part between two `ends`, each a parameter and its point.
-fn visit_spans(curve: &Bezier, ends: [(f64, Point); 2], accuracy: f64, visit: &mut dyn FnMut(Span)) {
+fn visit_spans(curve: &impl Fn(f64) -> Point, ends: [(f64, Point); 2], accuracy: f64, visit: &mut dyn FnMut(Span)) {
     let [(from, start), (to, end)] = ends;
     let sample = |share: f64| {
         let t = from + (to - from) * share;
-        (t, curve.point(t))
+        (t, curve(t))
     };
     let through = ArcSeg::through(start, sample(0.5).1, end);
     let is_sound = through.bulge.abs() < 0.5 && start != end;

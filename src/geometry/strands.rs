@@ -1,7 +1,6 @@
 //! Where paths touch or cross each other, or themselves.
 
 use kurbo::Point;
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::arc_seg::ArcSeg;
@@ -11,6 +10,7 @@ use super::measured::{Leg, Measured};
 use super::pairs::PairSearch;
 use super::piece::{Endpoint, Piece};
 use super::ray::Ray;
+use crate::parallel::{self, Grain};
 
 /// A grid of long lines has quadratically many contacts. In one, a segment gets at most so many.
 const MOST_PARTNERS: usize = 32;
@@ -57,7 +57,7 @@ impl<'a> Strands<'a> {
     /// From the pieces of each path, and whether it is closed. Curves are followed to within `accuracy`.
     pub fn new(paths: impl IntoIterator<Item = (&'a [Piece], bool)>, accuracy: f64) -> Self {
         let (paths, is_closed): (Vec<&[Piece]>, Vec<bool>) = paths.into_iter().unzip();
-        Self { paths: paths.into_par_iter().map(|pieces| Measured::new(pieces, accuracy)).collect(), is_closed }
+        Self { paths: parallel::map(Grain::Fine, paths, |pieces| Measured::new(pieces, accuracy)), is_closed }
     }
 
     pub fn push(&mut self, pieces: &'a [Piece], accuracy: f64) {
@@ -123,7 +123,7 @@ impl<'a> Strands<'a> {
         let pairs = search.pairs_of_strangers(|leg| groups[legs[leg].0], &is_unsought);
         let paths_of = |crowd: &Vec<u32>| crowd.iter().map(|&leg| legs[leg as usize].0).collect();
         Contacts {
-            list: pairs.list.par_iter().flat_map_iter(|&(a, b)| between(a as usize, b as usize)).collect(),
+            list: parallel::flat_map(Grain::Fine, &pairs.list, |&(a, b)| between(a as usize, b as usize)),
             crowds: pairs.crowds.iter().map(paths_of).collect(),
         }
     }

@@ -64,18 +64,23 @@ impl Track {
         self.parts(from, to).map(|(index, a, b)| self.curve(index).part(a, b).polygon_length()).sum()
     }
 
-    /// How far the direction turns between two parameters, to either side, from a few samples of each curve.
-    pub fn turning(&self, from: f64, to: f64) -> f64 {
-        let (mut total, mut before) = (0.0, None);
+    /// Whether the direction turns by less than `angle` between two parameters. Turns to either side add up, and a few
+    /// samples of each curve are looked at.
+    pub fn turns_less(&self, from: f64, to: f64, angle: f64) -> bool {
+        let mut total = 0.0;
+        let mut before = None;
         for (index, a, b) in self.parts(from, to) {
             let steps = if self.curve(index).degree() == 1 { 1 } else { 4 };
             for step in 0..=steps {
                 let direction = self.curve(index).pose(a + (b - a) * f64::from(step) / f64::from(steps)).1;
                 total += before.map_or(0.0, |before| turn(before, direction).abs());
+                if total >= angle {
+                    return false;
+                }
                 before = Some(direction);
             }
         }
-        total
+        true
     }
 
     /// Where the track passes `pose`, that is, crosses its normal going forward, to within the distance `accuracy`.

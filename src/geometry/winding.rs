@@ -3,11 +3,12 @@
 //! An edge counts as its chord, which the ray may cross, and the cap between the two, which the point may lie in.
 //! So only the edges whose boxes touch the ray have a share.
 
-use kurbo::{Point, Rect};
+use kurbo::{CubicBez, ParamCurve, Point, Rect};
 
 use super::arc_seg::ArcSeg;
 use super::bezier::Bezier;
-use super::vectors::{box_at, boxes_touch};
+use super::slab::Slab;
+use super::vectors::{box_at, box_round, boxes_touch};
 
 /// A point that is still in the hull of a curve after so many halvings lies on the curve, and either count is right.
 const MOST_HALVINGS: u32 = 24;
@@ -32,6 +33,7 @@ impl WindingRay {
     }
 
     /// What `edge` adds to the winding number.
+    #[inline]
     pub fn share_of(&self, edge: &ArcSeg) -> i32 {
         let point = self.from;
         let chord = edge.chord();
@@ -52,11 +54,27 @@ impl WindingRay {
 
     /// The same for a curve, which is halved only until the point is clear of its caps.
     pub fn share_of_curve(&self, curve: &Bezier) -> i32 {
-        self.share_after_halving(curve, 0)
+        match curve.plain_cubic() {
+            Some(points) => self.share_of_cubic(points, 0),
+            None => self.share_after_halving(curve, 0),
+        }
+    }
+
+    /// Nearly all curves are cubics without weights, which are halved in a fraction of the time.
+    fn share_of_cubic(&self, [a, b, c, d]: [Point; 4], halvings: u32) -> i32 {
+        let hull = box_round(box_round(box_at(a), box_at(b)), box_round(box_at(c), box_at(d)));
+        let is_clear = !boxes_touch(hull, box_at(self.from))
+            || Slab::round(a, d, [b, c, d].into_iter()).is_clear_of(self.from, 0.0);
+        if is_clear || halvings == MOST_HALVINGS {
+            return self.share_of(&ArcSeg::line(a, d));
+        }
+        let (first, second) = CubicBez::new(a, b, c, d).subdivide();
+        let share = |half: CubicBez| self.share_of_cubic([half.p0, half.p1, half.p2, half.p3], halvings + 1);
+        share(first) + share(second)
     }
 
     fn share_after_halving(&self, curve: &Bezier, halvings: u32) -> i32 {
-        let is_clear = !boxes_touch(curve.hull(), box_at(self.from)) || curve.is_clear_of(self.from, 0.0);
+        let is_clear = !boxes_touch(curve.hull(), box_at(self.from)) || curve.slab().is_clear_of(self.from, 0.0);
         if is_clear || halvings == MOST_HALVINGS {
             return self.share_of(&ArcSeg::line(curve.start(), curve.end()));
         }
@@ -82,6 +100,7 @@ mod tests {
                 let ray = WindingRay::new(point, Rect::from_center_size((middle, 0.0), (400.0, 400.0)));
                 let by_arcs: i32 = spans.iter().map(|span| ray.share_of(&span.arc)).sum();
                 assert_eq!(ray.share_of_curve(&curve), by_arcs, "{point}");
+                assert_eq!(ray.share_after_halving(&curve, 0), by_arcs, "{point}");
                 by_arcs + ray.share_of(&chord)
             });
             assert_eq!(counts[0], counts[1], "{point}");

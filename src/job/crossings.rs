@@ -5,13 +5,12 @@
 
 use std::f64::consts::TAU;
 
-use rayon::prelude::*;
-
 use super::sheet::Path;
 use crate::drawing::{Finding, Styles};
 use crate::geometry::{Contact, Endpoint, Ray, SAME_POINT, Sought, Spot, Strands, TINY_LOOP, Tolerances, each_cluster};
 use crate::options::FindingKind;
 use crate::options::Severity::{Error, Note, Warning};
+use crate::parallel::{self, Grain};
 
 /// How far from a meeting point the paths are looked at, in the distances within which they run along each other.
 const LOOK: f64 = 1.5;
@@ -25,7 +24,8 @@ pub fn crossings(contours: &[Path], styles: &Styles, is_one_layer: bool, toleran
     let cuts: Vec<&Path> = contours.iter().filter(is_cut).collect();
     let strands = Strands::new(cuts.iter().map(|path| path.strand()), tolerances.accuracy());
     let contacts = strands.contacts(SAME_POINT, Sought::Crossings, |_| 0).list;
-    let crossed: Vec<&Contact> = contacts.par_iter().filter(|contact| crosses(&strands, contact, tolerances)).collect();
+    let crossed =
+        parallel::flat_map(Grain::Fine, &contacts, |contact| crosses(&strands, contact, tolerances).then_some(contact));
     let finding = |contact: &&Contact| {
         let [a, b] = contact.places.map(|place| cuts[place.path]);
         let is_in_one_layer = is_one_layer || styles[a.style].layer == styles[b.style].layer;

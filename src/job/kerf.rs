@@ -6,7 +6,6 @@
 use std::collections::HashSet;
 
 use kurbo::Point;
-use rayon::prelude::*;
 
 use super::narrows::{add_place, swallowed};
 use super::offset::{Cuts, Offset};
@@ -15,6 +14,7 @@ use crate::drawing::{Finding, Notes, Styles, connect};
 use crate::error::Error;
 use crate::geometry::{Circle, Endpoint, Piece, Region, Sought, Strands, Stretch, Tolerances, path_length, unit};
 use crate::options::{FindingKind, Severity};
+use crate::parallel::{self, Grain};
 
 /// The share of the tolerance that is set aside for the offset.
 pub const KERF_SHARE: f64 = 0.01;
@@ -47,7 +47,7 @@ pub fn compensate(
 
     let offset =
         |(ring, boundary): (&Vec<Piece>, &Boundary)| offset_loop(ring.clone(), boundary.is_hole, kerf, tolerances.fit);
-    let results: Vec<_> = rings.par_iter().zip(&sheet.boundaries).map(offset).collect();
+    let results = parallel::map(Grain::Coarse, rings.iter().zip(&sheet.boundaries), offset);
     let mut loops_of = Vec::with_capacity(rings.len());
     for (id, (boundary, result)) in sheet.boundaries.iter().zip(results).enumerate() {
         let Compensated { loops, narrows } = result.map_err(|at| {

@@ -11,12 +11,12 @@
 use std::f64::consts::TAU;
 
 use kurbo::{Point, Rect, Vec2};
-use rayon::prelude::*;
 
 use super::sheet::{Cut, Sheet};
 use crate::drawing::{DrawnContour, Finding, Form, Styles};
 use crate::geometry::{ArcSeg, Index, Piece, Pose, Tolerances, path_hull, rotate};
 use crate::options::{Direction, FindingKind, Severity};
+use crate::parallel::{self, Grain};
 use crate::sorting::sort_by_number;
 
 /// The angle of a lead's arc. With this and `ROOM`, an arc that has had to shrink starts midway between two parts.
@@ -125,7 +125,7 @@ pub fn add_leads(
         };
         Some(Finding::new(FindingKind::Pierce, Severity::Warning, hint).placed(pierce, &styles[cut.path.style].layer))
     };
-    cuts.par_iter_mut().filter(wants_lead).filter_map(lead_in).collect()
+    parallel::flat_map(Grain::Coarse, cuts.iter_mut().filter(wants_lead).collect::<Vec<_>>(), lead_in)
 }
 
 impl Surroundings {

@@ -1,13 +1,13 @@
 //! Works out the parts of a mended drawing: which loops are outlines and which are holes, and what divides them.
 
 use kurbo::Point;
-use rayon::prelude::*;
 
 use super::gaps::possible_gaps;
 use super::sheet::{Boundary, BoundaryId, Gap, Part, Path, Sheet, Side, Slit, SlitKind};
 use super::tracing::{Source, Tidied, Tracer};
 use crate::drawing::Styles;
 use crate::geometry::{Dart, Network, Piece, Region, Sets, Strands, Tolerances, innermost, nests, path_length};
+use crate::parallel::{self, Grain};
 
 /// An open path comes most of the way round if its ends are no farther apart than this share of its length.
 const MOSTLY_ROUND: f64 = 0.49;
@@ -29,7 +29,7 @@ pub fn sheet_of(contours: Vec<Path>, styles: &Styles, tolerances: Tolerances, br
         }
     }
     let whole = |path: &Path| Boundary::new(vec![Side::Drawn(path.clone())], tolerances.accuracy());
-    sheet.boundaries = closed.par_iter().map(whole).collect();
+    sheet.boundaries = parallel::map(Grain::Fine, &closed, whole);
     if open.is_empty() {
         nest(&mut sheet.boundaries, tolerances);
         sheet.parts = parts(&sheet.boundaries, Vec::new());
@@ -116,7 +116,9 @@ fn add_open_paths(sheet: &mut Sheet, mut tracer: Tracer) {
 fn nest(boundaries: &mut [Boundary], tolerances: Tolerances) {
     let regions: Vec<&Region> = boundaries.iter().map(|boundary| &boundary.region).collect();
     let nests = nests(&regions, tolerances.same, |_, _| true);
-    boundaries.par_iter_mut().zip(nests).for_each(|(boundary, nest)| boundary.nest(nest.parent, nest.depth % 2 == 1));
+    for (boundary, nest) in boundaries.iter_mut().zip(nests) {
+        boundary.nest(nest.parent, nest.depth % 2 == 1);
+    }
 }
 
 /// For each cell that lies in one of the `outlines`, the piece that it comes loose with. Only an open path divides:

@@ -1,10 +1,10 @@
 //! A short way through stops that have to keep some order: nearest neighbour, then local improvement.
 
 use kurbo::Point;
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use crate::geometry::Pool;
+use crate::parallel::{self, Grain};
 
 /// The searches look at so many of a stop's ways; the last choice is among all of them.
 const SAMPLED_WAYS: usize = 8;
@@ -180,7 +180,7 @@ impl Tour<'_> {
         let near = |stop: usize| {
             ends(stop).flat_map(|point| pool.nearest(point, NEIGHBOURS)).map(|(_, at)| points[at].1).collect()
         };
-        (0..self.stops.len()).into_par_iter().with_min_len(256).map(near).collect()
+        parallel::map(Grain::Fine, 0..self.stops.len(), near)
     }
 
     /// Makes the first change that brings `stop` beside a neighbour and shortens the tour.

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use kurbo::Vec2;
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::junctions::{ContourEnd, Tip, each_junction, ends, noise};
 use crate::drawing::{ContourId, Drawing, DrawnContour, SpaceId};
 use crate::fit::Beyond;
 use crate::geometry::{Endpoint, Index, OFF_AXIS, Piece, SAME_POINT, each_cluster, reverse_path, rotate};
+use crate::parallel::{self, Grain};
 use crate::sorting::sort_by_key;
 
 /// The chord between unit tangents 0.06° apart.
@@ -81,9 +81,8 @@ impl Chains {
                 let vertices = contour.pieces[usize::from(!contour.closed)..].iter().map(Piece::start);
                 vertices.flat_map(|vertex| chains.tips_at(vertex, contour.space)).collect::<Vec<_>>()
             };
-            let resting: Vec<ContourEnd> =
-                contours.par_iter().filter(|contour| has_vertices(contour)).flat_map_iter(inner_vertices).collect();
-            for id in resting {
+            let paths: Vec<&DrawnContour> = contours.iter().filter(|contour| has_vertices(contour)).collect();
+            for id in parallel::flat_map(Grain::Fine, paths, inner_vertices) {
                 beyond[id.index()] = Beyond::Smooth;
             }
         }

@@ -1,10 +1,9 @@
 //! Makes one contour of each chain.
 
-use rayon::prelude::*;
-
 use super::chain::Chains;
 use crate::drawing::{Drawing, Form, connect};
 use crate::geometry::{Endpoint, Index, Tolerances, path_length};
+use crate::parallel::{self, Grain};
 
 /// How far a contour moves, at most, when both its ends move by one.
 const SPREAD: f64 = 2.0;
@@ -74,5 +73,5 @@ fn join_chains(chains: &Chains, drawing: &mut Drawing) {
 pub fn sort_by_place(drawing: &mut Drawing) {
     let contours = &drawing.contours;
     let index = Index::of_points(contours.iter().map(|contour| contour.ends().unwrap_or_default()[0]));
-    drawing.contours = index.spatial_order().par_iter().map(|&place| contours[place].clone()).collect();
+    drawing.contours = parallel::map(Grain::Fine, index.spatial_order(), |&place| contours[place].clone());
 }

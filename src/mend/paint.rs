@@ -7,14 +7,13 @@
 use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::picture::{LoopFate, Painted, Picture, ShapeUse};
 use super::seams::{close_seams, union_fineness, unite};
 use super::weld::overlap;
 use crate::drawing::{Drawing, DrawnContour, Fill, Finding};
 use crate::geometry::{Area, Fault, FillRule, Outline, Region};
 use crate::options::{FindingKind, Severity};
+use crate::parallel::{self, Grain};
 
 /// `covers` are the white shapes that hide a stroke. `is_literal` drops all that is hidden, and makes fills that touch
 /// one. Returns how many outlines were welded or hidden.
@@ -38,8 +37,7 @@ pub fn paint(drawing: &mut Drawing, covers: &HashSet<u32>, is_literal: bool, tol
             bodies.entry(outline.label).or_default().outlines.push(outline);
         }
         let canvas = Canvas { drawing, picture: &picture, painted: &painted, is_literal, tolerance };
-        let settled: Vec<_> = bodies.into_par_iter().map(|(lowest, body)| canvas.settle(lowest, body)).collect();
-        for own in settled {
+        for own in parallel::map(Grain::Coarse, bodies, |(lowest, body)| canvas.settle(lowest, body)) {
             changes.append(own?);
         }
     }

@@ -8,7 +8,7 @@ use std::cell::LazyCell;
 
 use kurbo::Point;
 
-use crate::geometry::{Area, Fault, FillRule, Fineness, Outline, Region, Tolerances, outlines_where};
+use crate::geometry::{Area, ExactLoops, Fault, FillRule, Fineness, Outline, Tolerances, outlines_where};
 
 /// How closely curves are followed, as a share of the distance at which fills touch.
 const ACCURACY: f64 = 0.005;
@@ -50,8 +50,9 @@ pub fn close_seams(
         outline.follows = followed.iter().flat_map(|earlier| &earlier.follows).copied().collect();
         outline.meets.clear();
     }
-    let region = LazyCell::new(|| Region::new(closed.iter().map(|outline| &outline.pieces[..]), fineness.accuracy));
-    let stands_free = |point: Point| region.winding(point) == 0 && !region.is_near_edge(point, 2.0 * widest);
+    let rest = LazyCell::new(|| ExactLoops::new(&closed.iter().map(|outline| &outline.pieces[..]).collect::<Vec<_>>()));
+    let stands_free =
+        |point: Point| rest.winding(point) == 0 && !rest.is_near_edge(point, 2.0 * widest, fineness.accuracy);
     let gone = outlines.into_iter().zip(is_gone).filter_map(|(outline, is_gone)| is_gone.then_some(outline));
     let lines: Vec<Outline> = gone.filter(|hair| !is_left_over(hair) && stands_free(hair.pieces[0].start())).collect();
     closed.extend(lines);

@@ -1,17 +1,17 @@
 //! Cuts off the tiny loops that box generators draw at inner corners.
 
-use rayon::prelude::*;
-
 use crate::drawing::{Drawing, DrawnContour, connect};
 use crate::geometry::{Contact, SAME_POINT, Sought, Strands, Tolerances};
+use crate::parallel::{self, Grain};
 use crate::sorting::{number_key, sort_by_key};
 
 /// Cuts off each loop shorter than `longest` at the point where its path meets itself. Returns how many.
 pub fn drop_loops(drawing: &mut Drawing, longest: f64, tolerances: Tolerances) -> usize {
     let is_cut: Vec<bool> = drawing.contours.iter().map(|contour| !drawing.is_mark(contour)).collect();
-    let cuts =
-        drawing.contours.par_iter_mut().zip(is_cut).filter(|(contour, is_cut)| *is_cut && contour.pieces.len() > 1);
-    cuts.map(|(contour, _)| drop_loops_of(contour, longest, tolerances)).sum()
+    let drop_own = |(contour, is_cut): (&mut DrawnContour, bool)| {
+        if is_cut && contour.pieces.len() > 1 { drop_loops_of(contour, longest, tolerances) } else { 0 }
+    };
+    parallel::map(Grain::Coarse, drawing.contours.iter_mut().zip(is_cut), drop_own).into_iter().sum()
 }
 
 fn drop_loops_of(contour: &mut DrawnContour, longest: f64, tolerances: Tolerances) -> usize {

@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
 use kurbo::Point;
-use rayon::prelude::*;
 
 use super::seams::unite;
 use crate::drawing::{Drawing, DrawnContour, Fill};
 use crate::geometry::{
     Area, Endpoint, Fault, FillRule, Outline, Piece, Place, Region, Sets, Sought, Strands, nests, reverse_path,
 };
+use crate::parallel::{self, Grain};
 
 /// How closely curves are followed in telling what overlaps, as a share of the tolerance.
 pub const NEAR: f64 = 0.05;
@@ -110,7 +110,7 @@ pub fn weld_outlines(drawing: &mut Drawing, tolerance: f64) -> Result<usize, Fau
     // Painting has already united fills with each other.
     styles.retain(|members| members.iter().any(|&index| drawing.contours[index].fill.is_none()));
     let of_style = |members: &Vec<usize>| outline_unions(&Loops::new(drawing, members, tolerance), members);
-    let unions: Vec<_> = styles.par_iter().flat_map_iter(of_style).collect();
+    let unions = parallel::flat_map(Grain::Coarse, &styles, of_style);
     Ok(replace(drawing, unions.into_iter().collect::<Result<_, _>>()?))
 }
 
@@ -147,8 +147,9 @@ fn outline_unions(loops: &Loops, members: &[usize]) -> Vec<Result<Union, Fault>>
             outlines: unite(&areas.collect::<Vec<_>>(), loops.tolerance)?,
         })
     };
-    let clusters = sets.into_groups().into_par_iter();
-    clusters.filter(|cluster| cluster.len() > 1 || crossing.contains(&(cluster[0], cluster[0]))).map(union).collect()
+    let mut clusters = sets.into_groups();
+    clusters.retain(|cluster| cluster.len() > 1 || crossing.contains(&(cluster[0], cluster[0])));
+    parallel::map(Grain::Coarse, clusters, union)
 }
 
 /// Puts each union in the place of its members. Returns how many of those went.

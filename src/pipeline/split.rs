@@ -7,7 +7,6 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use kurbo::Affine;
-use rayon::prelude::*;
 
 use super::placing::{PlaceSettings, place};
 use super::settings::Settings;
@@ -17,6 +16,7 @@ use crate::error::Error;
 use crate::formats::output_format;
 use crate::job::{Cutout, Inventory, JobSettings, Sheet, make_job};
 use crate::options::{FindingKind, Format, Severity};
+use crate::parallel::{self, Grain};
 
 /// These depend on what lies beside a part, and on where it lies. So they are those of the files, not of the sheet.
 const FOUND_ANEW: [FindingKind; 4] =
@@ -44,7 +44,7 @@ pub fn split(staged: &mut Staged, settings: &Settings, stem: &OsStr) -> Result<V
     let author = Author { whole: drawing, job, placing, precision: *precision, settings };
     let write = |copies: &Vec<usize>| author.write(&inventory.cutout(sheet, copies[0]));
     // Collected first, so that the error is that of the same part on any number of threads.
-    let written: Vec<Result<_, Error>> = inventory.groups.par_iter().map(write).collect();
+    let written = parallel::map(Grain::Coarse, &inventory.groups, write);
 
     drawing.notes.retract(|finding| FOUND_ANEW.contains(&finding.kind));
     let digits = inventory.groups.len().to_string().len().max(2);

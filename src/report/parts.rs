@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use kurbo::Point;
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::as_read::InspectSettings;
@@ -11,6 +10,7 @@ use super::size::{Speech, rounded_length};
 use crate::drawing::{Drawing, counted, printable, rounded_point};
 use crate::geometry::Tolerances;
 use crate::job::{Cutout, Inventory, Sheet, small_holes, thin_webs};
+use crate::parallel::{self, Grain};
 
 /// How many distinct parts the summary lists.
 const LISTED_PARTS: usize = 8;
@@ -51,7 +51,9 @@ pub fn take_stock(sheet: &Sheet, drawing: &mut Drawing, tolerance: f64, settings
     }
     if let Some(least) = settings.least_web {
         let cutouts: Vec<Cutout> = inventory.cutouts(sheet).collect();
-        notes.findings.par_extend(cutouts.par_iter().flat_map_iter(|part| thin_webs(part, least, styles, tolerances)));
+        notes
+            .findings
+            .extend(parallel::flat_map(Grain::Coarse, &cutouts, |part| thin_webs(part, least, styles, tolerances)));
     }
     inventory
 }

@@ -7,8 +7,8 @@ use syn::visit::{self, Visit};
 
 /// From the lowest up.
 const LAYERS: [&str; 15] = [
-    "error", "stop", "sorting", "limits", "options", "geometry", "drawing", "fit", "mend", "roles", "job", "formats",
-    "report", "pipeline", "cli",
+    "error", "stop", "sorting", "parallel", "limits", "options", "geometry", "drawing", "fit", "mend", "roles", "job",
+    "formats", "report", "pipeline", "cli",
 ];
 
 /// A path from the crate's root.

@@ -69,7 +69,7 @@ fn extents(polygons: &[Polygon]) -> Vec<f64> {
     });
     let mut extents: Vec<f64> = facets.flat_map(|edge| [edge.x.abs(), edge.y.abs()]).take(MOST_EXTENTS).collect();
     extents.retain(|&extent| extent > SAME_POINT);
-    extents.sort_by(f64::total_cmp);
+    extents.sort_unstable_by(f64::total_cmp);
     extents.dedup_by(|next, kept| *next - *kept <= SAME_POINT);
     extents
 }
@@ -80,7 +80,7 @@ fn grid_step(extents: &[f64], finest: f64) -> Option<f64> {
         return None;
     }
     let mut gaps: Vec<f64> = extents.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    gaps.sort_by(f64::total_cmp);
+    gaps.sort_unstable_by(f64::total_cmp);
     // The smallest gap may come from a vertex that is off the grid, so larger ones are tried too.
     let small_gaps = [0, gaps.len() / 4, gaps.len() / 2].map(|rank| gaps[rank]);
     let shown = small_gaps.into_iter().flat_map(|gap| (1..=MOST_STEPS).map(move |steps| gap / f64::from(steps)));

@@ -1,8 +1,8 @@
 //! Compares outlines with the areas that they were made from, by sampling. It knows nothing of the graph.
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
 
+use foldhash::{HashMap, HashSet};
 use kurbo::{Point, Rect};
 use smallvec::SmallVec;
 
@@ -10,7 +10,7 @@ use super::areas::{Area, Fault, Filled, Fineness, Labels};
 use super::exact_loops::ExactLoops;
 use crate::geometry::index::Index;
 use crate::geometry::piece::{Piece, path_hull};
-use crate::geometry::region::{FillRule, Region};
+use crate::geometry::region::FillRule;
 
 /// A sample can cost as much as a pass over a loop, so no more pieces than this are sampled, evenly spread.
 const MOST_PIECES: usize = 2048;
@@ -22,8 +22,6 @@ pub struct Sampler<'a> {
     areas: &'a [Area<'a>],
     index: Index,
     loops: Vec<OnceCell<ExactLoops<'a>>>,
-    /// For distances, which are only asked for where a sample disagrees.
-    regions: Vec<OnceCell<Region>>,
     accuracy: f64,
 }
 
@@ -32,15 +30,15 @@ impl<'a> Sampler<'a> {
         let hull = |area: &Area| area.loops.iter().map(|path| path_hull(path)).reduce(|a, b| a.union(b));
         let index = Index::new(areas.iter().map(|area| hull(area).unwrap_or_default()));
         let loops = areas.iter().map(|_| OnceCell::new()).collect();
-        Self { areas, index, loops, regions: areas.iter().map(|_| OnceCell::new()).collect(), accuracy }
+        Self { areas, index, loops, accuracy }
     }
 
-    fn region(&self, area: usize) -> &Region {
-        self.regions[area].get_or_init(|| Region::new(self.areas[area].loops.iter().copied(), self.accuracy))
+    fn loops_of(&self, area: usize) -> &ExactLoops<'a> {
+        self.loops[area].get_or_init(|| ExactLoops::new(&self.areas[area].loops))
     }
 
     fn winding(&self, area: usize, point: Point) -> i32 {
-        self.loops[area].get_or_init(|| ExactLoops::new(&self.areas[area].loops)).winding(point)
+        self.loops_of(area).winding(point)
     }
 
     pub fn fills(&self, area: usize, point: Point) -> bool {
@@ -56,7 +54,7 @@ impl<'a> Sampler<'a> {
 
     fn is_near_edge(&self, point: Point, distance: f64) -> bool {
         let around = Rect::from_points(point, point).inflate(distance, distance);
-        self.index.any_touching(around, |area| self.region(area).is_near_edge(point, distance))
+        self.index.any_touching(around, |area| self.loops_of(area).is_near_edge(point, distance, self.accuracy))
     }
 
     /// Beside the pieces that went in and those that came out, the `outlines` of each label have to wind once round
@@ -70,12 +68,16 @@ impl<'a> Sampler<'a> {
         let results: Vec<Area> =
             outlines.iter().map(|&(_, path)| Area { loops: vec![path], rule: FillRule::NonZero }).collect();
         let result = Sampler::new(&results, self.accuracy);
-        let pieces: Vec<&Piece> =
-            self.areas.iter().chain(&results).flat_map(|area| &area.loops).copied().flatten().collect();
+        let all = self.areas.iter().chain(&results).flat_map(|area| &area.loops).copied().flatten();
+        // Most pieces come out as they went in, and would have the same points beside them.
+        let mut seen = HashSet::default();
+        let pieces: Vec<&Piece> = all.filter(|piece| seen.insert(place_key(piece))).collect();
         let leeway = fineness.leeway();
         let mut looks = 0;
+        // For each label, how much more its outlines wind round the point than they should.
+        let mut surplus: HashMap<usize, i32> = HashMap::default();
         for point in spread(pieces.len()).take(MOST_PIECES).flat_map(|piece| beside(pieces[piece], 2.0 * leeway)) {
-            let mut surplus: BTreeMap<usize, i32> = BTreeMap::new();
+            surplus.clear();
             for outline in result.candidates(point) {
                 *surplus.entry(outlines[outline].0).or_default() += result.winding(outline, point);
             }
@@ -95,6 +97,17 @@ impl<'a> Sampler<'a> {
     }
 }
 
+/// The same for a piece and its copies, in either direction, where they agree to the last bit.
+fn place_key(piece: &Piece) -> [[u64; 2]; 4] {
+    let bits = |point: Point| [point.x.to_bits(), point.y.to_bits()];
+    let [first, second] = match piece {
+        Piece::Curve(curve) => [1, curve.degree() - 1].map(|control| curve.controls()[control].point),
+        _ => [piece.middle(); 2],
+    };
+    let [start, first, second, end] = [piece.start(), first, second, piece.end()].map(bits);
+    [start, first, second, end].min([end, second, first, start])
+}
+
 /// The numbers below `count`, in an order of which every beginning is evenly spread.
 fn spread(count: usize) -> impl Iterator<Item = usize> {
     /// Steps of this share of a whole never bunch.
@@ -107,9 +120,13 @@ fn spread(count: usize) -> impl Iterator<Item = usize> {
 
 /// The points at `distance` to the left and the right of a piece's middle.
 pub fn beside(piece: &Piece, distance: f64) -> [Point; 2] {
-    let half = piece.part(0.0, 0.5);
-    let across = half.end_tangent().turn_90() * distance;
-    [half.end() + across, half.end() - across]
+    let (middle, tangent) = match piece {
+        Piece::Curve(curve) => curve.pose(0.5),
+        Piece::Segment(segment) => (segment.midpoint(), segment.mid_tangent()),
+        Piece::Circle(circle) => (circle.halves()[0].end, circle.halves()[0].end_tangent()),
+    };
+    let across = tangent.turn_90() * distance;
+    [middle + across, middle - across]
 }
 
 #[cfg(test)]

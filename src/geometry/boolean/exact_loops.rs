@@ -1,4 +1,4 @@
-//! Winding numbers straight from the pieces of loops.
+//! Winding numbers and distances straight from the pieces of loops.
 //!
 //! A `Region` first turns every curve into a dozen arcs or more, which pays when it is asked often. A check asks only
 //! twice beside each piece, so here a curve is looked into only when the point lies in its hull.
@@ -9,7 +9,7 @@ use crate::geometry::arc_seg::ArcSeg;
 use crate::geometry::bezier::Bezier;
 use crate::geometry::index::Index;
 use crate::geometry::piece::Piece;
-use crate::geometry::vectors::box_round;
+use crate::geometry::vectors::{box_at, box_round};
 use crate::geometry::winding::WindingRay;
 
 enum Edge<'a> {
@@ -59,5 +59,17 @@ impl<'a> ExactLoops<'a> {
             }
         });
         winding
+    }
+
+    /// Curves are followed to within `accuracy`.
+    pub fn is_near_edge(&self, point: Point, distance: f64, accuracy: f64) -> bool {
+        let is_near = |arc: &ArcSeg| arc.distance_to(point) <= distance;
+        self.index.any_touching(box_at(point).inflate(distance, distance), |edge| match self.edges[edge] {
+            Edge::Segment(segment) => is_near(&segment),
+            Edge::Curve(curve) => {
+                !curve.slab().is_clear_of(point, distance)
+                    && Piece::from(curve.clone()).spans(accuracy).iter().any(|span| is_near(&span.arc))
+            }
+        })
     }
 }

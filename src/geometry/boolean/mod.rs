@@ -15,6 +15,7 @@ mod overlay;
 mod tracing;
 
 pub use areas::{Area, Fault, Filled, Fineness, Labels};
+pub use exact_loops::ExactLoops;
 pub use overlay::{Outline, Overlay};
 
 use smallvec::SmallVec;

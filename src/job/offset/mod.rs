@@ -172,12 +172,17 @@ impl Offset {
         let least = self.distance - self.slack;
         let most = self.distance + self.slack;
         for (arc, next) in arcs.iter().zip(arcs.iter().cycle().skip(1)) {
-            let is_too_near = |edge: &ArcSeg| !arc.is_clear_of(edge, least) && distance_between(arc, edge) < least;
-            let is_clear = !self.region.any_edge_touching(arc.bounds().inflate(least, least), is_too_near);
             let [first, second] = arc.halves();
-            let quarters = [arc.start, first.midpoint(), second.start, second.midpoint()];
-            let is_near = |point: Point| self.region.is_near_edge(point, most);
-            if arc.end != next.start || !is_clear || !quarters.into_iter().all(is_near) {
+            // The points of the arc that no edge has yet been found near to.
+            let mut adrift = SmallVec::from_buf([arc.start, first.midpoint(), second.start, second.midpoint()]);
+            let is_too_near = self.region.any_edge_touching(arc.bounds().inflate(most, most), |edge| {
+                if arc.is_clear_of(edge, most) {
+                    return false;
+                }
+                adrift.retain(|point| edge.distance_to(*point) > most);
+                !arc.is_clear_of(edge, least) && distance_between(arc, edge) < least
+            });
+            if arc.end != next.start || is_too_near || !adrift.is_empty() {
                 return Err(arc.midpoint());
             }
         }

@@ -8,11 +8,11 @@
 //! ```
 
 use kurbo::Point;
-use rayon::prelude::*;
 
 use crate::drawing::merge_continuations;
 use crate::geometry::{ArcSeg, Index, Region, Strands, Stretch, Tolerances, innermost, meeting_points};
 use crate::job::sheet::{BoundaryId, PartId, Path, Sheet, SlitKind};
+use crate::parallel::{self, Grain};
 
 /// What a part has besides its outline.
 #[derive(Default)]
@@ -113,15 +113,17 @@ fn between_edges(strands: &Strands, sheet: &Sheet, tolerances: Tolerances) -> Ve
         let mut stops = vec![0.0, strands.paths[path].length()];
         for leg in &strands.paths[path].legs {
             index.touching(leg.span.arc.bounds().inflate(near, near), |edge| {
-                let points = meeting_points(&leg.span.arc, edges[edge], near);
-                stops.extend(points.into_iter().map(|point| leg.place_of(point)));
+                if !leg.span.arc.is_clear_of(edges[edge], near) {
+                    let points = meeting_points(&leg.span.arc, edges[edge], near);
+                    stops.extend(points.into_iter().map(|point| leg.place_of(point)));
+                }
             });
         }
         stops.sort_by(f64::total_cmp);
         stops.dedup_by(|next, kept| *next - *kept <= tolerances.twins());
         stops.windows(2).map(|pair| Stretch { path, from: pair[0], to: pair[1] }).collect::<Vec<_>>()
     };
-    (0..strands.paths.len()).into_par_iter().flat_map_iter(divide).collect()
+    parallel::flat_map(Grain::Fine, 0..strands.paths.len(), divide)
 }
 
 /// For each stretch, the parts whose material lies just left and right of its middle.

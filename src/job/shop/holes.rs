@@ -1,12 +1,11 @@
 //! Finds the holes that are too small for a shop: those that a disc of the least diameter does not fit through.
 
-use rayon::prelude::*;
-
 use crate::drawing::{Digits, Finding, Styles};
 use crate::geometry::{Piece, Tolerances};
 use crate::job::kerf::has_room_for_beam;
 use crate::job::sheet::{Boundary, Sheet};
 use crate::options::{FindingKind, Severity};
+use crate::parallel::{self, Grain};
 
 pub fn small_holes(sheet: &Sheet, least: f64, styles: &Styles, tolerances: Tolerances) -> Vec<Finding> {
     // A hole of just the least size passes, however it was rounded.
@@ -22,8 +21,8 @@ pub fn small_holes(sheet: &Sheet, least: f64, styles: &Styles, tolerances: Toler
             _ => finding,
         }
     };
-    let is_small = |boundary: &&Boundary| boundary.is_hole && !takes_disc(boundary, diameter, tolerances);
-    sheet.boundaries.par_iter().filter(is_small).map(finding).collect()
+    let is_small = |boundary: &Boundary| boundary.is_hole && !takes_disc(boundary, diameter, tolerances);
+    parallel::flat_map(Grain::Coarse, &sheet.boundaries, |boundary| is_small(boundary).then(|| finding(boundary)))
 }
 
 fn takes_disc(hole: &Boundary, diameter: f64, tolerances: Tolerances) -> bool {

@@ -1,14 +1,13 @@
 //! The distinct parts of a sheet, each with its copies.
 
-use rayon::prelude::*;
-
 use super::belongings::{Belongings, Remainder, belongings};
 use super::cutout::Cutout;
 use super::likeness::Pattern;
 use crate::drawing::Styles;
 use crate::geometry::{Tolerances, gather_alike};
 use crate::job::sheet::{PartId, Sheet};
-use crate::sorting::sort_by_key;
+use crate::parallel::{self, Grain};
+use crate::sorting::{sort_by_key, sort_by_number};
 
 #[derive(Default)]
 pub struct Inventory {
@@ -56,18 +55,32 @@ impl Inventory {
 fn gather(cutouts: &[Cutout], styles: &Styles, tolerances: Tolerances) -> Vec<Vec<PartId>> {
     let reach = tolerances.fit.min(tolerances.slip) / 2.0;
     let mut groups: Vec<Vec<PartId>> = (0..cutouts.len()).map(|part| vec![part]).collect();
-    if cutouts.len() < 2 {
-        return groups;
-    }
-    let patterns: Vec<Pattern> =
-        cutouts.par_iter().map(|cutout| Pattern::of(cutout, styles, tolerances.accuracy())).collect();
+    let parts = of_similar_area(cutouts, reach);
+    let patterns =
+        parallel::map(Grain::Coarse, &parts, |&part| Pattern::of(&cutouts[part], styles, tolerances.accuracy()));
     let compare = |original: usize, copy: usize| patterns[original].is_like(&patterns[copy], reach).then_some(());
     for alike in gather_alike(patterns.iter().map(Pattern::key), reach, compare) {
         for (copy, ()) in alike.copies {
-            groups[copy].clear();
-            groups[alike.original].push(copy);
+            groups[parts[copy]].clear();
+            groups[parts[alike.original]].push(parts[copy]);
         }
     }
     groups.retain(|group| !group.is_empty());
     groups
+}
+
+/// The parts, in order, that may have a copy within `reach`, to go by the area within their outlines.
+fn of_similar_area(cutouts: &[Cutout], reach: f64) -> Vec<PartId> {
+    let area = |part: PartId| cutouts[part].outline.region.area;
+    let mut by_area: Vec<PartId> = (0..cutouts.len()).collect();
+    sort_by_number(&mut by_area, |&part| area(part));
+    let mut least_difference = vec![f64::INFINITY; cutouts.len()];
+    for pair in by_area.windows(2) {
+        for &part in pair {
+            least_difference[part] = least_difference[part].min(area(pair[1]) - area(pair[0]));
+        }
+    }
+    // A copy's outline lies in a band of twice the reach along the original's.
+    let band = |part: PartId| 2.0 * reach * cutouts[part].outline.region.perimeter();
+    (0..cutouts.len()).filter(|&part| least_difference[part] <= band(part)).collect()
 }

@@ -55,6 +55,19 @@ impl Body {
         self.region.area <= self.region.perimeter() * half + holes * PI * half * half
     }
 
+    /// True only if a disc of this `diameter` fits in it. Just a few places are tried, each against an edge.
+    pub fn plainly_holds_disc(&self, diameter: f64) -> bool {
+        const TRIES: usize = 64;
+        /// The disc stands this many radii from that edge, so that a slight bend in it is not in the way.
+        const STANDOFF: f64 = 1.1;
+        let radius = diameter / 2.0;
+        let edges = self.region.edges();
+        edges.iter().step_by(edges.len() / TRIES + 1).any(|edge| {
+            let center = edge.midpoint() + edge.mid_tangent().turn_90() * (STANDOFF * radius);
+            !self.region.is_near_edge(center, radius) && self.region.winding(center) != 0
+        })
+    }
+
     /// Where `arc` crosses its edges.
     pub fn crossings(&self, arc: &ArcSeg) -> Vec<Point> {
         // Without slack, an arc could slip out between two edges.

@@ -1,7 +1,5 @@
 //! The finding `outlined-line`: a fill that is too thin to be a part, and was most likely a stroke.
 
-use rayon::prelude::*;
-
 use super::body::{Patch, thin_patches};
 use super::replace::{trace_patch, width_to_ask};
 use super::trace::Traced;
@@ -9,6 +7,7 @@ use crate::drawing::{Drawing, Finding};
 use crate::geometry::{Region, innermost_above};
 use crate::mend::seams::touching_distance;
 use crate::options::{FindingKind, Severity};
+use crate::parallel::{self, Grain};
 
 /// In mm: a stroke of two points. A ring or a strip of 1 mm may well be a shim.
 const WIDEST_LINE: f64 = 0.75;
@@ -32,7 +31,7 @@ pub fn find_outlined_lines(drawing: &mut Drawing, tolerance: f64) {
             Traced::Lines { width, .. } => Some(width),
             _ => None,
         };
-    let widths: Vec<Option<f64>> = patches.par_iter().zip(slots(drawing, &patches, tolerance)).map(width_of).collect();
+    let widths = parallel::map(Grain::Coarse, patches.iter().zip(slots(drawing, &patches, tolerance)), width_of);
     // All share one fix, which takes in the widest.
     let fix = width_to_ask(widths.iter().flatten().copied().fold(0.0, f64::max)).to_string();
     for (patch, _) in patches.iter().zip(widths).filter(|(_, width)| width.is_some()) {

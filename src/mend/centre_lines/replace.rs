@@ -1,7 +1,6 @@
 //! Puts centre lines in the place of a drawing's thin fills, and says which fills had to stay.
 
 use kurbo::Point;
-use rayon::prelude::*;
 
 use super::body::{Body, Patch, thin_patches};
 use super::paths::Line;
@@ -12,6 +11,7 @@ use crate::error::Error;
 use crate::geometry::Piece;
 use crate::limits;
 use crate::options::{FindingKind, Severity};
+use crate::parallel::{self, Grain};
 
 /// An outlined stroke is wider here and there than it was drawn, by up to this share, as its sides are rounded and
 /// approximated.
@@ -31,7 +31,7 @@ pub struct Replaced {
 pub fn replace_thin_fills(drawing: &mut Drawing, width: f64, tolerance: f64) -> Result<Replaced, Error> {
     let widest = width * (1.0 + WIDTH_SLACK);
     let patches = thin_patches(drawing, |_| true, widest, tolerance)?;
-    let traced: Vec<Traced> = patches.par_iter().map(|patch| trace_patch(patch, widest)).collect();
+    let traced = parallel::map(Grain::Coarse, &patches, |patch| trace_patch(patch, widest));
     let mut replaced = Replaced::default();
     let mut near_misses = Vec::new();
     let mut dots = Vec::new();

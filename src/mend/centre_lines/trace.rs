@@ -19,6 +19,8 @@ use crate::limits;
 
 /// Where eight lines cross, the disc that fits is 2.6 times as wide as they are.
 const WIDEST_JUNCTION: f64 = 3.0;
+/// A disc this many times as wide is too wide, however roughly the skeleton would have measured it.
+const PLAINLY: f64 = 1.25;
 /// A body with less area than so many squares of its width has no direction.
 const DOT_AREA: f64 = 2.0;
 /// The steps are made for the mean width, and then for these shares of it, in case some of the body is much thinner.
@@ -47,6 +49,10 @@ pub enum Traced {
 /// The lines along the middle of a body that is nowhere wider than `widest`. Where lines meet or turn a corner, it is
 /// their own width that counts.
 pub fn trace(body: &Body, widest: f64) -> Traced {
+    // Most fills that are thin on average are plainly wide somewhere, and need no triangulation to show it.
+    if body.plainly_holds_disc(PLAINLY * WIDEST_JUNCTION * widest) {
+        return Traced::TooWide(None);
+    }
     let mut traced = Traced::Failed(body.loops[0][0].start());
     for fineness in FINENESSES {
         let width = fineness * body.mean_width().max(body.accuracy);

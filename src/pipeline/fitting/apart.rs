@@ -8,13 +8,13 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use kurbo::{Affine, Point};
-use rayon::prelude::*;
 
 use super::contact::{ACCURACY, Crossing, IndexedPath, is_end_of};
 use crate::drawing::Drawing;
 use crate::fit::{Fitted, Pinch, Pinches};
 use crate::geometry::{ArcSeg, Pair, PairSearch, Piece, segment_crossings, stretches};
 use crate::mend::Chains;
+use crate::parallel::{self, Grain};
 
 /// In a tip, the sides of the input count as touching only once the room has come down to this share of the tolerance.
 const ROOM_IN_TIP: f64 = 0.013;
@@ -187,7 +187,7 @@ impl<'a> Apart<'a> {
             let this = &*self;
             points(pair[0], pair[1]).filter(move |&at| !this.was_in_contact(sheet, pair, at)).map(move |at| (at, pair))
         };
-        pairs.par_iter().flat_map_iter(new_ones).collect()
+        parallel::flat_map(Grain::Coarse, &pairs, new_ones)
     }
 
     /// Whether the inputs of two segments cross or touch near the point where those cross.

@@ -3,9 +3,6 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
-use rayon::iter::Either;
-use rayon::prelude::*;
-
 use super::chain_fit::ChainFit;
 use super::common_edges::CommonEdges;
 use super::partings::partings;
@@ -13,6 +10,7 @@ use crate::drawing::Drawing;
 use crate::fit::{self, FitSettings, Fitted, Leeway, Pinches};
 use crate::mend::Chains;
 use crate::options::Method;
+use crate::parallel::{self, Grain};
 
 pub struct Fitter<'a> {
     pub drawing: &'a Drawing,
@@ -37,6 +35,12 @@ impl Clusters {
     }
 }
 
+enum Begun<'a> {
+    Finished(Option<Box<Fitted>>),
+    /// It may have runs, of which other chains may have copies.
+    Waiting(Box<ChainFit<'a>>),
+}
+
 impl Fitter<'_> {
     /// Puts the new pieces of the chains `batch` into `fits`, or None for one that stays as it is.
     pub fn fit(
@@ -46,17 +50,19 @@ impl Fitter<'_> {
         fits: &mut [Option<Box<Fitted>>],
     ) -> Clusters {
         // Chains with no run are finished at once, so that a large drawing of lines and arcs is not held twice.
-        let (finished, mut waiting): (Vec<_>, Vec<_>) = batch.par_iter().partition_map(|&index| {
+        let begun = parallel::map(Grain::Fine, batch, |&index| {
             let leeway = self.leeways.as_ref().map_or(Leeway::BothSides, |all| all[index]);
             match ChainFit::new(self.drawing, self.chains, index, leeway, self.settings) {
-                Some(chain) if fit::may_have_runs(&chain.pieces, &chain.settings) => {
-                    Either::Right((index, Box::new(chain)))
-                }
-                chain => Either::Left((index, chain.and_then(|chain| chain.fit_alone(pinches.get(&index))))),
+                Some(chain) if fit::may_have_runs(&chain.pieces, &chain.settings) => Begun::Waiting(Box::new(chain)),
+                chain => Begun::Finished(chain.and_then(|chain| chain.fit_alone(pinches.get(&index)))),
             }
         });
-        for (index, fitted) in finished {
-            fits[index] = fitted;
+        let mut waiting = Vec::new();
+        for (&index, begun) in batch.iter().zip(begun) {
+            match begun {
+                Begun::Finished(fitted) => fits[index] = fitted,
+                Begun::Waiting(chain) => waiting.push((index, chain)),
+            }
         }
 
         // The published methods share no arcs, so their runs need not end with a common edge.

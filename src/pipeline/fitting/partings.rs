@@ -9,10 +9,10 @@
 use std::cell::LazyCell;
 
 use kurbo::{Point, Rect};
-use rayon::prelude::*;
 
 use super::chain_fit::ChainFit;
-use crate::geometry::{Index, Piece, path_hull};
+use crate::geometry::{Index, Piece, box_at, path_hull};
+use crate::parallel::{self, Grain};
 use crate::sorting::sort_by_number;
 
 /// Two curves run along each other if they still meet at this parameter from the end of one. Those that only touch
@@ -67,13 +67,19 @@ pub fn partings(chains: &[&ChainFit], reach: f64) -> Vec<Vec<(usize, f64)>> {
                 continue;
             }
             for (piece, position) in row.iter().zip(first..).filter(|(piece, _)| piece.is_curve()) {
-                let (near, _) = ends_in(piece.hull(), outline);
+                let hull = piece.hull();
+                let is_in_hull = |end: &&CurveEnd| hull.inflate(reach, reach).overlaps(box_at(end.point));
+                let near = if is_crowded {
+                    ends_in(hull, outline).0
+                } else {
+                    near_row.iter().copied().filter(is_in_hull).collect()
+                };
                 places.extend(parameters_on(piece, &near, reach).into_iter().map(|t| (position, t)));
             }
         }
         places
     };
-    chains.par_iter().enumerate().map(of_chain).collect()
+    parallel::map(Grain::Coarse, chains.iter().enumerate(), of_chain)
 }
 
 /// The parameters inside `curve`, in order, at which those of `ends` lie whose own curves run along it.
@@ -85,7 +91,8 @@ fn parameters_on(curve: &Piece, ends: &[&CurveEnd], reach: f64) -> Vec<f64> {
         (curve.part(0.0, t).end().distance(point) <= reach).then_some(t)
     };
     let is_apart = |a: Point, b: Point| a.distance(b) > SHORTEST_PART * reach;
-    let is_clear = |point: Point| matches!(curve, Piece::Curve(bezier) if bezier.is_clear_of(point, reach));
+    let slab = LazyCell::new(|| if let Piece::Curve(bezier) = curve { Some(bezier.slab()) } else { None });
+    let is_clear = |point: Point| slab.as_ref().is_some_and(|slab| slab.is_clear_of(point, reach));
     let near = ends.iter().filter(|end| !is_clear(end.point) && !is_clear(end.probe));
     let inside = near.filter(|end| is_apart(end.point, curve.start()) && is_apart(end.point, curve.end()));
     let mut found: Vec<(f64, Point)> =

@@ -1,9 +1,8 @@
 //! Whether a tolerance can be kept, and how finely the drawing must then be written.
 
-use rayon::prelude::*;
-
 use crate::drawing::{Drawing, DrawnContour, Precision};
 use crate::error::Error;
+use crate::parallel::{self, Grain};
 use crate::{fit, limits};
 
 /// How finely the drawing must be written. Refuses a tolerance that cannot be kept, or not in reasonable time.
@@ -20,7 +19,7 @@ pub fn precision(drawing: &Drawing, tolerance: f64) -> Result<Precision, Error> 
         })
     };
     let sum = |a: (f64, f64), b: (f64, f64)| (a.0.max(b.0), a.1 + b.1);
-    let (extent, segments) = drawing.contours.par_iter().with_min_len(1024).map(measure).reduce(|| (0.0, 0.0), sum);
+    let (extent, segments) = parallel::map(Grain::Fine, &drawing.contours, measure).into_iter().fold((0.0, 0.0), sum);
     let precision = Precision::new(tolerance, extent)?;
     if segments > limits::SEGMENTS_OUT {
         return Err(limits::exceeded(&format!("the output of about {segments:.1e} segments"), limits::SEGMENTS_OUT));

@@ -1,7 +1,5 @@
 //! Turns lists of entities into contours and labels, following inserts.
 
-use rayon::prelude::*;
-
 use super::document::{Document, Origin, Source};
 use super::placements;
 use super::state::{ANNOTATION, Context, FLAT, Reader};
@@ -13,6 +11,7 @@ use crate::formats::dxf::entities::insert::Insert;
 use crate::formats::dxf::entities::outline::{self, Outline};
 use crate::formats::dxf::entities::record::{Kind, Record};
 use crate::geometry::keeps_circles;
+use crate::parallel::{self, Grain};
 
 /// Entities are parsed on all threads in batches of about this many bytes, which bounds the memory in flight.
 const BATCH_BYTES: usize = 1 << 20;
@@ -35,11 +34,7 @@ impl<'a> Reader<'a, '_> {
                     .is_outline()
                     .then(|| outline::read(file, &document.structure.header, record, &context.frame))
             };
-            let outlines: Vec<_> = if batch.len() < 256 {
-                batch.iter().map(parse).collect()
-            } else {
-                batch.par_iter().with_min_len(32).map(parse).collect()
-            };
+            let outlines = parallel::map(Grain::Fine, batch, parse);
             for (record, outline) in batch.iter().zip(outlines) {
                 let outcome = match (outline, record.kind) {
                     (Some(outline), _) => outline.map(|outline| self.outline(document, record, outline, &context)),
