@@ -92,11 +92,14 @@ function card(group, index, drawing, changed) {
   };
   if (places.length > 0) buttons.push(button({ class: "quiet", "data-key": `show ${index}` }, showNext, places.length > 1 ? `Show ${counted(places.length, "place")}` : "Show"));
   const badge = first.severity === "note" ? "i" : letterOf(index);
+  // Few colours have a name, and digits tell nobody which one is meant.
+  const colors = /(?<=colour )#[0-9a-f]{6}/.exec(first.detail ?? "") ?? [];
+  const swatches = colors.map((color) => element("span", { class: "swatch", style: `background: ${color}` }));
   return element(
     "li",
     { class: first.severity },
     element("span", { class: "badge", role: "img", "aria-label": first.severity }, badge),
-    element("b", {}, titleOf(first)),
+    element("b", {}, titleOf(first), ...swatches),
     element("p", {}, [...details, first.hint].map(plainly).join(" ")),
     element("div", { class: "actions" }, ...buttons),
   );
@@ -112,7 +115,7 @@ export function showFindings(drawing, changed) {
 
   byId("fonts").hidden = view.missingFonts.length === 0 && !report.warnings.some((warning) => warning.includes("no font"));
   const wanted = view.missingFonts.join(", ");
-  byId("fonts-wanted").textContent = wanted ? `Missing ${view.missingFonts.length > 1 ? "fonts" : "font"}: ${wanted}` : "The text names no font, so any will do";
+  byId("fonts-wanted").textContent = wanted ? `Missing ${view.missingFonts.length > 1 ? "fonts" : "font"}: ${wanted}` : "The text needs a font, and any will do";
 
   const isTold = (/** @type {string} */ warning) => report.findings.some(({ detail }) => detail && warning.startsWith(detail));
   const leftOut = Object.entries(report.left_out).map(([name, count]) => `${count} × ${name}`).join(", ");

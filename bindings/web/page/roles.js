@@ -8,6 +8,8 @@ import { COLOR_NAMES } from "./words.js";
 
 /** @type {import("./engine.js").Role[]} */
 const ROLES = ["cut", "mark", "skip"];
+/** A longer list scrolls. */
+const ROWS_IN_VIEW = 6;
 
 /** @typedef {{layer: string, color: string, counts: Map<import("./engine.js").Role, number>}} RoleRow */
 
@@ -69,7 +71,8 @@ export function showRoles(drawing, changed) {
     return made;
   };
   refill("roles", rows.map(line));
-  byId("roles-help").textContent = isJob() ? "Click an outline in the picture to change just that one." : "Only the curves are converted, so everything stays as it is drawn.";
+  const help = isJob() ? "Click an outline in the picture to change just that one." : "Only the curves are converted, so everything stays as it is drawn.";
+  byId("roles-help").textContent = rows.length > ROWS_IN_VIEW ? `The list has ${rows.length} rows. ${help}` : help;
 }
 
 /**

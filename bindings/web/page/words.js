@@ -34,6 +34,7 @@ const NOTE_TITLES = /** @type {Record<string, string>} */ ({
   units: "The file does not state its size",
   "open-contour": "There are open cuts",
   duplicate: "Parts share an edge",
+  crossing: "Some cuts cross, as may be meant",
   engraving: "Some outlines are marks",
   frame: "A sheet or a border is left out",
   annotation: "Captions or guides are left out",
@@ -76,6 +77,7 @@ const FIXES = /** @type {Record<string, (value: string) => string>} */ ({
 const REWRITES = /** @type {[RegExp, string][]} */ ([
   [/^no G-code is written for a job with errors.*/s, "no G-code is written for a job with errors; mend them first"],
   [/--kerf cannot go with --common-line/, "a kerf cannot go with cutting shared edges once"],
+  [/^--weld unites outlines that cross/, "outlines overlap, so each would cut into the other's part"],
   [/--split finds no part/, "there is no part to split off"],
   [/--mark-feed with --mark-power burns them|--mark-feed scribes them/, "fill in the settings for marks to make them"],
   [/no font is installed/, "the page has not been given a font"],
