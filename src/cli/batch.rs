@@ -152,7 +152,8 @@ impl<'a> Batch<'a> {
             passed_over.lines().iter().for_each(|line| self.console.remark(line));
             let list: String =
                 failures.iter().map(|(path, cause)| format!("\n  {}: {}", shown(path), printable(cause))).collect();
-            let (segments, failed) = (counted(segments, "segment"), failures.len());
+            let segments = counted(segments, "segment");
+            let failed = failures.len();
             let unready = if unready > 0 { format!("; {unready} not ready to cut") } else { String::new() };
             self.console.say(|| {
                 format!("{converted} converted ({segments}), {skipped} skipped, {failed} failed{unready}{list}")

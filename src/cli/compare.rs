@@ -33,7 +33,8 @@ pub fn run(args: CompareArgs) -> Result<u8> {
     let options = args.fit.options(&args.common);
     for_method(&options, Method::Biarc).validate()?;
     start_threads(args.common.jobs)?;
-    let (console, mut status) = (Console::new(&args.common, false), 0);
+    let console = Console::new(&args.common, false);
+    let mut status = 0;
     for file in Walker::new(&args.selection)?.files(&[]).0 {
         let rows = |input: &Input| {
             Ok(Method::ALL.iter().map(|&method| row(input, for_method(&options, method))).collect::<Result<_, _>>()?)
@@ -72,7 +73,8 @@ fn row(input: &Input, mut options: Options) -> Result<Row, Error> {
         }
         error => Err(error),
     })?;
-    let (report, time_ms) = (conversion.report(), conversion.fit_time().as_micros() as f64 / 1e3);
+    let report = conversion.report();
+    let time_ms = conversion.fit_time().as_micros() as f64 / 1e3;
     Ok(Row { method: options.method, segments: report.segments, deviation_mm: report.deviation_mm, time_ms })
 }
 

@@ -81,7 +81,8 @@ fn in_any_case(command: Command) -> Command {
 fn take_negations(words: &mut Vec<OsString>, command: &Command) -> Vec<String> {
     let option = |long: &str| command.get_arguments().find(|arg| arg.get_long() == Some(long));
     let is_flag = |long: &&str| option(long).is_some_and(|arg| !arg.get_action().takes_values());
-    let (mut negated, mut kept) = (Vec::new(), Vec::<OsString>::new());
+    let mut negated = Vec::new();
+    let mut kept = Vec::<OsString>::new();
     let mut is_past_options = false;
     for word in words.drain(..) {
         is_past_options |= word == "--";

@@ -1,4 +1,7 @@
 //! Where each input's result goes.
+//!
+//! The output follows from three things: what `-o` names, whether the input was named or found in a folder, and the
+//! format. All outputs are planned before any work starts, so that two inputs with one output are caught in time.
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};

@@ -1,4 +1,7 @@
 //! The work on one file.
+//!
+//! A `Job` here is one input with its output, and not the job of a cutter. It is opened, converted and saved on one
+//! thread. Whatever goes wrong with it, even a panic, becomes its outcome, so that the rest of a batch goes on.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};

@@ -1,4 +1,7 @@
 //! From the inputs that were named to the files that are meant.
+//!
+//! A file that is named is always taken, unless it is one of several and is excluded. In a folder, only drawings are
+//! taken, and each other file is counted with the reason why it was passed over.
 
 use std::collections::HashSet;
 use std::io::Read;
@@ -116,7 +119,9 @@ impl Walker {
         let relative = |path: &'_ Path| path.strip_prefix(root).unwrap_or(path).to_owned();
         let mut turned_away = Vec::new();
         let is_wanted = |entry: &DirEntry| {
-            let (path, is_folder, is_link) = (entry.path(), entry.file_type().is_dir(), entry.path_is_symlink());
+            let path = entry.path();
+            let is_folder = entry.file_type().is_dir();
+            let is_link = entry.path_is_symlink();
             let real = if is_folder || is_link { resolved(path) } else { real_root.join(relative(path)) };
             // A link into the tree itself, or to a folder already linked, would bring its files twice.
             let is_repeat = is_folder

@@ -35,7 +35,9 @@ pub fn run(planner: &Planner, batch: &Batch) -> Result<u8> {
         let started = Instant::now();
         let jobs = planner.jobs(&[]).0;
         let is_first_look = seen.is_none();
-        let (mut before, mut now, mut ready) = (seen.take().unwrap_or_default(), HashMap::new(), Vec::new());
+        let mut before = seen.take().unwrap_or_default();
+        let mut now = HashMap::new();
+        let mut ready = Vec::new();
         for (index, job) in jobs.iter().enumerate() {
             let stamp = (job.size, job.input.metadata().and_then(|metadata| metadata.modified()).ok());
             // Later on, a file may be moved in with an old time, so only at the start does a newer output count.

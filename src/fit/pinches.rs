@@ -57,7 +57,8 @@ impl Pinches {
             if arc.distance_to(pinch.center) > pinch.radius {
                 return false;
             }
-            let (middle, spread) = (arc.share_at(pinch.center), pinch.radius / arc.length());
+            let middle = arc.share_at(pinch.center);
+            let spread = pinch.radius / arc.length();
             let [first, last] = [middle - spread, middle + spread].map(|share| share.clamp(0.0, 1.0));
             let shares = (0..PROBES).map(|i| first + (last - first) * i as f64 / (PROBES - 1) as f64);
             for share in shares.chain([middle.clamp(0.0, 1.0)]) {

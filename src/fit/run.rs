@@ -1,4 +1,7 @@
 //! What a method is given to fit.
+//!
+//! A run has its curves, the band that the output has to stay in, and what its two ends demand. So a method needs to
+//! know nothing of the drawing round it. Gentle breaks lie inside a run, and a method may smooth them or keep them.
 
 use std::sync::Arc;
 
@@ -131,7 +134,8 @@ pub struct Run {
 impl Run {
     /// A run with fixed tangents along the whole of `track`.
     pub fn along(track: Track, band: Band) -> Self {
-        let (start, end) = (End::fixed(0.0, track.leaving(0.0)), End::fixed(track.end(), track.arriving(track.end())));
+        let start = End::fixed(0.0, track.leaving(0.0));
+        let end = End::fixed(track.end(), track.arriving(track.end()));
         Self {
             track,
             shape: Shape::Curves,

@@ -89,7 +89,8 @@ impl Spline {
             if i + 1 == segments.len() {
                 return self.push(run, segment, to);
             }
-            let (from, length) = (self.reached(), segment.chord().hypot());
+            let from = self.reached();
+            let length = segment.chord().hypot();
             let guess = from + (to - from) * length / left;
             left -= length;
             self.push_near(run, segment, guess, to)

@@ -17,7 +17,8 @@ pub fn write_in_parallel(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut batches = Vec::new();
-    let (mut first, mut load) = (0, 0);
+    let mut first = 0;
+    let mut load = 0;
     for index in 0..count {
         load += segments(index);
         if load >= BATCH_SEGMENTS || index + 1 == count {

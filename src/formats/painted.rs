@@ -39,7 +39,8 @@ impl<'d> Extractor<'d> {
         fill: Option<(FillRule, bool)>,
         clips: &[Rc<Clip>],
     ) {
-        let (rule, notes) = (fill.map(|(rule, _)| rule), &mut self.drawing.notes);
+        let rule = fill.map(|(rule, _)| rule);
+        let notes = &mut self.drawing.notes;
         if self.settings.clips == Clips::Ignore {
             if is_clipped(&subpaths, rule, clips) {
                 notes.warn("a clip path hides parts of the picture, but outlines are taken whole");
@@ -114,7 +115,8 @@ pub fn is_clipped(subpaths: &[Subpath], fill: Option<FillRule>, clips: &[Rc<Clip
 
 /// Whether a fill of it would show: it is not just a line.
 pub fn has_area(subpath: &Subpath) -> bool {
-    let (start, pieces) = (subpath.pieces[0].start(), &subpath.pieces);
+    let start = subpath.pieces[0].start();
+    let pieces = &subpath.pieces;
     let farthest =
         pieces.iter().map(Piece::end).max_by(|a, b| a.distance_squared(start).total_cmp(&b.distance_squared(start)));
     let line = ArcSeg::line(start, farthest.unwrap_or(start));

@@ -1,4 +1,8 @@
 //! Lines and circular arcs, as one type.
+//!
+//! A centre and a radius grow without bound as an arc gets flat, and lose their digits. The bulge just goes to zero, so
+//! a line is no special case. Most measures here come from the chord and the bulge without an angle, as the
+//! trigonometric functions are slow.
 
 use std::f64::consts::PI;
 
@@ -114,7 +118,8 @@ impl ArcSeg {
     /// The tangents at the start and the end, each 1 + bulge² chords long, which takes no root and no division.
     pub fn directions(&self) -> [Vec2; 2] {
         let chord = self.chord();
-        let (along, across) = (chord * (1.0 - self.bulge * self.bulge), chord.turn_90() * (2.0 * self.bulge));
+        let along = chord * (1.0 - self.bulge * self.bulge);
+        let across = chord.turn_90() * (2.0 * self.bulge);
         [along - across, along + across]
     }
 
@@ -167,7 +172,8 @@ impl ArcSeg {
     /// The share of the length at which the segment's line or circle comes nearest to `point`.
     /// On a circle, it is measured the short way round from the segment's middle.
     pub fn share_at(&self, point: Point) -> f64 {
-        let (tangent, offset) = (self.mid_tangent(), point - self.midpoint());
+        let tangent = self.mid_tangent();
+        let offset = point - self.midpoint();
         let along = tangent.dot(offset);
         if self.is_line() {
             return 0.5 + along / self.chord().hypot();
@@ -218,6 +224,22 @@ impl ArcSeg {
         self.bulge.abs() <= 1.0 && other.bulge.abs() <= 1.0 && (is_beyond(self, other) || is_beyond(other, self))
     }
 
+    /// The same, at a little more cost, for two that may run side by side, as an edge and its offset do.
+    ///
+    /// Along an arc, the power of another circle changes as a linear function of the place does. So for up to half a
+    /// turn, it goes past its values at the ends by no more than it bows out in the middle. A line has the same bound.
+    pub fn keeps_away_from(&self, other: &Self, distance: f64) -> bool {
+        if self.is_clear_of(other, distance) {
+            return true;
+        }
+        let carrier = other.carrier();
+        let [first, middle, last] = [self.start, self.midpoint(), self.end].map(|point| carrier.power(point));
+        let bow = middle - first.midpoint(last);
+        let least = distance_from_power(lesser(first, last) + lesser(0.0, bow), carrier.curvature);
+        let most = distance_from_power(greater(first, last) + greater(0.0, bow), carrier.curvature);
+        self.bulge.abs() <= 1.0 && (least > distance || most < -distance)
+    }
+
     /// Whether `next` starts where this ends, and the two turn too little to meet again.
     pub fn only_adjoins(&self, next: &Self) -> bool {
         self.end == next.start
@@ -238,7 +260,9 @@ impl ArcSeg {
 
     /// The shares inside this segment at which it runs parallel to the line or circle of `carrier`.
     pub fn parallel_shares(&self, carrier: &Self) -> impl Iterator<Item = f64> + use<> {
-        let (tangent, curvature, bend) = (self.mid_tangent(), self.curvature(), carrier.curvature());
+        let tangent = self.mid_tangent();
+        let curvature = self.curvature();
+        let bend = carrier.curvature();
         // The gradient of the carrier's power at this segment's middle, along it and across it.
         let gradient = (self.midpoint() - carrier.start) * bend - carrier.start_tangent().turn_90();
         let (along, across) = (gradient.dot(tangent), tangent.cross(gradient));
@@ -283,7 +307,9 @@ impl ArcSeg {
     /// The greatest distance to any of `points`.
     #[inline(always)]
     pub fn farthest_of(&self, points: &[Point]) -> f64 {
-        let (carrier, mut powers, mut farthest) = (self.carrier(), [0.0f64; 2], 0.0f64);
+        let carrier = self.carrier();
+        let mut powers = [0.0f64; 2];
+        let mut farthest = 0.0f64;
         for &point in points {
             if self.is_beside(point) {
                 let power = carrier.power(point);
@@ -319,7 +345,8 @@ impl ArcSeg {
 
     /// The signed area between the arc and its chord.
     pub fn area_over_chord(&self) -> f64 {
-        let (bulge, square) = (self.bulge, self.bulge * self.bulge);
+        let bulge = self.bulge;
+        let square = self.bulge * self.bulge;
         // The closed form cancels for a flat arc.
         let share = if square < 1e-3 {
             bulge * (1.0 / 3.0 + square * (1.0 / 15.0 - square * (1.0 / 105.0 - square / 315.0)))
@@ -375,9 +402,22 @@ mod tests {
             }
             let least = points.map(|point| arc.distance_to(point)).fold(f64::INFINITY, f64::min);
             assert!(!arc.is_clear_of(&other, least + 1e-9), "{arc:?} {other:?}");
+            assert!(!arc.keeps_away_from(&other, least + 1e-9), "{arc:?} {other:?}");
             clear += usize::from(arc.is_clear_of(&other, least / 2.0));
         }
         assert!(clear > 20, "{clear}");
+    }
+
+    #[test]
+    fn concentric_arcs_keep_just_their_distance() {
+        let arc = |radius: f64| ArcSeg {
+            start: Point::new(radius, 0.0),
+            end: Point::new(0.0, radius),
+            bulge: 0.414_213_562_373,
+        };
+        for (own, other) in [(arc(5.0), arc(5.1)), (arc(5.1), arc(5.0)), (arc(5.0).reversed(), arc(5.1))] {
+            assert!(own.keeps_away_from(&other, 0.099_999) && !own.keeps_away_from(&other, 0.100_001));
+        }
     }
 
     #[test]

@@ -1,4 +1,7 @@
 //! Rational Bézier curves.
+//!
+//! Every curve that is read becomes these exactly, be it a spline, an ellipse or a path of an SVG. A curve lies in the
+//! hull of its control points, and halving it tightens that hull quickly. Most searches and bounds rest on that.
 
 use std::ops::{Add, Mul};
 

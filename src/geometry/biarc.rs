@@ -74,7 +74,8 @@ impl Biarc {
         let linear = chord.dot(start.tangent * ratio + end.tangent);
         // This form of the root also holds for parallel tangents, where the square term vanishes.
         let leg = chord.hypot2() / (linear + (linear * linear + quadratic * chord.hypot2()).sqrt());
-        let (first, last) = (start.point + start.tangent * (ratio * leg), end.point - end.tangent * leg);
+        let first = start.point + start.tangent * (ratio * leg);
+        let last = end.point - end.tangent * leg;
         (leg > 0.0 && leg.is_finite()).then(|| self.through(first.lerp(last, ratio / (1.0 + ratio)))).flatten()
     }
 
@@ -97,7 +98,8 @@ pub fn toward_joints(start: Pose, end: Pose) -> Option<Pose> {
 fn joint_after(start: Pose, end: Pose, curvature: f64) -> Option<Point> {
     const LEAST_SINE: f64 = 1e-9;
     let tangent = toward_joints(start, end)?.tangent;
-    let (joints, sine) = (ArcSeg::leaving(start.point, tangent, end.point), tangent.cross(start.tangent));
+    let joints = ArcSeg::leaving(start.point, tangent, end.point);
+    let sine = tangent.cross(start.tangent);
     let along = start.tangent * joints.curvature() - tangent * curvature;
     let joint = start.point + along * (2.0 * sine / along.hypot2());
     (sine.abs() > LEAST_SINE && joints.is_beside(joint)).then_some(joint)

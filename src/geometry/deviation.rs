@@ -1,4 +1,7 @@
 //! The two-sided distance between an arc and a stretch of curve, as a bound. docs/methods.md has the proof.
+//!
+//! The curve is halved until each part lies in the arc's sector, or near one of its ends. Within the sector, the
+//! distance from the circle is bounded by the coefficients of one ratio of polynomials. Nothing is sampled.
 
 use kurbo::{Point, Vec2};
 
@@ -70,7 +73,8 @@ pub fn deviation(arc: &ArcSeg, track: &Track, (from, to): (f64, f64), band: Band
     }
     let mut scan = Scan::new(arc, band, floor.max(ends).max(limit * 1e-3));
     for (index, a, b) in track.parts(from, to) {
-        let (curve, base) = (track.curve(index), index as f64);
+        let curve = track.curve(index);
+        let base = index as f64;
         match curve.degree() {
             1 => scan.curve::<2, 3>(curve, base, a, b),
             2..=3 => scan.curve::<4, 7>(curve, base, a, b),
@@ -150,7 +154,8 @@ impl Scan {
     ) -> Result<(), Stray> {
         let limit = self.band.limit();
         let hull = points.map(Weighted::projected);
-        let (mut past_ends, mut front) = (0.0f64, f64::INFINITY);
+        let mut past_ends = 0.0f64;
+        let mut front = f64::INFINITY;
         for point in hull {
             past_ends = past_ends.max(-self.start_tangent.dot(point)).max(self.end_tangent.dot(point - self.chord));
             front = front.min(1.0 - self.inward.dot(point - self.middle));
@@ -193,7 +198,8 @@ impl Scan {
         let scaled: [Weighted; N] = std::array::from_fn(|i| points[i] * small[i]);
         let (mut power, mut weight) = ([0.0; M], [0.0; M]);
         for (i, a) in scaled.iter().enumerate() {
-            let (bent, across) = (a.offset * self.curvature, 2.0 * self.start_tangent.cross(a.offset));
+            let bent = a.offset * self.curvature;
+            let across = 2.0 * self.start_tangent.cross(a.offset);
             for (j, b) in scaled.iter().enumerate() {
                 power[i + j] += bent.dot(b.offset) - across * b.weight;
                 weight[i + j] += a.weight * b.weight;
@@ -216,9 +222,12 @@ impl Scan {
             least = if power < least { power } else { least };
             most = if power > most { power } else { most };
         }
-        let (left, right) = (self.band.left * BESIDE_OVERHANG, self.band.right * BESIDE_OVERHANG);
-        let (least, most) = (distance_from_power(least, self.curvature), distance_from_power(most, self.curvature));
-        let (bound, is_inside) = (most.max(-least), least >= -right && most <= left);
+        let left = self.band.left * BESIDE_OVERHANG;
+        let right = self.band.right * BESIDE_OVERHANG;
+        let least = distance_from_power(least, self.curvature);
+        let most = distance_from_power(most, self.curvature);
+        let bound = most.max(-least);
+        let is_inside = least >= -right && most <= left;
         if is_inside && (bound <= self.enough || depth == 0) {
             return Ok(bound);
         }

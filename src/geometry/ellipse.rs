@@ -67,7 +67,8 @@ impl Ellipse {
         let spread = (a - c).hypot(b);
         let [major, minor] = [a + c - spread, a + c + spread].map(|twice| size * (2.0 * level / twice).sqrt());
         let along = Vec2::from_angle((-b).atan2(c - a) / 2.0);
-        let (u, v) = (along * major, along.turn_90() * minor);
+        let u = along * major;
+        let v = along.turn_90() * minor;
         (u.is_finite() && v.is_finite() && minor > 0.0).then_some(Self {
             center: mean + center * size,
             u,
@@ -84,7 +85,8 @@ impl Ellipse {
     /// The same arc with `u` the major axis and `v` the minor one, a quarter turn to its left.
     pub fn principal(self) -> Self {
         let shift = (2.0 * self.u.dot(self.v)).atan2(self.u.hypot2() - self.v.hypot2()) / 2.0;
-        let (u, v) = (self.radial(shift), self.radial(shift + FRAC_PI_2));
+        let u = self.radial(shift);
+        let v = self.radial(shift + FRAC_PI_2);
         let sign = u.cross(v).signum();
         Self { center: self.center, u, v: v * sign, start: (self.start - shift) * sign, sweep: self.sweep * sign }
     }

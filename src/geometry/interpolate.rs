@@ -48,7 +48,9 @@ pub fn cubic_spline(points: &[Point], steps: &[f64], ends: SplineEnds) -> Vec<Be
         };
     }
     let span = |i: usize| {
-        let (start, end, third) = (points[i], points[i + 1], steps[i] / 3.0);
+        let start = points[i];
+        let end = points[i + 1];
+        let third = steps[i] / 3.0;
         Bezier::polynomial([start, start + derivatives[i] * third, end - derivatives[i + 1] * third, end])
     };
     (0..last).map(span).collect()
@@ -58,7 +60,8 @@ pub fn cubic_spline(points: &[Point], steps: &[f64], ends: SplineEnds) -> Vec<Be
 /// the same arc, so is the result. None if the curve would run off to infinity, as when both tangents point back.
 pub fn blended_cubic(start: Pose, end: Pose) -> Option<Vec<Bezier>> {
     let chord = end.point - start.point;
-    let (length, direction) = (chord.hypot(), unit(chord)?);
+    let length = chord.hypot();
+    let direction = unit(chord)?;
     let inner = |base: Vec2, tangent: Vec2, sign: f64| {
         let weight = (1.0 + 2.0 * tangent.dot(direction)) / 3.0;
         Weighted { offset: base * weight + tangent * (sign * length / 3.0), weight }

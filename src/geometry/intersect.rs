@@ -10,7 +10,9 @@ use super::vectors::unit;
 pub fn carrier_crossings(a: &ArcSeg, b: &ArcSeg) -> SmallVec<[Point; 2]> {
     let (a, b) = if a.curvature().abs() >= b.curvature().abs() { (a, b) } else { (b, a) };
     let (a_tangent, b_tangent) = (a.start_tangent(), b.start_tangent());
-    let (a_bend, b_bend, apart) = (a.curvature(), b.curvature(), b.start - a.start);
+    let a_bend = a.curvature();
+    let b_bend = b.curvature();
+    let apart = b.start - a.start;
     if a_bend == 0.0 {
         let along = apart.cross(b_tangent) / a_tangent.cross(b_tangent);
         return along.is_finite().then(|| a.start + a_tangent * along).into_iter().collect();
@@ -67,7 +69,8 @@ mod tests {
     fn crossings_lie_on_both_carriers() {
         let segment = |x0, y0, x1, y1, bulge| ArcSeg { start: Point::new(x0, y0), end: Point::new(x1, y1), bulge };
         for (a_bulge, b_bulge, count) in [(0.0, 0.0, 1), (0.4, 0.0, 2), (0.4, -0.7, 2), (1e-9, 0.5, 2)] {
-            let (a, b) = (segment(0.0, 0.0, 10.0, 1.0, a_bulge), segment(4.0, -6.0, 5.0, 5.0, b_bulge));
+            let a = segment(0.0, 0.0, 10.0, 1.0, a_bulge);
+            let b = segment(4.0, -6.0, 5.0, 5.0, b_bulge);
             let crossings = carrier_crossings(&a, &b);
             assert_eq!(crossings.len(), count);
             assert!(crossings.iter().all(|&point| a.offset_of(point).abs() + b.offset_of(point).abs() < 1e-9));

@@ -31,7 +31,8 @@ pub struct Measured<'a> {
 
 impl<'a> Measured<'a> {
     pub fn new(pieces: &'a [Piece], accuracy: f64) -> Self {
-        let (mut legs, mut at) = (Vec::with_capacity(pieces.len()), 0.0);
+        let mut legs = Vec::with_capacity(pieces.len());
+        let mut at = 0.0;
         for (index, piece) in pieces.iter().enumerate() {
             piece.each_span(accuracy, |span| {
                 if span.arc.start != span.arc.end {
@@ -87,7 +88,8 @@ impl<'a> Measured<'a> {
             (*piece, if is_vertex { span.parameter(share) } else { self.pieces[*piece].parameter_beside(span, point) })
         });
         let part = |index: usize| {
-            let (from, to) = (if index == first { start } else { 0.0 }, if index == last { end } else { 1.0 });
+            let from = if index == first { start } else { 0.0 };
+            let to = if index == last { end } else { 1.0 };
             (from < to).then(|| self.pieces[index].part(from, to))
         };
         (first..=last).filter_map(part).collect()

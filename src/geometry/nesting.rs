@@ -20,7 +20,8 @@ pub fn each_around(inner: &[Extent], outer: &[Extent], mut visit: impl FnMut(usi
         sort_by_number(&mut order, |&index| -extents[index].1);
         order.into_iter()
     };
-    let (mut pool, mut waiting) = (Pool::new(outer.iter().map(|extent| extent.0)), largest_first(outer).peekable());
+    let mut pool = Pool::new(outer.iter().map(|extent| extent.0));
+    let mut waiting = largest_first(outer).peekable();
     for own in largest_first(inner) {
         while let Some(larger) = waiting.next_if(|&next| outer[next].1 > inner[own].1) {
             pool.put_in(larger);
@@ -81,11 +82,13 @@ pub fn nests(regions: &[&Region], near: f64, may_enclose: impl Fn(usize, usize) 
 fn encloses(outer: &Region, inner: &Region, near: f64) -> bool {
     const PROBES: usize = 7;
     // Evenly spaced from the leftmost vertex, so that the vote is the same wherever the loop starts, either way round.
-    let (edges, mut lead) = (inner.edges(), 0i32);
+    let edges = inner.edges();
+    let mut lead = 0i32;
     let place = |edge: usize| edges[edge].start.x + OFF_AXIS * edges[edge].start.y;
     let first = (0..edges.len()).min_by(|&a, &b| place(a).total_cmp(&place(b))).unwrap_or(0);
     let step = inner.perimeter() / PROBES as f64;
-    let (mut probes, mut ahead) = (Vec::with_capacity(PROBES), step / 2.0);
+    let mut probes = Vec::with_capacity(PROBES);
+    let mut ahead = step / 2.0;
     for edge in edges[first..].iter().chain(&edges[..first]) {
         let length = edge.length();
         while ahead < length && probes.len() < PROBES {

@@ -63,7 +63,8 @@ impl Nurbs {
     /// One curve for each knot span from `knots[degree]` to `knots[count]`. However short a span is, it may
     /// hold much of the curve.
     pub fn beziers(&self) -> impl Iterator<Item = Bezier> {
-        let (first, last) = (self.degree, self.controls.len());
+        let first = self.degree;
+        let last = self.controls.len();
         (first..last).filter(|&span| self.knots[span + 1] > self.knots[span]).map(|span| self.span(span))
     }
 
@@ -73,7 +74,8 @@ impl Nurbs {
         let degree = self.degree;
         let controls = &self.controls[span - degree..=span];
         let knots = &self.knots[span + 1 - degree..=span + degree];
-        let (from, to) = (knots[degree - 1], knots[degree]);
+        let from = knots[degree - 1];
+        let to = knots[degree];
         if knots[0] == from && knots[2 * degree - 1] == to {
             return Bezier::new(controls.iter().copied());
         }
@@ -81,7 +83,8 @@ impl Nurbs {
         let mut values: SmallVec<[Weighted; 12]> = controls.iter().map(|control| control.about(origin)).collect();
         for step in 1..=degree {
             for i in 0..=degree - step {
-                let (low, high) = (knots[i + step - 1], knots[i + degree]);
+                let low = knots[i + step - 1];
+                let high = knots[i + degree];
                 values[i] = values[i].lerp(values[i + 1], (from - low) / (high - low));
             }
         }

@@ -5,6 +5,7 @@
 use std::f64::consts::TAU;
 
 use foldhash::HashMap;
+use kurbo::Point;
 use smallvec::SmallVec;
 
 use super::arc_seg::ArcSeg;
@@ -120,7 +121,8 @@ impl<'a> Overlaps<'a> {
         let pairs = &self.pairs[position(self.firsts[owner])..position(self.firsts[owner + 1])];
         let (mut found, mut own_gone): (Vec<Overlap>, Vec<(f64, f64)>) = Default::default();
         for partners in pairs.chunk_by(|a, b| a.1 == b.1) {
-            let (own, before) = (&self.elements[partners[0].1 as usize], found.len());
+            let own = &self.elements[partners[0].1 as usize];
+            let before = found.len();
             for other in partners.iter().map(|&(earlier, _)| &self.elements[earlier as usize]) {
                 let gone = if other.owner == owner { Some(&own_gone) } else { self.gone.get(&other.owner) };
                 let blur = ACCURACY * self.near * f64::from(u8::from(own.is_curve) + u8::from(other.is_curve));
@@ -145,7 +147,8 @@ impl<'a> Overlaps<'a> {
 
     /// The overlaps as stretches that are worth the name. Paths that only touch or part slowly have none.
     pub fn stretches(&self, owner: usize, overlaps: &[Overlap]) -> Vec<Overlap> {
-        let (length, exact) = (self.paths[owner].length(), EXACT * self.near);
+        let length = self.paths[owner].length();
+        let exact = EXACT * self.near;
         let mut stretches = Vec::new();
         for mut stretch in merged(overlaps, self.near) {
             let is_inner = [stretch.from > self.near, stretch.to < length - self.near];
@@ -206,7 +209,8 @@ impl<'a> Overlaps<'a> {
 impl Element {
     /// What is left of it outside the sorted stretches `gone`.
     fn without(&self, gone: &[(f64, f64)]) -> SmallVec<[ArcSeg; 1]> {
-        let (mut parts, mut from) = (SmallVec::new(), 0.0);
+        let mut parts = SmallVec::new();
+        let mut from = 0.0;
         let touching = gone[gone.partition_point(|&(_, to)| to <= self.at)..].iter();
         let shares = touching.map(|(from, to)| ((from - self.at) / self.length, (to - self.at) / self.length));
         for (start, end) in shares.take_while(|&(start, _)| start < 1.0).chain([(1.0, 1.0)]) {
@@ -238,6 +242,13 @@ fn merged(overlaps: &[Overlap], gap: f64) -> Vec<Overlap> {
     stretches
 }
 
+/// Whether the two differ by no more than float noise, as the same arc does when it is worked out from its other end.
+fn is_copy(own: &ArcSeg, other: &ArcSeg) -> bool {
+    const FLOAT_NOISE: f64 = 1e-10;
+    let is_same = |a: Point, b: Point| a.distance_squared(b) <= FLOAT_NOISE * FLOAT_NOISE;
+    is_same(own.start, other.start) && is_same(own.end, other.end) && is_same(own.midpoint(), other.midpoint())
+}
+
 /// A quick test, without angles, for the many pairs that only meet at a corner or follow each other.
 fn cannot_share(own: &ArcSeg, other: &ArcSeg, near: f64) -> bool {
     let [chord, other_chord] = [own.chord(), other.chord()];
@@ -265,7 +276,7 @@ fn cannot_share(own: &ArcSeg, other: &ArcSeg, near: f64) -> bool {
 /// The shares of `own` beside `other`, where all that lies beside it is within `near`.
 fn shared_parts(own: &ArcSeg, other: &ArcSeg, near: f64) -> SmallVec<[Overlap; 1]> {
     let mut parts = SmallVec::new();
-    if own == other || *own == other.reversed() {
+    if is_copy(own, other) || is_copy(own, &other.reversed()) {
         parts.push(Overlap { from: 0.0, to: 1.0, by: 0, distance: 0.0, at_ends: [0.0; 2] });
         return parts;
     }
@@ -277,9 +288,11 @@ fn shared_parts(own: &ArcSeg, other: &ArcSeg, near: f64) -> SmallVec<[Overlap; 1
     let turn = if own.is_line() { 0.0 } else { TAU / own.sweep().abs() };
     let toward = own.tangent_at(middle).dot(other.chord()).signum();
     let unwound = |share: f64, sign: f64| if (share - middle) * sign < 0.0 { share + sign * turn } else { share };
-    let (first, last) = (unwound(first, -toward), unwound(last, toward));
+    let first = unwound(first, -toward);
+    let last = unwound(last, toward);
     for shift in [0.0, -turn, turn].into_iter().take(if own.is_line() { 1 } else { 3 }) {
-        let (from, to) = ((first.min(last) + shift).max(0.0), (first.max(last) + shift).min(1.0));
+        let from = (first.min(last) + shift).max(0.0);
+        let to = (first.max(last) + shift).min(1.0);
         if (to - from) * own.chord().hypot() <= SAME_POINT / 10.0 || (to - from).is_nan() {
             continue;
         }

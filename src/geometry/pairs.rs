@@ -9,16 +9,11 @@ use kurbo::Rect;
 use smallvec::SmallVec;
 
 use super::arc_seg::ArcSeg;
-use super::vectors::box_round;
-use crate::sorting::number_key;
+pub use super::sweep::Pair;
+use super::sweep::Sweep;
 
 /// So few segments are compared pair by pair.
 const LEAF: usize = 12;
-/// Up to so many are swept…
-const SWEPT: usize = 1024;
-/// …unless that takes more comparisons than this for each, or more of its boxes overlap.
-const MOST_COMPARISONS: usize = 96;
-const MOST_OVERLAPS: usize = 12;
 /// Among more than this, only the first of exact copies is compared with later segments.
 const PILE: usize = 64;
 /// A split is good enough if its larger side holds at most this share of the segments…
@@ -33,9 +28,6 @@ const SAMPLE: usize = 31;
 const PARALLEL: usize = 4096;
 /// A segment that reaches over a splitter by no more than this, in mm, only touches it.
 const TOUCH: f64 = 1e-9;
-
-/// Two segments by their indices, the lower first.
-pub type Pair = (u32, u32);
 
 type PairTest<'a> = &'a (dyn Fn(usize, usize) -> bool + Sync);
 
@@ -108,7 +100,8 @@ impl PairSearch<'_, PairTest<'_>> {
         if is_one_family || !members.iter().any(|&member| (self.is_active)(member as usize)) {
             return;
         }
-        if let Some(near) = self.sweep(boxes, &members) {
+        let sweep = Sweep { boxes, margin: TOUCH, is_active: self.is_active, are_kin };
+        if let Some(near) = sweep.overlaps(&members, |a, b| self.segments[a].end == self.segments[b].start) {
             let is_accepted = |&(earlier, later): &Pair| self.is_pair(earlier, later);
             return pairs.list.extend(near.into_iter().filter(is_accepted));
         }
@@ -134,44 +127,15 @@ impl PairSearch<'_, PairTest<'_>> {
         is_near && (self.accepts)(earlier, later)
     }
 
-    /// The pairs whose boxes overlap, if they are quickly found and few.
-    fn sweep(&self, boxes: &[Rect], members: &[u32]) -> Option<Vec<Pair>> {
-        if members.len() > SWEPT {
-            return None;
-        }
-        let all = members.iter().map(|&member| boxes[member as usize]).reduce(box_round)?;
-        let along_the_longer_side = |member: u32| {
-            let Rect { x0, y0, x1, y1 } = boxes[member as usize];
-            if all.height() > all.width() { Rect::new(y0, x0, y1, x1) } else { Rect::new(x0, y0, x1, y1) }
-        };
-        let mut order: Vec<(i64, u32)> =
-            members.iter().map(|&member| (number_key(along_the_longer_side(member).x0), member)).collect();
-        order.sort_unstable_by_key(|&(key, _)| key);
-        let entry =
-            |(_, member): (i64, u32)| (along_the_longer_side(member), member, (self.is_active)(member as usize));
-        let entries: Vec<(Rect, u32, bool)> = order.into_iter().map(entry).collect();
-        let (mut near, mut comparisons) = (Vec::with_capacity(2 * entries.len()), 0);
-        for (position, &(bounds, own, is_active)) in entries.iter().enumerate() {
-            let Rect { y0, x1, y1, .. } = bounds.inflate(TOUCH, TOUCH);
-            for &(bounds, other, is_other_active) in entries[position + 1..].iter().take_while(|next| next.0.x0 <= x1) {
-                comparisons += 1;
-                if (bounds.y0 <= y1) & (bounds.y1 >= y0) & (is_active | is_other_active) {
-                    near.push((own.min(other), own.max(other)));
-                }
-            }
-            if comparisons > MOST_COMPARISONS * entries.len() || near.len() > MOST_OVERLAPS * entries.len() {
-                return None;
-            }
-        }
-        Some(near)
-    }
-
     fn compare(&self, boxes: &[Rect], members: Vec<u32>, pairs: &mut Pairs) {
         // The earlier members, and the active ones among them.
-        let (mut all, mut active) = (SmallVec::<[u32; 2 * LEAF]>::new(), SmallVec::<[u32; 2 * LEAF]>::new());
-        let (mut is_crowd, mut seen) = (false, HashSet::new());
+        let mut all = SmallVec::<[u32; 2 * LEAF]>::new();
+        let mut active = SmallVec::<[u32; 2 * LEAF]>::new();
+        let mut is_crowd = false;
+        let mut seen = HashSet::new();
         for &later in &members {
-            let (own, is_active) = (boxes[later as usize].inflate(TOUCH, TOUCH), (self.is_active)(later as usize));
+            let own = boxes[later as usize].inflate(TOUCH, TOUCH);
+            let is_active = (self.is_active)(later as usize);
             let mut partners = if is_active { &all } else { &active }
                 .iter()
                 .filter(|&&earlier| own.overlaps(boxes[earlier as usize]) && self.is_pair(earlier, later));

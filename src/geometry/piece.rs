@@ -1,4 +1,7 @@
 //! The steps that paths are made of.
+//!
+//! A piece is a line or an arc, a whole circle, or a curve. The same type serves before and after the fit, so mending
+//! works on the exact curves, and a piece that needs no fit passes through untouched.
 
 use std::f64::consts::TAU;
 
@@ -23,7 +26,8 @@ pub struct Circle {
 impl Circle {
     /// Two semicircles, the first of which starts in the unit direction `from`.
     pub fn halves_from(&self, from: Vec2) -> [ArcSeg; 2] {
-        let (start, end) = (self.center + from * self.radius, self.center - from * self.radius);
+        let start = self.center + from * self.radius;
+        let end = self.center - from * self.radius;
         let bulge = if self.clockwise { -1.0 } else { 1.0 };
         [ArcSeg { start, end, bulge }, ArcSeg { start: end, end: start, bulge }]
     }

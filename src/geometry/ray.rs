@@ -33,7 +33,8 @@ impl Ray<'_> {
     pub fn parts_to_the_left(&self, other: &Self, near: f64) -> Option<bool> {
         let reach = self.reach().min(other.reach());
         let is_apart = |along: f64| self.point(along).distance(other.point(along)) > near;
-        let (mut together, mut apart) = (0.0, near.min(reach));
+        let mut together = 0.0;
+        let mut apart = near.min(reach);
         while !is_apart(apart) {
             if apart >= reach {
                 return None;

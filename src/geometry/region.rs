@@ -57,9 +57,11 @@ impl Region {
     }
 
     pub fn of_arcs(loops: impl IntoIterator<Item = impl IntoIterator<Item = ArcSeg>>) -> Self {
-        let (mut segments, mut area) = (Vec::<ArcSeg>::new(), 0.0);
+        let mut segments = Vec::<ArcSeg>::new();
+        let mut area = 0.0;
         for arcs in loops {
-            let (first, mut arcs) = (segments.len(), arcs.into_iter().peekable());
+            let first = segments.len();
+            let mut arcs = arcs.into_iter().peekable();
             let Some(origin) = arcs.peek().map(|arc| arc.start) else { continue };
             segments.reserve(arcs.size_hint().0);
             while let Some(arc) = arcs.next() {

@@ -99,8 +99,10 @@ impl<'a> Strands<'a> {
         let is_unsought =
             |a: usize, b: usize| sought == Sought::Webs && legs[a].0 == legs[b].0 && self.is_closed[legs[a].0];
         let between = |earlier: usize, later: usize| {
-            let (pair, [a, b]) = ([legs[earlier], legs[later]], [&segments[earlier], &segments[later]]);
-            let (is_own, mut found) = (pair[0].0 == pair[1].0, SmallVec::<[Contact; 2]>::new());
+            let pair = [legs[earlier], legs[later]];
+            let [a, b] = [&segments[earlier], &segments[later]];
+            let is_own = pair[0].0 == pair[1].0;
+            let mut found = SmallVec::<[Contact; 2]>::new();
             if is_unsought(earlier, later) || (is_own && (only_adjoin(a, b) || only_adjoin(b, a))) {
                 return found;
             }

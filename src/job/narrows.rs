@@ -25,7 +25,7 @@ struct Probe<'a> {
 /// The places that the `cut` leaves out. It misses the tip of every inner corner too, which is no fault.
 pub fn swallowed(offset: &Offset, cut: &Region, tolerance: f64) -> Vec<Point> {
     let kerf = 2.0 * offset.distance;
-    let mut probes = Vec::new();
+    let mut probes = Vec::with_capacity(2 * offset.region.edges().len() + 1);
     for edge in offset.region.edges() {
         probe_along(edge, offset, &mut probes);
     }

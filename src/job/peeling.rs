@@ -79,7 +79,8 @@ pub fn peel(members: &[Member], margin: f64) -> Peeled {
     let mut peeled = Peeled { rounds: vec![usize::MAX; members.len()], rules: Vec::new() };
     for round in 0.. {
         // Members, each with a direction in which it is the farthest.
-        let (mut clear, mut tied) = (Vec::new(), Vec::new());
+        let mut clear = Vec::new();
+        let mut tied = Vec::new();
         for (side, queue) in queues.iter_mut().enumerate() {
             let [Some(first), second] = queue.farthest(|member| peeled.rounds[member] < round) else { return peeled };
             match second {

@@ -1,4 +1,7 @@
 //! A short way through stops that have to keep some order: nearest neighbour, then local improvement.
+//!
+//! A loop may start at any of its vertices, so the order and the starts depend on each other. They are improved in
+//! turns: the best starts for the order, and then small changes of the order that keep its rules.
 
 use kurbo::Point;
 use smallvec::SmallVec;
@@ -138,7 +141,8 @@ impl Tour<'_> {
     /// The best ways for the present order: by dynamic programming among a sample, and then each among all.
     fn choose_ways(&mut self) {
         // A way, the least travel up to it, and the step before it.
-        let (mut steps, mut previous) = (Vec::<(Visit, f64, usize)>::new(), 0..0);
+        let mut steps = Vec::<(Visit, f64, usize)>::new();
+        let mut previous = 0..0;
         for &Visit { stop, way: present } in &self.visits {
             let first = steps.len();
             for way in self.stops[stop].sampled().filter(|&way| way != present).chain([present]) {
@@ -155,7 +159,8 @@ impl Tour<'_> {
             (*visit, _, step) = steps[step];
         }
         for position in 0..self.visits.len() {
-            let (stop, around) = (self.visits[position].stop, [self.hop(position)[0], self.hop(position + 1)[1]]);
+            let stop = self.visits[position].stop;
+            let around = [self.hop(position)[0], self.hop(position + 1)[1]];
             self.visits[position].way = self.best_way(stop, 0..self.stops[stop].ways.len(), around).1;
         }
     }

@@ -1,4 +1,7 @@
 //! Links contours whose ends meet into chains.
+//!
+//! CAD files draw an outline as loose lines and arcs, in any order and direction. Ends that meet are paired, and a
+//! chain follows those pairs. The kinds of chain differ only in which ends they pair. No contour is changed here.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -53,7 +56,8 @@ impl Chains {
     pub fn for_fitting(drawing: &Drawing, tolerance: f64) -> Self {
         let contours = &drawing.contours;
         let mut partners = vec![None; 2 * contours.len()];
-        let (mut beyond, mut tips) = (vec![Beyond::Nothing; partners.len()], Vec::<Tip>::new());
+        let mut beyond = vec![Beyond::Nothing; partners.len()];
+        let mut tips = Vec::<Tip>::new();
         // What a block's open end meets on the sheet is not known, so it keeps its direction, and so do the sheet's.
         let has_blocks = drawing.spaces.iter().filter(|space| !space.is_annotation()).count() > 1;
         let direction = |tip: &Tip| contours[tip.id.contour].end(tip.id.which).tangent;
@@ -134,7 +138,8 @@ impl Chains {
 
     /// Wherever a chain comes back to a branch point, makes the loop since then a chain of its own.
     fn with_loops_apart(self, branch_of: &HashMap<ContourEnd, ContourEnd>) -> Self {
-        let (mut links, mut chains) = (Vec::with_capacity(self.links.len()), Vec::new());
+        let mut links = Vec::with_capacity(self.links.len());
+        let mut chains = Vec::new();
         for chain in self.iter() {
             let (mut open, mut passed): (Vec<Link>, HashMap<ContourEnd, usize>) = Default::default();
             for &link in chain.links {
@@ -157,7 +162,8 @@ impl Chains {
     }
 
     fn follow(contours: &[DrawnContour], partners: &[Option<ContourEnd>]) -> Self {
-        let (mut links, mut chains) = (Vec::with_capacity(contours.len()), Vec::new());
+        let mut links = Vec::with_capacity(contours.len());
+        let mut chains = Vec::new();
         let mut is_taken = vec![false; contours.len()];
         for first in (0..contours.len()).map(ContourId::new) {
             if is_taken[first.index()] || contours[first].is_removed() {
@@ -207,7 +213,8 @@ impl Chains {
     }
 
     fn tips_at(&self, point: kurbo::Point, space: SpaceId) -> Vec<ContourEnd> {
-        let (mut found, (index, tips)) = (Vec::new(), &self.tips);
+        let mut found = Vec::new();
+        let (index, tips) = &self.tips;
         index.near(point, SAME_POINT, |tip| {
             if tips[tip].group == space.index() as u64 {
                 found.push(tips[tip].id);

@@ -134,7 +134,9 @@ impl Clip {
 
     /// The parts of a path that show; None if all of it does.
     fn trim(&self, subpath: &Subpath) -> Option<Vec<Subpath>> {
-        let (mut paths, mut path, mut is_whole) = (Vec::new(), Vec::new(), true);
+        let mut paths = Vec::new();
+        let mut path = Vec::new();
+        let mut is_whole = true;
         for piece in &subpath.pieces {
             let mut shown_from = None;
             for between in self.meetings(piece).windows(2) {
@@ -165,7 +167,9 @@ impl Clip {
 
     /// The parameters at which a piece meets an edge of the clip, with 0 and 1, in order.
     fn meetings(&self, piece: &Piece) -> Vec<f64> {
-        let (mut found, near, mut spans) = (vec![0.0, 1.0], ON_EDGE * self.accuracy, None);
+        let mut found = vec![0.0, 1.0];
+        let near = ON_EDGE * self.accuracy;
+        let mut spans = None;
         let hull = piece.hull().inflate(near, near);
         for ClipArea { region, .. } in self.areas_touching(hull) {
             region.edges_touching(hull, |edge| {

@@ -1,4 +1,7 @@
 //! Drops what is drawn twice, but not the edge that two closed parts share.
+//!
+//! The contours are ranked, and each loses the stretches that a better one draws too. A closed loop loses them only if
+//! it is a copy as a whole. If it merely lies against another, each of the two parts needs that edge.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;

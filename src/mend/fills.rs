@@ -16,7 +16,8 @@ const PAGE_MARGIN: f64 = 0.005;
 pub fn drop_background(drawing: &mut Drawing) {
     let Some(page) = drawing.page else { return };
     let margin = PAGE_MARGIN * page.size().max_side();
-    let (page, styles) = (page.inset(-margin), &drawing.styles);
+    let page = page.inset(-margin);
+    let styles = &drawing.styles;
     let mut loop_counts: HashMap<u32, usize> = HashMap::new();
     for fill in drawing.contours.iter().filter_map(|contour| contour.fill) {
         *loop_counts.entry(fill.shape).or_default() += 1;

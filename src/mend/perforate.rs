@@ -9,7 +9,8 @@ use crate::limits;
 const ACCURACY: f64 = 1e-3;
 
 pub fn perforate(drawing: &mut Drawing, tolerance: f64) -> Result<(), Error> {
-    let (mut contours, mut count) = (Vec::with_capacity(drawing.contours.len()), 0.0);
+    let mut contours = Vec::with_capacity(drawing.contours.len());
+    let mut count = 0.0;
     for contour in std::mem::take(&mut drawing.contours) {
         let Some(pattern) = drawing.styles[contour.style].dashes.clone() else {
             contours.push(contour);
@@ -49,7 +50,8 @@ pub fn perforate(drawing: &mut Drawing, tolerance: f64) -> Result<(), Error> {
 
 /// Where the dashes lie along a path of this `length`. Dots have no length to cut.
 fn dashes(pattern: &DashPattern, length: f64, is_loop: bool) -> Vec<(f64, f64)> {
-    let (period, first_dash) = (pattern.period(), pattern.steps[0].0);
+    let period = pattern.period();
+    let first_dash = pattern.steps[0].0;
     let repeats = (length / period).floor();
     // Where the first repeat starts, and how much each is stretched.
     let (start, stretch) = match pattern.phase {
@@ -60,7 +62,8 @@ fn dashes(pattern: &DashPattern, length: f64, is_loop: bool) -> Vec<(f64, f64)> 
     };
     let lengthens_ends = pattern.phase == Phase::Centered && !is_loop;
     let count = if lengthens_ends { repeats as usize * pattern.steps.len() + 1 } else { usize::MAX };
-    let (mut found, mut at) = (Vec::<(f64, f64)>::new(), start);
+    let mut found = Vec::<(f64, f64)>::new();
+    let mut at = start;
     for (index, &(dash, gap)) in pattern.steps.iter().cycle().take(count).enumerate() {
         if at >= length - SAME_POINT {
             break;

@@ -74,7 +74,8 @@ impl<'a> Loops<'a> {
         let places = self.meetings.get(&(path, path)).map_or(&[][..], Vec::as_slice);
         let ray = |at: f64| self.strands.ray(Place { path, at }, Endpoint::End);
         let is_wide = |pair: &[f64]| {
-            let (ray, way) = (ray(pair[0]), pair[1] - pair[0]);
+            let ray = ray(pair[0]);
+            let way = pair[1] - pair[0];
             ray.point(way / 4.0).distance(ray.point(3.0 * way / 4.0)) > self.tolerance
         };
         places.windows(2).any(is_wide)
@@ -131,8 +132,8 @@ fn outline_unions(loops: &Loops, members: &[usize]) -> Vec<Result<Union, Fault>>
         let nests = nests(&regions, loops.tolerance, |a, b| !crossing.contains(&(cluster[a], cluster[b])));
         let mut parts: BTreeMap<usize, Vec<(usize, Vec<Piece>)>> = BTreeMap::new();
         for (own, nest) in nests.iter().enumerate() {
-            let (outline, mut pieces) =
-                (nest.parent.filter(|_| nest.depth % 2 == 1), loops.pieces(cluster[own]).to_vec());
+            let outline = nest.parent.filter(|_| nest.depth % 2 == 1);
+            let mut pieces = loops.pieces(cluster[own]).to_vec();
             if (regions[own].area > 0.0) == outline.is_some() {
                 reverse_path(&mut pieces);
             }

@@ -1,4 +1,7 @@
 //! What a caller can ask for.
+//!
+//! `Options` has one field for each flag, and is plain data. `validate` and `machine_faults` refuse values that make no
+//! sense, and `scope` names those that a task has no use for. What the options imply is resolved in `pipeline`.
 
 mod choices;
 mod fields;

@@ -1,4 +1,7 @@
 //! Converting a file, and what can be done with the result.
+//!
+//! All the work, and so nearly every error, comes before anything is written. A `Conversion` then holds the finished
+//! drawing with its writer, and can be saved, streamed or previewed any number of times.
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};

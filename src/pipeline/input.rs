@@ -99,7 +99,8 @@ impl Input {
 }
 
 fn read_to_limit(mut reader: impl Read, expected: usize) -> Result<Vec<u8>, Error> {
-    let (mut bytes, mut room) = (Vec::new(), (expected + 1).max(FIRST_ROOM));
+    let mut bytes = Vec::new();
+    let mut room = (expected + 1).max(FIRST_ROOM);
     // A vector that grows by itself would take twice the limit to find that it is past it.
     loop {
         bytes.try_reserve_exact(room).map_err(|cause| Error::Read(cause.into()))?;

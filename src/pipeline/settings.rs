@@ -1,4 +1,7 @@
 //! Resolves the options, once, into what each stage needs.
+//!
+//! No stage sees `Options`. So what one option implies for another is decided only here, such as that a kerf needs a
+//! job, and that a job needs a new file.
 
 use super::fitting::DrawingFit;
 use super::machine::{program_route, program_settings, route_settings};
@@ -41,53 +44,8 @@ impl Settings {
             options.format.or(options.dxf_version.map(|_| Format::Dxf)).or(input.as_output()).unwrap_or(Format::Dxf);
         let output = output_format(format);
         let is_same_format = input.as_output() == Some(format);
-        let words = options.role_words().map(|(role, text)| Word::parse(role, text));
-        let operations = options.operations.iter().filter(|_| format == Format::Gcode);
-        let lists = operations.map(|own| own.list.iter().map(|text| Word::parse("operation", text)).collect());
-        let mut selection = Selection {
-            wanted: options.layers.clone(),
-            skipped: options.skip_layers.clone(),
-            roles: RoleSettings {
-                words: words.collect::<Result<_, _>>()?,
-                operations: lists.collect::<Result<_, _>>()?,
-                guesses_marks: options.mark.as_ref().is_none_or(|words| !words.is_empty()),
-                dashes_are_marks: options.dashes == Dashes::Keep,
-                tolerances: Tolerances::new(tolerance),
-                of: if cut_ready { Use::Job } else { Use::Conversion },
-                sketches: false,
-            },
-            scale: options.scale,
-            width: options.width_mm,
-            mirrors: options.mirror,
-        };
-        let is_minimal = cut_ready || (format == Format::Dxf && options.dxf_version.is_some());
-        let closes_loops = cut_ready || options.weld || options.drop_loops_mm.is_some();
-        let is_converted_unit = |unit: Unit| !options.keep_document || options.units != Some(unit);
-        let reasons_for_new_file = [
-            (!is_same_format, "another format"),
-            (cut_ready, "a job"),
-            (is_minimal, "--dxf-version"),
-            (closes_loops, "--weld or --drop-loops"),
-            (options.centre_lines_mm.is_some(), "--centre-lines"),
-            (options.to_origin, "--to-origin"),
-            (format == Format::Dxf && options.text == Text::Outline, "--text outline"),
-            (format == Format::Svg && (options.picks_page || options.page > 1), "--page"),
-            (options.output_units.is_some_and(is_converted_unit), "--output-units"),
-            (selection.drops_any() && !options.keep_document, "a choice of layers"),
-            (options.scale.is_some() || options.width_mm.is_some(), "--scale or --width"),
-            (options.mirror, "--mirror"),
-            (options.dashes == Dashes::Cut, "--dashes cut"),
-            (format == Format::Svg && options.stroke_width_mm.is_some(), "--stroke-width"),
-            (options.explode && !output.explodes_in_place(), "--explode"),
-        ];
-        let purpose = match reasons_for_new_file.into_iter().find(|&(applies, _)| applies) {
-            None => Purpose::Edit,
-            Some((_, reason)) if options.keep_document => {
-                let cause = format!("--keep-document cannot go with {reason}, which needs a new file");
-                return Err(Error::InvalidOption(cause));
-            }
-            Some(_) => Purpose::Extract,
-        };
+        let mut selection = selection(options, format)?;
+        let purpose = purpose(options, format, is_same_format, &selection)?;
         if purpose == Purpose::Edit {
             selection.roles.of = Use::Edit;
         }
@@ -96,14 +54,14 @@ impl Settings {
             asked => asked,
         };
         let joining = match output.joins_chains(purpose, entities) {
-            _ if closes_loops => Joining::Loops,
+            _ if closes_loops(options) => Joining::Loops,
             true => Joining::Chains,
             false => Joining::Nothing,
         };
         let mend = mend_settings(options, joining);
         let asks_for_inches = options.output_units.or(options.units) == Some(Unit::In);
         let fit = fit_settings(options, input.default_polylines());
-        let placing = place_settings(options, format, is_minimal);
+        let placing = place_settings(options, format);
         Ok(Self {
             read: read_settings(options, purpose),
             prunes: options.keep_document && (selection.drops_any() || options.units.is_some()),
@@ -175,14 +133,75 @@ impl Settings {
     }
 }
 
-fn place_settings(options: &Options, format: Format, is_minimal: bool) -> PlaceSettings {
+fn selection(options: &Options, format: Format) -> Result<Selection, Error> {
+    let words = options.role_words().map(|(role, text)| Word::parse(role, text));
+    let operations = options.operations.iter().filter(|_| format == Format::Gcode);
+    let lists = operations.map(|own| own.list.iter().map(|text| Word::parse("operation", text)).collect());
+    Ok(Selection {
+        wanted: options.layers.clone(),
+        skipped: options.skip_layers.clone(),
+        roles: RoleSettings {
+            words: words.collect::<Result<_, _>>()?,
+            operations: lists.collect::<Result<_, _>>()?,
+            guesses_marks: options.mark.as_ref().is_none_or(|words| !words.is_empty()),
+            dashes_are_marks: options.dashes == Dashes::Keep,
+            tolerances: Tolerances::new(options.tolerance_mm),
+            of: if options.makes_job() { Use::Job } else { Use::Conversion },
+            sketches: false,
+        },
+        scale: options.scale,
+        width: options.width_mm,
+        mirrors: options.mirror,
+    })
+}
+
+/// A file is edited in place, unless an option needs a new one.
+fn purpose(options: &Options, format: Format, is_same_format: bool, selection: &Selection) -> Result<Purpose, Error> {
+    let is_converted_unit = |unit: Unit| !options.keep_document || options.units != Some(unit);
+    let reasons_for_new_file = [
+        (!is_same_format, "another format"),
+        (options.makes_job(), "a job"),
+        (is_minimal(options, format), "--dxf-version"),
+        (closes_loops(options), "--weld or --drop-loops"),
+        (options.centre_lines_mm.is_some(), "--centre-lines"),
+        (options.to_origin, "--to-origin"),
+        (format == Format::Dxf && options.text == Text::Outline, "--text outline"),
+        (format == Format::Svg && (options.picks_page || options.page > 1), "--page"),
+        (options.output_units.is_some_and(is_converted_unit), "--output-units"),
+        (selection.drops_any() && !options.keep_document, "a choice of layers"),
+        (options.scale.is_some() || options.width_mm.is_some(), "--scale or --width"),
+        (options.mirror, "--mirror"),
+        (options.dashes == Dashes::Cut, "--dashes cut"),
+        (format == Format::Svg && options.stroke_width_mm.is_some(), "--stroke-width"),
+        (options.explode && !output_format(format).explodes_in_place(), "--explode"),
+    ];
+    match reasons_for_new_file.into_iter().find(|&(applies, _)| applies) {
+        None => Ok(Purpose::Edit),
+        Some((_, reason)) if options.keep_document => {
+            let cause = format!("--keep-document cannot go with {reason}, which needs a new file");
+            Err(Error::InvalidOption(cause))
+        }
+        Some(_) => Ok(Purpose::Extract),
+    }
+}
+
+/// Whether the file is to hold nothing but outlines.
+fn is_minimal(options: &Options, format: Format) -> bool {
+    options.makes_job() || (format == Format::Dxf && options.dxf_version.is_some())
+}
+
+fn closes_loops(options: &Options) -> bool {
+    options.makes_job() || options.weld || options.drop_loops_mm.is_some()
+}
+
+fn place_settings(options: &Options, format: Format) -> PlaceSettings {
     let color = |asked: Option<[u8; 3]>| asked.map(Rgb).filter(|_| format != Format::Gcode);
     PlaceSettings {
         tolerance: options.tolerance_mm,
         moves_to_origin: options.to_origin,
         margin: options.margin_mm.unwrap_or(0.0),
         bed: options.bed_mm,
-        keeps_labels: !is_minimal,
+        keeps_labels: !is_minimal(options, format),
         colors: JobColors {
             outlines: color(options.cut_color),
             holes: color(options.hole_color.or(options.cut_color)),

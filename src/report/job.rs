@@ -93,7 +93,8 @@ impl Job {
         let [cut, travel] = [self.cut_length_mm, self.travel_mm].map(|length| speech.length(length, 0));
         lines.push(format!("job        {parts}, {pierces}, {cut} of cut, {travel} of travel"));
         if let Some(seconds) = self.time_s.map(|seconds| seconds.ceil() as u64) {
-            let (minutes, seconds) = (seconds / 60, seconds % 60);
+            let minutes = seconds / 60;
+            let seconds = seconds % 60;
             lines.push(format!(
                 "time       about {minutes} min {seconds} s; --acceleration and --travel-feed fit that to your machine"
             ));

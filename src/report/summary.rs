@@ -1,4 +1,7 @@
 //! What a conversion did.
+//!
+//! One `Report` serves both readers. Its fields are the keys of `--json`, and the text for a person is made from the
+//! same fields, so the two cannot disagree.
 
 use std::collections::BTreeMap;
 use std::fmt;

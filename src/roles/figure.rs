@@ -118,7 +118,8 @@ impl Figure {
 /// What a loop encloses. The lobes of a figure eight cancel in its signed area, so where that is small, it is sampled.
 fn gross_area(region: &Region, length: f64) -> f64 {
     const SAMPLES: u32 = 12;
-    let (signed, bounds) = (region.area.abs(), region.bounds);
+    let signed = region.area.abs();
+    let bounds = region.bounds;
     if 2.0 * signed > HAIRLINE * length || bounds.size().min_side() < f64::from(SAMPLES) * HAIRLINE {
         return signed;
     }

@@ -42,7 +42,10 @@ pub struct Pattern {
 
 impl Pattern {
     pub fn new(text: &str) -> Self {
-        let glob = GlobBuilder::new(text).case_insensitive(true).build().ok().map(|glob| glob.compile_matcher());
+        // Most are plain names, and compiling a glob takes longer than converting a small drawing.
+        let glob =
+            text.contains(['*', '?', '[', '{', '\\']).then(|| GlobBuilder::new(text).case_insensitive(true).build());
+        let glob = glob.and_then(Result::ok).map(|glob| glob.compile_matcher());
         Self { text: text.into(), glob }
     }
 

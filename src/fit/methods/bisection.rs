@@ -77,7 +77,8 @@ fn by_predicted_errors(spiral: &Run, to_beat: usize) -> Option<Spline> {
 /// step is the biarc. `end_of` gives the parameter at which each other step ends, counting from 1.
 fn fewest_steps(spiral: &Run, to_beat: usize, end_of: impl Fn(usize, usize) -> f64) -> Option<Spline> {
     let with_steps = |steps: usize| {
-        let (mut spline, mut from) = (Spline::new(0.0), spiral.start);
+        let mut spline = Spline::new(0.0);
+        let mut from = spiral.start;
         for step in 1..steps {
             from = push_arc(spiral, from, end_of(step, steps), &mut spline)?;
         }
@@ -105,7 +106,8 @@ fn fewest_steps(spiral: &Run, to_beat: usize, end_of: impl Fn(usize, usize) -> f
 
 /// Single arcs that use all of `level`'s band, until a biarc closes the `spiral` in fewer than `to_beat` arcs.
 fn by_bisected_errors(level: &Run, spiral: &Run, to_beat: usize) -> Option<Spline> {
-    let (mut spline, mut from) = (Spline::new(0.0), spiral.start);
+    let mut spline = Spline::new(0.0);
+    let mut from = spiral.start;
     while !close(spiral, from, &mut spline) {
         let settled = spline.len();
         let mut fits_to = |at: f64| {
@@ -154,8 +156,10 @@ fn along_spirals(run: &Run, fit_spiral: impl Fn(&Run, usize) -> Option<Spline>) 
     let mut spline = Spline::new(0.0);
     let all = spirals(run, Cuts::InflectionsAndExtrema);
     for curve in all.chunk_by(|_, (start, _)| start.at.fract() != 0.0) {
-        let (start, end) = (curve[0].0, curve[curve.len() - 1].1);
-        let (whole, mut in_parts) = (halved(start, end), Spline::new(start.at));
+        let start = curve[0].0;
+        let end = curve[curve.len() - 1].1;
+        let whole = halved(start, end);
+        let mut in_parts = Spline::new(start.at);
         if whole.len() > 2 {
             for &(start, end) in curve {
                 let plain = halved(start, end);

@@ -68,7 +68,8 @@ pub fn where_it_saves(mut spline: Spline, run: &Run, drawn: impl Fn(usize) -> Op
         if last + 1 < steps.len() && !ends_at_kink(step) {
             continue;
         }
-        let (from, to) = (kept.reached() as usize, step.to as usize);
+        let from = kept.reached() as usize;
+        let to = step.to as usize;
         if has_more_lines(from, to, last + 1 - first) {
             steps[first..=last].iter().for_each(|step| kept.push_step(step.clone()));
         } else {
@@ -104,13 +105,16 @@ impl SampledCurve {
             }
         };
         let holds = [end_of(polygon.start, 0), end_of(polygon.end, last)];
-        let (mut track, mut edges, mut height) = (Track::default(), Vec::new(), 0.0f64);
+        let mut track = Track::default();
+        let mut edges = Vec::new();
+        let mut height = 0.0f64;
         for edge in 0..last {
             let [start, end] = [edge, edge + 1].map(|i| Pose { point: points[i], tangent: tangents[i] });
             let from = track.end();
             track.curves.extend(blended_cubic(start, end).unwrap_or_else(|| vec![polygon.track.curve(edge).clone()]));
             edges.resize(track.curves.len(), edge);
-            let (chord, span) = (ArcSeg::line(start.point, end.point), (from, track.end()));
+            let chord = ArcSeg::line(start.point, end.point);
+            let span = (from, track.end());
             let length = track.length(span.0, span.1);
             let rough = track.curves[from as usize..].iter().flat_map(Bezier::controls);
             let rough = rough.map(|control| chord.distance_to(control.point)).fold(0.0, f64::max).min(length);
@@ -136,7 +140,8 @@ impl SampledCurve {
     /// The fit within `band` of the curve, in the polygon's parameters, with `extra` added to its bound.
     fn fit(mut self, band: Band, extra: f64, settings: &FitSettings) -> Spline {
         self.run.band = band;
-        let (curves, edges) = (self.edges.len(), self.edges.last().map_or(0, |last| last + 1));
+        let curves = self.edges.len();
+        let edges = self.edges.last().map_or(0, |last| last + 1);
         let on_polygon =
             |at: f64| (at as usize / curves * edges + self.edges[at as usize % curves]) as f64 + at.fract();
         fit_curves(&self.run, settings).carried_over(extra, on_polygon)

@@ -1,4 +1,8 @@
 //! The methods. Each proposes segments for a run, and the bound in `Spline` admits them.
+//!
+//! `search` is the way in. It sends a run of short lines to `facets`, and a run of curves to `curves`, which picks the
+//! method. `single` first tries one circle, arc or line. `fewest` is the default, with `symmetric`, `mirrored` and
+//! `bow` as its helpers. The others are published methods, and all fall back on `biarc`.
 
 mod biarc;
 mod bisection;

@@ -96,7 +96,9 @@ fn circle(run: &Run) -> Option<Spline> {
 /// The centre that makes the squared distances to `points` most nearly equal.
 fn least_squares_center(points: &[Point]) -> Option<Point> {
     let mean = points[0] + points.iter().map(|&point| point - points[0]).sum::<Vec2>() / points.len() as f64;
-    let (mut by_x, mut by_y, mut target) = (Vec2::ZERO, Vec2::ZERO, Vec2::ZERO);
+    let mut by_x = Vec2::ZERO;
+    let mut by_y = Vec2::ZERO;
+    let mut target = Vec2::ZERO;
     for offset in points.iter().map(|&point| point - mean) {
         by_x += offset * offset.x;
         by_y += offset * offset.y;

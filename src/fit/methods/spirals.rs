@@ -21,7 +21,8 @@ pub fn curvature(curve: &Bezier, t: f64) -> f64 {
 /// The ends of the run's spirals, in order. Every drawn curve starts a new one. Between samples the curvature is
 /// mostly noise, so an interpolated run is cut at each eighth of a turn instead.
 pub fn spirals(run: &Run, cuts: Cuts) -> Vec<(End, End)> {
-    let (mut ends, mut turned) = (vec![run.start], 0.0);
+    let mut ends = vec![run.start];
+    let mut turned = 0.0;
     for (index, curve) in run.track.curves.iter().enumerate() {
         if run.shape == Shape::Interpolated {
             turned += turn(curve.start_tangent(), curve.end_tangent()).abs();

@@ -91,7 +91,8 @@ impl Quarters {
 
     /// Square to the axis `index`, and `offset` outside the run.
     fn end(&self, index: usize, offset: f64) -> End {
-        let (axis, onward) = (self.axes[index], [self.axes[1], -self.axes[0]][index]);
+        let axis = self.axes[index];
+        let onward = [self.axes[1], -self.axes[0]][index];
         let point = self.center + axis + axis.normalize() * offset;
         End::fixed(self.crossings[index], Pose { point, tangent: onward.normalize() })
     }

@@ -68,7 +68,8 @@ fn push_step(run: &Run, from: End, end: End, first_step: f64, spline: &mut Splin
 /// The parameter step L / M, for the chord L whose sagitta δ on the tightest radius ρ is the tolerance, and the
 /// greatest speed M. The paper's L has the wrong dimension; this is 2√(δ(2ρ − δ)).
 fn sagitta_step(run: &Run, from: f64, to: f64) -> f64 {
-    let (curve, base) = (run.track.curve(from as usize), from.floor());
+    let curve = run.track.curve(from as usize);
+    let base = from.floor();
     let to = to.min(base + 1.0);
     let samples = (0..8).map(|i| from - base + (to - from) * (i as f64 + 0.5) / 8.0);
     let sharpest = samples.clone().map(|t| curvature(curve, t).abs()).fold(0.0, f64::max);
@@ -81,7 +82,8 @@ fn sagitta_step(run: &Run, from: f64, to: f64) -> f64 {
 /// The conic between two ends, with its bound, if it fits.
 fn elliptical_arc(run: &Run, start: End, end: End) -> Option<(Bezier, f64)> {
     let (from, to) = (start.pose, end.pose);
-    let (chord, turning) = (to.point - from.point, turn(from.tangent, to.tangent));
+    let chord = to.point - from.point;
+    let turning = turn(from.tangent, to.tangent);
     let legs = [chord.cross(to.tangent), from.tangent.cross(chord)].map(|leg| leg / from.tangent.cross(to.tangent));
     if turning.abs() < LEAST_TURN || !legs.iter().all(|&leg| leg > 0.0 && leg.is_finite()) {
         return None;
@@ -89,8 +91,8 @@ fn elliptical_arc(run: &Run, start: End, end: End) -> Option<(Bezier, f64)> {
     let apex = from.point + from.tangent * legs[0];
     // Theorem 1: with the weight δ / (H − δ), the conic's shoulder stands as high over the chord as the curve does.
     let height_at = |at: f64| chord.cross(run.track.point(at) - from.point).abs();
-    let (height, apex_height) =
-        (height_at(golden_minimum(|at| -height_at(at), start.at, end.at)), chord.cross(apex - from.point).abs());
+    let height = height_at(golden_minimum(|at| -height_at(at), start.at, end.at));
+    let apex_height = chord.cross(apex - from.point).abs();
     let wanted = Some(height / (apex_height - height)).filter(|&weight| weight > 0.05)?;
     let mut weights = std::iter::once((turning / 4.0).cos()).chain(HEAVIEST_WEIGHTS).map(|most| wanted.min(most));
     let (conic, ellipse, weight) = weights.find_map(|weight| {

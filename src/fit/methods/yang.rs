@@ -42,7 +42,8 @@ pub fn fit(run: &Run) -> Spline {
 }
 
 fn proven(draft: &Spline, run: &Run) -> Option<Spline> {
-    let (steps, mut spline) = (draft.steps(), Spline::new(0.0));
+    let steps = draft.steps();
+    let mut spline = Spline::new(0.0);
     for (index, step) in steps.iter().enumerate() {
         let Piece::Segment(arc) = step.piece else { return None };
         match steps.get(index + 1) {
@@ -60,7 +61,8 @@ fn merged(run: &Run, check: Check) -> Spline {
         interpolate(run, (start, middle), MOST_HALVINGS, check, &mut dense);
         interpolate(run, (middle, end), MOST_HALVINGS, check, &mut dense);
     }
-    let (mut samples, mut spline) = (Vec::with_capacity(2 * dense.len()), Spline::new(0.0));
+    let mut samples = Vec::with_capacity(2 * dense.len());
+    let mut spline = Spline::new(0.0);
     for (from, step) in dense.into_steps() {
         samples.extend([(from.midpoint(step.to), step.piece.middle()), (step.to, step.piece.end())]);
         spline.push_step(step);

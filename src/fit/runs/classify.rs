@@ -218,7 +218,8 @@ impl<'a> Classified<'a> {
     /// Of the neighbours that `counts` and that no corner parts from the piece: the least and the greatest length,
     /// and the gentlest break.
     fn run_on_neighbours(&self, index: usize, counts: impl Fn(&Piece) -> bool) -> (Option<[f64; 2]>, f64) {
-        let (mut lengths, mut gentlest) = (None::<[f64; 2]>, f64::INFINITY);
+        let mut lengths = None::<[f64; 2]>;
+        let mut gentlest = f64::INFINITY;
         for (neighbour, joint) in [(self.previous(index), index), (index + 1, index + 1)] {
             if let Some(angle) = self.joint_before(joint).angle()
                 && counts(&self.piece(neighbour).shape)
@@ -289,7 +290,8 @@ impl<'a> Classified<'a> {
             classified.treatment(i) == Treatment::Curve && classified.length(i) > settings.tolerance
         };
         for index in 0..self.len() {
-            let (previous, next) = (self.previous(index), self.wrapped(index + 1));
+            let previous = self.previous(index);
+            let next = self.wrapped(index + 1);
             let has_previous = (closed || index > 0) && is_host(self, previous);
             let has_next = (closed || next > 0) && is_host(self, next);
             if !has_previous && !has_next {

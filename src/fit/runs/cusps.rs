@@ -21,7 +21,8 @@ pub fn cusps(curve: &Bezier, tolerance: f64) -> SmallVec<[f64; 2]> {
     let speed = |t: f64| curve.eval(t).1.hypot2();
     let speeds: SmallVec<[f64; 32]> = (0..=count).map(|i| speed(i as f64 / count as f64)).collect();
     for i in 0..=count {
-        let (before, after) = (i.saturating_sub(1), (i + 1).min(count));
+        let before = i.saturating_sub(1);
+        let after = (i + 1).min(count);
         if speeds[i] > speeds[before] || speeds[i] > speeds[after] || (i > 0 && speeds[i] == speeds[before]) {
             continue;
         }
@@ -42,7 +43,8 @@ pub fn cusps(curve: &Bezier, tolerance: f64) -> SmallVec<[f64; 2]> {
 pub fn direction_past_hook(curve: &Bezier, end: Endpoint, tolerance: f64) -> Option<Vec2> {
     let controls = curve.controls();
     let (tip, next) = end.pick([(0, 1), (curve.degree(), curve.degree() - 1)]);
-    let (origin, length) = (controls[tip].point, curve.polygon_length());
+    let origin = controls[tip].point;
+    let length = curve.polygon_length();
     if origin.distance_squared(controls[next].point) > 2.0 * tolerance * length || length < 2.0 * tolerance {
         return None;
     }

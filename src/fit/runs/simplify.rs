@@ -1,4 +1,8 @@
 //! The exact steps before any fitting: straight curves to lines, cuts at cusps, and merges along one line or circle.
+//!
+//! Programs draw a straight edge as a cubic, or as several lines in a row. These steps give each shape one form, so
+//! that what follows need not ask how it was drawn. They move the path by a small share of the tolerance at most, and
+//! that move is taken from what the fit may use.
 
 use std::borrow::Cow;
 use std::f64::consts::TAU;
@@ -140,7 +144,9 @@ fn drop_noise(pieces: &mut Vec<SimplePiece>, closed: bool, noise: f64) -> f64 {
     if closed {
         pieces.rotate_left(first_real);
     }
-    let (count, mut is_dropped, mut longest) = (pieces.len(), vec![false; pieces.len()], 0.0f64);
+    let count = pieces.len();
+    let mut is_dropped = vec![false; pieces.len()];
+    let mut longest = 0.0f64;
     let mut from = 0;
     while from < count {
         let to = (from..count).find(|&i| !is_noise(&pieces[i])).unwrap_or(count);
@@ -188,7 +194,8 @@ impl Merger<'_> {
             let first = (0..count).find(|&i| !self.continues(&pieces[(i + count - 1) % count], &pieces[i]));
             pieces.rotate_left(first.unwrap_or(0));
         }
-        let (mut read, mut written) = (0, 0);
+        let mut read = 0;
+        let mut written = 0;
         while read < count {
             let mut end = read + 1;
             while end < count

@@ -71,14 +71,16 @@ pub fn run_of(
     path: Path,
     settings: &FitSettings,
 ) -> Option<(Run, Vec<usize>)> {
-    let (first, next) = (portion.first, portion.first + portion.count);
+    let first = portion.first;
+    let next = portion.first + portion.count;
     let shape = match classified.treatment(first) {
         Treatment::Kept => return None,
         Treatment::Curve | Treatment::Chopped => Shape::Curves,
         Treatment::Facet if settings.smooths() => Shape::Samples,
         Treatment::Facet => Shape::Facets,
     };
-    let (has_previous, has_next) = (path.closed || first > 0, path.closed || next < classified.len());
+    let has_previous = path.closed || first > 0;
+    let has_next = path.closed || next < classified.len();
     // Where a run ends at a break, both sides keep their own points, as two kept pieces would.
     let is_closed_up = |joint: usize, gap: f64| {
         gap <= SAME_POINT || portion.is_loop || classified.joint_before(joint) == Continuity::Smooth

@@ -39,7 +39,8 @@ pub static FONTS: LazyLock<Arc<Database>> = LazyLock::new(|| {
         let mut names = std::iter::once(fonts.family_name(&generic)).chain(usual.iter().copied());
         names.find(|name| has_family(&fonts, name)).or(any).unwrap_or_default().to_string()
     };
-    let (serif, sans_serif) = (choose(Family::Serif, &SERIF), choose(Family::SansSerif, &SANS_SERIF));
+    let serif = choose(Family::Serif, &SERIF);
+    let sans_serif = choose(Family::SansSerif, &SANS_SERIF);
     let monospace = choose(Family::Monospace, &MONOSPACE);
     fonts.set_serif_family(serif);
     fonts.set_sans_serif_family(sans_serif);

@@ -1,4 +1,7 @@
 //! Letters as outlines, from the fonts that are installed. Without the feature `text` there are none.
+//!
+//! usvg does all the shaping, so any text is first made into a small SVG document for `outlines`. `installed` tells it
+//! which font to take. `face` does that for the words of a CAD drawing, which has its own rules for size.
 
 #[cfg(not(feature = "text"))]
 mod absent;

@@ -59,7 +59,9 @@ fn add_glyphs(group: &usvg::Group, map: Affine, parts: &mut Vec<(Vec<Subpath>, R
 fn loops(path: &usvg::Path, map: Affine) -> Vec<Subpath> {
     let mut loops = Vec::new();
     let place = |point: usvg::tiny_skia_path::Point| map * Point::new(point.x.into(), point.y.into());
-    let (mut pieces, mut start, mut at) = (Vec::<Piece>::new(), Point::ZERO, Point::ZERO);
+    let mut pieces = Vec::<Piece>::new();
+    let mut start = Point::ZERO;
+    let mut at = Point::ZERO;
     for segment in path.data().segments().chain([PathSegment::Close]) {
         let curve = match segment {
             PathSegment::LineTo(end) => Bezier::polynomial([at, place(end)]),

@@ -128,7 +128,8 @@ fn add(
 fn close_if_rounded(subpath: &mut Subpath, widest: f64) -> Option<f64> {
     /// A loop is at least this many times as long as such a gap.
     const LONGER: f64 = 100.0;
-    let (start, end) = (subpath.pieces[0].start(), subpath.pieces.last()?.end());
+    let start = subpath.pieces[0].start();
+    let end = subpath.pieces.last()?.end();
     let gap = start.distance(end);
     if subpath.closed || gap == 0.0 || gap > widest || path_length(&subpath.pieces) < LONGER * widest {
         return None;

@@ -114,7 +114,8 @@ impl<'a> Interpreter<'a> {
             open_lenient_sections: 0,
             is_only_shape: false,
         };
-        let (mut lexer, mut operands) = (Lexer::new(content), Operands::new());
+        let mut lexer = Lexer::new(content);
+        let mut operands = Operands::new();
         while let Some(operator) = lexer.next(&mut operands) {
             match operator.map_err(Fault::from).and_then(|operator| self.operate(&mut frame, operator, &operands)) {
                 Ok(()) if frame.saved.len().max(frame.outer_layers.len()) > STACK_DEPTH => {
@@ -195,7 +196,8 @@ impl<'a> Interpreter<'a> {
             (b"ri" | b"MP" | b"DP", _) => {}
             _ if frame.open_lenient_sections > 0 => {}
             _ => {
-                let (name, count) = (shown(operator), operands.len());
+                let name = shown(operator);
+                let count = operands.len();
                 return Err(Fault::Malformed(format!("\"{name}\" is no operator that takes these operands ({count})")));
             }
         }
@@ -246,7 +248,8 @@ impl<'a> Interpreter<'a> {
         if matches!(operator[0], b's' | b'b') {
             frame.builder.close();
         }
-        let (path, clip_rule) = (std::mem::take(&mut frame.builder).path, frame.clip_rule.take());
+        let path = std::mem::take(&mut frame.builder).path;
+        let clip_rule = frame.clip_rule.take();
         if path.elements().is_empty() {
             return Ok(());
         }
@@ -276,8 +279,8 @@ impl<'a> Interpreter<'a> {
     }
 
     fn apply_parameters(&mut self, frame: &mut Frame<'a>, name: &[u8]) -> Result<(), Fault> {
-        let (parameters, state) =
-            (self.resource(frame, "ExtGState", name)?.into_dict().unwrap_or_default(), &mut frame.state);
+        let parameters = self.resource(frame, "ExtGState", name)?.into_dict().unwrap_or_default();
+        let state = &mut frame.state;
         state.fill.opacity = parameters.get("ca").unwrap_or(state.fill.opacity);
         state.stroke.opacity = parameters.get("CA").unwrap_or(state.stroke.opacity);
         state.line_width = parameters.get("LW").unwrap_or(state.line_width);
@@ -368,7 +371,8 @@ impl<'a> Interpreter<'a> {
                 self.canvas.notes.leave_out("glyph", usize::from(glyph.char_code() != 32));
                 continue;
             };
-            let (content, resources) = (self.unpack(program, "a glyph")?, glyph.font().resources());
+            let content = self.unpack(program, "a glyph")?;
+            let resources = glyph.font().resources();
             let state = State { map: state.map * map, is_in_glyph: true, ..state.clone() };
             self.run(&content, "a glyph", resources.unwrap_or(frame.resources.clone()), state, frame.layer.clone())?;
         }

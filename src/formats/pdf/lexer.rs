@@ -33,7 +33,8 @@ impl<'a> Lexer<'a> {
     /// The next operator, with its operands in `operands`. After an error, it goes on behind what was wrong.
     pub fn next(&mut self, operands: &mut Operands) -> Option<Result<&'a [u8], &'static str>> {
         operands.clear();
-        let (mut array, mut depth) = (Vec::new(), 0usize);
+        let mut array = Vec::new();
+        let mut depth = 0usize;
         loop {
             let Some(token) = self.token() else {
                 return (depth > 0 || !operands.is_empty()).then_some(Err("it ends in the middle of an operation"));
@@ -107,7 +108,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn literal(&mut self) -> Option<Vec<u8>> {
-        let (mut text, mut depth) = (Vec::new(), 1usize);
+        let mut text = Vec::new();
+        let mut depth = 1usize;
         loop {
             let byte = self.take()?;
             depth = depth + usize::from(byte == b'(') - usize::from(byte == b')');

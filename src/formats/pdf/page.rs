@@ -29,7 +29,8 @@ pub fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
         return Err(cut_short());
     }
     let pdf = open(bytes)?;
-    let (pages, place) = (pdf.pages(), format!("page {}", settings.page));
+    let pages = pdf.pages();
+    let place = format!("page {}", settings.page);
     if pages.is_empty() {
         return Err(no_pages());
     }

@@ -46,7 +46,8 @@ impl Unpacker {
 
     /// A stream's bytes, with whether that is all of them.
     pub fn unpack(&mut self, stream: &Stream) -> Result<(Vec<u8>, bool), Error> {
-        let (mut data, mut is_whole) = (stream.raw_data().into_owned(), true);
+        let mut data = stream.raw_data().into_owned();
+        let mut is_whole = true;
         self.spend(data.len())?;
         for filter in stream.filters() {
             // The name, and how many times as large it can make its data.

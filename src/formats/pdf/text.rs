@@ -63,7 +63,8 @@ impl<'a> Lettering<'a> {
         most: Option<usize>,
         (transcript, page): (&mut Transcript, Affine),
     ) -> Glyphs<'a> {
-        let (mut glyphs, em) = (Glyphs::default(), f64::from(UNITS_PER_EM));
+        let mut glyphs = Glyphs::default();
+        let em = f64::from(UNITS_PER_EM);
         let along = if font.is_horizontal() { Vec2::new(self.stretch, 0.0) } else { Vec2::new(0.0, 1.0) };
         for item in items {
             if let Operand::Number(back) = item {

@@ -1,4 +1,7 @@
 //! Lists of points, with or without tangents, as spreadsheets and people save them.
+//!
+//! `table` finds the rows and cells, and `columns` which of them are x, y and the tangent. The points then become one
+//! contour. Without tangents that is a polygon, which the fit takes as samples of a curve.
 
 mod columns;
 mod table;

@@ -1,4 +1,7 @@
 //! Rows and cells, whatever separates them and however their numbers are written.
+//!
+//! A list does not say what its separator and its decimal mark are. So each candidate is tried on the rows themselves,
+//! and the one that makes them numbers is taken. Where two readings remain, the list is refused.
 
 use crate::drawing::{Notes, printable};
 use crate::error::Error;

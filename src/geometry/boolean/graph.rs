@@ -121,6 +121,7 @@ impl Graph {
             piece.each_span(accuracy, |span| push_quarters(span, &mut |quarter| spans.push((index as u32, quarter))));
         }
         self.edges.reserve(spans.len());
+        grid.last.reserve(spans.len());
         let mut reached = first;
         for (index, &(piece, span)) in spans.iter().enumerate() {
             let is_last = index + 1 == spans.len();

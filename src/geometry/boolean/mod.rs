@@ -56,7 +56,9 @@ mod tests {
 
     #[test]
     fn a_union_is_made_of_exact_arcs_and_has_the_material_on_its_left() {
-        let (left, right, hole) = (disc(0.0, 10.0, false), disc(10.0, 10.0, false), disc(-5.0, 2.0, true));
+        let left = disc(0.0, 10.0, false);
+        let right = disc(10.0, 10.0, false);
+        let hole = disc(-5.0, 2.0, true);
         let areas = [vec![&left[..], &hole], vec![&right[..]]].map(|loops| Area { loops, rule: FillRule::Positive });
         let union = combine(&areas, |filled| !filled.is_empty(), 1e-6).unwrap();
         let area = Region::new(union.iter().map(Vec::as_slice), 1e-6).area;

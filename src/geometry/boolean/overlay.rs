@@ -1,4 +1,7 @@
 //! Areas laid over each other: which of them fill each face, and the outlines of any choice of faces.
+//!
+//! The winding number of an area changes by one across each of its edges. So a walk from the outside over all faces
+//! tells what fills each. The caller gives the faces labels, and an outline runs wherever a label ends.
 
 use std::borrow::Cow;
 

@@ -33,7 +33,7 @@ const SPECK_MOVE: f64 = 0.25;
 const SQUEEZE: f64 = 0.01;
 /// An edge that bends round the waste is in its own way once half a kerf is nearly its radius: this share of it.
 const TIGHT_BEND: f64 = 0.99;
-/// An edge with more than so many others within a kerf lies in a crowd, of which no list is made.
+/// An edge with more than so many others in the way of its cut lies in a crowd, of which no list is made.
 const CROWD: usize = 32;
 /// A loop with more edges than this within half a kerf of one corner is not sliced.
 const MOST_EDGES_TO_SLICE: usize = 64;
@@ -127,21 +127,29 @@ impl Offset {
     /// Tells of a share of `edge` whether the middle of the cut can be half a kerf beside it. If so, it also gives
     /// the share up to which that is sure to hold.
     pub fn reach_along(&self, edge: &ArcSeg) -> impl Fn(f64) -> Option<f64> {
-        let kerf = 2.0 * self.distance;
-        let mut near = SmallVec::<[ArcSeg; 8]>::new();
-        let is_in_crowd = self.region.any_edge_touching(edge.bounds().inflate(kerf, kerf), |other| {
-            if !edge.is_clear_of(other, kerf) && (other != edge || edge.curvature() * self.distance < -TIGHT_BEND) {
-                near.push(*other);
-            }
-            near.len() > CROWD
-        });
         let beside = ArcSeg {
             start: edge.start - edge.start_tangent().turn_90() * self.distance,
             end: edge.end - edge.end_tangent().turn_90() * self.distance,
             bulge: edge.bulge,
         };
+        let mut near = SmallVec::<[ArcSeg; 8]>::new();
+        let is_in_crowd =
+            self.region.any_edge_touching(beside.bounds().inflate(self.distance, self.distance), |other| {
+                let may_be_in_the_way = if other == edge {
+                    edge.curvature() * self.distance < -TIGHT_BEND
+                } else {
+                    !beside.keeps_away_from(other, self.tightest())
+                };
+                if may_be_in_the_way {
+                    near.push(*other);
+                }
+                near.len() > CROWD
+            });
         let length = beside.length();
         move |share| {
+            if near.is_empty() {
+                return Some(f64::INFINITY);
+            }
             let point = beside.point_at(share);
             let mut room = f64::INFINITY;
             for other in &near {
@@ -180,7 +188,7 @@ impl Offset {
                     return false;
                 }
                 adrift.retain(|point| edge.distance_to(*point) > most);
-                !arc.is_clear_of(edge, least) && distance_between(arc, edge) < least
+                !arc.keeps_away_from(edge, least) && distance_between(arc, edge) < least
             });
             if arc.end != next.start || is_too_near || !adrift.is_empty() {
                 return Err(arc.midpoint());

@@ -10,9 +10,12 @@
 use kurbo::Point;
 
 use crate::drawing::merge_continuations;
-use crate::geometry::{ArcSeg, Index, Region, Strands, Stretch, Tolerances, innermost, meeting_points};
+use crate::geometry::{ArcSeg, Index, Leg, Region, Strands, Stretch, Tolerances, innermost, meeting_points};
 use crate::job::sheet::{BoundaryId, PartId, Path, Sheet, SlitKind};
 use crate::parallel::{self, Grain};
+
+/// Most segments of a mark are far from any edge, so they are first looked at in rows of so many.
+const ROW: usize = 16;
 
 /// What a part has besides its outline.
 #[derive(Default)]
@@ -111,7 +114,11 @@ fn between_edges(strands: &Strands, sheet: &Sheet, tolerances: Tolerances) -> Ve
     let near = tolerances.meets;
     let divide = |path: usize| {
         let mut stops = vec![0.0, strands.paths[path].length()];
-        for leg in &strands.paths[path].legs {
+        let is_by_an_edge = |row: &&[Leg]| {
+            let bounds = row.iter().map(|leg| leg.span.arc.bounds()).reduce(|a, b| a.union(b));
+            index.any_touching(bounds.unwrap_or_default().inflate(near, near), |_| true)
+        };
+        for leg in strands.paths[path].legs.chunks(ROW).filter(is_by_an_edge).flatten() {
             index.touching(leg.span.arc.bounds().inflate(near, near), |edge| {
                 if !leg.span.arc.is_clear_of(edges[edge], near) {
                     let points = meeting_points(&leg.span.arc, edges[edge], near);

@@ -1,4 +1,8 @@
 //! Finds the centre lines of one body, and checks them against it.
+//!
+//! Points along the `rim` are triangulated into a `skeleton`, which shows how the body branches. The `layout` parts
+//! that into plain stretches and the knots between them. A stretch gives its middle directly, and each knot is rebuilt
+//! from the stretches that lead to it.
 
 use std::collections::HashSet;
 

@@ -111,7 +111,8 @@ impl<'a> Apart<'a> {
             let mut is_pinched = false;
             for (owner, _) in pair.map(|index| sheet.owners[index]).into_iter().filter(|&(_, is_moved)| is_moved) {
                 let Placed { chain, map } = sheet.placed[owner as usize];
-                let (center, before) = (map.inverse() * at, self.room_at(Placed { chain, map }, at));
+                let center = map.inverse() * at;
+                let before = self.room_at(Placed { chain, map }, at);
                 if before > LEAST_ROOM * self.tolerance {
                     let room = NARROWING * before;
                     added.entry(chain).or_default().push(Pinch { center, radius: radius / stretches(map).1, room });

@@ -156,7 +156,8 @@ impl<'a> ChainFit<'a> {
 
 /// Gives each contour of `chain` the new pieces that lie beside it.
 pub fn hand_back(fitted: Fitted, chain: Chain, contours: &mut [DrawnContour]) {
-    let (mut new_pieces, mut end) = (fitted.pieces, fitted.sources.len());
+    let mut new_pieces = fitted.pieces;
+    let mut end = fitted.sources.len();
     let mut first_source: usize = chain.links.iter().map(|link| contours[link.contour].pieces.len()).sum();
     // From the back, so that the first contour can keep the list.
     for link in chain.links.iter().rev() {

@@ -64,13 +64,16 @@ impl Crossing {
 
     fn has_contact_within(&self, reach: f64, own: PlacedPath, other: Option<PlacedPath>) -> bool {
         let area = Rect::from_center_size(self.at, (2.0 * reach, 2.0 * reach));
-        let (own, others) = (self.chords_in(area, own), other.map(|other| self.chords_in(area, other)));
-        let (is_one_path, others) = (others.is_none(), others.as_ref().unwrap_or(&own));
+        let own = self.chords_in(area, own);
+        let others = other.map(|other| self.chords_in(area, other));
+        let is_one_path = others.is_none();
+        let others = others.as_ref().unwrap_or(&own);
         let mut near = own.iter().filter(|chord| chord.line.distance_to(self.at) <= reach);
         if others.len() <= FEW_CHORDS {
             return near.any(|chord| others.iter().any(|other| self.touch(chord, other, is_one_path)));
         }
-        let (index, touching) = (Index::new(others.iter().map(|chord| chord.line.bounds())), TOUCHING * self.tolerance);
+        let index = Index::new(others.iter().map(|chord| chord.line.bounds()));
+        let touching = TOUCHING * self.tolerance;
         near.any(|chord| {
             let around = chord.line.bounds().inflate(touching, touching);
             index.any_touching(around, |other| self.touch(chord, &others[other], is_one_path))
@@ -98,10 +101,12 @@ impl Crossing {
     }
 
     fn chords_in(&self, area: Rect, (path, map): PlacedPath) -> Vec<Chord> {
-        let (mut chords, mut lines) = (Vec::new(), Vec::new());
+        let mut chords = Vec::new();
+        let mut lines = Vec::new();
         path.index.touching(map.inverse().transform_rect_bbox(area), |piece| {
             let drawn = &path.pieces[piece];
-            let (whole, middle) = (ArcSeg::line(map * drawn.start(), map * drawn.end()), map * drawn.middle());
+            let whole = ArcSeg::line(map * drawn.start(), map * drawn.end());
+            let middle = map * drawn.middle();
             for mut curve in drawn.beziers() {
                 curve.transform(map);
                 curve.push_chords(area, ACCURACY * self.tolerance, &mut lines);

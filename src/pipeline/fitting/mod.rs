@@ -1,4 +1,7 @@
 //! Fits every chain of a drawing, and hands the segments back to the contours that they came from.
+//!
+//! `batch` fits the chains together, so that copies get equal arcs. `apart` then looks for crossings that the fit has
+//! made, and narrows the tolerance there. The chains concerned are fitted again, round by round, until none crosses.
 
 mod apart;
 mod batch;

@@ -26,10 +26,12 @@ pub fn leeways(drawing: &mut Drawing, chains: &Chains, side: Side, tolerance: f6
         let Some(map) = drawing.placements(first).next().filter(|_| !first.is_dot() && !drawing.is_mark(first)) else {
             return Leeway::BothSides;
         };
-        let (pieces, mut agreement) = (chain.pieces(&drawing.contours), 0.0);
+        let pieces = chain.pieces(&drawing.contours);
+        let mut agreement = 0.0;
         for piece in pieces.iter().step_by(pieces.len().div_ceil(PROBES)) {
             let half = piece.part(0.0, 0.5);
-            let (point, tangent) = (map * half.end(), map_vector(map, half.end_tangent()));
+            let point = map * half.end();
+            let tangent = map_vector(map, half.end_tangent());
             index.near(point, near, |edge| {
                 if edges[edge].distance_to(point) <= near {
                     let along = edges[edge].tangent_at(edges[edge].share_at(point));

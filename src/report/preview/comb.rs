@@ -36,7 +36,9 @@ pub fn comb<'a>(input: &'a Drawing, output: &'a Drawing, tolerance: f64) -> Vec<
         [arc.midpoint().x, arc.midpoint().y, arc.length()].map(|value| (value / accuracy).round() as i64)
     };
     // The input's arcs, and then the teeth's feet as segments of no length.
-    let (mut segments, mut layers, mut drawn) = (Vec::new(), Vec::new(), HashSet::new());
+    let mut segments = Vec::new();
+    let mut layers = Vec::new();
+    let mut drawn = HashSet::new();
     each_piece(input, |layer, piece| {
         segments.extend(piece.spans(accuracy).iter().map(|span| span.arc).filter(|arc| arc.start != arc.end));
         if !piece.is_curve() {

@@ -85,7 +85,8 @@ fn finding_group(scene: &Scene, group: &[&Finding]) -> String {
     let place = |finding: &&Finding| scene.place(Point::new(finding.at[0], finding.at[1]));
     let Finding { kind, severity, ignored, .. } = group[0];
     let entry = |finding: &&Finding| {
-        let (layer, at) = (xml_text(&finding.layer), scene.numbers([place(finding)]));
+        let layer = xml_text(&finding.layer);
+        let at = scene.numbers([place(finding)]);
         format!(
             "<button class=\"finding\" data-at=\"{at}\" title=\"{}\">{layer} {finding}</button>\n",
             xml_text(finding.hint)

@@ -34,8 +34,8 @@ pub fn picture(scene: &Scene, title: &str, summary: &Summary) -> String {
     let mut canvas = Canvas { scene, scale, out: String::new() };
     let key = canvas.outlines() + canvas.job();
     for finding in summary.findings.unwrap_or_default() {
-        let (at, color) =
-            (scene.place(Point::new(finding.at[0], finding.at[1])), colors::of_severity(finding.severity));
+        let at = scene.place(Point::new(finding.at[0], finding.at[1]));
+        let color = colors::of_severity(finding.severity);
         let (radius, width) = (8.0 / scale, 2.0 / scale);
         let _ = writeln!(
             canvas.out,
@@ -46,7 +46,8 @@ pub fn picture(scene: &Scene, title: &str, summary: &Summary) -> String {
 
     let heading = format!(r#"<tspan font-weight="bold">{}</tspan>  {key}"#, xml_text(title));
     let rows: Vec<String> = std::iter::once(heading).chain(summary.to_string().lines().flat_map(wrapped)).collect();
-    let (middle, below) = (MARGIN + size.height * scale / 2.0, 2.0 * MARGIN + size.height * scale + ROW / 2.0);
+    let middle = MARGIN + size.height * scale / 2.0;
+    let below = 2.0 * MARGIN + size.height * scale + ROW / 2.0;
     let row = |(row, text): (usize, &String)| {
         let y = below + ROW * row as f64;
         format!("<text x=\"{MARGIN}\" y=\"{y:.0}\" fill=\"{LINES}\" xml:space=\"preserve\">{text}</text>\n")
@@ -122,7 +123,8 @@ impl Canvas<'_> {
         let (scene, scale) = (self.scene, self.scale);
         let path = |points: &[Point]| format!("M{}", scene.numbers(points.iter().copied()));
         let arrow = |Step { arrow, .. }: &Step| {
-            let (back, side) = (arrow.tangent * (-7.0 / scale), arrow.tangent.turn_90() * (4.0 / scale));
+            let back = arrow.tangent * (-7.0 / scale);
+            let side = arrow.tangent.turn_90() * (4.0 / scale);
             path(&[arrow.point + back + side, arrow.point, arrow.point + back - side])
         };
         let between = |pair: &[Step]| path(&[&[pair[0].ends[1]], &pair[1].via[..], &[pair[1].ends[0]]].concat());

@@ -1,4 +1,8 @@
 //! The search itself: level by level, one arc to a level, keeping the joints whose next arc reaches farthest.
+//!
+//! A level has two steps. `measure` finds how far each candidate's arc reaches, and moves the best to the trail.
+//! `expand` then tries joints along the arcs of those, which are the next level's candidates. The first level that gets
+//! to the end has the fewest arcs, and its route is read back along the trail.
 
 use kurbo::{Point, Vec2};
 
@@ -61,7 +65,8 @@ impl Beam<'_> {
     /// Searches for a route of at most `most_arcs`.
     pub fn search(&mut self, most_arcs: usize) -> Route {
         let start = self.start;
-        let (gates, last) = (self.gates, self.gates.len() - 1);
+        let gates = self.gates;
+        let last = self.gates.len() - 1;
         self.memory.trail.clear();
         self.memory.batches.clear();
         self.memory.closing.look_back(self.end, gates, self.tolerance);
@@ -72,7 +77,8 @@ impl Beam<'_> {
         if corner.is_none() {
             self.add_directions(root, &[root.pose]);
         }
-        let (mut farthest_stop, mut leader) = (0, None);
+        let mut farthest_stop = 0;
+        let mut leader = None;
         for arcs in 1..=self.plan.window {
             let mut stop = None;
             let first_survivor = self.memory.trail.len();
@@ -85,7 +91,8 @@ impl Beam<'_> {
             }
             let survivors = first_survivor..self.memory.trail.len();
             if let Some((index, node)) = stop.filter(|&(index, _)| index > farthest_stop && index < last) {
-                let (pose, parent) = (Pose { point: gates[index].center, ..node.pose }, Some(survivors.end as u32));
+                let pose = Pose { point: gates[index].center, ..node.pose };
+                let parent = Some(survivors.end as u32);
                 corner = Some(Node { pose, place: index as f64, reach: 0.0, parent, is_free: true });
                 farthest_stop = index;
                 self.memory.trail.push(node);
@@ -169,7 +176,8 @@ impl Beam<'_> {
 
     /// Adds the directions out of a corner to the candidates. Returns one of them if its arc ends the run.
     fn leave_corner(&mut self, corner: Node, stop: &mut Stop) -> Option<Node> {
-        let (point, first) = (corner.pose.point, corner.place as usize + 1);
+        let point = corner.pose.point;
+        let first = corner.place as usize + 1;
         let toward = |tangent| Node { pose: Pose { point, tangent }, ..corner };
         let cone = self.cone_at(&corner);
         let is_in_cone = |tangent: Vec2| cone.is_none_or(|cone| cone.contains(tangent));
@@ -197,7 +205,8 @@ impl Beam<'_> {
     /// Moves the candidates that reach farthest to the trail, best first, and improves on `stop`.
     /// Returns a candidate whose arc ends the run.
     fn measure(&mut self, stop: &mut Stop) -> Option<Node> {
-        let (first, mut least_kept) = (self.memory.trail.len(), f64::NEG_INFINITY);
+        let first = self.memory.trail.len();
+        let mut least_kept = f64::NEG_INFINITY;
         for index in 0..self.memory.batches.len() {
             let found = reach(&self.memory.batches[index].starts, self.gates, self.tolerance);
             for lane in 0..self.memory.batches[index].count {
@@ -224,7 +233,9 @@ impl Beam<'_> {
     /// Adds joints along the arcs that `parent` can start to the candidates.
     fn expand(&mut self, parent: usize) {
         let Some(tightest) = self.memory.forward.last() else { return };
-        let (node, farthest, least) = (self.memory.trail[parent], tightest.middle(), self.limits.least_curvature());
+        let node = self.memory.trail[parent];
+        let farthest = tightest.middle();
+        let least = self.limits.least_curvature();
         self.memory.trials.clear();
         if farthest.abs() >= least {
             self.add_trials(&node, farthest, self.memory.forward.len(), self.plan.bends);
@@ -247,7 +258,8 @@ impl Beam<'_> {
 
     /// Joints along the arc of `curvature`, which passes that many gates, and along `bends` more to either side.
     fn add_trials(&mut self, node: &Node, curvature: f64, passed: usize, bends: usize) {
-        let (plan, first) = (self.plan, node.place as usize + 1);
+        let plan = self.plan;
+        let first = node.place as usize + 1;
         let span = (first + passed) as f64 - 1.0 - node.place;
         if span <= 0.0 {
             return;
@@ -257,7 +269,8 @@ impl Beam<'_> {
         let range = span * (1.0 - if is_cut_short { plan.earliest / 2.0 } else { plan.earliest });
         // A joint lies up to a tolerance nearer than the point of the curve beside it.
         let shortest = self.limits.min_length.hypot(self.tolerance).powi(2);
-        let (least, spacing) = (self.limits.least_curvature(), (plan.joints as f64).recip());
+        let least = self.limits.least_curvature();
+        let spacing = (plan.joints as f64).recip();
         let Memory { trials, forward, .. } = &mut *self.memory;
         let mut count = trials.len();
         trials.resize(count + plan.joints * (1 + 2 * bends), (0.0, 0.0));
@@ -274,7 +287,8 @@ impl Beam<'_> {
             let interval = forward[(place as i32 as usize + 1 - first).min(passed - 1)];
             for bend in 1..=bends {
                 for edge in [interval.low, interval.high] {
-                    let (room, share) = (edge - curvature, bend as f64 / (bends as f64 + BEND_INSET));
+                    let room = edge - curvature;
+                    let share = bend as f64 / (bends as f64 + BEND_INSET);
                     let is_distinct = room.abs() * square > 2.0 * DISTINCT * self.tolerance * (bends + 1 - bend) as f64;
                     let bent = curvature + room * share;
                     add(place, bent, is_distinct & (square >= shortest) & (bent.abs() >= least));
@@ -296,12 +310,15 @@ impl Beam<'_> {
     /// The arcs that lead to `node`, and with `to_end` also the one from there to the end.
     fn legs(&self, node: Node, to_end: bool) -> Vec<Leg> {
         let leg = |from: &Node, to, at, before| Leg { from: from.pose, starts_free: from.is_free, to, at, before };
-        let (gates, mut legs, mut joint) = (self.gates, Vec::with_capacity(8), node);
+        let gates = self.gates;
+        let mut legs = Vec::with_capacity(8);
+        let mut joint = node;
         if to_end {
             legs.push(leg(&node, self.end.pose.point, self.end.at, None));
         }
         while let Some(parent) = joint.parent {
-            let (from, index) = (self.memory.trail[parent as usize], joint.place as usize);
+            let from = self.memory.trail[parent as usize];
+            let index = joint.place as usize;
             let at = parameter_at(gates, joint.place);
             let before = (!joint.is_free).then(|| gates[(index + 3).min(gates.len() - 1)].at);
             legs.push(leg(&from, joint.pose.point, at, before));

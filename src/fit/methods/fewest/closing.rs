@@ -27,7 +27,8 @@ impl Closing {
 
     /// The arc into the end from `point`, which lies just before the gate `next`, if it passes the gates.
     pub fn arc_from(&self, point: Point, next: usize, gates: &[Gate]) -> Option<ArcSeg> {
-        let (end, between) = (self.end?, gates.len() - 1 - next);
+        let end = self.end?;
+        let between = gates.len() - 1 - next;
         let passes = between == 0 || self.backward.get(between - 1)?.contains(curvature_to(end, point));
         passes.then(|| ArcSeg::leaving(end.point, end.tangent, point).reversed())
     }
@@ -42,9 +43,12 @@ impl Closing {
         plan: &Plan,
         allows: impl Fn(&ArcSeg, (f64, f64)) -> bool,
     ) -> Option<(Pose, f64)> {
-        let (end, first, last) = (self.end?, start_place as usize + 1, gates.len() - 1);
+        let end = self.end?;
+        let first = start_place as usize + 1;
+        let last = gates.len() - 1;
         // The gates that can come next after the joint: both arcs have to get there.
-        let (from, to) = ((last - self.backward.len()).max(first), (first + forward.len()).min(last));
+        let from = (last - self.backward.len()).max(first);
+        let to = (first + forward.len()).min(last);
         let spaces = (to + 1).checked_sub(from).filter(|&spaces| spaces > 0)?;
         let joints = toward_joints(start, end.reversed())?;
         let joints_curvature = curvature_to(joints, end.point);
@@ -57,8 +61,8 @@ impl Closing {
             if next > first && !forward.get(next - 1 - first)?.contains(curvature_to(start, point)) {
                 return None;
             }
-            let (opening, closing) =
-                (ArcSeg::leaving(start.point, start.tangent, point), self.arc_from(point, next, gates)?);
+            let opening = ArcSeg::leaving(start.point, start.tangent, point);
+            let closing = self.arc_from(point, next, gates)?;
             let tangent = closing.start_tangent();
             let is_sound = (opening.end_tangent() - tangent).hypot() < 1e-6
                 && allows(&opening, (start_place, place))

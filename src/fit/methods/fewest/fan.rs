@@ -25,10 +25,8 @@ pub struct Fan {
     /// What it was last opened for, so that the work is not done twice.
     opened: Option<(Point, f64, usize, u32)>,
     reference: Vec2,
-    /// The polygon is the first `corners` of these.
-    buffer: Vec<Vec2>,
-    corners: usize,
-    spare: Vec<Vec2>,
+    /// The corners of what the gates allow so far, as slopes and curvatures.
+    polygon: Vec<Vec2>,
     /// The least and the greatest slope after each gate.
     slopes: Vec<(f64, f64)>,
     /// The farthest stop that one arc can end on, and that arc's slope.
@@ -59,16 +57,17 @@ impl Fan {
         self.reference = cone.map_or(along, |cone| cone.axis);
         let steepest = cone.map_or(STEEPEST, |cone| cone.half_angle.tan().min(STEEPEST));
         let sharpest = SHARPEST / tolerance;
-        self.buffer.clear();
-        self.buffer.extend(
+        self.polygon.clear();
+        self.polygon.extend(
             [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|(m, k)| Vec2::new(m * steepest, k * sharpest)),
         );
-        self.corners = self.buffer.len();
         self.slopes.clear();
         self.stop = None;
         for (index, gate) in gates.iter().enumerate().skip(first) {
             let offset = gate.center - origin;
-            let (u, v, square) = (self.reference.dot(offset), self.reference.cross(offset), offset.hypot2());
+            let u = self.reference.dot(offset);
+            let v = self.reference.cross(offset);
+            let square = offset.hypot2();
             if gate.is_stop && square > 0.0 {
                 self.stop = self.slope_onto(Vec2::new(u, square / 2.0), v).map(|slope| (index, slope)).or(self.stop);
             }
@@ -79,7 +78,7 @@ impl Fan {
             if !(keeps(gate.left, 1.0) && keeps(gate.right, -1.0)) {
                 break;
             }
-            let range = self.polygon().iter().fold((STEEPEST, -STEEPEST), |(low, high), corner| {
+            let range = self.polygon.iter().fold((STEEPEST, -STEEPEST), |(low, high), corner| {
                 (if corner.x < low { corner.x } else { low }, if corner.x > high { corner.x } else { high })
             });
             self.slopes.push(range);
@@ -103,10 +102,6 @@ impl Fan {
         std::iter::once(best).chain(beside).map(|slope| self.direction(slope))
     }
 
-    fn polygon(&self) -> &[Vec2] {
-        &self.buffer[..self.corners]
-    }
-
     fn direction(&self, slope: f64) -> Vec2 {
         rotate(self.reference, Vec2::new(1.0, slope).normalize())
     }
@@ -114,8 +109,8 @@ impl Fan {
     /// The slope at the middle of where the line `normal · x = level` crosses the polygon.
     fn slope_onto(&self, normal: Vec2, level: f64) -> Option<f64> {
         let (mut sum, mut count) = (0.0, 0.0);
-        let mut before = *self.polygon().last()?;
-        for &corner in self.polygon() {
+        let mut before = *self.polygon.last()?;
+        for &corner in &self.polygon {
             let (a, b) = (normal.dot(before) - level, normal.dot(corner) - level);
             if (a > 0.0) != (b > 0.0) {
                 sum += before.lerp(corner, a / (a - b)).x;
@@ -129,27 +124,32 @@ impl Fan {
     /// Cuts the polygon to `normal · x ≤ level`, and says whether anything is left.
     #[inline(always)]
     fn clip(&mut self, normal: Vec2, level: f64) -> bool {
-        // Room for a crossing before each corner, so that no push has to check for it.
-        if self.spare.len() < 2 * self.corners {
-            self.spare.resize(2 * self.corners, Vec2::ZERO);
+        let height = |corner: Vec2| normal.dot(corner) - level;
+        let is_out = |corner: &Vec2| height(*corner) > 0.0;
+        let crossing = |from: Vec2, to: Vec2| from.lerp(to, height(from) / (height(from) - height(to)));
+        let polygon = &mut self.polygon;
+        // The polygon is convex, so the corners that go are in one row. Two crossings take their place.
+        let Some(first) = polygon.iter().position(is_out) else { return true };
+        let end = first + polygon[first..].iter().take_while(|corner| is_out(corner)).count();
+        if end - first == polygon.len() {
+            return false;
         }
-        let (polygon, kept) = (&self.buffer[..self.corners], &mut self.spare[..]);
-        let mut count = 0;
-        let mut before = polygon[polygon.len() - 1];
-        let mut a = normal.dot(before) - level;
-        for &corner in polygon {
-            let b = normal.dot(corner) - level;
-            if (a > 0.0) != (b > 0.0) {
-                kept[count] = before.lerp(corner, a / (a - b));
-                count += 1;
+        let entering = crossing(polygon[end - 1], *polygon.get(end).unwrap_or(&polygon[0]));
+        let mut first_out = polygon[first];
+        if first == 0 {
+            // The row may start at the end of the list.
+            while let Some(last) = polygon.pop_if(|last| is_out(last)) {
+                first_out = last;
             }
-            kept[count] = corner;
-            count += usize::from(b <= 0.0);
-            before = corner;
-            a = b;
         }
-        self.corners = count;
-        std::mem::swap(&mut self.buffer, &mut self.spare);
-        count > 0
+        let leaving = crossing(polygon[first.checked_sub(1).unwrap_or(polygon.len() - 1)], first_out);
+        polygon[first] = leaving;
+        if end == first + 1 {
+            polygon.insert(end, entering);
+        } else {
+            polygon[first + 1] = entering;
+            polygon.drain(first + 2..end);
+        }
+        true
     }
 }

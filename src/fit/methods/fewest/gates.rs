@@ -78,8 +78,10 @@ impl Gates {
     /// Narrows the corridor at the parameter `at`, where the bound failed. The track up to `settled` is done with.
     pub fn tighten(&mut self, run: &Run, at: f64, settled: f64) {
         self.version += 1;
-        let (index, last) = (self.index_after(at), self.gates.len() - 1);
-        let (before, after) = (self.gates[index - 1].at, self.gates[index].at);
+        let index = self.index_after(at);
+        let last = self.gates.len() - 1;
+        let before = self.gates[index - 1].at;
+        let after = self.gates[index].at;
         let at = at.max(before + (after - before) / 8.0).min(after - (after - before) / 8.0);
         let clearance = Clearance::Between(&self.gates[index - 1], &self.gates[index]);
         let gate = gate_at(

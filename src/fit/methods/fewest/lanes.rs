@@ -33,9 +33,11 @@ impl Interval {
     #[inline(always)]
     fn through(self, from: Pose, gate: &Gate) -> Self {
         let offset = gate.center - from.point;
-        let (square, across) = (offset.hypot2(), from.tangent.cross(offset));
+        let square = offset.hypot2();
+        let across = from.tangent.cross(offset);
         let powers = [square - gate.right * gate.right, square - gate.left * gate.left];
-        let (low, high) = (2.0 * (across - gate.right) / powers[0], 2.0 * (across + gate.left) / powers[1]);
+        let low = 2.0 * (across - gate.right) / powers[0];
+        let high = 2.0 * (across + gate.left) / powers[1];
         Self {
             low: if (powers[0] > 0.0) & (low > self.low) { low } else { self.low },
             high: if (powers[1] > 0.0) & (high < self.high) { high } else { self.high },
@@ -59,7 +61,8 @@ pub fn intervals(found: &mut Vec<Interval>, tolerance: f64, from: Pose, gates: i
 /// The pose nearest to `target` on the circle that leaves `from` with `curvature`.
 #[inline(always)]
 pub fn project(from: Pose, curvature: f64, target: Point) -> Pose {
-    let (offset, normal) = (target - from.point, from.tangent.turn_90());
+    let offset = target - from.point;
+    let normal = from.tangent.turn_90();
     let toward_center = normal - offset * curvature;
     let scale = toward_center.hypot();
     let power = curvature * offset.hypot2() - 2.0 * normal.dot(offset);
@@ -136,11 +139,15 @@ pub struct Reaches {
 pub fn reach(starts: &Starts, gates: &[Gate], tolerance: f64) -> Reaches {
     let earliest =
         starts.place.iter().fold(f64::INFINITY, |earliest, &place| if place < earliest { place } else { earliest });
-    let (first_gate, sharpest) = (earliest as usize + 1, SHARPEST / tolerance);
-    let (mut low, mut high) = ([-sharpest; LANES], [sharpest; LANES]);
-    let (mut passed, mut stop) = ([first_gate as f64 - 1.0; LANES], [0.0; LANES]);
+    let first_gate = earliest as usize + 1;
+    let sharpest = SHARPEST / tolerance;
+    let mut low = [-sharpest; LANES];
+    let mut high = [sharpest; LANES];
+    let mut passed = [first_gate as f64 - 1.0; LANES];
+    let mut stop = [0.0; LANES];
     // The interval's width after the last gate passed, and after the first one missed.
-    let (mut open, mut shut) = ([2.0 * sharpest; LANES], [1.0; LANES]);
+    let mut open = [2.0 * sharpest; LANES];
+    let mut shut = [1.0; LANES];
     for (index, gate) in gates.iter().enumerate().skip(first_gate) {
         let index = index as f64;
         let mut is_any_open = false;
@@ -154,12 +161,13 @@ pub fn reach(starts: &Starts, gates: &[Gate], tolerance: f64) -> Reaches {
         }
         for lane in 0..LANES {
             let (dx, dy) = (gate.center.x - starts.x[lane], gate.center.y - starts.y[lane]);
-            let (square, across) = (dx * dx + dy * dy, starts.tx[lane] * dy - starts.ty[lane] * dx);
+            let square = dx * dx + dy * dy;
+            let across = starts.tx[lane] * dy - starts.ty[lane] * dx;
             let (right_power, left_power) = (square - gate.right * gate.right, square - gate.left * gate.left);
             // One division serves both sides.
             let scale = 2.0 / (right_power * left_power);
-            let (least, most) =
-                ((across - gate.right) * left_power * scale, (across + gate.left) * right_power * scale);
+            let least = (across - gate.right) * left_power * scale;
+            let most = (across + gate.left) * right_power * scale;
             let is_ahead = index > starts.place[lane];
             low[lane] = if is_ahead & (right_power > 0.0) & (least > low[lane]) { least } else { low[lane] };
             high[lane] = if is_ahead & (left_power > 0.0) & (most < high[lane]) { most } else { high[lane] };

@@ -51,7 +51,9 @@ struct Placer<'a> {
 impl Placer<'_> {
     fn along_curve(&self, curve: &Bezier, base: f64, (from, to): (f64, f64), marks: &mut Vec<GatePlace>) {
         let sample = |t: f64| (t, curve.pose(t));
-        let (first, middle, last) = (sample(from), sample((from + to) / 2.0), sample(to));
+        let first = sample(from);
+        let middle = sample((from + to) / 2.0);
+        let last = sample(to);
         self.between(curve, base, first, middle, 12, marks);
         self.between(curve, base, middle, last, 12, marks);
     }
@@ -59,7 +61,8 @@ impl Placer<'_> {
     fn between(&self, curve: &Bezier, base: f64, start: Sample, end: Sample, depth: u32, marks: &mut Vec<GatePlace>) {
         let ((from, (start_point, start_tangent)), (to, (end_point, end_tangent))) = (start, end);
         let pinched = 2.0 * self.run.pinch_at(start_point).min(self.run.pinch_at(end_point));
-        let (chord, tolerance) = (end_point - start_point, pinched.min(self.band.left + self.band.right));
+        let chord = end_point - start_point;
+        let tolerance = pinched.min(self.band.left + self.band.right);
         let length = chord.hypot();
         let turning = ((start_tangent * length - chord).hypot() + (end_tangent * length - chord).hypot()) / length;
         // The angles between the chord and the two tangents differ by κ′h²/6.
@@ -88,9 +91,13 @@ impl Placer<'_> {
         let unseen = self.plan.margin * self.band.limit();
         let direction =
             |index: usize| unit(track.curve(index).end() - track.curve(index).start()).unwrap_or(Vec2::ZERO);
-        let (mut turn_before, mut skipped, mut length_since, mut turn_since) = (0.0f64, 0, 0.0, 0.0);
+        let mut turn_before = 0.0f64;
+        let mut skipped = 0;
+        let mut length_since = 0.0;
+        let mut turn_since = 0.0;
         for (index, a, b) in track.parts(from, to) {
-            let (edge, is_last) = (track.curve(index), index as f64 + b >= to);
+            let edge = track.curve(index);
+            let is_last = index as f64 + b >= to;
             let length = edge.start().distance(edge.end());
             let turn_after = if is_last { 0.0 } else { (direction(index + 1) - direction(index)).hypot() };
             let height = length * turn_before.max(turn_after) / 8.0;
@@ -130,7 +137,8 @@ fn graded(marks: Vec<GatePlace>, run: &Run, tolerance: f64) -> Vec<GatePlace> {
         return marks;
     }
     let mut graded = Vec::with_capacity(marks.len() + 16);
-    let (mut last, mut before) = (marks[0], f64::INFINITY);
+    let mut last = marks[0];
+    let mut before = f64::INFINITY;
     graded.push(last);
     for mark in &marks[1..] {
         for _ in 0..40 {

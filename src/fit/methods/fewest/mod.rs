@@ -55,7 +55,8 @@ pub fn fit_between(run: &Run, band: Band, ends: (End, End), settings: &FitSettin
 
 fn best(run: &Run, settings: &FitSettings, fallback: impl Fn(&Plan) -> Option<Spline>) -> Option<Spline> {
     let mut best: Option<Spline> = None;
-    let (mut gates, memory) = (None::<Gates>, &mut Lease::take().0);
+    let mut gates = None::<Gates>;
+    let memory = &mut Lease::take().0;
     for plan in plans(settings.effort) {
         let to_beat = best.as_ref().map_or(usize::MAX, Spline::len);
         // The search for a single arc is exact, so two can be beaten only with a narrower margin.
@@ -79,7 +80,8 @@ fn best(run: &Run, settings: &FitSettings, fallback: impl Fn(&Plan) -> Option<Sp
 /// Starts a closed run again at joints of `spline`, which lie off the curve where the arcs want them.
 fn best_start(mut spline: Spline, run: &Run, plan: &Plan, limits: MachineLimits) -> Spline {
     let has_kink = |spline: &Spline| {
-        let (first, last) = (&spline.steps()[0].piece, &spline.steps()[spline.len() - 1].piece);
+        let first = &spline.steps()[0].piece;
+        let last = &spline.steps()[spline.len() - 1].piece;
         (first.start_tangent() - last.end_tangent()).hypot() > SMOOTH
     };
     let is_at_break = |step: &Step| run.breaks_at(step.to) && step.piece.end() == run.track.point(step.to);
@@ -96,7 +98,8 @@ fn best_start(mut spline: Spline, run: &Run, plan: &Plan, limits: MachineLimits)
         }
         let pose = Pose { point: step.piece.end(), tangent: step.piece.end_tangent() };
         let at = step.to % run.track.end();
-        let (start, end) = (End::fixed(at, pose), End::fixed(at + run.track.end(), pose));
+        let start = End::fixed(at, pose);
+        let end = End::fixed(at + run.track.end(), pose);
         let to_beat = spline.len() + if owes_smoothness(&spline) { 2 } else { 0 };
         spline = search(run, run.band, (start, end), plan, limits, to_beat).unwrap_or(spline);
     }
@@ -154,7 +157,8 @@ fn search(
     limits: MachineLimits,
     to_beat: usize,
 ) -> Option<Spline> {
-    let (gates, memory) = (&mut Gates::new(run, band, start, end, plan), &mut Lease::take().0);
+    let gates = &mut Gates::new(run, band, start, end, plan);
+    let memory = &mut Lease::take().0;
     Search { run, plan, limits, gates, memory }.between(start, end, to_beat)
 }
 
@@ -179,8 +183,9 @@ impl Search<'_> {
             let limits =
                 if attempts < ATTEMPTS / 2 || to_beat < usize::MAX { self.limits } else { MachineLimits::NONE };
             let most_arcs = to_beat.checked_sub(spline.len() + 1).filter(|&most| most > 0)?;
-            let (gates, gates_version, tolerance) =
-                (self.gates.after(from.at), self.gates.version, self.gates.band.limit());
+            let gates = self.gates.after(from.at);
+            let gates_version = self.gates.version;
+            let tolerance = self.gates.band.limit();
             let mut beam = Beam {
                 run: self.run,
                 plan: self.plan,

@@ -91,9 +91,11 @@ impl BaseCurve {
                 (i..4).for_each(|j| bands[first + i][j - i] += scale * differences[i] * differences[j]);
             }
         }
-        let (count, values) = (bands.len(), &mut curve.controls);
+        let count = bands.len();
+        let values = &mut curve.controls;
         for row in 0..count {
-            let (pivot, value) = (Some(bands[row]).filter(|band| band[0] > 0.0)?, values[row]);
+            let pivot = Some(bands[row]).filter(|band| band[0] > 0.0)?;
+            let value = values[row];
             for below in 1..4.min(count - row) {
                 let factor = pivot[below] / pivot[0];
                 (below..4).for_each(|j| bands[row + below][j - below] -= factor * pivot[j]);
@@ -110,12 +112,14 @@ impl BaseCurve {
     /// The first control point that counts at `at`, and the four basis functions with their derivatives (Cox–de Boor).
     fn basis(&self, at: f64) -> (usize, [f64; 4], [f64; 4]) {
         let span = self.knots.partition_point(|&knot| knot <= at).clamp(4, self.controls.len()) - 1;
-        let (mut values, mut slopes) = ([1.0, 0.0, 0.0, 0.0], [0.0; 4]);
+        let mut values = [1.0, 0.0, 0.0, 0.0];
+        let mut slopes = [0.0; 4];
         for degree in 1..=3 {
             let lower = std::mem::take(&mut values);
             slopes = [0.0; 4];
             for i in 0..degree {
-                let (from, to) = (self.knots[span + i + 1 - degree], self.knots[span + i + 1]);
+                let from = self.knots[span + i + 1 - degree];
+                let to = self.knots[span + i + 1];
                 let share = lower[i] / (to - from);
                 values[i] += share * (to - at);
                 values[i + 1] += share * (at - from);

@@ -60,7 +60,8 @@ pub fn fit_curves(run: &Run, joint: Option<Joint>) -> Spline {
 /// Section 4.1, with equation 6 on facets and equation 4 on samples. Also returns the distance from the polygon.
 pub fn fit_polygon(run: &Run, joint: Option<Joint>) -> (Spline, f64) {
     let points = run.vertices();
-    let (last_vertex, tolerance) = (points.len() - 1, run.band.limit());
+    let last_vertex = points.len() - 1;
+    let tolerance = run.band.limit();
     let Base { mut tangents, middles } = base_curve::base(&points, run.closed, tolerance)
         .unwrap_or_else(|| Base { tangents: sample_tangents(&points, run.closed), middles: Vec::new() });
     for (end, index) in [(run.start, 0), (run.end, last_vertex)] {
@@ -70,7 +71,9 @@ pub fn fit_polygon(run: &Run, joint: Option<Joint>) -> (Spline, f64) {
     }
     let measure = if run.shape == Shape::Samples { Measure::Vertices } else { Measure::Polygon };
     let pose = |index: usize| Pose { point: points[index], tangent: tangents[index] };
-    let (mut spline, mut to_polygon, mut first) = (Spline::new(0.0), 0.0f64, 0);
+    let mut spline = Spline::new(0.0);
+    let mut to_polygon = 0.0f64;
+    let mut first = 0;
     while first < last_vertex {
         let fit = |last: usize, goal| {
             // With few samples, the search can pass through all of them and still stray between them.

@@ -67,7 +67,8 @@ fn needs_four_arcs(start: Pose, end: Pose) -> bool {
 
 /// Two biarcs of ratio 1 that meet at the polygon's middle, in its direction there.
 fn four_arcs(points: &[Point], start: Pose, end: Pose) -> Option<Arcs> {
-    let (before, after) = (points[(points.len() - 1) / 2], points[points.len() / 2]);
+    let before = points[(points.len() - 1) / 2];
+    let after = points[points.len() / 2];
     let across = points[(points.len() / 2 + points.len() % 2).min(points.len() - 1)] - points[points.len() / 2 - 1];
     let middle = Pose { point: before.midpoint(after), tangent: unit(across)? };
     let halves = [Biarc::between(start, middle)?.with_ratio(1.0)?, Biarc::between(middle, end)?.with_ratio(1.0)?];
@@ -79,7 +80,9 @@ fn four_arcs(points: &[Point], start: Pose, end: Pose) -> Option<Arcs> {
 /// As in the paper, ratios below 1 are spaced by their reciprocals: `scale` is r − 1 above 1 and 1 − 1/r below.
 fn optimal(family: &Biarc, tolerance: f64, goal: Goal, offsets: impl Fn(&[ArcSeg]) -> Offsets) -> Option<(Arcs, f64)> {
     let ratio = |scale: f64| if scale >= 0.0 { 1.0 + scale } else { 1.0 / (1.0 - scale) };
-    let (mut low, mut high, mut best) = (1.0 - WIDEST_RATIO, WIDEST_RATIO - 1.0, None::<(Arcs, f64)>);
+    let mut low = 1.0 - WIDEST_RATIO;
+    let mut high = WIDEST_RATIO - 1.0;
+    let mut best = None::<(Arcs, f64)>;
     for _ in 0..HALVINGS {
         let scale = low.midpoint(high);
         let Some(pair) = family.with_ratio(ratio(scale)) else { break };
@@ -111,9 +114,12 @@ pub fn distance(points: &[Point], arcs: &[ArcSeg], measure: Measure) -> f64 {
 
 /// Points are taken in order, and an arc is left behind at the first point past the ray through its end.
 fn offsets(points: &[Point], arcs: &[ArcSeg], measure: Measure) -> Offsets {
-    let (mut found, mut before, mut points) = (Offsets::default(), points[0], points[1..].iter().copied().peekable());
+    let mut found = Offsets::default();
+    let mut before = points[0];
+    let mut points = points[1..].iter().copied().peekable();
     for (index, arc) in arcs.iter().enumerate() {
-        let (mut sector, onward) = (Sector { carrier: arc.carrier(), powers: [0.0; 2] }, arc.directions()[1]);
+        let mut sector = Sector { carrier: arc.carrier(), powers: [0.0; 2] };
+        let onward = arc.directions()[1];
         let ahead = |point: Point| onward.dot(point - arc.end);
         let is_past_end = |point: Point| {
             index + 1 < arcs.len() && ahead(point) > 0.0 && (arc.bulge.abs() < 0.9 || arc.share_at(point) > 1.0)
@@ -156,7 +162,8 @@ impl Sector {
 
     /// Equation 7: the edge's end, and the foot of the centre on it.
     fn add_edge(&mut self, from: Point, to: Point) {
-        let (Carrier { point, tangent, curvature }, edge) = (self.carrier, to - from);
+        let Carrier { point, tangent, curvature } = self.carrier;
+        let edge = to - from;
         let toward_center = tangent.turn_90() - (from - point) * curvature;
         let foot = toward_center.dot(edge) / (curvature * edge.hypot2());
         self.add_point(from + edge * if foot > 0.0 && foot < 1.0 { foot } else { 1.0 });

@@ -135,8 +135,10 @@ impl<'o, 'a> AnnotationBlocks<'o, 'a> {
     }
 
     fn patched(&self, record: &Record) -> Vec<u8> {
-        let (span, bytes) = (record.span(), self.document.file.bytes);
-        let (mut patched, mut copied) = (Vec::new(), span.start);
+        let span = record.span();
+        let bytes = self.document.file.bytes;
+        let mut patched = Vec::new();
+        let mut copied = span.start;
         let first = self.hatch_patches.partition_point(|(patch, _)| patch.start < span.start);
         for (patch, replacement) in self.hatch_patches[first..].iter().take_while(|(patch, _)| patch.start < span.end) {
             patched.extend_from_slice(&bytes[copied..patch.start]);
@@ -151,7 +153,10 @@ impl<'o, 'a> AnnotationBlocks<'o, 'a> {
     /// `block_name` is for the BLOCK record itself.
     fn duplicate(&mut self, bytes: &[u8], mut owner: Option<u64>, block_name: Option<&[u8]>, out: &mut TagWriter) {
         let file = File { bytes, ..self.document.file };
-        let (mut own_handle, mut is_in_braces, mut is_hatch, mut is_past_owner) = (None, false, false, false);
+        let mut own_handle = None;
+        let mut is_in_braces = false;
+        let mut is_hatch = false;
+        let mut is_past_owner = false;
         for tag in file.tags(0..bytes.len()) {
             match (tag.code, block_name) {
                 (102, _) => is_in_braces = tag.word().starts_with(b"{"),

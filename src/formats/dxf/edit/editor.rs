@@ -1,4 +1,7 @@
 //! Writes a drawing back into its own file: changed entities are replaced, and every other byte is copied.
+//!
+//! First all edits are listed as spans of the file, and their new handles are given out in order. After that they do
+//! not depend on each other, so they are rendered on all threads, each with the unchanged bytes before it.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::io::{self, Write};
@@ -150,7 +153,8 @@ impl Document<'_> {
                 Edit::Entities { record, contours, handles, kept_insert: kept_insert.unwrap_or_default() },
             ));
         }
-        let (next_handle, new_blocks) = (annotation.next_handle, annotation.into_patches());
+        let next_handle = annotation.next_handle;
+        let new_blocks = annotation.into_patches();
         patches.extend(new_blocks);
         patches.extend(references::patches(self.file, &self.structure, successors));
         if let Some(seed) = self.structure.header.handle_seed.filter(|_| next_handle > first_free) {
@@ -173,8 +177,8 @@ impl Document<'_> {
         let mut counts = BTreeMap::new();
         for group in contours.chunk_by(|a, b| edge_of(a).map(|edge| &edge.span) == edge_of(b).map(|edge| &edge.span)) {
             let Some(edge) = edge_of(group[0]) else { continue };
-            let (emitter, mut out) =
-                (self.emitter(self.source(group[0]), precision), TagWriter::new(self.file.encoding));
+            let emitter = self.emitter(self.source(group[0]), precision);
+            let mut out = TagWriter::new(self.file.encoding);
             let written: i32 = group
                 .iter()
                 .flat_map(|contour| &contour.pieces)

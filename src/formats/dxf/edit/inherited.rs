@@ -102,10 +102,7 @@ impl<'a> Inherited<'a> {
     /// Groups between braces count as group 102.
     fn copy(&mut self, record: &Record, is_wanted: impl Fn(i32) -> bool) {
         let mut braces: Option<&[u8]> = None;
-        let mut tags = self.file.tags(record.span());
-        // The entity's name. `skip` would keep the reader from being inlined in the loop.
-        tags.next();
-        for tag in tags {
+        for tag in record.tags_after_name(self.file) {
             if tag.code == 0 {
                 break;
             }

@@ -100,8 +100,9 @@ impl<'a> Common<'a> {
             thickness: 0.0,
             attachments: 0,
         };
-        let (mut is_in_part, mut is_in_braces) = (false, false);
-        for tag in file.tags(record.span()).skip(1) {
+        let mut is_in_part = false;
+        let mut is_in_braces = false;
+        for tag in record.tags_after_name(file) {
             is_in_part |= tag.code == 0;
             match tag.code {
                 _ if is_in_part => own(&tag)?,

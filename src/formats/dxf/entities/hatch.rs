@@ -52,7 +52,8 @@ pub fn curved_edges(file: File, record: &Record, scale: f64) -> Result<Vec<(Edge
 
 /// Every boundary, in the hatch's own coordinates: a polyline as one path, and else each edge as one.
 pub fn boundaries(file: File, record: &Record) -> Result<Vec<Vec<Piece>>, Fault> {
-    let (tags, mut paths) = (boundary_tags(file, record), Vec::new());
+    let tags = boundary_tags(file, record);
+    let mut paths = Vec::new();
     for path in starting_at(&tags, 92) {
         let flags = path[0].integer()?;
         if flags & TEXT_BOX_PATH != 0 {

@@ -19,7 +19,9 @@ pub struct Insert<'a> {
 
 impl<'a> Insert<'a> {
     pub fn read(file: File<'a>, record: &Record) -> Result<Self, Fault> {
-        let (mut numbers, mut block_name, mut has_attributes) = (Numbers::new(), &b""[..], false);
+        let mut numbers = Numbers::new();
+        let mut block_name = &b""[..];
+        let mut has_attributes = false;
         let common = Common::read(file, record, |tag| {
             has_attributes |= tag.code == 0;
             match tag.code {

@@ -1,4 +1,7 @@
 //! What the tags of a file mean: its structure, and each kind of entity.
+//!
+//! `structure` makes one pass, and leaves a `record` for each entity, which is only a span of the file. The module of
+//! each kind parses that span when it is needed. So an entity that is only copied is never parsed, and cannot fail.
 
 pub mod common;
 pub mod frame;

@@ -65,11 +65,13 @@ fn simple_shape(record: &Record, numbers: &Numbers, frame: &Frame, extrusion: Po
         let ends = [10, 11].map(|code| frame.point(numbers.point(code)));
         return Ok(Shape { paths: smallvec![vec![Piece::line(flat(ends[0]), flat(ends[1]))]], ..at_heights(&ends) });
     }
-    let (center, size) = (numbers.point(10), numbers.get(40).abs());
+    let center = numbers.point(10);
+    let size = numbers.get(40).abs();
     let (plane, start, sweep) = if record.kind == Kind::Ellipse {
         let major = [11, 21, 31].map(|code| numbers.get(code));
         let across = normalized(cross(normalized(extrusion).unwrap_or([0.0, 0.0, 1.0]), major)).unwrap_or_default();
-        let (start, end) = (numbers.get(41), numbers.or(42, TAU));
+        let start = numbers.get(41);
+        let end = numbers.or(42, TAU);
         let sweep = if start == end { TAU } else { sweep_between(start, end) };
         (Frame::plane(center, major, across.map(|coordinate| coordinate * size * length(major))), start, sweep)
     } else {
@@ -84,7 +86,8 @@ fn simple_shape(record: &Record, numbers: &Numbers, frame: &Frame, extrusion: Po
         Ellipse::upright(Point::ZERO, Vec2::new(1.0, 1.0), start, sweep).transformed(plane.projected()).pieces()
     };
     let full_turn = (sweep == 0.0 && size > 0.0).then(|| pieces(TAU));
-    let (elevation, height) = (plane.height_at(Point::ZERO), 2.0 * plane.tilt());
+    let elevation = plane.height_at(Point::ZERO);
+    let height = 2.0 * plane.tilt();
     Ok(Shape {
         closed: sweep == TAU,
         paths: smallvec![pieces(sweep)],

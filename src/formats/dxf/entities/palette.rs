@@ -32,7 +32,8 @@ pub fn indexed(index: u8) -> Color {
         250.. => [[51, 91, 132, 173, 214, 255][usize::from(index - 250)]; 3],
         // 24 hues, each in five shades, each of those full and pale.
         _ => {
-            let (hue, shade) = (f64::from(index / 10 - 1) / 4.0, usize::from(index % 10));
+            let hue = f64::from(index / 10 - 1) / 4.0;
+            let shade = usize::from(index % 10);
             let value = [255.0, 165.0, 127.0, 76.0, 38.0][shade / 2];
             let saturation = if shade % 2 == 0 { 1.0 } else { 0.5 };
             [5.0, 3.0, 1.0].map(|offset: f64| {

@@ -79,7 +79,8 @@ impl PolylineData {
             return Ok(Shape { is_mesh: true, ..Shape::default() });
         }
         self.points.check(self.stated_count, "vertices")?;
-        let (mut points, closed) = (self.points.points, flags & CLOSED != 0);
+        let mut points = self.points.points;
+        let closed = flags & CLOSED != 0;
         let (map, shape) = if !self.is_lightweight && flags & POLYLINE_3D != 0 {
             self.bulges.clear();
             points.iter_mut().for_each(|point| *point = frame.point(*point));
@@ -102,7 +103,8 @@ impl PolylineData {
         let mut pieces = Vec::with_capacity(points.len());
         let edges = if closed { points.len() } else { points.len().saturating_sub(1) };
         for i in 0..edges {
-            let (start, end) = (flat(points[i]), flat(points[if i + 1 == points.len() { 0 } else { i + 1 }]));
+            let start = flat(points[i]);
+            let end = flat(points[if i + 1 == points.len() { 0 } else { i + 1 }]);
             let bulge = self.bulges.get(i).copied().filter(|bulge| bulge.abs() >= LEAST_BULGE).unwrap_or(0.0);
             if start != end {
                 ArcSeg { start, end, bulge }.push_transformed(map, &mut pieces);

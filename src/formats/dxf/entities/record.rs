@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::formats::dxf::tags::File;
+use crate::formats::dxf::tags::{File, Tags};
 
 /// The insert that places a view of Inventor or Fusion.
 pub const VIEW: &[u8] = b"ACDBVIEWREPBLOCKREFERENCE";
@@ -71,10 +71,17 @@ impl Record {
         self.start as usize..self.end as usize
     }
 
+    /// `skip(1)` would give the same, but keeps the reader from being inlined in a loop.
+    pub fn tags_after_name<'a>(&self, file: File<'a>) -> Tags<'a> {
+        let mut tags = file.tags(self.span());
+        tags.next();
+        tags
+    }
+
     /// The vertices, attributes and SEQEND that follow the entity itself.
     pub fn parts(&self, file: File) -> impl Iterator<Item = Self> {
         let starts: Vec<u32> =
-            file.tags(self.span()).skip(1).filter(|tag| tag.code == 0).map(|tag| tag.start as u32).collect();
+            self.tags_after_name(file).filter(|tag| tag.code == 0).map(|tag| tag.start as u32).collect();
         let count = starts.len();
         let part = move |i: usize| Self {
             kind: Kind::Other,

@@ -212,7 +212,9 @@ fn orphans(file: File, structure: &Structure, successors: &Successors) -> HashMa
     let mut gone: Vec<u64> = successors.iter().filter(|(_, new)| new.is_empty()).map(|(&old, _)| old).collect();
     let mut owned: HashMap<u64, Vec<(usize, u64)>> = HashMap::new();
     for record in structure.objects.iter().filter(|_| !gone.is_empty()) {
-        let (mut handle, mut owner, mut is_in_braces) = (None, None, false);
+        let mut handle = None;
+        let mut owner = None;
+        let mut is_in_braces = false;
         for tag in file.tags(record.span()).take_while(|tag| tag.code != 100) {
             match tag.code {
                 5 => handle = tag.handle(),

@@ -47,7 +47,8 @@ pub struct PointList {
 impl PointList {
     #[inline]
     pub fn take(&mut self, tag: &Tag) -> Result<(), Fault> {
-        let (axis, value) = (tag.code as usize / 10 - 1, tag.number()?);
+        let axis = tag.code as usize / 10 - 1;
+        let value = tag.number()?;
         match self.points.last_mut() {
             Some(point) if axis == 2 || (axis == 1 && point[1].is_nan()) => point[axis] = value,
             _ if axis == 0 => self.points.push([value, f64::NAN, 0.0]),

@@ -62,7 +62,8 @@ impl SplineData {
         if self.controls.points.is_empty() {
             return Ok(self.through_fit_points(frame));
         }
-        let (points, weights) = (&mut self.controls.points, &self.weights);
+        let points = &mut self.controls.points;
+        let weights = &self.weights;
         if !weights.is_empty() && weights.len() != points.len() {
             return Err(format!("{} control points have {} weights", points.len(), weights.len()));
         }
@@ -108,8 +109,8 @@ impl SplineData {
             return Shape::default();
         }
         let chords: Vec<f64> = points.windows(2).map(|pair| distance(&pair[0], &pair[1])).collect();
-        let (is_uniform, is_by_roots) =
-            (self.flags & UNIFORM != 0, self.flags & (UNIFORM | ROOT_OF_CHORDS) == ROOT_OF_CHORDS);
+        let is_uniform = self.flags & UNIFORM != 0;
+        let is_by_roots = self.flags & (UNIFORM | ROOT_OF_CHORDS) == ROOT_OF_CHORDS;
         let step = |&chord: &f64| {
             if is_uniform {
                 1.0
@@ -121,7 +122,8 @@ impl SplineData {
         };
         let steps: Vec<f64> = chords.iter().map(step).collect();
         let derivative = |end: Endpoint| {
-            let (tangent, beside) = (end.pick(self.tangents), end.pick([0, chords.len() - 1]));
+            let tangent = end.pick(self.tangents);
+            let beside = end.pick([0, chords.len() - 1]);
             let speed = if is_uniform { length(tangent) } else { chords[beside] / steps[beside] };
             Some(flat(frame.direction(normalized(tangent)?)).to_vec2() * speed)
         };

@@ -133,8 +133,8 @@ impl<'a> Reader<'a, '_> {
             for (edge, pieces) in edges.or_else(|fault| self.fail(document.file, record, fault).map(|()| Vec::new()))? {
                 let style =
                     self.style_table.resolve(Properties::DEFAULT, &document.structure, &mut self.drawing.styles).style;
-                let (source, origin) =
-                    (SourceId::new(self.found.sources.len()), Origin::HatchEdge(self.found.edges.len() as u32));
+                let source = SourceId::new(self.found.sources.len());
+                let origin = Origin::HatchEdge(self.found.edges.len() as u32);
                 self.found.edges.push(edge);
                 self.found.sources.push(Source {
                     record: *record,

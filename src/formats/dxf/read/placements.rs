@@ -77,7 +77,8 @@ impl<'a> Search<'_, 'a> {
             properties.is_invisible |= structure.is_layer_frozen(properties.layer);
             let is_layer_shown = structure.is_layer_shown(properties.layer);
             for frame in insert.frames(structure.blocks[index].base).map(|inner| frame.after(&inner)) {
-                let (used, scale) = (&mut self.uses[index], frame.largest_scale());
+                let used = &mut self.uses[index];
+                let scale = frame.largest_scale();
                 used.annotation_scale = used.annotation_scale.max(scale);
                 if !is_expanded {
                     used.scale = used.scale.max(scale);

@@ -137,7 +137,8 @@ impl<'a> Reader<'a, '_> {
                 }
                 Origin::Expansion { insert, properties: self.found.properties.len() as u32 - 1 }
             });
-            let (scale, thickness) = (context.scale, thickness / context.scale);
+            let scale = context.scale;
+            let thickness = thickness / context.scale;
             self.found.sources.push(Source {
                 record: *record,
                 origin,

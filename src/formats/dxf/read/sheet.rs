@@ -145,7 +145,8 @@ fn settle_full_turns(drawing: &mut Drawing, full_turns: Vec<(ContourId, Vec<Piec
     let ends: Vec<Point> = real.filter_map(DrawnContour::ends).flatten().collect();
     let index = Index::of_points(ends.into_iter());
     for (id, circle) in full_turns {
-        let (contour, mut is_speck) = (&mut drawing.contours[id], false);
+        let contour = &mut drawing.contours[id];
+        let mut is_speck = false;
         index.near(contour.pieces[0].start(), settings.tolerance, |_| is_speck = true);
         if !is_speck {
             contour.pieces = circle;

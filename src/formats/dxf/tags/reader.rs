@@ -1,4 +1,7 @@
 //! Reads tags, without copying them.
+//!
+//! In an ASCII file a tag is two lines, the code and the value. Nearly all programs write the code in the same few
+//! ways, so those have a short path. A value is parsed only when it is asked for.
 
 use std::ops::Range;
 
@@ -221,7 +224,8 @@ impl<'a> Tags<'a> {
     #[inline(always)]
     fn next_text(&mut self, terminator: u8) -> Option<Tag<'a>> {
         let (start, code) = loop {
-            let (start, line) = (self.position, self.line(terminator)?.trim_ascii());
+            let start = self.position;
+            let line = self.line(terminator)?.trim_ascii();
             let digit = |code: i32, &byte: &u8| byte.is_ascii_digit().then(|| code * 10 + i32::from(byte - b'0'));
             match line {
                 [] | [0x1a] => {}

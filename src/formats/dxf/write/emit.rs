@@ -131,7 +131,8 @@ impl Emitter {
                 self.start(out, envelope, "ELLIPSE", "AcDbEllipse");
                 self.point(out, 10, center);
                 let ratio = (v.hypot() / u.hypot()).min(1.0);
-                let (major, end) = (u / self.scale, (start + sweep.abs()) % TAU);
+                let major = u / self.scale;
+                let end = (start + sweep.abs()) % TAU;
                 for (code, value) in [(11, major.x), (21, major.y), (31, 0.0), (40, ratio), (41, start), (42, end)] {
                     out.number(code, value, Digits::ALL);
                 }

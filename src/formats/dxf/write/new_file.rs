@@ -54,7 +54,8 @@ impl Writer for NewDxf {
         out.write_all(&header.out.bytes)?;
         out.write_all(&start.out.bytes)?;
         let render = |batch: Range<usize>| {
-            let (mut out, mut handle) = (TagWriter::new(ENCODING), first_handles[batch.start]);
+            let mut out = TagWriter::new(ENCODING);
+            let mut handle = first_handles[batch.start];
             for contour in drawing.contours[batch].iter().filter(|contour| !contour.is_removed()) {
                 emitter.contour(
                     &mut out,

@@ -199,14 +199,16 @@ impl Skeleton<'_> {
     }
 
     pub fn label(&mut self, label: &Label) {
-        let (along, up) = (map_vector(label.map, Vec2::new(1.0, 0.0)), map_vector(label.map, Vec2::new(0.0, 1.0)));
+        let along = map_vector(label.map, Vec2::new(1.0, 0.0));
+        let up = map_vector(label.map, Vec2::new(0.0, 1.0));
         let is_mirrored = along.cross(up) < 0.0;
         for (row, line) in
             label.lines.iter().flat_map(|line| wrapped(line)).enumerate().filter(|(_, line)| !line.is_empty())
         {
             let at = label.map * Point::new(0.0, -(row as f64) * Label::LINE_SPACING);
             Pen { tables: self.tables, style: label.style, handle: &mut self.next_handle }.open(&mut self.out, "TEXT");
-            let (emitter, out) = (self.emitter, &mut self.out);
+            let emitter = self.emitter;
+            let out = &mut self.out;
             emitter.marker(out, "AcDbText");
             emitter.point(out, 10, at);
             emitter.length(out, 40, up.hypot());

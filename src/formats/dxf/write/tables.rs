@@ -42,7 +42,9 @@ impl Tables {
     pub fn new(drawing: &mut Drawing, version: DxfVersion, mm_per_unit: f64) -> Self {
         let is_r12 = version == DxfVersion::R12;
         let mut tables = Self { is_r12, mm_per_unit, ..Self::default() };
-        let (mut layers, mut layer_names, mut line_types) = (HashMap::new(), HashSet::new(), HashMap::new());
+        let mut layers = HashMap::new();
+        let mut layer_names = HashSet::new();
+        let mut line_types = HashMap::new();
         let mut line_type_names = HashSet::from(["byblock", "bylayer", "continuous"].map(String::from));
         let drawn = drawing.contours.iter().filter(|contour| !contour.is_removed()).map(|contour| contour.style);
         for id in drawn.chain(drawing.labels.iter().map(|label| label.style)) {

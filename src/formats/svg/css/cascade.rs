@@ -50,7 +50,8 @@ impl Variables {
         let mut value = value.to_string();
         for _ in 0..MOST_SUBSTITUTIONS {
             let Some(start) = value.find("var(") else { return Some(value) };
-            let (from, mut depth) = (start + "var(".len(), 1);
+            let from = start + "var(".len();
+            let mut depth = 1;
             let to = from
                 + value[from..].find(|c| {
                     depth += i32::from(c == '(') - i32::from(c == ')');
@@ -188,7 +189,8 @@ impl<'a> Sheets<'a> {
         properties.variables =
             if own.is_empty() { outer.clone() } else { Variables(Some(Rc::new((own, outer.clone())))) };
         for attribute in node.attributes().filter(|attribute| attribute.value().starts_with("var(")) {
-            let (name, value) = (attribute.name().to_string().into(), attribute.value().into());
+            let name = attribute.name().to_string().into();
+            let value = attribute.value().into();
             properties.declarations.insert(0, Declaration { name, value, is_important: false });
         }
         for declaration in properties.declarations.iter_mut().filter(|declaration| declaration.value.contains("var(")) {
@@ -206,8 +208,8 @@ impl<'a> Sheets<'a> {
     fn declared<'input>(&self, node: Node<'a, 'input>, name: &str) -> Properties<'_, 'a, 'input> {
         let mut found: Vec<Declaration> = Vec::new();
         if !self.sheet.rules.is_empty() {
-            let (element, caches) =
-                (Styled { node, name, steps_left: &self.steps_left }, &mut *self.caches.borrow_mut());
+            let element = Styled { node, name, steps_left: &self.steps_left };
+            let caches = &mut *self.caches.borrow_mut();
             let (flags, invalidation) = (NeedsSelectorFlags::No, MatchingForInvalidation::No);
             let context = &mut MatchingContext::new(
                 MatchingMode::Normal,
@@ -241,7 +243,8 @@ impl<'a> Sheets<'a> {
         if self.sheet.rules.is_empty() || node.tag_name().name() == new_name {
             return String::new();
         }
-        let (before, after) = (self.declared(node, node.tag_name().name()), self.declared(node, new_name));
+        let before = self.declared(node, node.tag_name().name());
+        let after = self.declared(node, new_name);
         let names: BTreeSet<&str> = before.winners().into_keys().chain(after.winners().into_keys()).collect();
         let declaration = |name: &str| {
             let is_inherited = !matches!(name, "opacity" | "display" | "filter" | "mask" | "clip-path" | "transform");

@@ -120,7 +120,8 @@ impl<'a> StyleSheet<'a> {
 
 /// The declarations of a block or of a `style` attribute, with shorthands spelled out.
 pub fn declarations<'a>(text: &'a str, not_understood: &mut Vec<&'a str>) -> Vec<Declaration<'a>> {
-    let (parser, mut found) = (&mut Parser::new(text), Vec::new());
+    let parser = &mut Parser::new(text);
+    let mut found = Vec::new();
     while !parser.is_exhausted() {
         let whole = until(parser, Delimiter::Semicolon);
         let _ = parser.next();

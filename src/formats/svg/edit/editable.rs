@@ -1,4 +1,7 @@
 //! Which contours stand for which element, when each element is converted once for all its appearances.
+//!
+//! An edit can change an element only once, however often it is shown. So it is fitted at its largest appearance, where
+//! the tolerance is tightest, and the others become placements of that.
 
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
@@ -130,7 +133,9 @@ fn add_for_edit<'a>(
     for mut group in groups {
         let scale = |index: &usize| stretches(group[*index].state.map).0;
         let largest = (0..group.len()).rev().max_by(|a, b| scale(a).total_cmp(&scale(b))).unwrap_or(0);
-        let (node, state, copy) = (group[largest].node, group[largest].state.clone(), copy_of(&group[largest]));
+        let node = group[largest].node;
+        let state = group[largest].state.clone();
+        let copy = copy_of(&group[largest]);
         let mut space = SpaceId::SHEET;
         if group.len() > 1 {
             let placement =
@@ -167,8 +172,8 @@ fn add_for_edit<'a>(
         });
         for subpath in std::mem::take(&mut shape.subpaths) {
             let class = if keeps_its_own { hasher.hash_one(drawing.contours.len()) } else { shared_class };
-            let (contour, source) =
-                (DrawnContour::new(subpath.pieces, subpath.closed, style), SourceId::new(elements.len()));
+            let contour = DrawnContour::new(subpath.pieces, subpath.closed, style);
+            let source = SourceId::new(elements.len());
             drawing.contours.push(DrawnContour { space, class, source, keeps_start, lock, fill, ..contour });
         }
         elements.push(Element { markup: Markup::new(node, sheets), map: state.map, may_be_circle, copy });

@@ -23,8 +23,8 @@ impl Writer for SvgEditor<'_> {
         self.check_editable(drawing)?;
         let census = self.census(drawing);
         for contour in &mut drawing.contours {
-            let (element, (is_changed, count)) =
-                (&self.editable.elements[contour.source.index()], census[contour.source.index()]);
+            let element = &self.editable.elements[contour.source.index()];
+            let (is_changed, count) = census[contour.source.index()];
             if is_changed {
                 path_data::adapt(contour, count == 1 && element.may_be_circle && keeps_circles(element.map), precision);
             }
@@ -33,7 +33,8 @@ impl Writer for SvgEditor<'_> {
     }
 
     fn write(&self, drawing: &Drawing, precision: Precision, out: &mut dyn Write) -> io::Result<()> {
-        let (text, census) = (self.source.text(), self.census(drawing));
+        let text = self.source.text();
+        let census = self.census(drawing);
         let mut contours: Vec<&DrawnContour> =
             drawing.contours.iter().filter(|contour| census[contour.source.index()].0).collect();
         sort_by_key(&mut contours, |contour| contour.source);
@@ -41,7 +42,8 @@ impl Writer for SvgEditor<'_> {
         let mut changes: HashMap<Option<usize>, Changes> = HashMap::new();
         for group in contours.chunk_by(|a, b| a.source == b.source) {
             let element = &self.editable.elements[group[0].source.index()];
-            let (writer, changes) = (PathWriter::new(element.map, precision), changes.entry(element.copy).or_default());
+            let writer = PathWriter::new(element.map, precision);
+            let changes = changes.entry(element.copy).or_default();
             let mut pieces = group.iter().flat_map(|contour| &contour.pieces);
             match (pieces.next(), pieces.next()) {
                 (None, _) => element.markup.clear(text, changes),
@@ -96,8 +98,8 @@ impl SvgEditor<'_> {
         for (index, copy) in
             self.editable.copies.iter().enumerate().rev().filter_map(|(index, copy)| Some((index, copy.as_ref()?)))
         {
-            let (markup, prefix) =
-                (copy.markup(self.source.text(), changes.remove(&Some(index)).unwrap_or_default()), &copy.prefix);
+            let markup = copy.markup(self.source.text(), changes.remove(&Some(index)).unwrap_or_default());
+            let prefix = &copy.prefix;
             changes.entry(copy.parent).or_default().patches.push((copy.href.clone(), format!("#{}", copy.id)));
             changes
                 .entry(None)

@@ -25,7 +25,8 @@ struct StyleEnd {
 
 impl StyleEnd {
     fn of(node: Node) -> Self {
-        let (text, start) = (node.document().input_text(), node.range().start);
+        let text = node.document().input_text();
+        let start = node.range().start;
         match node.attributes().find(|attribute| attribute.name() == "style" && attribute.namespace().is_none()) {
             Some(style) => Self { at: style.range().end - 1, is_inside: true },
             None => Self {
@@ -79,7 +80,9 @@ pub struct Markup {
 
 impl Markup {
     pub fn new<'a>(node: Node<'a, '_>, sheets: &Sheets<'a>) -> Self {
-        let (text, whole, name) = (node.document().input_text(), node.range(), node.tag_name().name());
+        let text = node.document().input_text();
+        let whole = node.range();
+        let name = node.tag_name().name();
         let tag_name_at = |from: usize| {
             let end = from + text[from..].find(|c: char| c.is_ascii_whitespace() || c == '/' || c == '>').unwrap_or(0);
             end.saturating_sub(name.len())..end
@@ -198,7 +201,8 @@ pub type Patch = (Range<usize>, String);
 /// The part `range` of `text` with `patches` applied. Of patches that overlap, the first counts.
 fn patched(text: &str, range: Range<usize>, mut patches: Vec<Patch>) -> String {
     sort_by_key(&mut patches, |(span, _)| (span.start, span.end));
-    let (mut result, mut copied) = (String::with_capacity(range.len()), range.start);
+    let mut result = String::with_capacity(range.len());
+    let mut copied = range.start;
     for (span, replacement) in patches {
         if span.start >= copied && span.end <= range.end {
             result.push_str(&text[copied..span.start]);

@@ -24,7 +24,9 @@ impl<'a, 'input> ClipReader<'_, 'a, 'input> {
     /// The clips that `element` asks for. `state` is the one inside it, and `bounds` its box in its own user units.
     /// An error says why one cannot be applied.
     pub fn clips(&self, element: &Properties, state: &State, bounds: impl Fn() -> Rect) -> Result<Vec<Clip>, String> {
-        let (mut clips, mut chain, mut next) = (Vec::new(), Vec::new(), self.target(element));
+        let mut clips = Vec::new();
+        let mut chain = Vec::new();
+        let mut next = self.target(element);
         // A reference that leads back into the chain clips nothing more.
         while let Some(node) = next.filter(|node| !chain.contains(node)) {
             if chain.len() == LONGEST_CHAIN {

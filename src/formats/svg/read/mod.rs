@@ -1,4 +1,8 @@
 //! From a document to the shapes that it shows.
+//!
+//! `decode` gives the XML tree, and `page` its size in mm. `walk` then lists every shape with the `state` that it
+//! inherits and the `clips` over it. That list is the `picture`, from which `extract` makes the outlines of a new file.
+//! The editor starts from the same picture.
 
 mod clips;
 pub mod decode;

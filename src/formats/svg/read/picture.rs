@@ -35,7 +35,9 @@ impl<'a, 'input> Picture<'a, 'input> {
                 printable(root.tag_name().name())
             )));
         }
-        let (targets, sheets, mut notes) = (Targets::new(document), Sheets::new(document), Notes::default());
+        let targets = Targets::new(document);
+        let sheets = Sheets::new(document);
+        let mut notes = Notes::default();
         expansion::check(root, &targets)?;
         let page = Page::new(&sheets.properties(root, &Variables::default()), settings, &mut notes)
             .map_err(|cause| error_at(root, cause))?;

@@ -211,7 +211,8 @@ impl Pen {
                     self.curve_to([at, *quadratic.insert(after_quadratic), point(abs, x, y)?])
                 }
                 EllipticalArc { abs, rx, ry, x_axis_rotation, large_arc, sweep, x, y } => {
-                    let (radii, degrees) = (point(true, rx, ry)?.to_vec2(), checked(x_axis_rotation, "its path data")?);
+                    let radii = point(true, rx, ry)?.to_vec2();
+                    let degrees = checked(x_axis_rotation, "its path data")?;
                     self.arc_to(radii, degrees, large_arc, sweep, point(abs, x, y)?);
                 }
                 ClosePath { .. } => self.close(),

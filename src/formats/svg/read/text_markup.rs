@@ -109,7 +109,8 @@ impl<'a, 'input> MarkupWriter<'_, 'a, 'input> {
 
     /// Returns its id.
     fn add_path(&mut self, target: Node<'a, 'input>, state: &State) -> Result<String, String> {
-        let (shape, id) = (self.picture.sheets.properties(target, &state.variables), format!("p{}", self.paths.len()));
+        let shape = self.picture.sheets.properties(target, &state.variables);
+        let id = format!("p{}", self.paths.len());
         if SHAPES.contains(&target.tag_name().name()) {
             let map = state.ruler.transform(&shape, || own_box(&shape, &state.ruler))?;
             let mut data = kurbo::BezPath::new();

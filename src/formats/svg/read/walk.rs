@@ -1,4 +1,8 @@
 //! Walks the tree as a renderer would, and lists every shape and text that it comes to.
+//!
+//! An element that a `<use>` shows several times is listed once for each time, with its points already on the sheet. A
+//! clip may depend on the box of what it clips, so it is worked out on the way back up, and handed to all that was
+//! found below.
 
 use std::hash::{DefaultHasher, Hasher};
 use std::rc::Rc;
@@ -150,7 +154,8 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
         outer: &State,
         used_by: Option<&Properties>,
     ) -> Result<(State, Option<Clip>), String> {
-        let (node, name) = (element.node, element.node.tag_name().name());
+        let node = element.node;
+        let name = element.node.tag_name().name();
         let mut state = outer.inside(element, self.targets, self.sheets);
         if let Some(mask) = element.get("mask").filter(|mask| *mask != "none") {
             self.notes.doubt(format!("the mask {mask:.60} hides parts of the picture, but outlines are taken whole"));
@@ -191,7 +196,8 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
     /// Gives the shapes and texts that were found from `first` on the clips of the element around them.
     fn clip(&mut self, element: &Properties, state: &State, viewport: Option<Clip>, first: (usize, usize)) {
         let reader = self.clip_reader();
-        let (shapes, texts) = (&mut self.found.shapes[first.0..], &mut self.found.texts[first.1..]);
+        let shapes = &mut self.found.shapes[first.0..];
+        let texts = &mut self.found.texts[first.1..];
         if shapes.is_empty() && texts.is_empty() {
             return;
         }
@@ -248,7 +254,8 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
     }
 
     fn shape(&mut self, element: &Properties<'_, 'a, 'input>, state: &State) -> Result<(), String> {
-        let (node, painted) = (element.node, state.painted());
+        let node = element.node;
+        let painted = state.painted();
         let subpaths = if painted.is_filled() || painted.is_stroked() {
             Some(subpaths(element, &state.ruler, state.map)?)
         } else {

@@ -45,7 +45,8 @@ pub struct PathWriter {
 
 impl PathWriter {
     pub fn new(to_sheet: Affine, precision: Precision) -> Self {
-        let (to_user, digits) = (to_sheet.inverse(), precision.digits(stretches(to_sheet).0));
+        let to_user = to_sheet.inverse();
+        let digits = precision.digits(stretches(to_sheet).0);
         let unit_circle = Ellipse::upright(Point::ZERO, Vec2::splat(1.0), 0.0, 1.0).transformed(to_user).principal();
         Self { to_sheet, to_user, precision, digits, unit_circle, is_round: keeps_circles(to_sheet) }
     }
