@@ -31,20 +31,26 @@ pub fn sort_by_number<T>(items: &mut [T], number: impl Fn(&T) -> f64) {
 
 /// The same for long lists in hot places, whose key is a class and a number. It compares without a call.
 pub fn sort_many<T: Copy>(items: &mut [T], key: impl Fn(&T) -> (u64, i64)) {
-    let entry = |(position, item): (usize, &T)| {
-        let (class, number) = key(item);
-        (u128::from(class) << 64 | u128::from(number.abs_diff(i64::MIN)), position)
-    };
-    let mut entries: SmallVec<[(u128, usize); SHORT]> = items.iter().enumerate().map(entry).collect();
+    let Some((first_class, _)) = items.first().map(&key) else { return };
+    sort_by_integer(items, |item| key(item).1.abs_diff(i64::MIN));
+    if items.iter().any(|item| key(item).0 != first_class) {
+        sort_by_integer(items, |item| key(item).0);
+    }
+}
+
+fn sort_by_integer<T: Copy>(items: &mut [T], key: impl Fn(&T) -> u64) {
+    // The position stands below the key, so one comparison does, and equal keys keep their order.
+    let entry = |(item, position): (&T, u64)| u128::from(key(item)) << 64 | u128::from(position);
+    let mut entries: SmallVec<[u128; SHORT]> = items.iter().zip(0..).map(entry).collect();
     sort_entries(&mut entries);
     let unsorted = SmallVec::<[T; SHORT]>::from_slice(items);
-    for (item, &(_, position)) in items.iter_mut().zip(&entries) {
-        *item = unsorted[position];
+    for (item, &entry) in items.iter_mut().zip(&entries) {
+        *item = unsorted[entry as u64 as usize];
     }
 }
 
 #[inline(never)]
-fn sort_entries(entries: &mut [(u128, usize)]) {
+fn sort_entries(entries: &mut [u128]) {
     if entries.len() < LONG { entries.sort_unstable() } else { entries.par_sort_unstable() }
 }
 
@@ -89,6 +95,9 @@ mod tests {
                 sort_by_number(&mut own, |item| item.0);
                 expected.sort_by(|a, b| a.0.total_cmp(&b.0));
                 assert_eq!(own, expected);
+                assert_eq!(many, expected);
+                sort_many(&mut many, |item| (u64::from(item.1 % 2), number_key(item.0)));
+                expected.sort_by_key(|item| item.1 % 2);
                 assert_eq!(many, expected);
             }
         }

@@ -226,8 +226,9 @@ impl ArcSeg {
 
     /// The same, at a little more cost, for two that may run side by side, as an edge and its offset do.
     ///
-    /// Along an arc, the power of another circle changes as a linear function of the place does. So for up to half a
-    /// turn, it goes past its values at the ends by no more than it bows out in the middle. A line has the same bound.
+    /// Along an arc, the power of another circle is a linear function of the place. An arc of less than half a turn
+    /// lies in the rectangle over its chord, and in the triangle of its tangents. So the corners of either bound the
+    /// power, and they follow from its values at the arc's ends and middle. A line has the same bounds.
     pub fn keeps_away_from(&self, other: &Self, distance: f64) -> bool {
         if self.is_clear_of(other, distance) {
             return true;
@@ -235,9 +236,12 @@ impl ArcSeg {
         let carrier = other.carrier();
         let [first, middle, last] = [self.start, self.midpoint(), self.end].map(|point| carrier.power(point));
         let bow = middle - first.midpoint(last);
-        let least = distance_from_power(lesser(first, last) + lesser(0.0, bow), carrier.curvature);
-        let most = distance_from_power(greater(first, last) + greater(0.0, bow), carrier.curvature);
-        self.bulge.abs() <= 1.0 && (least > distance || most < -distance)
+        let apex = first.midpoint(last) + 2.0 * bow / (1.0 - self.bulge * self.bulge);
+        let [low, high] = [lesser(first, last), greater(first, last)];
+        let least = greater(low + lesser(0.0, bow), lesser(low, apex));
+        let most = lesser(high + greater(0.0, bow), greater(high, apex));
+        let [least, most] = [least, most].map(|power| distance_from_power(power, carrier.curvature));
+        self.bulge.abs() < 1.0 && (least > distance || most < -distance)
     }
 
     /// Whether `next` starts where this ends, and the two turn too little to meet again.

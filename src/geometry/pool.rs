@@ -97,7 +97,12 @@ impl Pool {
 
     pub fn nearest(&self, point: Point, count: usize) -> Nearest {
         let mut found = Nearest::new();
-        self.descend((self.square_distance(1, point), 1), point, count, &mut found);
+        let square = self.square_distance(1, point);
+        match self.nodes[1].item {
+            _ if square == f64::INFINITY => {}
+            Some(only) => found.push((square, only as usize)),
+            None => self.descend(1, point, count, &mut found, &mut { f64::INFINITY }),
+        }
         found.into_iter().map(|(square, item)| (square.sqrt(), item)).collect()
     }
 
@@ -108,29 +113,17 @@ impl Pool {
         if *stamp == 0 { f64::INFINITY } else { point.distance_squared(nearest) }
     }
 
-    fn descend(&self, (square, node): (f64, usize), point: Point, count: usize, found: &mut Nearest) {
-        if square >= found.get(count - 1).map_or(f64::INFINITY, |farthest| farthest.0) {
-            return;
-        }
-        if let Some(item) = self.nodes[node].item {
-            if found.len() < count {
-                found.push((square, item as usize));
-            }
-            // The farther ones move back by one, and the last of a full list drops out.
-            let found = &mut found[..];
-            let mut at = found.len() - 1;
-            while at > 0 && found[at - 1].0 > square {
-                found[at] = found[at - 1];
-                at -= 1;
-            }
-            found[at] = (square, item as usize);
-            return;
-        }
+    /// `reach` is the square of the distance from which a box is no longer among the `count` nearest.
+    fn descend(&self, node: usize, point: Point, count: usize, found: &mut Nearest, reach: &mut f64) {
         let left = (self.square_distance(2 * node, point), 2 * node);
         let right = (self.square_distance(2 * node + 1, point), 2 * node + 1);
-        let (nearer, farther) = if left.0 <= right.0 { (left, right) } else { (right, left) };
-        self.descend(nearer, point, count, found);
-        self.descend(farther, point, count, found);
+        for (square, child) in if left.0 <= right.0 { [left, right] } else { [right, left] } {
+            match self.nodes[child].item {
+                _ if square >= *reach => return,
+                Some(item) => *reach = keep_among_nearest(found, count, (square, item as usize)),
+                None => self.descend(child, point, count, found, reach),
+            }
+        }
     }
 
     /// Visits the boxes that hold `area`, the latest to come in first, until `visit` breaks.
@@ -156,4 +149,21 @@ impl Pool {
             }
         }
     }
+}
+
+/// Puts `new` in its place in a list of at most `count`. Returns the distance that the next one has to beat.
+#[inline]
+fn keep_among_nearest(found: &mut Nearest, count: usize, new: (f64, usize)) -> f64 {
+    if found.len() < count {
+        found.push(new);
+    }
+    // The farther ones move back by one, and the last of a full list drops out.
+    let found = &mut found[..];
+    let mut at = found.len() - 1;
+    while at > 0 && found[at - 1].0 > new.0 {
+        found[at] = found[at - 1];
+        at -= 1;
+    }
+    found[at] = new;
+    found.get(count - 1).map_or(f64::INFINITY, |farthest| farthest.0)
 }

@@ -16,7 +16,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use kurbo::{Point, Rect};
 use smallvec::SmallVec;
 
-use crate::geometry::{ArcSeg, Piece, Region, distance_between, split_arcs};
+use crate::geometry::{ArcSeg, Piece, Region, distance_between, split_arcs, turns_within};
 use nearby::Nearby;
 use raw::round_corner;
 use slices::sliced_offset;
@@ -33,6 +33,8 @@ const SPECK_MOVE: f64 = 0.25;
 const SQUEEZE: f64 = 0.01;
 /// An edge that bends round the waste is in its own way once half a kerf is nearly its radius: this share of it.
 const TIGHT_BEND: f64 = 0.99;
+/// In radians. A joint that turns by less takes under a millionth of the kerf from the room beside it.
+const NO_KINK: f64 = 1e-3;
 /// An edge with more than so many others in the way of its cut lies in a crowd, of which no list is made.
 const CROWD: usize = 32;
 /// A loop with more edges than this within half a kerf of one corner is not sliced.
@@ -124,6 +126,18 @@ impl Offset {
         (self.region.winding(point) != 0) == self.is_hole
     }
 
+    fn bends_tightly(&self, edge: &ArcSeg) -> bool {
+        edge.curvature() * self.distance < -TIGHT_BEND
+    }
+
+    /// Whether one goes on from the other with no kink and no tight bend, so that neither is in the other's way.
+    fn is_one_smooth_stretch(&self, [a, b]: [&ArcSeg; 2]) -> bool {
+        let goes_on = |from: &ArcSeg, to: &ArcSeg| {
+            from.only_adjoins(to) && turns_within(from.directions()[1], to.directions()[0], NO_KINK)
+        };
+        (goes_on(a, b) || goes_on(b, a)) && !self.bends_tightly(a) && !self.bends_tightly(b)
+    }
+
     /// Tells of a share of `edge` whether the middle of the cut can be half a kerf beside it. If so, it also gives
     /// the share up to which that is sure to hold.
     pub fn reach_along(&self, edge: &ArcSeg) -> impl Fn(f64) -> Option<f64> {
@@ -133,18 +147,18 @@ impl Offset {
             bulge: edge.bulge,
         };
         let mut near = SmallVec::<[ArcSeg; 8]>::new();
-        let is_in_crowd =
-            self.region.any_edge_touching(beside.bounds().inflate(self.distance, self.distance), |other| {
-                let may_be_in_the_way = if other == edge {
-                    edge.curvature() * self.distance < -TIGHT_BEND
-                } else {
-                    !beside.keeps_away_from(other, self.tightest())
-                };
-                if may_be_in_the_way {
-                    near.push(*other);
-                }
-                near.len() > CROWD
-            });
+        let around = beside.bounds().inflate(self.distance, self.distance);
+        let is_in_crowd = self.region.any_edge_touching(around, |other| {
+            let may_be_in_the_way = if other == edge {
+                self.bends_tightly(edge)
+            } else {
+                !self.is_one_smooth_stretch([edge, other]) && !beside.keeps_away_from(other, self.tightest())
+            };
+            if may_be_in_the_way {
+                near.push(*other);
+            }
+            near.len() > CROWD
+        });
         let length = beside.length();
         move |share| {
             if near.is_empty() {

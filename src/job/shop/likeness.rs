@@ -48,11 +48,15 @@ impl Pattern {
             let arcs = path.pieces.iter().flat_map(|piece| piece.segments(accuracy)).collect();
             paths.push((arcs, path.closed, Work { mark, operations: path.operations }));
         }
-        let (center, spread) = center_and_spread(paths.iter().flat_map(|(arcs, ..)| arcs), cutout.bounds().center());
+        let origin = cutout.bounds().center();
+        let of_paths: Vec<Integrals> = paths.iter().map(|(arcs, ..)| integrals(arcs, origin)).collect();
+        let of_all = of_paths.iter().copied().fold(Integrals::default(), Integrals::plus);
+        let center = origin + of_all.mean();
+        let spread = of_all.spread();
         let mut pattern =
             Self { segments: Vec::new(), features: Vec::new(), joints: Vec::new(), spread, paths: paths.len() };
-        for (arcs, closed, work) in &paths {
-            pattern.features.push(center_and_spread(arcs.iter(), center).0 - center);
+        for ((arcs, closed, work), own) in paths.iter().zip(of_paths) {
+            pattern.features.push(own.mean() - of_all.mean());
             for (before, after) in arcs.iter().zip(arcs.iter().cycle().skip(1)).take(arcs.len() - usize::from(!closed))
             {
                 let list = if is_feature(before, after) { &mut pattern.features } else { &mut pattern.joints };
@@ -113,8 +117,32 @@ fn is_feature(before: &ArcSeg, after: &ArcSeg) -> bool {
         || (first - second).abs() > FEATURE * first.abs().max(second.abs())
 }
 
-/// Neither depends on where the paths are divided. `near` is any point close by, which keeps the sums' digits.
-fn center_and_spread<'a>(arcs: impl Iterator<Item = &'a ArcSeg>, near: Point) -> (Point, f64) {
+/// Integrals along paths, which do not depend on where those are divided.
+#[derive(Clone, Copy, Default)]
+struct Integrals {
+    length: f64,
+    /// Of the way from the origin, and of its square.
+    sum: Vec2,
+    squares: f64,
+}
+
+impl Integrals {
+    fn plus(self, other: Self) -> Self {
+        Self { length: self.length + other.length, sum: self.sum + other.sum, squares: self.squares + other.squares }
+    }
+
+    /// The way from the origin to the centre of length.
+    fn mean(&self) -> Vec2 {
+        if self.length == 0.0 { Vec2::ZERO } else { self.sum / self.length }
+    }
+
+    fn spread(&self) -> f64 {
+        if self.length == 0.0 { 0.0 } else { (self.squares / self.length - self.mean().hypot2()).max(0.0).sqrt() }
+    }
+}
+
+/// `origin` is any point close by, which keeps the sums' digits.
+fn integrals(arcs: &[ArcSeg], origin: Point) -> Integrals {
     let aside = 0.15f64.sqrt();
     let gauss = [(0.5 - aside, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.5 + aside, 5.0 / 18.0)];
     let mut length = 0.0;
@@ -125,16 +153,12 @@ fn center_and_spread<'a>(arcs: impl Iterator<Item = &'a ArcSeg>, near: Point) ->
         let step_length = arc.length() / steps;
         for step in 0..steps as u32 {
             for (share, weight) in gauss {
-                let spoke = arc.point_at((f64::from(step) + share) / steps) - near;
+                let spoke = arc.point_at((f64::from(step) + share) / steps) - origin;
                 sum += spoke * weight * step_length;
                 squares += spoke.hypot2() * weight * step_length;
             }
         }
         length += arc.length();
     }
-    if length == 0.0 {
-        return (near, 0.0);
-    }
-    let mean = sum / length;
-    (near + mean, (squares / length - mean.hypot2()).max(0.0).sqrt())
+    Integrals { length, sum, squares }
 }

@@ -103,7 +103,7 @@ impl<'a> Inherited<'a> {
     fn copy(&mut self, record: &Record, is_wanted: impl Fn(i32) -> bool) {
         let mut braces: Option<&[u8]> = None;
         for tag in record.tags_after_name(self.file) {
-            if tag.code == 0 {
+            if tag.code == 0 || (tag.start >= record.inheritance_end as usize && braces.is_none()) {
                 break;
             }
             self.has_markers |= tag.code == 100;

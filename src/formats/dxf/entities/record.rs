@@ -63,6 +63,8 @@ pub struct Record {
     pub kind: Kind,
     pub start: u32,
     pub end: u32,
+    /// Where the last of its groups ends that a replacement may take over. The points of a spline come after that.
+    pub inheritance_end: u32,
     pub is_in_paper_space: bool,
 }
 
@@ -87,6 +89,7 @@ impl Record {
             kind: Kind::Other,
             start: starts[i],
             end: starts.get(i + 1).copied().unwrap_or(self.end),
+            inheritance_end: starts.get(i + 1).copied().unwrap_or(self.end),
             ..*self
         };
         (0..count).map(part)

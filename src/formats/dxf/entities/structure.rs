@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::common::bears_on_inheritance;
 use super::frame::Point3;
 use super::palette::Paint;
 use super::record::{Kind, Record};
@@ -74,11 +75,15 @@ impl<'a> Structure<'a> {
         let mut has_outlines_section = false;
         // Comments after a record are not part of it, and stay when it is replaced.
         let mut record_end = 0;
+        let mut inheritance_end = 0;
         loop {
             let tag = tags.next();
             match tag {
                 Some(tag) if tag.code != 0 => {
                     record_end = if tag.code == 999 { record_end } else { tag.end };
+                    if bears_on_inheritance(tag.code) {
+                        inheritance_end = tag.end;
+                    }
                     match (tag.code, &mut open) {
                         (5 | 105, _) => {
                             structure.highest_handle = structure.highest_handle.max(tag.handle().unwrap_or(0))
@@ -103,7 +108,13 @@ impl<'a> Structure<'a> {
             }
             let end = tag.map_or(file.bytes.len(), |tag| tag.start);
             if let Some((name, record)) = open.take() {
-                structure.add(file, &mut section, name, Record { end: end_of_open as u32, ..record })?;
+                let inheritance_end = record.start.max(inheritance_end as u32);
+                structure.add(
+                    file,
+                    &mut section,
+                    name,
+                    Record { end: end_of_open as u32, inheritance_end, ..record },
+                )?;
                 has_outlines_section |= section.is_some_and(|name| name.eq_ignore_ascii_case(b"ENTITIES"));
             }
             if name.eq_ignore_ascii_case(b"EOF") {
@@ -117,7 +128,16 @@ impl<'a> Structure<'a> {
                 let cause = format!("the file ends {place}; it is truncated");
                 return if is_whole { Ok(structure) } else { Err(Fault::new(end.saturating_sub(1), cause)) };
             }
-            open = Some((name, Record { kind: Kind::of(name), start: end as u32, end: 0, is_in_paper_space: false }));
+            open = Some((
+                name,
+                Record {
+                    kind: Kind::of(name),
+                    start: end as u32,
+                    end: 0,
+                    inheritance_end: 0,
+                    is_in_paper_space: false,
+                },
+            ));
         }
     }
 
