@@ -188,9 +188,9 @@ impl ArcSeg {
         let [leaving, arriving] = self.directions();
         let (past_start, past_end) = (leaving.dot(point - self.start), arriving.dot(point - self.end));
         if self.bulge.abs() > 1.0 {
-            past_start >= 0.0 || past_end <= 0.0
+            (past_start >= 0.0) | (past_end <= 0.0)
         } else {
-            past_start >= 0.0 && past_end <= 0.0 && past_start > past_end
+            (past_start >= 0.0) & (past_end <= 0.0) & (past_start > past_end)
         }
     }
 
@@ -311,19 +311,20 @@ impl ArcSeg {
     /// The greatest distance to any of `points`.
     #[inline(always)]
     pub fn farthest_of(&self, points: &[Point]) -> f64 {
-        let carrier = self.carrier();
-        let mut powers = [0.0f64; 2];
-        let mut farthest = 0.0f64;
-        for &point in points {
-            if self.is_beside(point) {
-                let power = carrier.power(point);
-                powers = [lesser(powers[0], power), greater(powers[1], power)];
-            } else {
-                farthest = farthest.max(self.distance_to(point));
-            }
+        // Nearly always all are beside it, so that case has no branch in its loops.
+        if !points.iter().fold(true, |all, &point| all & self.is_beside(point)) {
+            return self.farthest_of_any(points);
         }
-        let [least, most] = powers.map(|power| distance_from_power(power, carrier.curvature));
-        greater(greater(farthest, most), -least)
+        let carrier = self.carrier();
+        let powers = points.iter().map(|&point| carrier.power(point));
+        let range = powers.fold([0.0; 2], |[least, most], power| [lesser(least, power), greater(most, power)]);
+        let [least, most] = range.map(|power| distance_from_power(power, carrier.curvature));
+        greater(most, -least)
+    }
+
+    #[cold]
+    fn farthest_of_any(&self, points: &[Point]) -> f64 {
+        points.iter().map(|&point| self.distance_to(point)).fold(0.0, f64::max)
     }
 
     #[inline]

@@ -5,7 +5,6 @@
 use std::f64::consts::TAU;
 
 use foldhash::HashMap;
-use kurbo::Point;
 use smallvec::SmallVec;
 
 use super::arc_seg::ArcSeg;
@@ -102,7 +101,7 @@ impl<'a> Overlaps<'a> {
             is_active: &|_| true,
             accepts: |earlier: usize, later: usize| {
                 let (own, other) = (&elements[later].arc, &elements[earlier].arc);
-                !is_unsought(earlier, later) && !other.only_adjoins(own) && !shared_parts(own, other, near).is_empty()
+                !is_unsought(earlier, later) && !other.only_adjoins(own) && may_share(own, other, near)
             },
             most_partners: MOST_PARTNERS,
         };
@@ -242,11 +241,20 @@ fn merged(overlaps: &[Overlap], gap: f64) -> Vec<Overlap> {
     stretches
 }
 
-/// Whether the two differ by no more than float noise, as the same arc does when it is worked out from its other end.
-fn is_copy(own: &ArcSeg, other: &ArcSeg) -> bool {
-    const FLOAT_NOISE: f64 = 1e-10;
-    let is_same = |a: Point, b: Point| a.distance_squared(b) <= FLOAT_NOISE * FLOAT_NOISE;
-    is_same(own.start, other.start) && is_same(own.end, other.end) && is_same(own.midpoint(), other.midpoint())
+/// Whether `shared_parts` is worth asking. Long arcs on one circle nearly always share, so it is not asked twice.
+fn may_share(own: &ArcSeg, other: &ArcSeg, near: f64) -> bool {
+    let is_along_circle = || {
+        let carrier = other.carrier();
+        [own.start, own.midpoint(), own.end].into_iter().all(|point| carrier.is_within(point, near))
+    };
+    !cannot_share(own, other, near)
+        && ((is_plain(own, near) && is_plain(other, near) && is_along_circle())
+            || !shared_parts(own, other, near).is_empty())
+}
+
+/// Whether its chord tells how an arc lies.
+fn is_plain(arc: &ArcSeg, near: f64) -> bool {
+    arc.bulge.abs() <= FLAT && arc.chord().hypot2() > (SHORT * near).powi(2)
 }
 
 /// A quick test, without angles, for the many pairs that only meet at a corner or follow each other.
@@ -257,8 +265,7 @@ fn cannot_share(own: &ArcSeg, other: &ArcSeg, near: f64) -> bool {
     if own.is_line() && other.is_line() && is_steeper_than(PARALLEL) {
         return true;
     }
-    let is_plain = |arc: &ArcSeg| arc.bulge.abs() <= FLAT && arc.chord().hypot2() > (SHORT * near).powi(2);
-    if !is_plain(own) || !is_plain(other) {
+    if !is_plain(own, near) || !is_plain(other, near) {
         return false;
     }
     // No tangent of an arc is turned from its chord by more than twice its bulge, or three times just past its ends.
@@ -276,7 +283,7 @@ fn cannot_share(own: &ArcSeg, other: &ArcSeg, near: f64) -> bool {
 /// The shares of `own` beside `other`, where all that lies beside it is within `near`.
 fn shared_parts(own: &ArcSeg, other: &ArcSeg, near: f64) -> SmallVec<[Overlap; 1]> {
     let mut parts = SmallVec::new();
-    if is_copy(own, other) || is_copy(own, &other.reversed()) {
+    if own == other || *own == other.reversed() {
         parts.push(Overlap { from: 0.0, to: 1.0, by: 0, distance: 0.0, at_ends: [0.0; 2] });
         return parts;
     }

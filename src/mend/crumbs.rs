@@ -2,7 +2,7 @@
 
 use super::dedupe::{Doubled, Fate, by_rank, lies_on_another, original, paths_of};
 use crate::drawing::{ContourId, Drawing, DrawnContour};
-use crate::geometry::{Overlaps, Strands, Tolerances, path_length};
+use crate::geometry::{Index, Overlaps, Piece, Strands, Tolerances, path_length};
 
 /// Drops what is shorter than the tolerance, and short stubs that stay within a slip of a cut. Returns how many.
 /// A short path that links two others at its ends stays.
@@ -13,10 +13,13 @@ pub fn drop_specks(drawing: &mut Drawing, tolerances: Tolerances) -> usize {
     if !drawing.contours.iter().any(|contour| is_short(contour) || is_stub(contour)) {
         return 0;
     }
-    let strands = Strands::new(drawing.contours.iter().map(DrawnContour::strand), tolerances.accuracy());
+    let crumbs = drawing.contours.iter().filter(|contour| !contour.closed && (is_short(contour) || is_stub(contour)));
+    let near = contours_by_ends_of(crumbs, drawing, tolerances.slip);
+    let strands = Strands::new(near.iter().map(|&index| drawing.contours[index].strand()), tolerances.accuracy());
+    // Only the counts of the crumbs themselves are right, and only those are asked for.
     let mut lone_ends = vec![0; drawing.contours.len()];
     for end in strands.lone_ends(tolerances.meets) {
-        lone_ends[end.id.0] += 1;
+        lone_ends[near[end.id.0]] += 1;
     }
     let before = drawing.contours.len();
     let mut lone_ends = lone_ends.into_iter();
@@ -27,6 +30,17 @@ pub fn drop_specks(drawing: &mut Drawing, tolerances: Tolerances) -> usize {
         _ => !is_short(contour),
     });
     before - drawing.contours.len()
+}
+
+/// The indices of the contours that may come within `reach` of an end of one of the `crumbs`.
+fn contours_by_ends_of<'a>(
+    crumbs: impl Iterator<Item = &'a DrawnContour>,
+    drawing: &Drawing,
+    reach: f64,
+) -> Vec<usize> {
+    let ends = Index::of_points(crumbs.filter_map(DrawnContour::ends).flatten().collect::<Vec<_>>().into_iter());
+    let is_by_an_end = |piece: &Piece| ends.any_touching(piece.hull().inflate(reach, reach), |_| true);
+    (0..drawing.contours.len()).filter(|&index| drawing.contours[index].pieces.iter().any(is_by_an_end)).collect()
 }
 
 /// What becomes of a cut that others draw all along.

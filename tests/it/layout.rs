@@ -6,7 +6,7 @@ use std::path::Path;
 use syn::visit::{self, Visit};
 
 /// From the lowest up.
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "error", "stop", "sorting", "parallel", "limits", "options", "geometry", "drawing", "fit", "mend", "roles", "job",
     "formats", "report", "pipeline", "cli",
 ];

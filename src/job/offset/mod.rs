@@ -217,10 +217,10 @@ impl Offset {
         let nearby = Nearby::new(self.region.edges());
         let mut slots = Vec::new();
         for (own, edge) in nearby.edges.iter().enumerate() {
-            let is_missed = |beside: Point| {
+            let is_cut = |beside: Point| cut.is_near_edge(beside, 2.0 * self.slack);
+            let takes_cut = |beside: Point| {
                 let is_in_the_way = |other: &ArcSeg| other.distance_to(beside) <= self.tightest();
-                !cut.is_near_edge(beside, 2.0 * self.slack)
-                    && !is_in_the_way(edge)
+                !is_in_the_way(edge)
                     && !nearby.any_other(own, square(beside, self.distance), is_in_the_way)
                     && self.is_waste(beside)
             };
@@ -230,8 +230,11 @@ impl Offset {
             };
             let middle = edge.midpoint();
             let left = edge.mid_tangent().turn_90() * self.distance;
-            // Past a place where the loop crosses itself, the waste is on its left.
-            for beside in [middle - left, middle + left].into_iter().filter(|&beside| is_missed(beside)) {
+            // Past a place where the loop crosses itself, the waste is on its left. Each side asks first what
+            // nearly always rules it out.
+            let on_the_right = Some(middle - left).filter(|&beside| !is_cut(beside) && takes_cut(beside));
+            let on_the_left = Some(middle + left).filter(|&beside| takes_cut(beside) && !is_cut(beside));
+            for beside in on_the_right.into_iter().chain(on_the_left) {
                 if has_room_to_spare(middle, beside) {
                     return Err(middle);
                 }
@@ -240,7 +243,8 @@ impl Offset {
             // Along a noisy loop, the cut touches nothing but corners.
             let next = &nearby.edges[(own + 1) % nearby.edges.len()];
             let beside = round_corner(edge, next, self.distance, self.slack).map(|corner| corner.midpoint());
-            if beside.is_some_and(|beside| is_missed(beside) && has_room_to_spare(edge.end, beside)) {
+            if beside.is_some_and(|beside| !is_cut(beside) && takes_cut(beside) && has_room_to_spare(edge.end, beside))
+            {
                 return Err(edge.end);
             }
         }
