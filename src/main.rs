@@ -5,7 +5,7 @@ fn main() -> std::process::ExitCode {
 }
 
 /// The system's allocator, but for how small blocks grow. glibc grows a block under the lock of the heap that it came
-/// from, even another thread's, so threads that have once traded blocks spend a fifth of their time waiting.
+/// from, even another thread's, so threads that have once traded blocks keep waiting for each other.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod allocator {
     use std::alloc::{GlobalAlloc, Layout, System};
