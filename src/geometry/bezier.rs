@@ -261,7 +261,8 @@ impl Bezier {
             halve(&mut first, &mut second);
             return [Self { controls: first.into() }, Self { controls: second.into() }];
         }
-        let [mut first, mut second] = [(); 2].map(|()| SmallVec::from_slice(&self.controls));
+        let mut first = SmallVec::from_slice(&self.controls);
+        let mut second = SmallVec::from_slice(&self.controls);
         halve(&mut first, &mut second);
         [Self { controls: first }, Self { controls: second }]
     }

@@ -93,7 +93,7 @@ pub fn nearest_pairs<Id: Sync>(spots: &[Spot<Id>], count: usize, reach: f64) -> 
             nearest.map(move |(gap, other)| (gap, own, members[other])).filter(|&(gap, a, b)| a != b && gap <= reach)
         }));
     }
-    // Gaps that differ by rounding alone keep their order.
+    // Gaps that differ by rounding alone go by the positions of their spots, which are packed into one number.
     sort_many(&mut pairs, |&(gap, a, b)| {
         (grid_cell(gap, SAME_POINT) as u64, (a.min(b) as i64) << 32 | a.max(b) as i64)
     });

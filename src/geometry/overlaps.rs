@@ -118,7 +118,8 @@ impl<'a> Overlaps<'a> {
     pub fn of(&self, owner: usize) -> Vec<Overlap> {
         let position = |element: usize| self.pairs.partition_point(|&(_, later)| (later as usize) < element);
         let pairs = &self.pairs[position(self.firsts[owner])..position(self.firsts[owner + 1])];
-        let (mut found, mut own_gone): (Vec<Overlap>, Vec<(f64, f64)>) = Default::default();
+        let mut found: Vec<Overlap> = Vec::new();
+        let mut own_gone: Vec<(f64, f64)> = Vec::new();
         for partners in pairs.chunk_by(|a, b| a.1 == b.1) {
             let own = &self.elements[partners[0].1 as usize];
             let before = found.len();

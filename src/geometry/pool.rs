@@ -101,7 +101,10 @@ impl Pool {
         match self.nodes[1].item {
             _ if square == f64::INFINITY => {}
             Some(only) => found.push((square, only as usize)),
-            None => self.descend(1, point, count, &mut found, &mut { f64::INFINITY }),
+            None => {
+                let mut reach = f64::INFINITY;
+                self.descend(1, point, count, &mut found, &mut reach);
+            }
         }
         found.into_iter().map(|(square, item)| (square.sqrt(), item)).collect()
     }

@@ -141,7 +141,8 @@ impl Chains {
         let mut links = Vec::with_capacity(self.links.len());
         let mut chains = Vec::new();
         for chain in self.iter() {
-            let (mut open, mut passed): (Vec<Link>, HashMap<ContourEnd, usize>) = Default::default();
+            let mut open: Vec<Link> = Vec::new();
+            let mut passed: HashMap<ContourEnd, usize> = HashMap::new();
             for &link in chain.links {
                 if let Some(&branch) = branch_of.get(&link.end(Endpoint::Start)) {
                     let is_still_open = |&at: &usize| {

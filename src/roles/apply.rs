@@ -85,6 +85,7 @@ pub fn apply(drawing: &mut Drawing, roles: &[Role], dashes_are_marks: bool, part
         let style = *known
             .entry((contour.style, role))
             .or_insert_with(|| styles.intern(restyled(&styles[contour.style], role)));
+        // A new style gets a class of its own. It counts down from the top, clear of those that count up from zero.
         let class = if style == contour.style { contour.class } else { !(style.index() as u64) };
         kept.push(DrawnContour { style, class, ..contour });
     }

@@ -83,7 +83,10 @@ fn guess_text(casting: &mut Casting, text: &[usize], strokes: &[usize], areas: &
     }
     let on_strokes = where_enclosed(casting, text, strokes);
     let under: BTreeMap<usize, Option<usize>> = text.iter().copied().zip(survey.parents(text, areas)).collect();
-    let [mut on_part, mut on_fill, mut captions, mut tall] = [(); 4].map(|()| Vec::new());
+    let mut on_part = Vec::new();
+    let mut on_fill = Vec::new();
+    let mut captions = Vec::new();
+    let mut tall = Vec::new();
     for shape in shapes(casting, text) {
         let color = survey.color(shape[0]);
         // The fill that a good part of it lies on.

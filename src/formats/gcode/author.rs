@@ -205,7 +205,8 @@ impl<'a> Author<'a> {
         }
         let dwell = format!("G4 P{}", Digits::decimals(3).text(delay));
         if settings.controller != Controller::Grbl {
-            return self.moves.lines(&dwell);
+            self.moves.lines(&dwell);
+            return;
         }
         // In laser mode the beam is dark while G0 is the motion, and with M4 also while the head stands still.
         let feed = feed.map(|feed| self.moves.feed_word(feed)).unwrap_or_default();

@@ -102,14 +102,13 @@ impl<'a> Interpreter<'a> {
             return Err(limits::exceeded("the nesting of forms", FORM_DEPTH));
         }
         self.depth += 1;
-        let (saved, outer_layers, builder) = Default::default();
         let mut frame = Frame {
             resources,
             state,
-            saved,
+            saved: Vec::new(),
             layer,
-            outer_layers,
-            builder,
+            outer_layers: Vec::new(),
+            builder: PathBuilder::default(),
             clip_rule: None,
             open_lenient_sections: 0,
             is_only_shape: false,
@@ -255,7 +254,10 @@ impl<'a> Interpreter<'a> {
         }
         let rule = if operator.ends_with(b"*") { FillRule::EvenOdd } else { FillRule::NonZero };
         let kind = if frame.state.is_in_glyph { Kind::Letters(rule) } else { Kind::Fill(rule) };
-        let [is_filled, is_stroked] = [b"fb", b"sb"].map(|letters| letters.contains(&operator[0].to_ascii_lowercase()));
+        // The operator's first letter stands for fill, stroke or both.
+        let letter = operator[0].to_ascii_lowercase();
+        let is_filled = matches!(letter, b'f' | b'b');
+        let is_stroked = matches!(letter, b's' | b'b');
         let clip_path = clip_rule.map(|rule| (path.clone(), rule));
         if is_filled || is_stroked {
             self.canvas.paint(path, is_filled.then_some(kind), is_stroked, &frame.state, &frame.layer)?;
@@ -333,7 +335,9 @@ impl<'a> Interpreter<'a> {
 
     fn show(&mut self, frame: &mut Frame<'a>, items: &[Operand]) -> Result<(), Fault> {
         let state = &mut frame.state;
-        let [is_filled, is_stroked] = [[0, 2], [1, 2]].map(|modes| modes.contains(&(state.text.mode % 4)));
+        // The modes are fill, stroke, both and neither, and then the same four with a clip.
+        let is_filled = matches!(state.text.mode % 4, 0 | 2);
+        let is_stroked = matches!(state.text.mode % 4, 1 | 2);
         if state.text.mode >= 4 {
             self.canvas.notes.doubt("text is used as a clip path, which is not applied");
         }
@@ -344,7 +348,7 @@ impl<'a> Interpreter<'a> {
         let transcript = if frame.layer.is_hidden { &mut unread } else { &mut self.canvas.transcript };
         let glyphs = match state.text.font.clone() {
             Some(font) => {
-                Some(state.text.glyphs(&font, items, is_wanted.then_some(MOST_PIECES), (transcript, state.map)))
+                Some(state.text.glyphs(&font, items, is_wanted.then_some(MOST_PIECES), transcript, state.map))
             }
             None => {
                 state.text.transcribe(items, transcript, state.map);

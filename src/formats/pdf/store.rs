@@ -33,8 +33,15 @@ pub struct Store<'a> {
 
 impl<'a> Store<'a> {
     pub fn new(xref: &'a XRef) -> Self {
-        let (contents, form_resources, categories, fonts) = Default::default();
-        Self { xref, unpacker: Unpacker::new(), contents, form_resources, categories, fonts, work: 0 }
+        Self {
+            xref,
+            unpacker: Unpacker::new(),
+            contents: HashMap::new(),
+            form_resources: HashMap::new(),
+            categories: HashMap::new(),
+            fonts: HashMap::new(),
+            work: 0,
+        }
     }
 
     pub fn spend(&mut self, work: usize) -> Result<(), Error> {

@@ -61,7 +61,8 @@ impl<'a> Lettering<'a> {
         font: &Font<'a>,
         items: &[Operand],
         most: Option<usize>,
-        (transcript, page): (&mut Transcript, Affine),
+        transcript: &mut Transcript,
+        page: Affine,
     ) -> Glyphs<'a> {
         let mut glyphs = Glyphs::default();
         let em = f64::from(UNITS_PER_EM);
@@ -70,7 +71,8 @@ impl<'a> Lettering<'a> {
             if let Operand::Number(back) = item {
                 self.matrix *= Affine::translate(along * (-back / em * self.size));
             }
-            let (Operand::Text(bytes), mut at) = (item, 0) else { continue };
+            let Operand::Text(bytes) = item else { continue };
+            let mut at = 0;
             while at < bytes.len() {
                 let (code, length) = font.read_code(bytes, at);
                 at += length.max(1);

@@ -179,7 +179,8 @@ fn is_data(row: &Row) -> bool {
 
 /// Digits may be grouped in threes by the mark that is not the decimal one, a space or an apostrophe.
 fn parse_number(cell: &str, decimal_mark: char) -> Option<f64> {
-    if let (Ok(number), true) = (cell.parse(), decimal_mark == '.' || !cell.contains('.')) {
+    let may_be_grouped = decimal_mark != '.' && cell.contains('.');
+    if !may_be_grouped && let Ok(number) = cell.parse() {
         return Some(number);
     }
     let cell = cell.replace('\u{2212}', "-").replace(['d', 'D'], "e");

@@ -81,8 +81,16 @@ pub struct Apart<'a> {
 
 impl<'a> Apart<'a> {
     pub fn new(drawing: &'a Drawing, chains: &'a Chains, tolerance: f64) -> Self {
-        let (pinches, inputs) = Default::default();
-        Self { drawing, chains, tolerance, round: 0, pinches, inputs, latest: None, stubborn: None }
+        Self {
+            drawing,
+            chains,
+            tolerance,
+            round: 0,
+            pinches: BTreeMap::new(),
+            inputs: HashMap::new(),
+            latest: None,
+            stubborn: None,
+        }
     }
 
     pub fn left_crossing(&self) -> Option<Point> {

@@ -120,7 +120,8 @@ impl<'o, 'a> AnnotationBlocks<'o, 'a> {
 
     /// From R2013 on, a solid's shape is kept apart from it, under its handle.
     fn copy_solid_data(&mut self, old: Option<u64>, new: u64) {
-        let (Some(record), file) = (old.and_then(|old| self.data_of.get(&old)), self.document.file) else { return };
+        let Some(record) = old.and_then(|old| self.data_of.get(&old)) else { return };
+        let file = self.document.file;
         for tag in file.tags(record.span()) {
             match tag.code {
                 320 => self.solid_data.handle(320, new),

@@ -29,14 +29,13 @@ pub struct PolylineData {
 
 impl PolylineData {
     pub fn new(kind: Kind) -> Self {
-        let (points, bulges) = Default::default();
         let is_lightweight = kind == Kind::LwPolyline;
         Self {
             is_lightweight,
             vertex: None,
             header: Numbers::new(),
-            points,
-            bulges,
+            points: PointList::default(),
+            bulges: Vec::new(),
             stated_count: None,
             has_width: false,
         }

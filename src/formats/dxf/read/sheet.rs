@@ -36,8 +36,16 @@ pub fn read<'a>(bytes: &'a [u8], settings: &ReadSettings) -> Result<(Drawing, Do
     let contents = blocks::survey(file, &structure, &sheet)?;
     let is_edit = settings.purpose == Purpose::Edit;
     let pointers = if is_edit { references::pointers(file, &structure) } else { HashMap::new() };
-    let (sources, expanded, properties, edges) = Default::default();
-    let document = Document { file, structure, contents, sources, expanded, properties, edges, pointers };
+    let document = Document {
+        file,
+        structure,
+        contents,
+        sources: Default::default(),
+        expanded: Default::default(),
+        properties: Default::default(),
+        edges: Default::default(),
+        pointers,
+    };
     let blank = || {
         let mut drawing = blank_drawing(file, &document.structure, settings);
         if uses_paper {

@@ -179,7 +179,8 @@ impl Skeleton<'_> {
         for (name, owner) in
             [("*Model_Space", MODEL_SPACE), ("*Paper_Space", PAPER_SPACE)].into_iter().filter(|_| !self.tables.is_r12)
         {
-            let [begin, end] = [(); 2].map(|()| self.take_handle());
+            let begin = self.take_handle();
+            let end = self.take_handle();
             self.tables.open(&mut self.out, "BLOCK", begin, owner, &["AcDbEntity"]);
             self.groups(&[
                 (8, "0"),
