@@ -147,7 +147,8 @@ mod tests {
         let mut expected: Vec<Pair> = (0..600).flat_map(|a| (a + 1..600).map(move |b| (a, b))).collect();
         expected.retain(|&(a, b)| boxes[a as usize].inflate(0.1, 0.1).overlaps(boxes[b as usize]));
         expected.retain(|&pair| is_wanted(&pair) && (is_active(pair.0 as usize) || is_active(pair.1 as usize)));
-        assert!(expected.len() > 600);
+        // The path crosses itself, so many pairs lie in rows that are no neighbours.
+        assert!(expected.iter().filter(|&&(a, b)| (b - a) as usize > 2 * ROW).count() > 50);
 
         let sweep = Sweep { boxes: &boxes, margin: 0.1, is_active: &is_active, are_kin: &are_kin };
         for path_length in [1, 3, 20, 600] {
