@@ -1,8 +1,8 @@
 //! What replacements take over from the entity that they replace.
 
-use crate::formats::dxf::entities::common::{Properties, is_inherited};
+use crate::formats::dxf::entities::common::Properties;
 use crate::formats::dxf::entities::palette::Paint;
-use crate::formats::dxf::entities::record::Record;
+use crate::formats::dxf::entities::record::{Record, is_inherited};
 use crate::formats::dxf::tags::{File, TagWriter};
 use crate::formats::dxf::write::emit::Envelope;
 

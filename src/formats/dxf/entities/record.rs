@@ -100,3 +100,14 @@ impl Record {
         String::from_utf8_lossy(&name[..name.len().min(60)]).to_uppercase()
     }
 }
+
+/// Whether a replacement copies this group from its entity. Groups 102 and XDATA are copied as well.
+pub fn is_inherited(code: i32) -> bool {
+    matches!(code, 6 | 8 | 48 | 60 | 62 | 67 | 284 | 330 | 347 | 370 | 380 | 390 | 410 | 420 | 430 | 440)
+}
+
+/// Those groups, and what else a replacement takes over or has to know of: markers, braces and extended data.
+#[inline]
+pub fn bears_on_inheritance(code: i32) -> bool {
+    !(10..48).contains(&code) && (is_inherited(code) || matches!(code, 100 | 102 | 1000..))
+}

@@ -2,10 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::common::bears_on_inheritance;
 use super::frame::Point3;
 use super::palette::Paint;
-use super::record::{Kind, Record};
+use super::record::{Kind, Record, bears_on_inheritance};
 use super::text_style::TextStyle;
 use crate::formats::dxf::tags::{CodePage, Fault, File, Tag};
 
