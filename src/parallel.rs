@@ -9,7 +9,6 @@
 //!   worker B     1 2-----6
 //! ```
 
-use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
@@ -63,8 +62,8 @@ type Items<'a, I> = &'a mut (dyn ExactSizeIterator<Item = I> + Send);
 /// The results of one worker.
 struct Harvest<T> {
     results: Vec<T>,
-    /// For each share that it took, how many items were waiting at the time, and which of the results it gave.
-    shares: Vec<(usize, Range<usize>)>,
+    /// For each share that it took, how many items were waiting at the time, and how many results it gave.
+    shares: Vec<(usize, usize)>,
 }
 
 /// `expected` is the number of results, where that is known.
@@ -92,7 +91,7 @@ fn share_out<I, T: Send>(
             own.results.reserve(expected.div_ceil(workers).saturating_sub(own.results.len()));
             let first = own.results.len();
             taken.drain(..).for_each(|item| work(item, &mut own.results));
-            own.shares.push((waiting, first..own.results.len()));
+            own.shares.push((waiting, own.results.len() - first));
         }
         if !own.shares.is_empty() {
             locked(&harvests).push(own);
@@ -124,10 +123,10 @@ fn in_order<T>(mut harvests: Vec<Harvest<T>>) -> Vec<T> {
 }
 
 /// For each share in the order of the list, its worker and the number of its results.
-fn turns(shares_of_workers: &[&[(usize, Range<usize>)]]) -> Vec<(usize, usize)> {
+fn turns(shares_of_workers: &[&[(usize, usize)]]) -> Vec<(usize, usize)> {
     let mut turns = Vec::new();
     for (worker, shares) in shares_of_workers.iter().enumerate() {
-        turns.extend(shares.iter().map(|(waiting, results)| (*waiting, worker, results.len())));
+        turns.extend(shares.iter().map(|&(waiting, count)| (waiting, worker, count)));
     }
     sort_by_key(&mut turns, |&(waiting, ..)| std::cmp::Reverse(waiting));
     turns.into_iter().map(|(_, worker, count)| (worker, count)).collect()

@@ -1,8 +1,9 @@
 //! Finds the cuts that would add nothing to a job but a pierce: specks, and copies of other cuts.
 
 use super::dedupe::{Doubled, Fate, by_rank, lies_on_another, original, paths_of};
+use super::end_index::EndIndex;
 use crate::drawing::{ContourId, Drawing, DrawnContour};
-use crate::geometry::{Index, Overlaps, Piece, Strands, Tolerances, path_length};
+use crate::geometry::{Overlaps, Strands, Tolerances, path_length};
 
 /// Drops what is shorter than the tolerance, and short stubs that stay within a slip of a cut. Returns how many.
 /// A short path that links two others at its ends stays.
@@ -14,7 +15,9 @@ pub fn drop_specks(drawing: &mut Drawing, tolerances: Tolerances) -> usize {
         return 0;
     }
     let crumbs = drawing.contours.iter().filter(|contour| !contour.closed && (is_short(contour) || is_stub(contour)));
-    let near = contours_by_ends_of(crumbs, drawing, tolerances.slip);
+    let ends = EndIndex::of(crumbs);
+    let is_near = |&index: &usize| ends.may_be_near(&drawing.contours[index], tolerances.slip);
+    let near: Vec<usize> = (0..drawing.contours.len()).filter(is_near).collect();
     let strands = Strands::new(near.iter().map(|&index| drawing.contours[index].strand()), tolerances.accuracy());
     // Only the counts of the crumbs themselves are right, and only those are asked for.
     let mut lone_ends = vec![0; drawing.contours.len()];
@@ -30,17 +33,6 @@ pub fn drop_specks(drawing: &mut Drawing, tolerances: Tolerances) -> usize {
         _ => !is_short(contour),
     });
     before - drawing.contours.len()
-}
-
-/// The indices of the contours that may come within `reach` of an end of one of the `crumbs`.
-fn contours_by_ends_of<'a>(
-    crumbs: impl Iterator<Item = &'a DrawnContour>,
-    drawing: &Drawing,
-    reach: f64,
-) -> Vec<usize> {
-    let ends = Index::of_points(crumbs.filter_map(DrawnContour::ends).flatten().collect::<Vec<_>>().into_iter());
-    let is_by_an_end = |piece: &Piece| ends.any_touching(piece.hull().inflate(reach, reach), |_| true);
-    (0..drawing.contours.len()).filter(|&index| drawing.contours[index].pieces.iter().any(is_by_an_end)).collect()
 }
 
 /// What becomes of a cut that others draw all along.

@@ -1,10 +1,9 @@
 //! Puts the end of a cut on the cut that it all but meets, where the fit then keeps it.
 
-use kurbo::Point;
-
+use super::end_index::EndIndex;
 use super::gaps::{Closed, MOST_CHANGE};
-use crate::drawing::{Drawing, DrawnContour};
-use crate::geometry::{Index, Piece, Place, Strands, Tolerances};
+use crate::drawing::Drawing;
+use crate::geometry::{Piece, Place, Strands, Tolerances};
 use crate::sorting::{number_key, sort_by_key};
 
 /// Moves each lone end onto the nearest cut within `reach`, of any layer. That cut gets a vertex there, since a curve
@@ -62,12 +61,10 @@ fn cuts_at_open_ends(drawing: &Drawing, reach: f64) -> Vec<usize> {
     let is_cut = |&index: &usize| !drawing.is_mark(&drawing.contours[index]) && !drawing.contours[index].is_copy;
     let mut cuts: Vec<usize> = (0..drawing.contours.len()).filter(is_cut).collect();
     let open = cuts.iter().map(|&index| &drawing.contours[index]).filter(|contour| !contour.closed);
-    let ends: Vec<Point> = open.filter_map(DrawnContour::ends).flatten().collect();
-    let ends = Index::of_points(ends.into_iter());
-    let is_by_an_end = |piece: &Piece| ends.any_touching(piece.hull().inflate(2.0 * reach, 2.0 * reach), |_| true);
+    let ends = EndIndex::of(open);
     cuts.retain(|&index| {
         let contour = &drawing.contours[index];
-        !contour.closed || (!ends.is_empty() && contour.pieces.iter().any(is_by_an_end))
+        !contour.closed || ends.may_be_near(contour, 2.0 * reach)
     });
     cuts
 }

@@ -9,6 +9,7 @@ mod clip;
 mod clip_area;
 mod crumbs;
 mod dedupe;
+mod end_index;
 mod fills;
 mod gaps;
 mod join;

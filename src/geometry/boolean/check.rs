@@ -123,7 +123,10 @@ pub fn beside(piece: &Piece, distance: f64) -> [Point; 2] {
     let (middle, tangent) = match piece {
         Piece::Curve(curve) => curve.pose(0.5),
         Piece::Segment(segment) => (segment.midpoint(), segment.mid_tangent()),
-        Piece::Circle(circle) => (circle.halves()[0].end, circle.halves()[0].end_tangent()),
+        Piece::Circle(circle) => {
+            let [half, _] = circle.halves();
+            (half.end, half.end_tangent())
+        }
     };
     let across = tangent.turn_90() * distance;
     [middle + across, middle - across]
