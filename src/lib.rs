@@ -41,51 +41,40 @@
 
 #[cfg(feature = "cli")]
 mod cli;
-mod drawing;
-mod error;
-mod fit;
-mod formats;
-mod geometry;
-mod job;
-mod limits;
-mod mend;
+mod gcode;
 mod options;
-mod parallel;
 mod pipeline;
 mod report;
-mod roles;
-mod sorting;
-mod stop;
 
-pub use drawing::Finding;
-pub use error::Error;
+pub use arcwise_drawing::{Error, Finding};
+pub use arcwise_fit::{Contour, Segment};
+pub use arcwise_job::roles::RoleUse;
 pub use kurbo;
 pub use options::{
     Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Format, Joint, LayersFrom, Machine, Method,
-    Operation, Options, Polylines, Role, Severity, Side, Text, Unit, Verdict,
+    Operation, Options, Polylines, Role, Severity, Side, Text, Unit,
 };
 #[cfg(feature = "dxf")]
 pub use pipeline::convert_drawing;
 pub use pipeline::{
-    Contour, Conversion, Cut, Fit, Input, Part, PartFile, Segment, check, convert, convert_bytes, convert_file,
-    fit_bez_path, fit_nurbs, fit_points, fit_svg_path,
+    Conversion, Cut, Fit, Input, Part, PartFile, check, convert, convert_bytes, convert_file, fit_bez_path, fit_nurbs,
+    fit_points, fit_svg_path,
 };
-pub use report::{Cleanup, Inspection, Job, LayerWork, PartEntry, Preview, Report};
-pub use roles::RoleUse;
+pub use report::{Cleanup, Inspection, Job, LayerWork, PartEntry, Preview, Report, Verdict};
 
 /// For the web page. Not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod page {
-    pub use crate::cli::{PageAnswer, answer_page, report_of_rows};
     #[cfg(feature = "text")]
-    pub use crate::formats::add_font;
+    pub use arcwise_formats::add_font;
+
+    pub use crate::cli::{PageAnswer, answer_page, report_of_rows};
 }
 
 /// For the Python module. Not part of the library's interface.
 #[doc(hidden)]
-pub use stop::stop_this_thread_on;
-
+pub use arcwise_geom::stop::stop_this_thread_on;
 /// The whole `arcwise` command and its flags, for its `main` and for the Python module. Not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]

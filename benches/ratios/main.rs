@@ -16,7 +16,6 @@ use std::slice::from_ref;
 
 use anyhow::{Result, ensure};
 use arcwise::Method;
-
 use peers::{Ezdxf, Page, Svg2gcode};
 use timing::Goal::{AtLeast, AtMost};
 use timing::{Cost, Goal, Table, in_turns, run, user, wall};

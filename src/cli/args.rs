@@ -1,12 +1,11 @@
-//! The commands. Each flag is defined once, for the parser, the help, the man page and the completions.
+//! The commands, and those of their flags that are not options of a conversion.
 
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use super::machine_args::MachineArgs;
-use super::option_args::{CommonArgs, FitArgs, JobArgs, TidyArgs, VerdictArgs, WriteArgs};
-use crate::options::{Format, Method, Options, Side};
+use super::option_args::OptionArgs;
+use crate::options::{CHECK, COMPARE, CONVERT};
 
 const EXAMPLES: &str = "Examples:
   arcwise part.dxf                      writes part.arcs.dxf
@@ -37,7 +36,7 @@ impl Cli {
     /// `-h` shows the examples and the common flags, and nothing else.
     pub fn brief(command: clap::Command) -> clap::Command {
         command.help_template(SHORT_HELP).mut_args(|arg| {
-            let is_common = ["output", "to", "tolerance", "effort", "cut_ready", "kerf", "units", "preview", "json"]
+            let is_common = ["output", "to", "tolerance", "effort", "cut-ready", "kerf", "units", "preview", "json"]
                 .contains(&arg.get_id().as_str());
             let takes_value = arg.get_action().takes_values();
             arg.hide_short_help(!is_common).hide_default_value(takes_value).help_heading(None)
@@ -64,34 +63,13 @@ pub struct ConvertArgs {
     /// By default NAME.arcs.EXT beside a file, and FOLDER-arcs beside a folder. With --split, the folder NAME.arcs.
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
-    /// Output format
-    ///
-    /// By default the output's extension, or else the input's format.
-    #[arg(long, value_name = "FORMAT")]
-    pub to: Option<Format>,
     /// Draw the result, as FILE.html or FILE.svg
     #[arg(long, value_name = "FILE")]
     pub preview: Option<PathBuf>,
     #[command(flatten)]
+    pub options: OptionArgs<CONVERT>,
+    #[command(flatten)]
     pub common: CommonArgs,
-    #[command(flatten)]
-    pub fit: FitArgs,
-    /// How curves are fitted [default: fewest, or biarc with --joint]
-    #[arg(long, help_heading = "Fitting")]
-    pub method: Option<Method>,
-    /// Keep the whole deviation of closed contours on one side of the material
-    #[arg(long, help_heading = "Fitting")]
-    pub side: Option<Side>,
-    #[command(flatten)]
-    pub job: JobArgs,
-    #[command(flatten)]
-    pub tidy: TidyArgs,
-    #[command(flatten)]
-    pub verdict: VerdictArgs,
-    #[command(flatten)]
-    pub write: WriteArgs,
-    #[command(flatten)]
-    pub machine: MachineArgs,
     #[command(flatten)]
     pub selection: Selection,
     /// Skip inputs whose output is newer
@@ -117,11 +95,9 @@ pub struct CheckArgs {
     #[arg(long, value_name = "FILE", help_heading = "Folders")]
     pub report: Option<PathBuf>,
     #[command(flatten)]
+    pub options: OptionArgs<CHECK>,
+    #[command(flatten)]
     pub common: CommonArgs,
-    #[command(flatten)]
-    pub tidy: TidyArgs,
-    #[command(flatten)]
-    pub verdict: VerdictArgs,
     #[command(flatten)]
     pub selection: Selection,
 }
@@ -129,9 +105,9 @@ pub struct CheckArgs {
 #[derive(Args)]
 pub struct CompareArgs {
     #[command(flatten)]
-    pub common: CommonArgs,
+    pub options: OptionArgs<COMPARE>,
     #[command(flatten)]
-    pub fit: FitArgs,
+    pub common: CommonArgs,
     #[command(flatten)]
     pub selection: Selection,
 }
@@ -152,18 +128,18 @@ pub struct Selection {
     pub files_from: Option<PathBuf>,
 }
 
-impl ConvertArgs {
-    pub fn options(&self) -> Options {
-        let mut options = self.fit.options(&self.common);
-        options.method = self.method.unwrap_or(if self.fit.joint.is_some() { Method::Biarc } else { Method::Fewest });
-        options.side = self.side;
-        options.format = self.to.or(self.write.dxf_version.map(|_| Format::Dxf));
-        options.cut_ready = self.job.cut_ready;
-        options.direction = self.job.direction;
-        self.tidy.apply(&mut options);
-        self.machine.apply(&mut options);
-        self.verdict.apply(&mut options);
-        self.write.apply(&mut options);
-        options
-    }
+#[derive(Args)]
+pub struct CommonArgs {
+    /// Print one line of JSON for each input
+    #[arg(long)]
+    pub json: bool,
+    /// Print only failures
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Threads to use [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    pub jobs: Option<u16>,
+    /// Read options from a TOML file; flags win
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
 }

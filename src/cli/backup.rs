@@ -5,10 +5,10 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use arcwise_formats::SIGNATURE;
 
 use super::console::shown;
 use super::walk::is_result;
-use crate::formats::SIGNATURE;
 
 /// How far into a file its signature can stand.
 const HEAD: usize = 1024;

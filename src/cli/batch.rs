@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 
 use anyhow::Result;
+use arcwise_drawing::{counted, printable};
 
 use super::args::ConvertArgs;
 use super::console::{Console, JsonLine, complain, described, shown};
@@ -13,7 +14,6 @@ use super::row::{Pictures, Row, kinds};
 use super::status::status;
 use super::table::Table;
 use super::threads::largest_first;
-use crate::drawing::{counted, printable};
 use crate::options::{Options, Severity};
 use crate::report::{listed, verdict};
 

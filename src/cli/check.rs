@@ -1,27 +1,26 @@
 //! `arcwise check`.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Result, bail};
+use arcwise_drawing::counted;
 
 use super::args::CheckArgs;
 use super::console::{Console, JsonLine, described, shown};
 use super::job::{refuse_replacing, save_preview, title, with_input};
+use super::names::preview_kind;
 use super::row::Row;
 use super::status::status;
 use super::table::Table;
 use super::threads::{largest_first, start_threads};
-use super::values::preview_kind;
 use super::walk::Walker;
-use crate::drawing::counted;
 use crate::options::Severity;
 use crate::pipeline::check;
 
 pub fn run(args: CheckArgs) -> Result<u8> {
-    let mut options = args.common.options();
-    args.tidy.apply(&mut options);
-    args.verdict.apply(&mut options);
+    let options = args.options.0.clone();
     options.validate()?;
     let walker = Walker { takes_results: true, ..Walker::new(&args.selection)? };
     let extras: Vec<PathBuf> = args.preview.iter().chain(&args.report).cloned().collect();

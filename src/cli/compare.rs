@@ -1,6 +1,7 @@
 //! `arcwise compare`.
 
 use anyhow::Result;
+use arcwise_drawing::Error;
 use serde::Serialize;
 
 use super::args::CompareArgs;
@@ -9,7 +10,6 @@ use super::job::with_input;
 use super::status::FAILED;
 use super::threads::start_threads;
 use super::walk::Walker;
-use crate::error::Error;
 use crate::options::{DxfVersion, Method, Options};
 use crate::pipeline::{Input, convert};
 
@@ -30,7 +30,7 @@ struct Row {
 
 /// Files are taken one after another, so that they do not disturb each other's times.
 pub fn run(args: CompareArgs) -> Result<u8> {
-    let options = args.fit.options(&args.common);
+    let options = args.options.0.clone();
     for_method(&options, Method::Biarc).validate()?;
     start_threads(args.common.jobs)?;
     let console = Console::new(&args.common, false);

@@ -4,13 +4,13 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
+use arcwise_drawing::Error;
+use arcwise_formats::decode_text;
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Command, CommandFactory, FromArgMatches};
 
-use super::args::{Cli, Command as Subcommand};
+use super::args::Cli;
 use super::console::shown;
-use crate::error::Error;
-use crate::formats::decode_text;
 use crate::options::{Format, Options};
 
 /// Wrong usage and a request for help give a [`clap::Error`].
@@ -30,13 +30,7 @@ pub fn parse(mut words: Vec<OsString>) -> Result<Cli> {
         words.splice(after_subcommand..after_subcommand, flags);
         matches = command.try_get_matches_from(&words).map_err(|error| anyhow!(first_line(&error))).context(name)?;
     }
-    let mut cli = Cli::from_arg_matches(&matches)?;
-    match (&mut cli.command, matches.subcommand()) {
-        (Some(Subcommand::Check(args)), Some((_, own))) => args.verdict.note_order(own),
-        (None, _) => cli.convert.verdict.note_order(&matches),
-        _ => {}
-    }
-    Ok(cli)
+    Ok(Cli::from_arg_matches(&matches)?)
 }
 
 /// The options that these long flags of a conversion stand for, with those of `--config`.
@@ -44,7 +38,7 @@ pub fn options_of_flags(flags: Vec<OsString>) -> Result<Options, Error> {
     let words = ["arcwise".into()].into_iter().chain(flags).chain(["-".into()]).collect();
     let cli = parse(words)
         .map_err(|error| Error::InvalidOption(error.downcast_ref().map_or_else(|| format!("{error:#}"), first_line)))?;
-    Ok(cli.convert.options())
+    Ok(cli.convert.options.0)
 }
 
 fn first_line(error: &clap::Error) -> String {

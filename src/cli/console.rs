@@ -5,15 +5,14 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use arcwise_drawing::{Error, printable};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
+use super::args::CommonArgs;
 use super::interrupt;
-use super::option_args::CommonArgs;
+use super::names::is_stream;
 use super::status::FAILED;
-use super::values::is_stream;
-use crate::drawing::printable;
-use crate::error::Error;
 
 /// How often the bar is drawn while no file ends.
 const TICK: Duration = Duration::from_millis(200);

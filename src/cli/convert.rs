@@ -9,10 +9,10 @@ use super::batch::Batch;
 use super::console::Console;
 use super::destinations::{Planner, clashes};
 use super::job::refuse_replacing;
+use super::names::preview_kind;
 use super::status::INTERRUPTED;
 use super::table::Table;
 use super::threads::start_threads;
-use super::values::preview_kind;
 use super::walk::Walker;
 use super::{interrupt, watch};
 use crate::options::{Effort, Options};
@@ -23,7 +23,7 @@ const WRITTEN_AT_ONCE: u64 = 100_000;
 const CONVERTED_AT_ONCE: u64 = 16_000;
 
 pub fn run(args: ConvertArgs) -> Result<u8> {
-    let options = args.options();
+    let options = args.options.0.clone();
     options.validate()?;
     let planner = Planner::new(Walker::new(&args.selection)?, args.output.as_deref(), &options)?;
     Options { format: planner.format, ..options.clone() }.validate()?;

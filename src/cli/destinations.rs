@@ -10,8 +10,8 @@ use anyhow::{Result, bail};
 
 use super::console::shown;
 use super::job::Job;
+use super::names::{extension, is_stream};
 use super::passed_over::PassedOver;
-use super::values::{extension, is_stream};
 use super::walk::{FILE_MARK, FOLDER_SUFFIX, Found, Walker, folder_of, is_result, resolved};
 use crate::options::{Format, Options};
 

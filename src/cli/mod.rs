@@ -15,7 +15,7 @@ mod convert;
 mod destinations;
 mod interrupt;
 mod job;
-mod machine_args;
+mod names;
 mod option_args;
 mod panics;
 mod passed_over;
@@ -24,7 +24,6 @@ mod status;
 mod table;
 mod table_page;
 mod threads;
-mod values;
 mod walk;
 mod watch;
 mod web_page;
@@ -35,13 +34,11 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::CommandFactory;
-
 use args::{Cli, Command};
+use clap::CommandFactory;
+pub use config::options_of_flags;
 use console::{complain, described};
 use status::FAILED;
-
-pub use config::options_of_flags;
 pub use web_page::{PageAnswer, answer_page, report_of_rows};
 
 /// Runs the command with the process's arguments.

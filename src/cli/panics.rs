@@ -6,7 +6,7 @@
 use std::panic;
 use std::sync::Once;
 
-use crate::error::is_guarded;
+use arcwise_drawing::is_guarded;
 
 /// All other panics reach the hook that was set before.
 pub fn hide_caught_panics() {

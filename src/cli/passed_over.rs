@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::drawing::counted;
+use arcwise_drawing::counted;
 
 /// Why a file, or a folder with all that it holds, is not taken.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
+use arcwise_drawing::{Error, Finding};
+
 use super::console::shown;
-use crate::drawing::Finding;
-use crate::error::Error;
 use crate::options::Severity;
 use crate::report::{Inspection, PartEntry, Preview, Report, grouped, listed, rounded_length, total_area, verdict};
 

@@ -8,10 +8,10 @@ use std::sync::Mutex;
 use anyhow::{Context, Result, anyhow, bail};
 
 use super::interrupt::uninterrupted;
+use super::names::extension;
 use super::passed_over::PassedOver;
 use super::row::{COLUMNS, Rank, Row};
 use super::table_page::{frame, row_end, row_start};
-use super::values::extension;
 use crate::pipeline::files::write_atomically;
 
 /// A browser opens a page with this many bytes of previews in a few seconds. The rows after that get none.

@@ -2,11 +2,11 @@
 
 use std::io::Write;
 
+use arcwise_drawing::counted;
+use arcwise_formats::xml_text;
 use base64::Engine;
 
 use super::row::{Rank, Row};
-use crate::drawing::counted;
-use crate::formats::xml_text;
 
 const TEMPLATE: &str = include_str!("table_page.html");
 

@@ -2,7 +2,6 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::sorting::sort_by_key;
 use anyhow::Result;
 
 /// This thread is one of the `threads`, so that a small file is not handed back and forth.
@@ -17,7 +16,7 @@ pub fn start_threads(threads: Option<u16>) -> Result<()> {
 /// helps with the others' files once none are left.
 pub fn largest_first(sizes: impl Iterator<Item = u64>, work: impl Fn(usize) + Sync) {
     let mut order: Vec<(u64, usize)> = sizes.zip(0..).collect();
-    sort_by_key(&mut order, |&(size, _)| std::cmp::Reverse(size));
+    order.sort_by_key(|&(size, _)| std::cmp::Reverse(size));
     let next = AtomicUsize::new(0);
     let drain = || {
         while let Some(&(_, index)) = order.get(next.fetch_add(1, Ordering::Relaxed)) {

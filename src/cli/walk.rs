@@ -13,8 +13,8 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::args::Selection;
 use super::console::shown;
+use super::names::{extension, is_stream};
 use super::passed_over::{PassedOver, Reason};
-use super::values::{extension, is_stream};
 use super::wildcards::expanded;
 
 const DRAWINGS: [&str; 3] = ["dxf", "svg", "svgz"];

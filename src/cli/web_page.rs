@@ -3,17 +3,16 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use arcwise_drawing::Error;
 use serde::Serialize;
 
 use super::config::options_of_flags;
 use super::job::title;
 use super::row::{Pictures, Rank, Row};
 use super::table_page::{frame, row_end, row_start};
-use crate::error::Error;
 use crate::options::{Format, Options};
 use crate::pipeline::{Conversion, Input, convert_and_view};
 use crate::report::{Report, View};
-use crate::sorting::sort_by_key;
 
 /// All that is known of one drawing. It may have a view and a report beside an error, if only the output is refused.
 #[derive(Default, Serialize)]
@@ -64,7 +63,7 @@ fn files(conversion: &Conversion, output: &Path) -> Vec<(PathBuf, Vec<u8>)> {
 
 /// The page of `--report`, from the rows of answers.
 pub fn report_of_rows(mut rows: Vec<(u8, String)>) -> String {
-    sort_by_key(&mut rows, |&(rank, _)| rank);
+    rows.sort_by_key(|&(rank, _)| rank);
     let ranks: Vec<Rank> = rows.iter().filter_map(|&(rank, _)| Rank::ALL.get(usize::from(rank)).copied()).collect();
     let [start, end] = frame(&ranks, &[]);
     [start, rows.into_iter().map(|(_, markup)| markup).collect(), end].concat()

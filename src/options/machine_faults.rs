@@ -1,51 +1,32 @@
-//! Finds settings that no machine takes. Most are a right number in the wrong unit.
+//! Finds settings that no machine takes.
 
-use std::ops::RangeInclusive;
-
-use super::choices::Format;
-use super::fields::{Options, has_any};
+use super::limits::{FEEDS, PASSES, POWERS, size_fault};
 use super::operation::{Controller, Operation};
+use super::{Format, Options, has_any};
 
 /// A contour has one bit for each.
 const MOST_OPERATIONS: usize = u32::BITS as usize;
-
-const FEEDS: (RangeInclusive<f64>, &str) = (5.0..=200_000.0, " mm a minute");
-const POWERS: (RangeInclusive<f64>, &str) = (0.01..=100_000.0, " as an S word");
-const PASSES: (RangeInclusive<f64>, &str) = (1.0..=100.0, "");
-/// The thickest plate is pierced within that.
-const SECONDS: (RangeInclusive<f64>, &str) = (0.0..=30.0, " seconds");
-const LENGTHS: (RangeInclusive<f64>, &str) = (0.0..=1000.0, " mm");
 
 pub fn machine_fault(options: &Options) -> Option<String> {
     out_of_range(options).or_else(|| conflict(options).map(String::from))
 }
 
+/// Of the values that the table's limits cannot describe.
 fn out_of_range(options: &Options) -> Option<String> {
-    let mut values = vec![
-        ("--feed", options.feed, FEEDS),
-        ("--mark-feed", options.mark_feed, FEEDS),
-        ("--travel-feed", Some(options.travel_feed), FEEDS),
-        ("--power", options.power, POWERS),
-        ("--mark-power", options.mark_power, POWERS),
-        ("--passes", Some(options.passes.into()), PASSES),
-        ("--pierce-delay", options.pierce_delay, SECONDS),
-        ("--pierce-time", options.pierce_time, SECONDS),
-        ("--overcut", options.overcut_mm, LENGTHS),
-        ("--hole-size", options.hole_size_mm, LENGTHS),
-        ("--margin", options.margin_mm, LENGTHS),
-        ("--junction-deviation", Some(options.junction_deviation_mm), (0.0..=10.0, " mm")),
-        ("--hole-feed", Some(options.hole_feed), (10.0..=100.0, " percent")),
-        ("--acceleration", Some(options.acceleration), (1.0..=100_000.0, " mm/s²")),
+    let sizes = [
+        ("the lead-in", options.lead_in_mm.filter(|&length| length != 0.0)),
+        ("the bed's width", options.bed_mm.map(|[width, _]| width)),
+        ("the bed's height", options.bed_mm.map(|[_, height]| height)),
     ];
-    for operation in &options.operations {
-        values.push(("an operation's feed", operation.feed, FEEDS));
-        values.push(("an operation's power", operation.power, POWERS));
-        values.push(("an operation's passes", operation.passes.map(f64::from), PASSES));
-    }
-    values.into_iter().find_map(|(name, value, (range, unit))| {
-        let value = value.filter(|value| !range.contains(value))?;
-        Some(format!("{name} must be from {} to {}{unit}, but it is {value}", range.start(), range.end()))
-    })
+    let settings = options.operations.iter().flat_map(|operation| {
+        [
+            ("an operation's feed", operation.feed, FEEDS),
+            ("an operation's power", operation.power, POWERS),
+            ("an operation's passes", operation.passes.map(f64::from), PASSES),
+        ]
+    });
+    let of_sizes = sizes.into_iter().filter_map(|(name, value)| size_fault(name, value?));
+    of_sizes.chain(settings.filter_map(|(name, value, range)| range.fault(name, value?))).next()
 }
 
 fn conflict(options: &Options) -> Option<&'static str> {

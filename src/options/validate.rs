@@ -1,45 +1,19 @@
 //! Finds options that make no sense.
 
-use super::choices::{DxfVersion, Entities, Method};
+use arcwise_drawing::Error;
+
 use super::fields::Options;
+use super::limits::{Limit, size_fault};
 use super::machine_faults::machine_fault;
-use crate::error::Error;
+use super::table::Row;
+use super::{DxfVersion, Entities, Method};
 
 impl Options {
     /// Finds values that make no sense, alone or together. Every conversion does this first.
     pub fn validate(&self) -> Result<(), Error> {
         let refuse = |why: String| Err(Error::InvalidOption(why));
-        let positives = [
-            ("the tolerance", Some(self.tolerance_mm)),
-            ("the minimum length", self.min_length_mm),
-            ("the maximum radius", self.max_radius_mm),
-            ("the gap to close", self.close_gaps_mm),
-            ("the loop to drop", self.drop_loops_mm),
-            ("the kerf", self.kerf_mm),
-            ("the least hole", self.min_hole_mm),
-            ("the least web", self.min_web_mm),
-            ("the lead-in", self.lead_in_mm.filter(|&length| length != 0.0)),
-            ("the bed's width", self.bed_mm.map(|[width, _]| width)),
-            ("the bed's height", self.bed_mm.map(|[_, height]| height)),
-            ("the page", Some(self.page.into())),
-            ("the resolution", self.dpi),
-            ("the width", self.width_mm),
-            ("the scale", self.scale),
-            ("the width for centre lines", self.centre_lines_mm),
-            ("the stroke width", self.stroke_width_mm),
-        ];
-        for (name, value) in positives {
-            match value {
-                Some(value) if value.is_nan() || value <= 0.0 => {
-                    return refuse(format!("{name} must be greater than 0, but it is {value}"));
-                }
-                Some(value) if !(1e-12..=1e12).contains(&value) => {
-                    return refuse(format!(
-                        "{name} is {value:e}, outside what 64-bit numbers can honour (1e-12 to 1e12)"
-                    ));
-                }
-                _ => {}
-            }
+        if let Some(fault) = self.number_fault() {
+            return refuse(fault);
         }
         if !(0.0..180.0).contains(&self.corner_angle) {
             return refuse(format!("the corner angle must be from 0 to below 180, but it is {}", self.corner_angle));
@@ -64,5 +38,13 @@ impl Options {
             }
         }
         machine_fault(self).map_or(Ok(()), refuse)
+    }
+
+    fn number_fault(&self) -> Option<String> {
+        self.rows().into_iter().find_map(|Row { flag, number, .. }| match flag.limit {
+            Limit::None => None,
+            Limit::Positive(called) => size_fault(called, number?),
+            Limit::Within(range) => range.fault(&format!("--{}", flag.name), number?),
+        })
     }
 }

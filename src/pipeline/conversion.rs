@@ -8,21 +8,21 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use arcwise_drawing::{Drawing, Error, Finding, counted, printable};
+use arcwise_formats::{Loaded, Purpose, ReadSettings, Writer};
+use arcwise_job::roles::RoleUse;
 use kurbo::Rect;
 
 use super::files::{refuse_overwriting, write_all_or_none, write_atomically};
 use super::input::Input;
+use super::output::{Finished, Output};
 use super::parts::{self, Cut, Part};
-use super::pruning::{Finished, Pruning};
+use super::pruning::Pruning;
 use super::settings::Settings;
 use super::split::{PartFile, part_files_in, split};
 use super::stages::{self, Staged};
-use crate::drawing::{Drawing, Finding, counted, printable};
-use crate::error::Error;
-use crate::formats::{Loaded, Purpose, ReadSettings, Writer, output_format};
 use crate::options::{Format, Options, Severity, Task, Text};
 use crate::report::{Job, Preview, Report, Scene, Showing, Subject, grouped, mark_layers, part_list, tiny_segments};
-use crate::roles::RoleUse;
 
 /// Converts a drawing in memory. Nothing is written until the result is asked to.
 pub fn convert<'a>(input: &'a Input, options: &Options) -> Result<Conversion<'a>, Error> {
@@ -52,6 +52,7 @@ fn convert_with<'a>(input: &'a Input, options: &Options, settings: Settings) -> 
         let in_input = |error| input.read(&settings.read, &settings.selection).err().unwrap_or(error);
         let edit = convert(&pruning.input, &pruning.options)
             .map_err(|error| if matches!(error, Error::InvalidInput { .. }) { in_input(error) } else { error })?;
+        // The pruned document does not outlive this call.
         let writer = Box::new(Finished(edit.to_bytes()));
         let Conversion { staged, mut report, .. } = edit;
         pruning.tell(&mut report);
@@ -59,25 +60,22 @@ fn convert_with<'a>(input: &'a Input, options: &Options, settings: Settings) -> 
     }
     let (Loaded { drawing, editor }, roles) = input.read(&settings.read, &settings.selection)?;
     let mut staged = stages::run(drawing, &settings)?;
-    let mut writer = editor.unwrap_or_else(|| output_format(settings.format).new_file());
-    writer.adapt(&mut staged.drawing, staged.precision, &settings.write)?;
-    if let Some(sheet) = &staged.sheet {
-        writer.take_job(sheet, &mut staged.drawing, &settings.write)?;
-    } else if options.fail_on.is_some() {
+    let output = Output::new(editor, &mut staged.drawing, staged.sheet.as_ref(), staged.precision, &settings)?;
+    if staged.sheet.is_none() && options.fail_on.is_some() {
         staged.drawing.notes.findings = findings_of_plain(input, options, &settings, staged.moved)?;
     }
     let part_files = split(&mut staged, &settings, input.stem())?;
     if let Some(warning) = options.passed_over_by(Task::Conversion(settings.format)) {
         staged.drawing.notes.warn(warning);
     }
-    let mut report = report(&mut staged, roles, &*writer, &settings);
+    let mut report = report(&mut staged, roles, &output, &settings);
     for (entry, file) in report.job.iter_mut().flat_map(|job| &mut job.part_list).zip(&part_files) {
         entry.output = Some(file.name.clone());
     }
-    if settings.write.program.is_some() {
+    if settings.program.is_some() {
         refuse_errors(report.findings.as_deref().unwrap_or_default())?;
     }
-    Ok(Conversion { input, settings, staged, writer, report, part_files })
+    Ok(Conversion { input, settings, staged, writer: output.writer, report, part_files })
 }
 
 /// A plain conversion makes no job, so a check with the same options has to find what it leaves wrong.
@@ -94,7 +92,7 @@ fn findings_of_plain(
     Ok(drawing.notes.findings)
 }
 
-fn report(staged: &mut Staged, roles: Vec<RoleUse>, writer: &dyn Writer, settings: &Settings) -> Report {
+fn report(staged: &mut Staged, roles: Vec<RoleUse>, output: &Output, settings: &Settings) -> Report {
     let has_verdict = staged.sheet.is_some() || settings.report.fail_on.is_some();
     let findings = has_verdict.then(|| {
         let Drawing { contours, styles, .. } = staged.drawing.outlines_only();
@@ -106,9 +104,9 @@ fn report(staged: &mut Staged, roles: Vec<RoleUse>, writer: &dyn Writer, setting
     let mut report = Report::new(drawing, *size_mm, *deviation, cleanup.clone(), &settings.report);
     report.input_segments = staged.input_segments;
     report.job = sheet.as_ref().map(|sheet| {
-        let mark_layers = mark_layers(sheet, &drawing.styles, |style| writer.layer_name(style));
+        let mark_layers = mark_layers(sheet, &drawing.styles, |style| output.writer.layer_name(style));
         let kerf = settings.job.and_then(|job| job.kerf);
-        Job::new(sheet, part_list(sheet, inventory), roles, mark_layers, kerf, writer.running_time())
+        Job::new(sheet, part_list(sheet, inventory), roles, mark_layers, kerf, output.seconds)
     });
     if let Some(findings) = findings {
         report.set_findings(findings);

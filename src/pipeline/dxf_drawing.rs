@@ -1,9 +1,9 @@
 //! Converts a drawing of the `dxf` crate.
 
+use arcwise_drawing::Error;
 use dxf::enums::AcadVersion;
 
 use super::conversion::convert_bytes;
-use crate::error::Error;
 use crate::options::{Format, Options};
 use crate::report::Report;
 

@@ -4,8 +4,8 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::error::Error;
-use crate::stop::checkpoint;
+use arcwise_drawing::Error;
+use arcwise_geom::stop::checkpoint;
 
 const MOST_LINKS: usize = 40;
 
@@ -59,13 +59,11 @@ impl<'a> Draft<'a> {
             write(temporary.as_file_mut())?;
             Ok(Some(Self { temporary: temporary.into_temp_path(), path, target }))
         };
-        attempt().map_err(|cause| Error::Write { path: path.into(), cause })
+        attempt().map_err(|cause| Error::unwritable(path, cause))
     }
 
     fn publish(self) -> Result<(), Error> {
-        self.temporary
-            .persist(self.target)
-            .map_err(|failure| Error::Write { path: self.path.into(), cause: failure.error })
+        self.temporary.persist(self.target).map_err(|failure| Error::unwritable(self.path, failure.error))
     }
 }
 

@@ -6,11 +6,11 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use crate::error::Error;
-use crate::formats::{InputFormat, Loaded, ReadSettings, identify, input_format_named};
-use crate::limits;
+use arcwise_drawing::{Error, Sieve, limits};
+use arcwise_formats::{InputFormat, Loaded, ReadSettings, identify, input_format_named};
+use arcwise_job::roles::{RoleUse, Selection, Skipping};
+
 use crate::options::{Format, Unit};
-use crate::roles::{RoleUse, Selection, Sieve};
 
 const FIRST_ROOM: usize = 1 << 12;
 
@@ -70,10 +70,10 @@ impl Input {
     /// The same document with its `unit` stated and without what the `sieve` drops, and the counts of that.
     pub(crate) fn pruned(
         &self,
-        sieve: Option<&Sieve>,
+        sieve: Option<&Skipping>,
         unit: Option<Unit>,
     ) -> Result<(Self, BTreeMap<String, usize>), Error> {
-        let pruned = self.kind.prune(&self.bytes, sieve, unit)?;
+        let pruned = self.kind.prune(&self.bytes, sieve.map(|sieve| sieve as &dyn Sieve), unit)?;
         Ok((Self { bytes: pruned.bytes, kind: self.kind, path: self.path.clone() }, pruned.left_out))
     }
 

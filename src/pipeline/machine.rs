@@ -1,8 +1,9 @@
 //! Resolves the options for a machine, with the defaults of its kind.
 
+use arcwise_job::{Overcuts, RouteSettings};
+
 use super::placing::ProgramRoute;
-use crate::formats::{Motion, OwnLines, ProgramSettings, Work};
-use crate::job::{Overcuts, RouteSettings};
+use crate::gcode::{Motion, OwnLines, ProgramSettings, Work};
 use crate::options::{Controller, Direction, Machine, Options, has_any};
 
 const PLASMA_LEAD_MM: f64 = 4.0;

@@ -5,7 +5,6 @@
 //! written.
 
 mod bare;
-mod contour;
 mod conversion;
 #[cfg(feature = "dxf")]
 mod dxf_drawing;
@@ -13,6 +12,7 @@ pub mod files;
 mod fitting;
 mod input;
 mod machine;
+mod output;
 mod parts;
 mod placing;
 mod pruning;
@@ -21,7 +21,6 @@ mod split;
 mod stages;
 
 pub use bare::{Fit, fit_bez_path, fit_nurbs, fit_points, fit_svg_path};
-pub use contour::{Contour, Segment};
 pub use conversion::{Conversion, convert, convert_bytes, convert_file};
 #[cfg(feature = "dxf")]
 pub use dxf_drawing::convert_drawing;

@@ -1,8 +1,10 @@
 //! A job's parts and cuts as the library hands them out, in mm on the sheet.
 
-use super::contour::{Contour, Segment};
-use crate::drawing::{DrawnContour, Styles};
-use crate::job::{Boundary, Inventory, Sheet};
+use arcwise_drawing::{DrawnContour, Styles};
+use arcwise_fit::internal::{contour_of, segment_of};
+use arcwise_fit::{Contour, Segment};
+use arcwise_job::{Boundary, Inventory, Sheet};
+
 use crate::options::Role;
 
 /// A piece that comes loose, as it is drawn: the kerf moves only the [`Cut`]s.
@@ -42,7 +44,7 @@ pub struct Cut {
 }
 
 fn contour(path: &DrawnContour, accuracy: f64) -> Contour {
-    Contour::of(&path.pieces, path.closed, accuracy)
+    contour_of(&path.pieces, path.closed, accuracy)
 }
 
 pub fn parts(sheet: &Sheet, inventory: &Inventory, accuracy: f64) -> Vec<Part> {
@@ -50,7 +52,7 @@ pub fn parts(sheet: &Sheet, inventory: &Inventory, accuracy: f64) -> Vec<Part> {
     for (entry, copies) in inventory.groups.iter().enumerate() {
         copies.iter().for_each(|&part| entries[part] = entry);
     }
-    let ring = |boundary: &Boundary| Contour::of(&boundary.ring(), true, accuracy);
+    let ring = |boundary: &Boundary| contour_of(&boundary.ring(), true, accuracy);
     let contours = |paths: &[DrawnContour]| paths.iter().map(|path| contour(path, accuracy)).collect();
     let part = |(id, entry): (usize, usize)| {
         let cutout = inventory.cutout(sheet, id);
@@ -68,9 +70,9 @@ pub fn parts(sheet: &Sheet, inventory: &Inventory, accuracy: f64) -> Vec<Part> {
 }
 
 pub fn cuts(sheet: &Sheet, styles: &Styles, accuracy: f64) -> Vec<Cut> {
-    let cut = |cut: &crate::job::Cut| Cut {
+    let cut = |cut: &arcwise_job::Cut| Cut {
         path: contour(&cut.path, accuracy),
-        lead: cut.lead.map(|lead| Segment::of(&lead.into())),
+        lead: cut.lead.map(|lead| segment_of(&lead.into())),
         role: if cut.is_mark() { Role::Mark } else { Role::Cut },
         layer: styles[cut.path.style].layer.clone(),
         color: styles[cut.path.style].color.rgb.to_string(),

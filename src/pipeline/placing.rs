@@ -1,10 +1,9 @@
 //! Puts the result where it is to be written, and leaves out what the output does not hold.
 
+use arcwise_drawing::{Drawing, Error, Finding};
+use arcwise_job::{Cut, CutKind, JobColors, Overcuts, Sheet, add_overcuts, check_bed, go_round_loose_pieces, recolor};
 use kurbo::Rect;
 
-use crate::drawing::{Drawing, Finding};
-use crate::error::Error;
-use crate::job::{Cut, CutKind, JobColors, Overcuts, Sheet, add_overcuts, check_bed, go_round_loose_pieces, recolor};
 use crate::options::{FindingKind, Severity};
 
 #[derive(Clone, Copy, Debug)]

@@ -1,15 +1,13 @@
 //! `--keep-document`: the input without what the user leaves out, and with its unit stated.
 
-use std::io::{self, Write};
+use arcwise_drawing::Error;
+use arcwise_formats::{Purpose, ReadSettings};
+use arcwise_job::roles::{RoleSettings, Selection, Skipping, Use};
 
 use super::input::Input;
 use super::settings::Settings;
-use crate::drawing::{Drawing, Precision};
-use crate::error::Error;
-use crate::formats::{Purpose, ReadSettings, WriteSettings, Writer};
 use crate::options::{Options, Role};
 use crate::report::Report;
-use crate::roles::{RoleSettings, Selection, Sieve, Use};
 
 pub struct Pruning {
     pub input: Input,
@@ -31,7 +29,7 @@ impl Pruning {
             let seen = input.read(&ReadSettings { purpose: Purpose::Extract, ..settings.read }, &selection)?.0.drawing;
             warnings = seen.notes.warnings();
             warnings.retain(|warning| warning.starts_with("no layer"));
-            sieve = Some(Sieve::new(&selection, &seen));
+            sieve = Some(Skipping::new(&selection, &seen));
         }
         let (input, left_out) = input.pruned(sieve.as_ref(), options.units)?;
         let options = Options {
@@ -49,18 +47,5 @@ impl Pruning {
     pub fn tell(&self, report: &mut Report) {
         report.left_out.extend(self.left_out.iter().cloned());
         report.warnings.extend(self.warnings.iter().cloned());
-    }
-}
-
-/// A file that has been written already, as the pruned document does not outlive its conversion.
-pub struct Finished(pub Vec<u8>);
-
-impl Writer for Finished {
-    fn adapt(&mut self, _: &mut Drawing, _: Precision, _: &WriteSettings) -> Result<(), Error> {
-        Ok(())
-    }
-
-    fn write(&self, _: &Drawing, _: Precision, out: &mut dyn Write) -> io::Result<()> {
-        out.write_all(&self.0)
     }
 }

@@ -3,19 +3,20 @@
 //! No stage sees `Options`. So what one option implies for another is decided only here, such as that a kerf needs a
 //! job, and that a job needs a new file.
 
+use arcwise_drawing::mend::{Joining, MendSettings, SharedEdges};
+use arcwise_drawing::{Error, Rgb};
+use arcwise_fit::internal::{FitSettings, MachineLimits};
+use arcwise_formats::{Dxf, InputFormat, OutputFormat, Purpose, ReadSettings, Svg, WriteSettings};
+use arcwise_geom::Tolerances;
+use arcwise_job::roles::{RoleSettings, Selection, Use, Word};
+use arcwise_job::{JobColors, JobSettings};
+
 use super::fitting::DrawingFit;
 use super::machine::{program_route, program_settings, route_settings};
 use super::placing::PlaceSettings;
-use crate::drawing::Rgb;
-use crate::error::Error;
-use crate::fit::{FitSettings, MachineLimits};
-use crate::formats::{InputFormat, Purpose, ReadSettings, WriteSettings, output_format};
-use crate::geometry::Tolerances;
-use crate::job::{JobColors, JobSettings};
-use crate::mend::{Joining, MendSettings, SharedEdges};
+use crate::gcode::ProgramSettings;
 use crate::options::{Dashes, DxfVersion, Effort, Entities, Format, Method, Options, Polylines, Text, Unit};
 use crate::report::{InspectSettings, ReportSettings, Speech, Subject};
-use crate::roles::{RoleSettings, Selection, Use, Word};
 
 pub struct Settings {
     pub read: ReadSettings,
@@ -31,6 +32,8 @@ pub struct Settings {
     pub prunes: bool,
     pub format: Format,
     pub write: WriteSettings,
+    /// Present for G-code.
+    pub program: Option<ProgramSettings>,
     pub report: ReportSettings,
     pub inspect: InspectSettings,
 }
@@ -42,7 +45,6 @@ impl Settings {
         let cut_ready = options.makes_job();
         let format =
             options.format.or(options.dxf_version.map(|_| Format::Dxf)).or(input.as_output()).unwrap_or(Format::Dxf);
-        let output = output_format(format);
         let is_same_format = input.as_output() == Some(format);
         let mut selection = selection(options, format)?;
         let purpose = purpose(options, format, is_same_format, &selection)?;
@@ -53,14 +55,14 @@ impl Settings {
             Entities::Auto if cut_ready => Entities::Polylines,
             asked => asked,
         };
-        let joining = match output.joins_chains(purpose, entities) {
+        let joining = match output_format(format).is_none_or(|output| output.joins_chains(purpose, entities)) {
             _ if closes_loops(options) => Joining::Loops,
             true => Joining::Chains,
             false => Joining::Nothing,
         };
         let mend = mend_settings(options, joining);
         let asks_for_inches = options.output_units.or(options.units) == Some(Unit::In);
-        let fit = fit_settings(options, input.default_polylines());
+        let fit = fit_settings(options, if input.holds_samples() { Polylines::Smooth } else { Polylines::Fit });
         let placing = place_settings(options, format);
         Ok(Self {
             read: read_settings(options, purpose),
@@ -73,8 +75,8 @@ impl Settings {
             placing: PlaceSettings { bed: placing.bed.filter(|_| !options.split), ..placing },
             part_placing: options.split.then_some(PlaceSettings { moves_to_origin: true, ..placing }),
             format,
+            program: program_settings(options).filter(|_| format == Format::Gcode),
             write: WriteSettings {
-                program: program_settings(options).filter(|_| format == Format::Gcode),
                 entities,
                 dxf_version: options.dxf_version.unwrap_or(DxfVersion::R2000),
                 unit: options.output_units,
@@ -133,6 +135,15 @@ impl Settings {
     }
 }
 
+/// None for G-code, which is written from a job's sheet and not from a drawing.
+pub fn output_format(format: Format) -> Option<&'static dyn OutputFormat> {
+    match format {
+        Format::Dxf => Some(&Dxf),
+        Format::Svg => Some(&Svg),
+        _ => None,
+    }
+}
+
 fn selection(options: &Options, format: Format) -> Result<Selection, Error> {
     let words = options.role_words().map(|(role, text)| Word::parse(role, text));
     let operations = options.operations.iter().filter(|_| format == Format::Gcode);
@@ -173,7 +184,7 @@ fn purpose(options: &Options, format: Format, is_same_format: bool, selection: &
         (options.mirror, "--mirror"),
         (options.dashes == Dashes::Cut, "--dashes cut"),
         (format == Format::Svg && options.stroke_width_mm.is_some(), "--stroke-width"),
-        (options.explode && !output_format(format).explodes_in_place(), "--explode"),
+        (options.explode && !output_format(format).is_some_and(|output| output.explodes_in_place()), "--explode"),
     ];
     match reasons_for_new_file.into_iter().find(|&(applies, _)| applies) {
         None => Ok(Purpose::Edit),
@@ -275,7 +286,7 @@ fn mend_settings(options: &Options, joining: Joining) -> MendSettings {
 }
 
 /// `polylines` applies unless the options say otherwise.
-pub fn fit_settings(options: &Options, polylines: Polylines) -> DrawingFit {
+fn fit_settings(options: &Options, polylines: Polylines) -> DrawingFit {
     let paths = FitSettings {
         tolerance: options.tolerance_mm,
         corner_angle: options.corner_angle.to_radians(),
@@ -291,10 +302,5 @@ pub fn fit_settings(options: &Options, polylines: Polylines) -> DrawingFit {
             max_radius: options.max_radius_mm.unwrap_or(f64::INFINITY),
         },
     };
-    DrawingFit {
-        paths,
-        side: options.side,
-        keeps_apart: options.method == Method::Fewest,
-        notes_facets: paths.polylines == Polylines::Fit,
-    }
+    DrawingFit { paths, side: options.side }
 }

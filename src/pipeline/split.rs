@@ -6,17 +6,17 @@ use std::collections::{BTreeSet, HashMap};
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
+use arcwise_drawing::{Drawing, DrawnContour, Error, Finding, Precision, StyleId, counted};
+use arcwise_geom::parallel;
+use arcwise_geom::parallel::Grain;
+use arcwise_job::{Cutout, Inventory, JobSettings, Sheet, make_job};
 use kurbo::Affine;
 
+use super::output::Output;
 use super::placing::{PlaceSettings, place};
 use super::settings::Settings;
 use super::stages::Staged;
-use crate::drawing::{Drawing, DrawnContour, Finding, Precision, StyleId, counted};
-use crate::error::Error;
-use crate::formats::output_format;
-use crate::job::{Cutout, Inventory, JobSettings, Sheet, make_job};
 use crate::options::{FindingKind, Format, Severity};
-use crate::parallel::{self, Grain};
 
 /// These depend on what lies beside a part, and on where it lies. So they are those of the files, not of the sheet.
 const FOUND_ANEW: [FindingKind; 4] =
@@ -90,9 +90,7 @@ impl Author<'_> {
         let mut drawing = self.drawing_of(part);
         let (mut sheet, _) = make_job(&mut drawing, &self.job)?;
         let moved = place(&mut drawing, Some(&mut sheet), None, &self.placing)?;
-        let mut writer = output_format(self.settings.format).new_file();
-        writer.adapt(&mut drawing, self.precision, &self.settings.write)?;
-        writer.take_job(&sheet, &mut drawing, &self.settings.write)?;
+        let Output { writer, .. } = Output::new(None, &mut drawing, Some(&sheet), self.precision, self.settings)?;
         let mut bytes = Vec::new();
         // Only the stream can fail, and a vector does not.
         let _ = writer.write(&drawing, self.precision, &mut bytes);

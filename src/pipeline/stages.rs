@@ -2,21 +2,21 @@
 
 use std::time::{Duration, Instant};
 
+use arcwise_drawing::mend::{Fate, Joining, join, mend};
+use arcwise_drawing::{Drawing, Error, Precision};
+use arcwise_fit::internal::Deviation;
+use arcwise_geom::Piece;
+use arcwise_geom::stop::checkpoint;
+use arcwise_job::{Inventory, Sheet, make_job};
 use kurbo::{Point, Rect};
 
 use super::fitting::{self, fit_drawing};
 use super::input::Input;
 use super::placing::place;
 use super::settings::Settings;
-use crate::drawing::{Drawing, Precision};
-use crate::error::Error;
-use crate::fit::Deviation;
-use crate::geometry::Piece;
-use crate::job::{Inventory, Sheet, make_job};
-use crate::mend::{Fate, Joining, join, mend};
 use crate::options::{Options, Task};
-use crate::report::{self, Cleanup, Findings, Inspection, Subject};
-use crate::stop::checkpoint;
+use crate::report;
+use crate::report::{Cleanup, Findings, Inspection, Subject};
 
 /// A drawing that only has to be written.
 pub struct Staged {

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
+use arcwise_drawing::mend::{Doubled, Fate};
+use arcwise_drawing::{Drawing, DrawnContour, Finding, Styles};
+use arcwise_geom::innermost;
+use arcwise_job::Sheet;
 use kurbo::Point;
 
-use crate::drawing::{Drawing, DrawnContour, Finding, Styles};
-use crate::geometry::innermost;
-use crate::job::Sheet;
-use crate::mend::{Doubled, Fate};
 use crate::options::FindingKind;
 use crate::options::Severity::{Error, Note, Warning};
 

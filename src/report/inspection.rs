@@ -3,6 +3,10 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use arcwise_drawing::{Drawing, Finding, counted, printable};
+use arcwise_geom::path_length;
+use arcwise_job::Sheet;
+use arcwise_job::roles::RoleUse;
 use serde::Serialize;
 
 use super::job::{mark_layers, role_lines};
@@ -10,12 +14,8 @@ use super::parts::PartEntry;
 use super::preview::{Preview, Scene, Showing};
 use super::size::rounded_length;
 use super::summary::ReportSettings;
-use super::verdict::{Findings, Summary, verdict_of, warning_lines};
-use crate::drawing::{Drawing, Finding, counted, printable};
-use crate::geometry::path_length;
-use crate::job::Sheet;
-use crate::options::{Severity, Verdict};
-use crate::roles::RoleUse;
+use super::verdict::{Findings, Summary, Verdict, verdict_of, warning_lines};
+use crate::options::Severity;
 
 const LISTED_LAYERS: usize = 8;
 

@@ -2,15 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use arcwise_drawing::{StyleId, Styles, counted, printable};
+use arcwise_geom::path_length;
+use arcwise_job::roles::RoleUse;
+use arcwise_job::{Cut, Sheet};
 use serde::Serialize;
 
 use super::parts::{PartEntry, part_lines};
 use super::size::{Speech, rounded_length};
-use crate::drawing::{StyleId, Styles, counted, printable};
-use crate::geometry::path_length;
-use crate::job::{Cut, Sheet};
 use crate::options::Role;
-use crate::roles::RoleUse;
 
 /// How many layers and colours of one role the summary lists.
 const LISTED_ROLES: usize = 6;
@@ -117,7 +117,7 @@ pub fn role_lines(roles: &[RoleUse], speech: Speech) -> Vec<String> {
         return lines;
     }
     for alike in roles.chunk_by(|a, b| a.role == b.role) {
-        for RoleUse { layer, color, role, count, length_mm } in alike.iter().take(LISTED_ROLES) {
+        for RoleUse { layer, color, role, count, length_mm, .. } in alike.iter().take(LISTED_ROLES) {
             let work = format!("{}, {}", counted(*count, "outline"), speech.length(*length_mm, 0));
             lines.push(format!("{:10} {color} on {}: {work}", role.to_string(), printable(layer)));
         }

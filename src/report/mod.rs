@@ -21,7 +21,6 @@ pub use preview::{Preview, Scene, Showing};
 pub use size::{Speech, size_with_warnings};
 pub use summary::{Cleanup, Report, ReportSettings};
 pub use units::doubt as unit_doubt;
-pub use verdict::{Findings, grouped};
-
+pub use verdict::{Findings, Verdict, grouped};
 #[cfg(feature = "cli")]
 pub use {parts::total_area, preview::View, size::rounded_length, summary::listed, verdict::verdict};

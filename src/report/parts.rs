@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
+use arcwise_drawing::{Drawing, counted, printable, rounded_point};
+use arcwise_geom::parallel::Grain;
+use arcwise_geom::{Tolerances, parallel};
+use arcwise_job::{Cutout, Inventory, Sheet, small_holes, thin_webs};
 use kurbo::Point;
 use serde::Serialize;
 
 use super::as_read::InspectSettings;
 use super::size::{Speech, rounded_length};
-use crate::drawing::{Drawing, counted, printable, rounded_point};
-use crate::geometry::Tolerances;
-use crate::job::{Cutout, Inventory, Sheet, small_holes, thin_webs};
-use crate::parallel::{self, Grain};
 
 /// How many distinct parts the summary lists.
 const LISTED_PARTS: usize = 8;

@@ -1,8 +1,8 @@
 //! Sizes and places, as they are reported.
 
+use arcwise_drawing::{Digits, Drawing, rounded_point};
 use kurbo::{Point, Rect};
 
-use crate::drawing::{Digits, Drawing, rounded_point};
 use crate::options::Unit;
 
 /// The drawing's size. Warns if it has none, or an unlikely one.

@@ -6,17 +6,17 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use arcwise_drawing::mend::{Fate, Mended};
+use arcwise_drawing::{Digits, Drawing, Finding, counted, printable, rounded_point};
+use arcwise_fit::internal::Deviation;
+use arcwise_geom::{Piece, SAME_POINT};
+use arcwise_job::Tidied;
 use serde::Serialize;
 
 use super::job::Job;
 use super::size::Speech;
-use super::verdict::{Findings, Summary, verdict_of, warning_lines};
-use crate::drawing::{Digits, Drawing, Finding, counted, printable, rounded_point};
-use crate::fit::Deviation;
-use crate::geometry::{Piece, SAME_POINT};
-use crate::job::Tidied;
-use crate::mend::{Fate, Mended};
-use crate::options::{Severity, Verdict};
+use super::verdict::{Findings, Summary, Verdict, verdict_of, warning_lines};
+use crate::options::Severity;
 
 /// The summary of a conversion. It serialises to the keys of `--json`, and displays as the text for a person.
 #[derive(Clone, Debug, Serialize)]

@@ -4,8 +4,9 @@
 //! files, and no unit and under 30 mm was inches in 5 of 5. Parts and holes tell more than the layout, which may hold
 //! many sheets.
 
-use crate::drawing::{Finding, Scale};
-use crate::job::Sheet;
+use arcwise_drawing::{Finding, Scale};
+use arcwise_job::Sheet;
+
 use crate::options::{FindingKind, Severity, Unit};
 
 /// A drawing with no unit that is smaller than this many mm is most likely in inches.
@@ -45,7 +46,6 @@ pub fn doubt(scale: &Scale, sheet: &Sheet, longest_side: f64) -> Option<Finding>
         return scale.is_guess.then(|| finding(Severity::Note, hint));
     };
     let hint = match likelier {
-        None => "check the size; --units or --dpi sets the scale, and --output-units states it",
         Some(Unit::Um) => "check the size; --units um gives a likely one",
         Some(Unit::Mm) => "check the size; --units mm gives a likely one",
         Some(Unit::Cm) => "check the size; --units cm gives a likely one",
@@ -53,7 +53,10 @@ pub fn doubt(scale: &Scale, sheet: &Sheet, longest_side: f64) -> Option<Finding>
         Some(Unit::Thou) => "check the size; --units thou gives a likely one",
         Some(Unit::In) => "check the size; --units in gives a likely one",
         Some(Unit::Ft) => "check the size; --units ft gives a likely one",
+        _ => "check the size; --units or --dpi sets the scale, and --output-units states it",
     };
-    let fix = likelier.map(|unit| vec!["--units".into(), format!("{unit:?}").to_lowercase()]);
-    Some(Finding { fix, detail: unlikely, ..finding(Severity::Warning, hint) })
+    let mut doubt = finding(Severity::Warning, hint);
+    doubt.fix = likelier.map(|unit| vec!["--units".into(), format!("{unit:?}").to_lowercase()]);
+    doubt.detail = unlikely;
+    Some(doubt)
 }

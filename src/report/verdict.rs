@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use arcwise_drawing::{Finding, Notes, counted, printable, rounded_point};
 use kurbo::Point;
+use serde::Serialize;
 
-use crate::drawing::{Finding, Notes, counted, printable, rounded_point};
-use crate::options::{FindingKind, Severity, Verdict};
-use crate::sorting::sort_by_key;
+use crate::options::{FindingKind, Severity};
 
 /// How many places of one kind and layer the summary lists, how many layers, and how many details and fixes.
 const LISTED_PLACES: usize = 3;
@@ -28,7 +28,7 @@ impl Findings {
     pub fn take(notes: &mut Notes, center: Point, ignored: &[FindingKind]) -> Self {
         let (mut crossings, mut list): (Vec<Finding>, Vec<Finding>) =
             std::mem::take(&mut notes.findings).into_iter().partition(|finding| finding.kind == FindingKind::Crossing);
-        sort_by_key(&mut crossings, |finding| std::cmp::Reverse(finding.severity));
+        crossings.sort_by_key(|finding| std::cmp::Reverse(finding.severity));
         let unlisted = crossings.len().saturating_sub(MOST_CROSSINGS);
         if unlisted > 0 {
             notes.warn(format!(
@@ -62,11 +62,30 @@ fn rank(kind: FindingKind) -> (usize, FindingKind) {
     (first.iter().position(|&other| other == kind).unwrap_or(first.len()), kind)
 }
 
+/// Whether a job can be cut. A worse one compares as greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// A careful operator would press start.
+    Ready,
+    /// There is a warning.
+    Look,
+    /// There is an error.
+    NotReady,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.serialize(out)
+    }
+}
+
 pub fn verdict_of(findings: &[Finding]) -> Verdict {
     match findings.iter().filter(|finding| !finding.ignored).map(|finding| finding.severity).max() {
         Some(Severity::Error) => Verdict::NotReady,
         Some(Severity::Warning) => Verdict::Look,
-        Some(Severity::Note) | None => Verdict::Ready,
+        _ => Verdict::Ready,
     }
 }
 
@@ -74,7 +93,7 @@ pub fn verdict_of(findings: &[Finding]) -> Verdict {
 pub fn grouped(findings: &[Finding]) -> Vec<Vec<&Finding>> {
     let key = |finding: &Finding| (finding.ignored, std::cmp::Reverse(finding.severity), rank(finding.kind));
     let mut sorted: Vec<&Finding> = findings.iter().collect();
-    sort_by_key(&mut sorted, |finding| key(finding));
+    sorted.sort_by_cached_key(|finding| key(finding));
     sorted.chunk_by(|a, b| key(a) == key(b)).map(<[_]>::to_vec).collect()
 }
 
@@ -129,7 +148,7 @@ fn quoted(words: &[String]) -> String {
 fn finding_lines(findings: &[Finding]) -> Vec<String> {
     let mut lines = Vec::new();
     let mut groups = grouped(findings);
-    groups.iter_mut().for_each(|group| sort_by_key(group, |finding| finding.hint));
+    groups.iter_mut().for_each(|group| group.sort_by_key(|finding| finding.hint));
     for group in groups.iter().flat_map(|group| group.chunk_by(|a, b| a.hint == b.hint)) {
         let label = if group[0].ignored { "ignored".into() } else { group[0].severity.to_string() };
         lines.push(format!("{label:10} {} × {}: {}", group.len(), group[0].kind, group[0].hint));

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import { Visitor, startBrowser } from "./visitor.js";
 
-const FONT = process.env.FONT ?? "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf";
+const FONT = join(import.meta.dirname, "node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf");
 const dxf = (entities) => `0 SECTION 2 ENTITIES ${entities} 0 ENDSEC 0 EOF`.split(" ").join("\n");
 const svg = (body) =>
   `<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" width="100mm" height="100mm" viewBox="0 0 100 100" fill="none" stroke-width=".1">${body}</svg>`;

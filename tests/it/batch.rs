@@ -163,7 +163,8 @@ fn its_own_results_are_never_inputs() {
 #[test]
 #[cfg(target_os = "linux")]
 fn odd_names_and_looping_links_work() {
-    use std::os::unix::{ffi::OsStrExt, fs::symlink};
+    use std::os::unix::ffi::OsStrExt;
+    use std::os::unix::fs::symlink;
     let shop = tree();
     let name = std::ffi::OsStr::from_bytes(b"\xff\x1b[2J\n.dxf");
     shop.write(std::path::Path::new("in").join(name), fixture_bytes("cam.dxf"));

@@ -38,9 +38,6 @@ fn sides(ink: Rect) -> [f64; 4] {
 
 #[test]
 fn a_line_has_its_height_width_slant_turn_and_mirror() {
-    if lacks_font("sans-serif") {
-        return;
-    }
     let Rect { x0, y0, x1, y1 } = text("");
     assert_near([y0, y1], [0.0, 10.0]);
     assert_near(sides(text("41 2")), [2.0 * x0, 0.0, 2.0 * x1, 10.0]);
@@ -53,9 +50,6 @@ fn a_line_has_its_height_width_slant_turn_and_mirror() {
 
 #[test]
 fn a_line_is_aligned_on_its_second_point_or_between_both() {
-    if lacks_font("sans-serif") {
-        return;
-    }
     // An H has equal bearings.
     let Rect { x0, x1, .. } = text("");
     let advance = x0 + x1;
@@ -72,9 +66,6 @@ fn a_line_is_aligned_on_its_second_point_or_between_both() {
 
 #[test]
 fn paragraphs_wrap_and_hang_on_their_attachment_point() {
-    if lacks_font("sans-serif") {
-        return;
-    }
     let one = mtext("HH", "71 1");
     assert_near([one.y0, one.y1], [-9.0, 0.0]);
     assert_near(sides(mtext(r"HH\PHH", "71 1")), [one.x0, -24.0, one.x1, 0.0]);
@@ -89,9 +80,6 @@ fn paragraphs_wrap_and_hang_on_their_attachment_point() {
 
 #[test]
 fn formatting_codes_change_the_letters_and_do_not_show() {
-    if lacks_font("sans-serif") {
-        return;
-    }
     let plain = mtext("HH", "71 7");
     assert_near(sides(mtext(r"{\H2x;HH}", "71 7")), sides(plain.scale_from_origin(2.0)));
     assert_near(sides(mtext(r"{\H18;\W3;}HH", "71 7")), sides(plain));
@@ -106,9 +94,6 @@ fn formatting_codes_change_the_letters_and_do_not_show() {
 
 #[test]
 fn text_and_attributes_follow_their_insert() {
-    if lacks_font("sans-serif") {
-        return;
-    }
     let own = text("");
     let shown = "0 ATTDEF 8 0 10 0 20 0 40 10 1 HH 3 Prompt 2 TAG 70 2";
     let template = "0 ATTDEF 8 0 10 0 20 90 40 10 1 HH 2 NAME 70 0";
@@ -128,9 +113,6 @@ fn text_and_attributes_follow_their_insert() {
 
 #[test]
 fn a_font_that_is_replaced_is_named() {
-    if lacks_font("sans-serif") {
-        return;
-    }
     let styles = "0 STYLE 2 OLD 3 romans.shx 0 STYLE 2 NEW 3 nosuch.ttf 1001 ACAD 1000 No~Such~Font";
     for (entity, named) in [
         ("TEXT 7 old 1 H", "\"romans.shx\" is an SHX font"),
@@ -146,9 +128,6 @@ fn a_font_that_is_replaced_is_named() {
 
 #[test]
 fn letters_on_a_plate_are_marks_until_the_user_cuts_them() {
-    if lacks_font("sans-serif") {
-        return;
-    }
     let tables = "0 LAYER 2 NAME 6 DASHED 420 16777215";
     let plate = loose_lines(&[(0.0, 0.0), (90.0, 0.0), (90.0, 50.0), (0.0, 50.0), (0.0, 0.0)]);
     let shop = Shop::with(&[]);
@@ -162,18 +141,12 @@ fn letters_on_a_plate_are_marks_until_the_user_cuts_them() {
 
 #[test]
 fn letters_do_not_displace_a_plate_that_is_only_a_hatch() {
-    if lacks_font("sans-serif") {
-        return;
-    }
     let hatch = "0 HATCH 8 0 10 0 20 0 30 0 2 SOLID 70 1 91 1 92 2 72 0 73 1 93 3 10 0 20 0 10 90 20 0 10 0 20 60 97 0";
     assert_size(&outlined(&dxf("", &format!("{hatch} 0 TEXT 8 0 10 9 20 9 40 9 1 H"))).1, [90.0, 60.0]);
 }
 
 #[test]
 fn too_much_text_and_too_large_a_text_are_refused() {
-    if lacks_font("sans-serif") {
-        return;
-    }
     let refusal = |content: &str| {
         let file = dxf("", &format!("0 MTEXT 8 0 10 0 20 0 40 9 1 {content}"));
         arcwise::convert_bytes(file.as_bytes(), &options(|options| options.text = Text::Outline))

@@ -80,9 +80,6 @@ fn fills_are_areas() {
 #[cfg(feature = "text")]
 #[test]
 fn letters_that_overlap_come_out_as_one_piece() {
-    if lacks_font("sans-serif") {
-        return;
-    }
     let word = |spacing: i32| svg(&format!(r#"<text y="50" font-size="30" letter-spacing="{spacing}">ooo</text>"#));
     let (apart, joined) = (job(word(0), |_| {}).1, job(word(-5), |_| {}).1);
     assert_eq!(

@@ -1,15 +1,12 @@
-//! Imports run only downward through the layers of docs/architecture.md, and no two files import each other.
+//! Imports run only downward through the layers of docs/architecture.md, and no two files of a crate import each other.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use syn::visit::{self, Visit};
 
-/// From the lowest up.
-const LAYERS: [&str; 16] = [
-    "error", "stop", "sorting", "parallel", "limits", "options", "geometry", "drawing", "fit", "mend", "roles", "job",
-    "formats", "report", "pipeline", "cli",
-];
+/// Of the top crate, from the lowest up. Cargo keeps the order of the crates below it.
+const LAYERS: [&str; 5] = ["options", "gcode", "report", "pipeline", "cli"];
 
 /// A path from the crate's root.
 type Names = Vec<String>;
@@ -88,21 +85,22 @@ impl Crate {
         module
     }
 
-    fn faults(&self) -> Vec<String> {
+    /// A crate with no `layers` is all one layer.
+    fn faults(&self, layers: &[&str]) -> Vec<String> {
         let mut imports = BTreeSet::new();
         let mut faults = Vec::new();
         for (module, mentions) in self.0.iter().filter(|(module, _)| !module.is_empty()) {
             for path in &mentions.used {
-                if path[0] == "crate" && !LAYERS.contains(&path[1].as_str()) {
+                if path[0] == "crate" && !layers.is_empty() && !layers.contains(&path[1].as_str()) {
                     faults.push(format!("{} reaches through the crate root for {}", module.join("/"), path[1]));
                 }
                 imports.insert((module.clone(), self.definer(module, path)));
             }
         }
-        let level = |module: &Names| LAYERS.iter().position(|layer| Some(*layer) == module.first().map(String::as_str));
+        let level = |module: &Names| layers.iter().position(|layer| Some(*layer) == module.first().map(String::as_str));
         for (from, to) in &imports {
             let [from_name, to_name] = [from, to].map(|module| module.join("/"));
-            if level(from).is_none() || level(to) > level(from) {
+            if (!layers.is_empty() && level(from).is_none()) || level(to) > level(from) {
                 faults.push(format!("{from_name} imports upward from {to_name}"));
             } else if from < to && imports.contains(&(to.clone(), from.clone())) {
                 faults.push(format!("{from_name} and {to_name} import each other"));
@@ -112,17 +110,24 @@ impl Crate {
     }
 }
 
-#[test]
-fn imports_run_downward_and_never_both_ways() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let paths = walkdir::WalkDir::new(&root).into_iter().map(|entry| entry.unwrap().into_path());
+fn sources(root: &Path) -> Crate {
+    let paths = walkdir::WalkDir::new(root).into_iter().map(|entry| entry.unwrap().into_path());
     let files =
         paths.filter(|path| path.extension() == Some("rs".as_ref()) && !path.ends_with("main.rs")).map(|path| {
-            (path.strip_prefix(&root).unwrap().to_string_lossy().into_owned(), std::fs::read_to_string(&path).unwrap())
+            (path.strip_prefix(root).unwrap().to_string_lossy().into_owned(), std::fs::read_to_string(&path).unwrap())
         });
-    let library = Crate::parse(files);
-    assert!(LAYERS.iter().all(|layer| library.0.contains_key(&vec![layer.to_string()])));
-    assert_eq!(library.faults(), Vec::<String>::new());
+    Crate::parse(files)
+}
+
+#[test]
+fn imports_run_downward_and_never_both_ways() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let top = sources(&root.join("src"));
+    assert!(LAYERS.iter().all(|layer| top.0.contains_key(&vec![layer.to_string()])));
+    assert_eq!(top.faults(&LAYERS), Vec::<String>::new());
+    for folder in std::fs::read_dir(root.join("crates")).unwrap().map(|entry| entry.unwrap().path()) {
+        assert_eq!(sources(&folder.join("src")).faults(&[]), Vec::<String>::new(), "in {}", folder.display());
+    }
 }
 
 #[test]
@@ -136,7 +141,7 @@ fn each_kind_of_fault_is_seen() {
         ("job/mod.rs", "use crate::Arc;"),
     ];
     assert_eq!(
-        Crate::parse(files.map(|(path, source)| (path.into(), source.into()))).faults(),
+        Crate::parse(files.map(|(path, source)| (path.into(), source.into()))).faults(&["geometry", "fit", "job"]),
         [
             "job reaches through the crate root for Arc",
             "fit/arcs and fit/lines import each other",

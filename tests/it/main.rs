@@ -16,6 +16,7 @@ mod dxf_reading;
 mod dxf_text;
 mod equal_curves;
 mod findings;
+mod fonts;
 mod gcode;
 mod hostile;
 mod jobs;

@@ -239,9 +239,6 @@ fn lines_drawn_as_slivers_are_cut_once() {
 #[cfg(feature = "text")]
 #[test]
 fn text_is_painted_in_its_turn() {
-    if lacks_font("sans-serif") {
-        return;
-    }
     let text = r#"<text x="10" y="50" font-size="40">l</text>"#;
     let band = r#"<path d="M0 35h50v2H0Z" fill="white"/>"#;
     let (_, report) = job(svg(&[text, band].concat()), |_| {});

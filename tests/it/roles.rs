@@ -100,9 +100,6 @@ fn marks_get_a_layer_of_their_own_and_stay_filled_in_an_svg() {
 #[cfg(feature = "text")]
 #[test]
 fn a_label_is_marked_and_a_caption_left_out() {
-    if lacks_font("sans-serif") {
-        return;
-    }
     let text = |y: u32| svg(&format!(r#"{PLATE}<text x="20" y="{y}" font-size="8">LL</text>"#));
     assert_guess(&text(30), "engraving:note", [1, 2], [3, 0]);
     assert_guess(&text(70), "annotation:note", [1, 0], [3, 0]);

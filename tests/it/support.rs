@@ -8,12 +8,15 @@ use arcwise::{Format, Options, Report, Segment};
 use dxf::entities::EntityType;
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::fonts::own_fonts;
+
 pub fn seeded(cases: u32) -> Config {
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |cases| cases.parse().unwrap());
     Config { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, max_shrink_iters: 40, ..Config::default() }
 }
 
 pub fn fixture(name: &str) -> PathBuf {
+    own_fonts();
     Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name)
 }
 
@@ -22,6 +25,7 @@ pub fn fixture_bytes(name: &str) -> Vec<u8> {
 }
 
 pub fn options(change: impl FnOnce(&mut Options)) -> Options {
+    own_fonts();
     let mut options = Options::default();
     change(&mut options);
     options
@@ -46,22 +50,9 @@ pub fn warns(report: &Report, words: &str) -> bool {
     report.warnings.iter().any(|warning| warning.contains(words))
 }
 
-/// Whether a test has to be skipped for want of a font. It says so past the test runner, which hides what a test prints.
-#[cfg(feature = "text")]
-pub fn lacks_font(family: &str) -> bool {
-    let text = svg(&format!(r#"<text y="50" font-family="{family}">O</text>"#));
-    let (_, report) = convert(text, |options| options.format = Some(Format::Dxf));
-    let is_missing = warns(&report, "no font is installed") || warns(&report, "is missing");
-    if is_missing {
-        let test = std::thread::current().name().unwrap_or_default().to_string();
-        let _ =
-            std::io::Write::write_all(&mut std::io::stderr(), format!("SKIPPED {test}: no font {family}\n").as_bytes());
-    }
-    is_missing
-}
-
 /// DXF text from codes and values that are separated by spaces.
 pub fn groups(words: &str) -> String {
+    own_fonts();
     words.split_whitespace().map(|word| format!("{word}\n")).collect()
 }
 
@@ -99,6 +90,7 @@ pub fn regular_polygon(sides: usize, radius: f64) -> Vec<Point> {
 
 /// A page of 100 mm, one user unit to the mm.
 pub fn svg(body: &str) -> String {
+    own_fonts();
     let namespaces = r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#;
     format!(r#"<svg {namespaces} width="100mm" height="100mm" viewBox="0 0 100 100">{body}</svg>"#)
 }
@@ -207,7 +199,10 @@ impl Shop {
 
     pub fn command(&self, arguments: &str) -> std::process::Command {
         let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_arcwise"));
-        command.args(arguments.split_whitespace()).current_dir(self.path(""));
+        command.args(arguments.split_whitespace()).current_dir(self.path("")).env("ARCWISE_FONTS", own_fonts());
+        for name in ["COLUMNS", "CLICOLOR_FORCE", "RAYON_NUM_THREADS"] {
+            command.env_remove(name);
+        }
         command
     }
 

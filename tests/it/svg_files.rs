@@ -205,9 +205,6 @@ fn text_is_outlined_on_its_layer_and_a_missing_font_is_named() {
         r#"<g id="marks" transform="translate(40)"><text y="50" font-size="20" font-family="No Such Font">O</text></g>"#,
     );
     let (text, report) = convert(input, |options| options.format = Some(Format::Dxf));
-    if lacks_font("sans-serif") {
-        return assert_eq!(report.left_out["text"], 1);
-    }
     assert!(
         warns(&report, "No Such Font")
             && report.left_out.is_empty()

@@ -232,9 +232,6 @@ fn a_new_svg_takes_its_stroke_width() {
 #[test]
 fn text_has_the_same_computed_style_as_shapes() {
     let text = |body: &str| outlines(&format!(r#"<g font-size="20" font-family="DejaVu Sans">{body}</g>"#));
-    if lacks_font("DejaVu Sans") {
-        return;
-    }
     let (plain, _) = text(r#"<text x="10" y="40">fit</text>"#);
     let same = [
         r#"<g style="--x:1;transform:translate(10px,0)"><text y="40">fit<tspan style="--x:1;display:none">x</tspan></text></g>"#,

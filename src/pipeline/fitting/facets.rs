@@ -1,8 +1,9 @@
 //! What a drawing's facets show of the export that made them, before any is fitted.
 
-use crate::drawing::{Drawing, Finding};
-use crate::fit::{Export, Sample};
-use crate::mend::Chains;
+use arcwise_drawing::mend::Chains;
+use arcwise_drawing::{Drawing, Finding};
+use arcwise_fit::internal::{Export, Sample};
+
 use crate::options::{FindingKind, Severity};
 
 /// Facets that lie less than this share of the tolerance below their arc are no trouble to the default fit.

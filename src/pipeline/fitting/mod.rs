@@ -1,41 +1,24 @@
 //! Fits every chain of a drawing, and hands the segments back to the contours that they came from.
-//!
-//! `batch` fits the chains together, so that copies get equal arcs. `apart` then looks for crossings that the fit has
-//! made, and narrows the tolerance there. The chains concerned are fitted again, round by round, until none crosses.
 
-mod apart;
-mod batch;
-mod chain_fit;
-mod common_edges;
-mod contact;
+mod chains;
 mod facets;
-mod partings;
 mod precision;
 mod sides;
 
+use arcwise_drawing::Drawing;
+use arcwise_drawing::mend::Chains;
+use arcwise_fit::internal::{Deviation, FitSettings, Fitted, Together, Undersize, fit_together};
+use chains::{ChainPaths, hand_back};
 pub use precision::precision;
-
-use crate::drawing::Drawing;
-use crate::fit::{Deviation, FitSettings, Fitted, Undersize};
-use crate::mend::Chains;
-use crate::options::{Polylines, Side};
-use apart::Apart;
-use batch::Fitter;
-use chain_fit::hand_back;
 use sides::leeways;
 
-/// How often the places that cross are fitted again. Each time takes the room there to a third.
-const MOST_ROUNDS: usize = 10;
+use crate::options::{Polylines, Side};
 
 #[derive(Clone, Copy, Debug)]
 pub struct DrawingFit {
     /// With the whole tolerance.
     pub paths: FitSettings,
     pub side: Option<Side>,
-    /// Whether crossings that the fit has made are looked for, and undone.
-    pub keeps_apart: bool,
-    /// Whether facets that stay are pointed out.
-    pub notes_facets: bool,
 }
 
 /// `spent` is what rounding and mending take of the tolerance. The result includes it.
@@ -44,26 +27,13 @@ pub fn fit_drawing(drawing: &mut Drawing, asked: &DrawingFit, spent: f64) -> Dev
     let mut settings = asked.paths.after_spending(spent);
     if settings.polylines == Polylines::Restore {
         settings.export = Some(facets::export_of(drawing, &chains, asked.paths.tolerance));
-    } else if asked.notes_facets {
+    } else if settings.polylines == Polylines::Fit {
         facets::note_facets(drawing, &chains, asked.paths.tolerance);
     }
     let leeways = asked.side.map(|side| leeways(drawing, &chains, side, asked.paths.tolerance));
-    let fitter = Fitter { drawing, chains: &chains, leeways, settings };
-    let mut apart = Apart::new(drawing, &chains, asked.paths.tolerance);
-    let mut batch: Vec<usize> = (0..chains.len()).collect();
-    let mut fits: Vec<Option<Box<Fitted>>> = batch.iter().map(|_| None).collect();
-    let clusters = fitter.fit(&batch, apart.pinches(), &mut fits);
-    if asked.keeps_apart {
-        for _ in 0..MOST_ROUNDS {
-            let pinched = apart.pinch_new_crossings(&fits, &batch);
-            if pinched.is_empty() {
-                break;
-            }
-            batch = clusters.around(pinched);
-            fitter.fit(&batch, apart.pinches(), &mut fits);
-        }
-    }
-    if let Some(at) = apart.left_crossing() {
+    let paths = ChainPaths { drawing, chains: &chains, leeways, settings };
+    let Together { fits, crossing } = fit_together(&paths, settings.method, asked.paths.tolerance);
+    if let Some(at) = crossing {
         drawing
             .notes
             .warn(format!("arcs cross where the drawing only comes close, first at {at:.3}; try a smaller tolerance"));

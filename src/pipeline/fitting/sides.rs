@@ -1,10 +1,11 @@
 //! The side of each chain on which `--side` lets it deviate.
 
-use crate::drawing::Drawing;
-use crate::fit::Leeway;
-use crate::geometry::{ArcSeg, Index, Tolerances, map_vector};
-use crate::job::sheet_of;
-use crate::mend::{Chain, Chains, close_loops, drop_background};
+use arcwise_drawing::Drawing;
+use arcwise_drawing::mend::{Chain, Chains, close_loops, drop_background};
+use arcwise_fit::internal::Leeway;
+use arcwise_geom::{ArcSeg, Index, Tolerances, map_vector};
+use arcwise_job::sheet_of;
+
 use crate::options::Side;
 
 /// At how many of its pieces a chain is looked up. Some may lie on an edge that two parts share, which has no side.

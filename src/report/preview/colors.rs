@@ -14,6 +14,6 @@ pub fn of_severity(severity: Severity) -> &'static str {
     match severity {
         Severity::Error => "#d1242f",
         Severity::Warning => "#b86a00",
-        Severity::Note => "#6e7781",
+        _ => "#6e7781",
     }
 }

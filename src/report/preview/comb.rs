@@ -2,10 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use arcwise_drawing::Drawing;
+use arcwise_geom::{ArcSeg, PairSearch, Piece};
 use kurbo::{Point, Vec2};
-
-use crate::drawing::Drawing;
-use crate::geometry::{ArcSeg, PairSearch, Piece};
 
 const TEETH_PER_SEGMENT: usize = 8;
 /// A deviation below this share of the tolerance gets no tooth…

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
+use arcwise_drawing::Finding;
+use arcwise_formats::xml_text;
 use kurbo::Point;
 
 use super::colors::{self, ARCS, DEVIATION, INPUT, LINES, MARKS, MATERIAL, TRAVEL};
 use super::scene::{Scene, Step};
-use crate::drawing::Finding;
-use crate::formats::xml_text;
 use crate::options::Severity;
 use crate::report::verdict::{Summary, grouped, verdict};
 

@@ -2,11 +2,11 @@
 
 use std::fmt::Write;
 
+use arcwise_formats::{SIGNATURE, xml_text};
 use kurbo::Point;
 
 use super::colors::{self, ARCS, DEVIATION, INPUT, LINES, MARKS, MATERIAL, TRAVEL};
 use super::scene::{Layer, Scene, Step};
-use crate::formats::{SIGNATURE, xml_text};
 use crate::options::Severity;
 use crate::report::verdict::Summary;
 

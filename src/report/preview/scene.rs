@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use arcwise_drawing::{Digits, Drawing};
+use arcwise_geom::{ArcSeg, Endpoint, Measured, Piece, Pose, path_hull};
+use arcwise_job::{Cut, Sheet};
 use kurbo::{Point, Rect, Vec2};
 
 use super::comb::{Tooth, comb};
-use crate::drawing::{Digits, Drawing};
-use crate::geometry::{ArcSeg, Endpoint, Measured, Piece, Pose, path_hull};
-use crate::job::{Cut, Sheet};
 
 /// Browsers draw in f32, which places an arc badly when it is nearly straight, or nearly a semicircle.
 const FLATTEST_BULGE: f64 = 0.01;

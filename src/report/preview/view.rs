@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use arcwise_drawing::{Drawing, SketchedOutline};
 use kurbo::{Affine, Point};
 use serde::Serialize;
 
 use super::scene::{Layer, Scene};
-use crate::drawing::{Drawing, SketchedOutline};
 use crate::options::Role;
 
 /// Outlines are followed to this share of the drawing's size.

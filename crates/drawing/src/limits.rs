@@ -1,0 +1,47 @@
+//! What keeps a hostile or broken file from taking the machine's time and memory. docs/formats.md lists these.
+
+pub use arcwise_geom::MAGNITUDE;
+use arcwise_geom::{Fault, MOST_CROSSINGS};
+
+use crate::error::Error;
+
+pub const FILE_BYTES: usize = 1 << 30;
+/// After unpacking a `.svgz`, a PDF page or a DWG.
+pub const EXPANDED_BYTES: usize = 64 << 20;
+/// What XML entities may add. The parser keeps several copies of that text, and it may expand to elements.
+pub const ENTITY_BYTES: usize = 4 << 20;
+/// Of blocks in blocks.
+pub const BLOCK_DEPTH: usize = 64;
+/// Of SVG elements, counted through `<use>`.
+pub const ELEMENT_DEPTH: usize = 256;
+/// What INSERT and `<use>` may add to a drawing: pieces, and the copies themselves.
+pub const EXPANDED_PIECES: u64 = 5_000_000;
+/// Of a DXF's text, counted through its inserts. At some 25 pieces each, they come to `EXPANDED_PIECES`.
+pub const OUTLINED_CHARACTERS: usize = 200_000;
+/// Round one connected fill, in finding its centre lines.
+pub const RIM_POINTS: usize = 1_000_000;
+
+pub fn exceeded(what: &str, limit: impl std::fmt::Display) -> Error {
+    Error::Limit(format!("{what} is past the limit of {limit}"))
+}
+
+pub fn file_size() -> Error {
+    exceeded("the file size", format!("{} MiB", FILE_BYTES >> 20))
+}
+
+pub fn unpacked_size() -> Error {
+    exceeded("the unpacked size", format!("{} MiB", EXPANDED_BYTES >> 20))
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::TooManyCrossings(at) => {
+                exceeded(&format!("the number of crossings among the shapes near {at:.3}"), MOST_CROSSINGS)
+            }
+            Fault::Unsound(at) => {
+                Self::CannotCut(format!("no sound outline was found for the shapes that meet near {at:.3}"))
+            }
+        }
+    }
+}

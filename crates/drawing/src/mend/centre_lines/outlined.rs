@@ -1,0 +1,62 @@
+//! The finding `outlined-line`: a fill that is too thin to be a part, and was most likely a stroke.
+
+use arcwise_geom::parallel::Grain;
+use arcwise_geom::{Region, innermost_above, parallel};
+
+use super::body::{Patch, thin_patches};
+use super::replace::{trace_patch, width_to_ask};
+use super::trace::Traced;
+use crate::kinds::{FindingKind, Severity};
+use crate::mend::seams::touching_distance;
+use crate::{Drawing, Finding};
+
+/// In mm: a stroke of two points. A ring or a strip of 1 mm may well be a shim.
+const WIDEST_LINE: f64 = 0.75;
+/// In mm. A wider line without a loop, inside another cut, may be a slot that is meant at its width.
+const WIDEST_SLIT: f64 = 0.2;
+/// A line is at least so many times as long as it is wide. The pads of a solder stencil are less.
+const LEAST_LENGTH: f64 = 20.0;
+
+/// Adds a finding for each such fill that is cut.
+pub fn find_outlined_lines(drawing: &mut Drawing, tolerance: f64) {
+    let is_cut = |index: usize| !drawing.is_mark(&drawing.contours[index]);
+    // Fills that cannot be united cannot be replaced either, so there is nothing to suggest.
+    let mut patches = thin_patches(drawing, is_cut, WIDEST_LINE, tolerance).unwrap_or_default();
+    // The two sides of a hair are duplicates, of which a job cuts only one.
+    patches.retain(|patch| patch.bodies.iter().any(|body| body.mean_width() > touching_distance(tolerance)));
+    patches.retain(|patch| {
+        patch.bodies.iter().any(|body| body.region.perimeter() / 2.0 >= LEAST_LENGTH * body.mean_width())
+    });
+    let width_of =
+        |(patch, is_slot): (&Patch, bool)| match trace_patch(patch, if is_slot { WIDEST_SLIT } else { WIDEST_LINE }) {
+            Traced::Lines { width, .. } => Some(width),
+            _ => None,
+        };
+    let widths = parallel::map(Grain::Coarse, patches.iter().zip(slots(drawing, &patches, tolerance)), width_of);
+    // All share one fix, which takes in the widest.
+    let fix = width_to_ask(widths.iter().flatten().copied().fold(0.0, f64::max)).to_string();
+    for (patch, _) in patches.iter().zip(widths).filter(|(_, width)| width.is_some()) {
+        let contour = &drawing.contours[patch.contours[0]];
+        let hint = "a fill is no more than a thin line, and is cut on both sides; --centre-lines WIDTH cuts its middle";
+        let finding =
+            Finding::new(FindingKind::OutlinedLine, Severity::Warning, hint).fixed_by(&["--centre-lines", &fix]);
+        drawing.notes.findings.push(finding.placed(contour.pieces[0].start(), drawing.layer_of(contour)));
+    }
+}
+
+/// For each patch, whether it has no loop and lies in another cut.
+fn slots(drawing: &Drawing, patches: &[Patch], tolerance: f64) -> Vec<bool> {
+    if patches.is_empty() {
+        return Vec::new();
+    }
+    let loops = drawing.contours.iter().filter(|contour| contour.is_loop() && !drawing.is_mark(contour));
+    let regions: Vec<Region> = loops.map(|contour| Region::new([&contour.pieces[..]], tolerance)).collect();
+    // Only a loop of twice its area counts, so that its own does not.
+    let place = |patch: &Patch| {
+        let area: f64 = patch.bodies.iter().map(|body| body.region.area).sum();
+        (drawing.contours[patch.contours[0]].pieces[0].start(), 2.0 * area)
+    };
+    let around = innermost_above(&patches.iter().map(place).collect::<Vec<_>>(), &regions.iter().collect::<Vec<_>>());
+    let has_no_loop = |patch: &Patch| patch.bodies.iter().all(|body| body.loops.len() == 1);
+    patches.iter().zip(around).map(|(patch, around)| around.is_some() && has_no_loop(patch)).collect()
+}

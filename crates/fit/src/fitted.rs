@@ -1,0 +1,87 @@
+//! What a fit gives back.
+
+use arcwise_geom::Piece;
+use kurbo::Point;
+
+/// Bounds on the distance between output and input.
+#[derive(Clone, Copy, Default)]
+pub struct Deviation {
+    pub to_input: f64,
+    /// To the drawn polygon, where vertices were taken as samples.
+    pub to_polygon: f64,
+    /// How far the file's own grid has moved those vertices, which comes on top of the tolerance.
+    pub rounding: f64,
+}
+
+impl Deviation {
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            to_input: self.to_input.max(other.to_input),
+            to_polygon: self.to_polygon.max(other.to_polygon),
+            rounding: self.rounding.max(other.rounding),
+        }
+    }
+
+    /// With what another step has added.
+    pub fn plus(self, spent: f64) -> Self {
+        Self {
+            to_input: self.to_input + spent,
+            to_polygon: if self.to_polygon > 0.0 { self.to_polygon + spent } else { 0.0 },
+            ..self
+        }
+    }
+}
+
+/// A polygon that has become a smaller circle than the one through its vertices.
+#[derive(Clone, Copy, Debug)]
+pub struct Undersize {
+    pub center: Point,
+    /// How much smaller the diameter is.
+    pub by: f64,
+}
+
+/// The fitted path.
+#[derive(Default)]
+pub struct Fitted {
+    pub pieces: Vec<Piece>,
+    /// For each piece, the index of the input piece beside its middle. The indices never decrease.
+    pub sources: Vec<u32>,
+    /// For each piece, a bound on its distance from the input. Zero for one that is as it was drawn.
+    pub errors: Vec<f64>,
+    pub deviation: Deviation,
+    pub undersize: Option<Undersize>,
+}
+
+impl Fitted {
+    pub fn reserve(&mut self, count: usize) {
+        self.pieces.reserve_exact(count);
+        self.sources.reserve_exact(count);
+        self.errors.reserve_exact(count);
+    }
+
+    pub fn push(&mut self, piece: Piece, source: u32, error: f64) {
+        self.pieces.push(piece);
+        self.sources.push(source);
+        self.errors.push(error);
+        self.deviation.to_input = self.deviation.to_input.max(error);
+    }
+
+    /// A closed path is fitted from its first corner on. This puts its own start back in front.
+    pub fn with_first_source_first(mut self) -> Self {
+        if let Some(wrap) = self.sources.windows(2).position(|pair| pair[1] < pair[0]) {
+            self.pieces.rotate_left(wrap + 1);
+            self.sources.rotate_left(wrap + 1);
+            self.errors.rotate_left(wrap + 1);
+        }
+        self
+    }
+
+    pub fn join(mut self, mut next: Self) -> Self {
+        self.pieces.append(&mut next.pieces);
+        self.sources.append(&mut next.sources);
+        self.errors.append(&mut next.errors);
+        self.deviation = self.deviation.max(next.deviation);
+        self.undersize = self.undersize.or(next.undersize);
+        self
+    }
+}

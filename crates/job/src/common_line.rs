@@ -1,0 +1,62 @@
+//! The edges that two cuts have in common: finds them, or cuts them once.
+
+use arcwise_drawing::{Finding, FindingKind, Severity, Styles};
+use arcwise_geom::{Overlaps, Piece, Tolerances, path_length};
+
+use super::sheet::{Cut, CutKind, Path};
+use super::tracing::Tidied;
+
+/// Marks are compared with marks only.
+fn overlaps<'a>(cuts: &[&'a Cut], tolerances: Tolerances) -> Overlaps<'a> {
+    let paths: Vec<&[Piece]> = cuts.iter().map(|cut| &cut.path.pieces[..]).collect();
+    let group = |index: usize| if cuts[index].is_mark() { 1 + cuts[index].path.mending_group() } else { 0 };
+    Overlaps::new(&paths, tolerances.same, group)
+}
+
+pub fn shared_edges(cuts: &[Cut], styles: &Styles, tolerances: Tolerances, has_kerf: bool) -> Vec<Finding> {
+    let cuts: Vec<&Cut> = cuts.iter().filter(|cut| !matches!(cut.of, CutKind::Mark | CutKind::Copy)).collect();
+    let overlaps = overlaps(&cuts, tolerances);
+    let finding = if has_kerf {
+        Finding::new(FindingKind::Duplicate, Severity::Note, "two parts share this edge")
+    } else {
+        Finding::new(FindingKind::Duplicate, Severity::Note, "two parts share this edge; --common-line cuts it once")
+            .fixed_by(&["--common-line"])
+    };
+    let mut findings = Vec::new();
+    for (owner, cut) in cuts.iter().enumerate() {
+        for stretch in overlaps.stretches(owner, &overlaps.of(owner)) {
+            findings
+                .push(finding.clone().placed(overlaps.middle_of(owner, &stretch).point, &styles[cut.path.style].layer));
+        }
+    }
+    findings
+}
+
+/// Of each stretch that is drawn twice, in whatever layers, the earlier cut keeps it.
+pub fn cut_once(cuts: Vec<Cut>, tolerances: Tolerances, tidied: &mut Tidied) -> Vec<Cut> {
+    let mut overlaps = overlaps(&cuts.iter().collect::<Vec<_>>(), tolerances);
+    let mut kept = Vec::with_capacity(cuts.len());
+    for (owner, cut) in cuts.iter().enumerate() {
+        let doubled = overlaps.stretches(owner, &overlaps.of(owner));
+        if cut.of == CutKind::Copy {
+            tidied.duplicates_removed += 1;
+            continue;
+        }
+        if doubled.is_empty() {
+            kept.push(cut.clone());
+            continue;
+        }
+        overlaps.remove(owner, doubled.iter().map(|stretch| (stretch.from, stretch.to)));
+        tidied.duplicates_removed += doubled.len();
+        tidied.largest_move = doubled.iter().map(|stretch| stretch.distance).fold(tidied.largest_move, f64::max);
+        for pieces in overlaps.remainder(owner, &doubled, cut.path.closed) {
+            let mut path = Path { closed: false, ..cut.path.with_pieces(pieces) };
+            tidied.tidy(&mut path);
+            // What is left between two stretches that all but meet would only get a pierce.
+            if path_length(&path.pieces) > tolerances.twins() {
+                kept.push(Cut::new(path, cut.of));
+            }
+        }
+    }
+    kept
+}

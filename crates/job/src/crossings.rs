@@ -1,0 +1,96 @@
+//! Places where cuts run through each other or themselves, in whatever layers and colours.
+//!
+//! Paths that meet need not cross: parts may touch, or share an edge for a while. So from each place where two meet,
+//! both are followed until they part, to see whether one has come out on the other's far side.
+
+use std::f64::consts::TAU;
+
+use arcwise_drawing::Severity::{Error, Note, Warning};
+use arcwise_drawing::{Finding, FindingKind, Styles};
+use arcwise_geom::parallel::Grain;
+use arcwise_geom::{
+    Contact, Endpoint, Ray, SAME_POINT, Sought, Spot, Strands, TINY_LOOP, Tolerances, each_cluster, parallel,
+};
+
+use super::sheet::Path;
+
+/// How far from a meeting point the paths are looked at, in the distances within which they run along each other.
+const LOOK: f64 = 1.5;
+/// An angle that only settles an order.
+const NUDGE: f64 = 1e-9;
+/// A slit may run this many mm past an edge, to be sure that it cuts through.
+const LONGEST_OVERSHOOT: f64 = 5.0;
+
+pub fn crossings(contours: &[Path], styles: &Styles, is_one_layer: bool, tolerances: Tolerances) -> Vec<Finding> {
+    let is_cut = |path: &&Path| !styles[path.style].is_mark() && !path.is_copy && !path.is_dot();
+    let cuts: Vec<&Path> = contours.iter().filter(is_cut).collect();
+    let strands = Strands::new(cuts.iter().map(|path| path.strand()), tolerances.accuracy());
+    let contacts = strands.contacts(SAME_POINT, Sought::Crossings, |_| 0).list;
+    let crossed =
+        parallel::flat_map(Grain::Fine, &contacts, |contact| crosses(&strands, contact, tolerances).then_some(contact));
+    let finding = |contact: &&Contact| {
+        let [a, b] = contact.places.map(|place| cuts[place.path]);
+        let is_in_one_layer = is_one_layer || styles[a.style].layer == styles[b.style].layer;
+        judge(&strands, contact, [a, b], is_in_one_layer).placed(contact.point, &styles[a.style].layer)
+    };
+    let all: Vec<Finding> = crossed.iter().map(finding).collect();
+    let mut spots: Vec<_> = crossed.iter().enumerate().map(|(id, c)| Spot { point: c.point, group: 0, id }).collect();
+    let mut findings = Vec::new();
+    each_cluster(&mut spots, tolerances.same / 2.0, &mut |same| {
+        findings.extend(same.iter().map(|spot| &all[spot.id]).max_by_key(|finding| finding.severity).cloned());
+    });
+    findings
+}
+
+fn judge(strands: &Strands, contact: &Contact, [a, b]: [&Path; 2], is_in_one_layer: bool) -> Finding {
+    let finding = |severity, hint| Finding::new(FindingKind::Crossing, severity, hint);
+    let [first, second] = contact.places;
+    if first.path == second.path && strands.way_between(contact.places) < TINY_LOOP {
+        let hint = "a tiny loop, as box generators draw at corners; --drop-loops 2 cuts it off";
+        return finding(Note, hint).fixed_by(&["--drop-loops", "2"]);
+    }
+    if contact
+        .places
+        .iter()
+        .any(|place| strands.is_closed[place.path] && strands.paths[place.path].length() < TINY_LOOP)
+    {
+        return finding(Note, "a tiny loop on an edge, as is drawn to relieve an inner corner");
+    }
+    let open = if a.closed { second } else { first };
+    let overshoot = open.at.min(strands.paths[open.path].length() - open.at);
+    match (a.closed, b.closed) {
+        (true, true) if a.mending_group() == b.mending_group() => {
+            finding(Error, "--weld unites outlines that cross").fixed_by(&["--weld"])
+        }
+        (true, true) if is_in_one_layer => finding(Error, "trim the paths in your editor"),
+        (true, true) => finding(Warning, "both layers go through the sheet; --mark or --skip takes one that is not to"),
+        (false, false) => finding(Note, "open cuts cross, as in a jigsaw"),
+        _ if overshoot <= LONGEST_OVERSHOOT => finding(Note, "a slit runs a little past an edge"),
+        _ => {
+            finding(Warning, "an open cut runs through an edge and far beyond; it may be a guide, or cut a part in two")
+        }
+    }
+}
+
+/// Whether the two ways along one path lie on different sides of the other.
+fn crosses(strands: &Strands, contact: &Contact, tolerances: Tolerances) -> bool {
+    let together = tolerances.same;
+    let look = LOOK * together;
+    let [own, other] = contact.places.map(|place| Endpoint::BOTH.map(|toward| strands.ray(place, toward)));
+    if own.iter().chain(&other).any(|ray| ray.reach() < look) {
+        return false;
+    }
+    let angle = |ray: &Ray| (ray.point(look) - contact.point).atan2();
+    let is_between = |ray: &Ray| {
+        let distance = |other: &&Ray| other.point(look).distance(ray.point(look));
+        let nearest = other.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        let heading = if distance(&nearest) > together {
+            angle(ray)
+        } else {
+            angle(nearest) + if ray.parts_to_the_left(nearest, together)? { NUDGE } else { -NUDGE }
+        };
+        let from_first = |heading: f64| (heading - angle(&other[0])).rem_euclid(TAU);
+        Some(from_first(heading) < from_first(angle(&other[1])))
+    };
+    matches!(own.each_ref().map(is_between), [Some(first), Some(second)] if first != second)
+}

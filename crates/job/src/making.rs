@@ -1,0 +1,98 @@
+//! The steps from a drawing to its job, and their settings.
+
+use arcwise_drawing::{Drawing, Error};
+use arcwise_geom::{Tolerances, reverse_path};
+
+use crate::direction::Direction;
+use crate::leads::LeadSettings;
+use crate::machine::program_slack;
+use crate::parts::sheet_of;
+use crate::sheet::{Cut, CutKind, Sheet};
+use crate::tracing::Tidied;
+use crate::{common_line, crossings, faults, kerf, leads, machine, order};
+
+#[derive(Clone, Copy, Debug)]
+pub struct JobSettings {
+    pub tolerances: Tolerances,
+    /// A gap in a boundary up to this wide is cut through.
+    pub bridged: f64,
+    pub cuts_shared_edges_once: bool,
+    pub kerf: Option<f64>,
+    /// None for a check, which needs no order.
+    pub route: Option<RouteSettings>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct RouteSettings {
+    pub direction: Direction,
+    /// None if no cut gets one, and 0 if only small holes do.
+    pub lead_in: Option<f64>,
+    /// Smaller holes are pierced at their centre, and cut slowly.
+    pub hole_size: f64,
+    /// Whether the segments have to suit a controller.
+    pub is_for_machine: bool,
+}
+
+impl JobSettings {
+    /// How much of the tolerance the job needs after the fit.
+    pub fn reserve(&self) -> f64 {
+        let tolerance = self.tolerances.fit;
+        let for_kerf = self.kerf.map_or(0.0, |_| kerf::KERF_SHARE * tolerance);
+        for_kerf + if self.route.is_some_and(|route| route.is_for_machine) { program_slack(tolerance) } else { 0.0 }
+    }
+}
+
+/// Takes the drawing's contours, and adds what is wrong with them to its findings.
+///
+/// All but the faults of the kerf and the lead-ins are found in the sheet as drawn, so no output can change them.
+pub fn make_job(drawing: &mut Drawing, settings: &JobSettings) -> Result<(Sheet, Tidied), Error> {
+    let tolerances = settings.tolerances;
+    let contours = std::mem::take(&mut drawing.contours);
+    let Drawing { styles, notes, .. } = drawing;
+    notes.findings.extend(crossings::crossings(&contours, styles, drawing.layers_are_groups, tolerances));
+    let (mut sheet, mut tidied) = sheet_of(contours, styles, tolerances, settings.bridged);
+    notes.findings.extend(faults::faults(&sheet, styles));
+
+    let mut cuts = cuts_as_drawn(&sheet);
+    if settings.cuts_shared_edges_once {
+        cuts = common_line::cut_once(cuts, tolerances, &mut tidied);
+    } else {
+        let shared = common_line::shared_edges(&cuts, styles, tolerances, settings.kerf.is_some());
+        tidied.shared_edges_kept = shared.len();
+        notes.findings.extend(shared);
+        notes.findings.extend(faults::copies(&sheet, styles, settings.kerf.is_some()));
+    }
+    if let Some(kerf) = settings.kerf {
+        cuts = kerf::compensate(&sheet, cuts, kerf, tolerances, styles, notes)?;
+    }
+    if let Some(route) = settings.route {
+        if route.direction == Direction::Cw {
+            cuts.iter_mut().filter(|cut| !cut.is_mark()).for_each(|cut| reverse_path(&mut cut.path.pieces));
+        }
+        cuts = order::order(cuts, tolerances);
+        for cut in cuts.iter_mut().filter(|cut| cut.path.closed) {
+            let hole = cut.boundary().map(|id| &sheet.boundaries[id]).filter(|boundary| boundary.is_hole);
+            cut.is_small_hole = hole.is_some_and(|hole| hole.region.bounds.size().max_side() < route.hole_size);
+        }
+        if let Some(length) = route.lead_in {
+            let leads = LeadSettings { length, direction: route.direction, kerf: settings.kerf };
+            notes.findings.extend(leads::add_leads(&mut cuts, &sheet, leads, styles, tolerances));
+        }
+        if route.is_for_machine {
+            machine::straighten(&mut cuts, tolerances.fit);
+        }
+    }
+    sheet.cuts = cuts;
+    sheet.assert_sound();
+    Ok((sheet, tidied))
+}
+
+fn cuts_as_drawn(sheet: &Sheet) -> Vec<Cut> {
+    let mut cuts: Vec<Cut> = sheet.marks.iter().map(|path| Cut::new(path.clone(), CutKind::Mark)).collect();
+    for (id, boundary) in sheet.boundaries.iter().enumerate() {
+        cuts.extend(boundary.paths().map(|path| Cut::new(path.clone(), CutKind::Boundary(id))));
+    }
+    cuts.extend(sheet.slits.iter().map(|slit| Cut::new(slit.path.clone(), CutKind::Slit(slit.kind))));
+    cuts.extend(sheet.copies.iter().map(|path| Cut::new(path.clone(), CutKind::Copy)));
+    cuts
+}

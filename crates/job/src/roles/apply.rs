@@ -1,0 +1,92 @@
+//! Puts the roles into the drawing: marks get their styles, and what is skipped is set aside.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use arcwise_drawing::{Drawing, DrawnContour, Rgb, Role, Sketch, SketchedOutline, Style, StyleId};
+use serde::Serialize;
+
+use super::survey::Survey;
+
+/// The outlines of one layer and colour that have one role.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct RoleUse {
+    /// The layer, as the input names it.
+    pub layer: String,
+    /// The colour, as `#rrggbb`.
+    pub color: String,
+    /// What becomes of them.
+    pub role: Role,
+    /// How many outlines and lines there are, before any clean-up.
+    pub count: usize,
+    /// Their length.
+    pub length_mm: f64,
+}
+
+/// `roles` has one for each figure.
+pub fn uses(survey: &Survey, roles: &[Role]) -> Vec<RoleUse> {
+    let mut totals: BTreeMap<(Role, &str, [u8; 3]), (usize, f64)> = BTreeMap::new();
+    for (index, (figure, &role)) in survey.figures.iter().zip(roles).enumerate() {
+        let (count, length) = totals.entry((role, &survey.style(index).layer, survey.color(index).0)).or_default();
+        *count += 1;
+        *length += figure.length;
+    }
+    let row = |((role, layer, color), (count, length_mm)): ((Role, &str, [u8; 3]), _)| RoleUse {
+        layer: layer.into(),
+        color: Rgb(color).to_string(),
+        role,
+        count,
+        length_mm,
+    };
+    totals.into_iter().map(row).collect()
+}
+
+/// `roles` has one for each figure.
+pub fn sketch(survey: &Survey, roles: &[Role]) -> Sketch {
+    let outline = |(figure, &role): (usize, &Role)| SketchedOutline {
+        arcs: survey.figures[figure].arcs.clone(),
+        layer: survey.style(figure).layer.clone(),
+        color: survey.color(figure),
+        role,
+    };
+    Sketch { outlines: roles.iter().enumerate().map(outline).collect(), ..Sketch::default() }
+}
+
+/// `roles` has one for each contour. With `parts_layers`, marks leave each layer that has cuts too, unless they are dashed.
+pub fn apply(drawing: &mut Drawing, roles: &[Role], dashes_are_marks: bool, parts_layers: bool) {
+    let cuts = drawing.contours.iter().zip(roles).filter(|(_, role)| **role == Role::Cut);
+    let cut_styles: HashSet<StyleId> = cuts.map(|(contour, _)| contour.style).collect();
+    // DXF takes layers' names in any letter case.
+    let cut_layers: HashSet<String> = cut_styles.iter().map(|&id| drawing.styles[id].layer.to_lowercase()).collect();
+    let restyled = |style: &Style, role: Role| {
+        let is_dashed = dashes_are_marks && style.dashes.is_some();
+        let has_cuts = |layer: &str| parts_layers && cut_layers.contains(&layer.to_lowercase());
+        let mut style = style.clone();
+        if role == Role::Cut {
+            style.dashes.take_if(|_| is_dashed);
+        } else if !(is_dashed && has_cuts(&style.layer)) {
+            style.is_on_mark_layer = true;
+            while has_cuts(&style.layer) {
+                style.layer.push_str("_marks");
+                style.layer_color = None;
+            }
+        }
+        style
+    };
+    let mut known: HashMap<(StyleId, Role), StyleId> = HashMap::new();
+    let mut kept = Vec::with_capacity(drawing.contours.len());
+    for (contour, &role) in std::mem::take(&mut drawing.contours).into_iter().zip(roles) {
+        if role == Role::Skip {
+            drawing.skipped.push(contour);
+            continue;
+        }
+        let styles = &mut drawing.styles;
+        let style = *known
+            .entry((contour.style, role))
+            .or_insert_with(|| styles.intern(restyled(&styles[contour.style], role)));
+        // A new style gets a class of its own. It counts down from the top, clear of those that count up from zero.
+        let class = if style == contour.style { contour.class } else { !(style.index() as u64) };
+        kept.push(DrawnContour { style, class, ..contour });
+    }
+    drawing.contours = kept;
+}
