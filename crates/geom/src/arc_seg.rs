@@ -24,17 +24,20 @@ pub struct ArcSeg {
 }
 
 impl ArcSeg {
+    #[inline]
     pub fn line(start: Point, end: Point) -> Self {
         Self { start, end, bulge: 0.0 }
     }
 
     /// The arc that leaves `start` along the unit vector `tangent`.
+    #[inline]
     pub fn leaving(start: Point, tangent: Vec2, end: Point) -> Self {
         let chord = end - start;
         Self { start, end, bulge: half_angle_tangent(tangent, chord, chord.hypot()) }
     }
 
     /// The arc that arrives at `end` along the unit vector `tangent`.
+    #[inline]
     pub fn arriving(start: Point, end: Point, tangent: Vec2) -> Self {
         Self::leaving(end, -tangent, start).reversed()
     }
@@ -45,14 +48,17 @@ impl ArcSeg {
         Self { start, end, bulge: half_angle_tangent(first, second, (first.hypot2() * second.hypot2()).sqrt()) }
     }
 
+    #[inline]
     pub fn reversed(self) -> Self {
         Self { start: self.end, end: self.start, bulge: -self.bulge }
     }
 
+    #[inline]
     pub fn is_line(&self) -> bool {
         self.bulge == 0.0
     }
 
+    #[inline]
     pub fn chord(&self) -> Vec2 {
         self.end - self.start
     }
@@ -63,22 +69,26 @@ impl ArcSeg {
     }
 
     /// The cosine and sine of half the sweep.
+    #[inline]
     pub fn half_turn(&self) -> Vec2 {
         let square = self.bulge * self.bulge;
         Vec2::new(1.0 - square, 2.0 * self.bulge) / (1.0 + square)
     }
 
     /// Positive when turning left.
+    #[inline]
     pub fn curvature(&self) -> f64 {
         if self.is_line() { 0.0 } else { 2.0 * self.half_turn().y / self.chord().hypot() }
     }
 
     /// Infinite for a line.
+    #[inline]
     pub fn radius(&self) -> f64 {
         self.curvature().abs().recip()
     }
 
     /// Not finite for a line.
+    #[inline]
     pub fn center(&self) -> Point {
         let offset = (1.0 - self.bulge * self.bulge) / (4.0 * self.bulge);
         self.start.midpoint(self.end) + self.chord().turn_90() * offset
@@ -97,25 +107,30 @@ impl ArcSeg {
     }
 
     /// The height of the arc over its chord.
+    #[inline]
     pub fn sagitta(&self) -> f64 {
         self.bulge.abs() * self.chord().hypot() / 2.0
     }
 
     /// The unit tangent at the middle, which is the chord's direction.
+    #[inline]
     pub fn mid_tangent(&self) -> Vec2 {
         unit(self.chord()).unwrap_or(Vec2::new(1.0, 0.0))
     }
 
+    #[inline]
     pub fn start_tangent(&self) -> Vec2 {
         let half = self.half_turn();
         rotate(self.mid_tangent(), Vec2::new(half.x, -half.y))
     }
 
+    #[inline]
     pub fn end_tangent(&self) -> Vec2 {
         rotate(self.mid_tangent(), self.half_turn())
     }
 
     /// The tangents at the start and the end, each 1 + bulge² chords long, which takes no root and no division.
+    #[inline]
     pub fn directions(&self) -> [Vec2; 2] {
         let chord = self.chord();
         let along = chord * (1.0 - self.bulge * self.bulge);
@@ -129,6 +144,7 @@ impl ArcSeg {
         rotate(self.mid_tangent(), if angle == 0.0 { Vec2::new(1.0, angle) } else { Vec2::from_angle(angle) })
     }
 
+    #[inline]
     pub fn midpoint(&self) -> Point {
         self.start.midpoint(self.end) - self.chord().turn_90() * (self.bulge / 2.0)
     }
@@ -245,6 +261,7 @@ impl ArcSeg {
     }
 
     /// Whether `next` starts where this ends, and the two turn too little to meet again.
+    #[inline]
     pub fn only_adjoins(&self, next: &Self) -> bool {
         self.end == next.start
             && greater(self.bulge.abs(), next.bulge.abs()) <= QUARTER_TURN
@@ -300,6 +317,7 @@ impl ArcSeg {
         }
     }
 
+    #[inline]
     pub fn distance_to(&self, point: Point) -> f64 {
         if self.is_beside(point) {
             self.offset_of(point).abs()

@@ -164,18 +164,22 @@ impl Bezier {
         Self::new([Control::plain(start), Control { point: apex, weight }, Control::plain(end)])
     }
 
+    #[inline]
     pub fn controls(&self) -> &[Control] {
         &self.controls
     }
 
+    #[inline]
     pub fn degree(&self) -> usize {
         self.controls.len() - 1
     }
 
+    #[inline]
     pub fn start(&self) -> Point {
         self.controls[0].point
     }
 
+    #[inline]
     pub fn end(&self) -> Point {
         self.controls[self.degree()].point
     }

@@ -81,18 +81,22 @@ impl From<Bezier> for Piece {
 }
 
 impl Piece {
+    #[inline]
     pub fn line(start: Point, end: Point) -> Self {
         Self::Segment(ArcSeg::line(start, end))
     }
 
+    #[inline]
     pub fn is_line(&self) -> bool {
         matches!(self, Self::Segment(segment) if segment.is_line())
     }
 
+    #[inline]
     pub fn is_curve(&self) -> bool {
         matches!(self, Self::Curve(_))
     }
 
+    #[inline]
     pub fn start(&self) -> Point {
         match self {
             Self::Segment(segment) => segment.start,
@@ -101,6 +105,7 @@ impl Piece {
         }
     }
 
+    #[inline]
     pub fn end(&self) -> Point {
         match self {
             Self::Segment(segment) => segment.end,
@@ -118,6 +123,7 @@ impl Piece {
         }
     }
 
+    #[inline]
     pub fn start_tangent(&self) -> Vec2 {
         match self {
             Self::Segment(segment) => segment.start_tangent(),
@@ -126,6 +132,7 @@ impl Piece {
         }
     }
 
+    #[inline]
     pub fn end_tangent(&self) -> Vec2 {
         match self {
             Self::Segment(segment) => segment.end_tangent(),
@@ -135,6 +142,7 @@ impl Piece {
     }
 
     /// The length; for a curve, that of its control polygon, which is no less.
+    #[inline]
     pub fn length(&self) -> f64 {
         match self {
             Self::Segment(segment) => segment.length(),
@@ -144,6 +152,7 @@ impl Piece {
     }
 
     /// A box that holds the piece, and is tight for all but curves.
+    #[inline]
     pub fn hull(&self) -> Rect {
         match self {
             Self::Segment(segment) => segment.bounds(),
@@ -161,6 +170,7 @@ impl Piece {
         }
     }
 
+    #[inline]
     pub fn point_at(&self, end: Endpoint) -> Point {
         match end {
             Endpoint::Start => self.start(),

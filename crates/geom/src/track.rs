@@ -15,6 +15,7 @@ pub struct Track {
 
 impl Track {
     /// The parameter of the end.
+    #[inline]
     pub fn end(&self) -> f64 {
         self.curves.len() as f64
     }
@@ -35,6 +36,7 @@ impl Track {
         self.curve(index).eval(at - index as f64)
     }
 
+    #[inline]
     pub fn point(&self, at: f64) -> Point {
         self.eval(at).0
     }

@@ -55,6 +55,7 @@ pub fn turn(a: Vec2, b: Vec2) -> f64 {
 }
 
 /// Whether `b` turns from `a` by at most `angle`. Most pairs are so far from that limit that no arctangent is needed.
+#[inline]
 pub fn turns_within(a: Vec2, b: Vec2, angle: f64) -> bool {
     let across = a.cross(b).abs();
     let along = a.dot(b);
@@ -65,17 +66,20 @@ pub fn turns_within(a: Vec2, b: Vec2, angle: f64) -> bool {
 }
 
 /// `v` turned by the angle whose cosine and sine are `by`.
+#[inline]
 pub fn rotate(v: Vec2, by: Vec2) -> Vec2 {
     v * by.x + v.turn_90() * by.y
 }
 
 /// `v` at length one, unless it has no direction.
+#[inline]
 pub fn unit(v: Vec2) -> Option<Vec2> {
     let length = v.hypot();
     (length > 0.0 && length.is_finite()).then(|| v / length)
 }
 
 /// The image of a vector, which a translation does not move.
+#[inline]
 pub fn map_vector(map: Affine, v: Vec2) -> Vec2 {
     let [a, b, c, d, ..] = map.as_coeffs();
     Vec2::new(a * v.x + c * v.y, b * v.x + d * v.y)

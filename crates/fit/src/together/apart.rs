@@ -11,8 +11,8 @@ use arcwise_geom::parallel::Grain;
 use arcwise_geom::{ArcSeg, Pair, PairSearch, Piece, parallel, segment_crossings, stretches};
 use kurbo::{Affine, Point};
 
-use super::Paths;
 use super::contact::{ACCURACY, Crossing, IndexedPath, is_end_of};
+use super::paths::Paths;
 use crate::fitted::Fitted;
 use crate::pinches::{Pinch, Pinches};
 

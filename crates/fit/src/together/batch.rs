@@ -6,9 +6,9 @@ use std::sync::Arc;
 use arcwise_geom::parallel;
 use arcwise_geom::parallel::Grain;
 
-use super::Paths;
 use super::common_edges::CommonEdges;
 use super::partings::partings;
+use super::paths::Paths;
 use super::sections::Sections;
 use crate::choices::Method;
 use crate::equal::rounding_reach;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use arcwise_geom::{Beyond, Piece};
 
-use super::Brief;
+use super::paths::Brief;
 use crate::fitted::Fitted;
 use crate::passes;
 use crate::path::{Company, Leeway, Path};
