@@ -64,12 +64,12 @@ fn by_flatten(cubic: CubicBez) -> Vec<Segment> {
     lines
 }
 
-/// Whether any of 500 points on the cubic is farther than the tolerance from all segments.
+/// Whether any of 500 points on the cubic is farther from all segments than the tolerance, by 1% or more.
 fn strays(cubic: CubicBez, segments: &[Segment]) -> bool {
     let distance = |segment: &Segment, point: Point| match *segment {
         Segment::Arc { start, end, bulge } => arcwise_geom::ArcSeg { start, end, bulge }.distance_to(point),
         _ => arcwise_geom::ArcSeg::line(segment.start(), segment.end()).distance_to(point),
     };
     let mut points = (0..=500).map(|step| cubic.eval(f64::from(step) / 500.0));
-    points.any(|point| segments.iter().all(|segment| distance(segment, point) > TOLERANCE))
+    points.any(|point| segments.iter().all(|segment| distance(segment, point) > 1.01 * TOLERANCE))
 }

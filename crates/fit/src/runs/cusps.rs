@@ -19,7 +19,8 @@ pub fn cusps(curve: &Bezier, tolerance: f64) -> SmallVec<[f64; 2]> {
     let count = 8 * curve.degree();
     let speed = |t: f64| curve.eval(t).1.hypot2();
     let speeds: SmallVec<[f64; 32]> = (0..=count).map(|i| speed(i as f64 / count as f64)).collect();
-    for i in 0..=count {
+    let least_square = least_harmless_speed(curve, tolerance, 1.0 / count as f64).powi(2);
+    for i in (0..=count).filter(|&i| speeds[i] <= least_square) {
         let before = i.saturating_sub(1);
         let after = (i + 1).min(count);
         if speeds[i] > speeds[before] || speeds[i] > speeds[after] || (i > 0 && speeds[i] == speeds[before]) {
@@ -36,6 +37,13 @@ pub fn cusps(curve: &Bezier, tolerance: f64) -> SmallVec<[f64; 2]> {
         }
     }
     found
+}
+
+/// A cubic that is faster than this has no cusp within `step` of that parameter. Infinite for other curves.
+fn least_harmless_speed(curve: &Bezier, tolerance: f64, step: f64) -> f64 {
+    let Some([a, b, c, d]) = curve.plain_cubic() else { return f64::INFINITY };
+    let acceleration = 6.0 * ((c - b) - (b - a)).hypot().max(((d - c) - (c - b)).hypot());
+    (tolerance * acceleration).sqrt() + acceleration * step
 }
 
 /// The direction in which `curve` is seen to run at its start or end, where a tiny hook hides it from the tangent.
