@@ -47,6 +47,17 @@ options! {
         FITTING.value("polylines", "MODE")
             .help("What becomes of curves drawn as short lines [default: fit; smooth for points]");
 
+    /// Facets and cubics become the arcs that they stand for, even if those lie beyond the tolerance. The report's
+    /// `polygon_deviation_mm` says how far. It makes [`Polylines::Restore`] the default.
+    restore: bool = false,
+        FITTING.switch("restore").help("Make arcs of the facets and cubics that stand for them, even beyond the tolerance");
+
+    /// The drawing is a trace or a scan, whose noisy outlines are only good to this length. Those become clean lines
+    /// and arcs that stay within it. Clean outlines keep the tolerance.
+    denoise_mm: Option<f64> = None,
+        FITTING.length("denoise").positive("the length to denoise")
+            .help("Make clean lines and arcs of noisy outlines that are only good to this length");
+
     /// Drawn arcs and lines may be replaced too: for files that another tool has chopped into short arcs.
     refit: bool = false,
         FITTING.switch("refit").help("Replace drawn arcs and lines too, where fewer will do");
@@ -153,6 +164,11 @@ options! {
     drop_loops_mm: Option<f64> = None,
         JOB.length("drop-loops").positive("the loop to drop").help("Cut off shorter loops where a path crosses itself");
 
+    /// Drop parts, holes and islands that fit into a circle of this diameter, at the final size. Writes a new file.
+    drop_specks_mm: Option<f64> = None,
+        JOB.length("drop-specks").positive("the speck to drop")
+            .help("Drop parts, holes and islands that fit into a circle of this diameter");
+
     /// A fill that is nowhere wider than this becomes the line along its middle. Writes a new file.
     centre_lines_mm: Option<f64> = None,
         JOB.value("centre-lines", "WIDTH").spelled(Spelling::Length).positive("the width for centre lines")
@@ -223,9 +239,9 @@ options! {
         VERDICT.value("ignore", "KINDS").spelled(Spelling::List)
             .help("List these kinds of finding, but never fail on them");
 
-    /// The DXF entities to write.
+    /// The DXF entities to write. [`Entities::Lines`] applies to every format.
     entities: Entities = Entities::Auto,
-        WRITING.value("entities", "KIND").acts_on(Scope::Dxf).help("The DXF entities to write");
+        WRITING.value("entities", "KIND").acts_on(Scope::Dxf).help("The DXF entities to write, or lines alone in any format");
 
     /// Write a new, minimal DXF of this version instead of editing the input.
     dxf_version: Option<DxfVersion> = None,

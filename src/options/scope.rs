@@ -1,7 +1,7 @@
 //! Which options a task uses, so that none is passed over without a word.
 
 use super::flag::{Flag, Scope};
-use super::{Format, Options};
+use super::{Entities, Format, Options};
 
 /// What is done with the options.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,9 +20,12 @@ impl Options {
 
     /// A warning that names the options which are set, but which the `task` has no use for.
     pub(crate) fn passed_over_by(&self, task: Task) -> Option<String> {
-        let is_used = |scope: Scope| match (task, scope) {
-            (Task::BareFit, _) => matches!(scope, Scope::Everything | Scope::Fitting),
-            (Task::Check, _) => matches!(scope, Scope::Everything | Scope::Drawing),
+        let is_used = |flag: &Flag| match (task, flag.scope) {
+            (Task::BareFit | Task::Conversion(_), _) if flag.name == "entities" && self.entities == Entities::Lines => {
+                true
+            }
+            (Task::BareFit, _) => matches!(flag.scope, Scope::Everything | Scope::Fitting),
+            (Task::Check, _) => matches!(flag.scope, Scope::Everything | Scope::Drawing),
             (Task::Conversion(format), Scope::Dxf) => format == Format::Dxf,
             (Task::Conversion(format), Scope::Svg) => format == Format::Svg,
             (Task::Conversion(format), Scope::Colors) => format != Format::Gcode,
@@ -31,7 +34,7 @@ impl Options {
             (Task::Conversion(_), _) => true,
         };
         let mut flags: Vec<String> =
-            self.changed().filter(|flag| !is_used(flag.scope)).map(|flag| format!("--{}", flag.name)).collect();
+            self.changed().filter(|flag| !is_used(flag)).map(|flag| format!("--{}", flag.name)).collect();
         flags.dedup();
         let whose = match task {
             Task::BareFit => "a fit of bare geometry".into(),

@@ -29,7 +29,7 @@ impl Options {
         }
         if self.method == Method::Wang {
             let obstacles = [
-                (self.entities != Entities::Auto, "--entities arcs or polylines"),
+                (self.entities != Entities::Auto, "--entities arcs, polylines or lines"),
                 (self.dxf_version == Some(DxfVersion::R12), "DXF R12"),
                 (self.makes_job(), "--cut-ready"),
             ];

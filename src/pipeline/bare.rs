@@ -6,7 +6,7 @@ use arcwise_fit::{Contour, Curve, Fitter};
 use arcwise_formats::parse_path_data;
 use kurbo::{BezPath, Point, Vec2};
 
-use crate::options::{Options, Task};
+use crate::options::{Entities, Options, Task};
 
 /// The result of a fit.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +16,8 @@ pub struct Fit {
     pub contours: Vec<Contour>,
     /// An upper bound on the distance between input and output, in both directions.
     pub deviation: f64,
+    /// The same from the input as it was given, where points were taken as samples, cubics as arcs, or a path as noisy.
+    pub moved: f64,
     /// Names the options that were set, but have no meaning for bare geometry.
     pub warnings: Vec<String>,
 }
@@ -71,7 +73,7 @@ fn fit(curves: &[Curve], item: &str, options: &Options) -> Result<Fit, Error> {
         _ => Error::InvalidOption(error.to_string()),
     })?;
     let warnings = Vec::from_iter(options.passed_over_by(Task::BareFit));
-    Ok(Fit { contours: fit.contours, deviation: fit.deviation, warnings })
+    Ok(Fit { contours: fit.contours, deviation: fit.deviation, moved: fit.moved, warnings })
 }
 
 fn fitter(options: &Options) -> Fitter {
@@ -79,7 +81,10 @@ fn fitter(options: &Options) -> Fitter {
         .method(options.method)
         .effort(options.effort)
         .corner_angle(options.corner_angle.to_radians())
-        .keep_end_tangents(options.keep_end_tangents);
+        .keep_end_tangents(options.keep_end_tangents)
+        .restore(options.restore)
+        .lines_only(options.entities == Entities::Lines);
+    fitter = options.denoise_mm.map_or(fitter, |length| fitter.denoise(length));
     fitter = options.joint.map_or(fitter, |joint| fitter.joint(joint));
     fitter = options.polylines.map_or(fitter, |polylines| fitter.polylines(polylines));
     fitter = options.min_length_mm.map_or(fitter, |length| fitter.min_length(length));

@@ -23,6 +23,8 @@ pub struct Settings {
     pub selection: Selection,
     pub mend: MendSettings,
     pub fit: DrawingFit,
+    /// Present if a job is to have no arcs.
+    pub lines_of_job: Option<FitSettings>,
     /// Present for a job, and for a check.
     pub job: Option<JobSettings>,
     pub placing: PlaceSettings,
@@ -52,7 +54,8 @@ impl Settings {
             selection.roles.of = Use::Edit;
         }
         let entities = match options.entities {
-            Entities::Auto if cut_ready => Entities::Polylines,
+            Entities::Auto | Entities::Lines if cut_ready => Entities::Polylines,
+            Entities::Lines => Entities::Auto,
             asked => asked,
         };
         let joining = match output_format(format).is_none_or(|output| output.joins_chains(purpose, entities)) {
@@ -62,7 +65,9 @@ impl Settings {
         };
         let mend = mend_settings(options, joining);
         let asks_for_inches = options.output_units.or(options.units) == Some(Unit::In);
-        let fit = fit_settings(options, if input.holds_samples() { Polylines::Smooth } else { Polylines::Fit });
+        let mut fit = fit_settings(options, Polylines::unless_given(options.restore, input.holds_samples()));
+        let lines_of_job = (cut_ready && options.entities == Entities::Lines).then(|| lines_of_job(options));
+        fit.paths.lines_only = options.entities == Entities::Lines && !cut_ready;
         let placing = place_settings(options, format);
         Ok(Self {
             read: read_settings(options, purpose),
@@ -70,6 +75,7 @@ impl Settings {
             selection,
             mend,
             fit,
+            lines_of_job,
             job: cut_ready.then(|| job_settings(options)),
             // Only the parts of a split job have to fit on the bed.
             placing: PlaceSettings { bed: placing.bed.filter(|_| !options.split), ..placing },
@@ -90,7 +96,7 @@ impl Settings {
                 tolerance,
                 min_length: options.min_length_mm,
                 max_radius: options.max_radius_mm,
-                is_smoothed: fit.paths.smooths(),
+                is_smoothed: fit.paths.smooths() || options.restore,
                 refits: options.refit,
                 speech: if asks_for_inches { Speech::Inches } else { Speech::Mm },
                 fail_on: options.fail_on,
@@ -121,6 +127,7 @@ impl Settings {
             selection: Selection { roles: RoleSettings { of: Use::Check, ..asked.selection.roles }, ..asked.selection },
             mend: MendSettings { widest_gap: options.close_gaps_mm, ..mend_settings(&as_job, Joining::Loops) },
             fit: fit_settings(&quickly, Polylines::Keep),
+            lines_of_job: None,
             job: Some(JobSettings { bridged: bridged.max(cut_by_kerf(options)), route: None, ..job_settings(options) }),
             placing: PlaceSettings {
                 moves_to_origin: false,
@@ -162,6 +169,7 @@ fn selection(options: &Options, format: Format) -> Result<Selection, Error> {
         },
         scale: options.scale,
         width: options.width_mm,
+        largest_speck: options.drop_specks_mm,
         mirrors: options.mirror,
     })
 }
@@ -173,6 +181,7 @@ fn purpose(options: &Options, format: Format, is_same_format: bool, selection: &
         (!is_same_format, "another format"),
         (options.makes_job(), "a job"),
         (is_minimal(options, format), "--dxf-version"),
+        (options.drop_specks_mm.is_some(), "--drop-specks"),
         (closes_loops(options), "--weld or --drop-loops"),
         (options.centre_lines_mm.is_some(), "--centre-lines"),
         (options.to_origin, "--to-origin"),
@@ -202,7 +211,7 @@ fn is_minimal(options: &Options, format: Format) -> bool {
 }
 
 fn closes_loops(options: &Options) -> bool {
-    options.makes_job() || options.weld || options.drop_loops_mm.is_some()
+    options.makes_job() || options.weld || options.drop_loops_mm.is_some() || options.drop_specks_mm.is_some()
 }
 
 fn place_settings(options: &Options, format: Format) -> PlaceSettings {
@@ -282,7 +291,15 @@ fn mend_settings(options: &Options, joining: Joining) -> MendSettings {
         widest_gap: options.close_gaps_mm.or(is_job.then_some(tolerances.slip)),
         joining,
         shortest_loop: options.drop_loops_mm,
+        largest_speck: options.drop_specks_mm,
     }
+}
+
+/// A job is worked out in arcs, which get a little of the tolerance. Its lines get the rest.
+fn lines_of_job(options: &Options) -> FitSettings {
+    const SHARE: f64 = 0.8;
+    let plain = Options { tolerance_mm: SHARE * options.tolerance_mm, ..Options::default() };
+    FitSettings { lines_only: true, ..fit_settings(&plain, Polylines::Keep).paths }
 }
 
 /// `polylines` applies unless the options say otherwise.
@@ -293,6 +310,9 @@ fn fit_settings(options: &Options, polylines: Polylines) -> DrawingFit {
         effort: options.effort,
         keep_end_tangents: options.keep_end_tangents,
         polylines: options.polylines.unwrap_or(polylines),
+        lines_only: false,
+        restores: options.restore,
+        denoise: options.denoise_mm,
         export: None,
         refit: options.refit,
         method: options.method,

@@ -9,13 +9,13 @@ use std::path::{Path, PathBuf};
 use arcwise_drawing::{Drawing, DrawnContour, Error, Finding, Precision, StyleId, counted};
 use arcwise_geom::parallel;
 use arcwise_geom::parallel::Grain;
-use arcwise_job::{Cutout, Inventory, JobSettings, Sheet, make_job};
+use arcwise_job::{Cutout, Inventory, JobSettings, Sheet};
 use kurbo::Affine;
 
 use super::output::Output;
 use super::placing::{PlaceSettings, place};
 use super::settings::Settings;
-use super::stages::Staged;
+use super::stages::{Staged, job_of};
 use crate::options::{FindingKind, Format, Severity};
 
 /// These depend on what lies beside a part, and on where it lies. So they are those of the files, not of the sheet.
@@ -88,7 +88,7 @@ impl Author<'_> {
     /// The file, and its findings at their places on the whole sheet.
     fn write(&self, part: &Cutout) -> Result<(Vec<u8>, Vec<Finding>), Error> {
         let mut drawing = self.drawing_of(part);
-        let (mut sheet, _) = make_job(&mut drawing, &self.job)?;
+        let (mut sheet, _) = job_of(&mut drawing, &self.job, self.settings)?;
         let moved = place(&mut drawing, Some(&mut sheet), None, &self.placing)?;
         let Output { writer, .. } = Output::new(None, &mut drawing, Some(&sheet), self.precision, self.settings)?;
         let mut bytes = Vec::new();

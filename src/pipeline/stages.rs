@@ -7,10 +7,10 @@ use arcwise_drawing::{Drawing, Error, Precision};
 use arcwise_fit::internal::Deviation;
 use arcwise_geom::Piece;
 use arcwise_geom::stop::checkpoint;
-use arcwise_job::{Inventory, Sheet, make_job};
+use arcwise_job::{Inventory, JobSettings, Sheet, Tidied, make_job};
 use kurbo::{Point, Rect};
 
-use super::fitting::{self, fit_drawing};
+use super::fitting::{self, fit_drawing, make_lines_of};
 use super::input::Input;
 use super::placing::place;
 use super::settings::Settings;
@@ -57,17 +57,19 @@ pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
     // WebAssembly has no clock.
     let started = cfg!(not(target_family = "wasm")).then(Instant::now);
     let spent = precision.rounding + drawing.spent + mended.spent + settings.job.map_or(0.0, |job| job.reserve());
+    let for_lines = settings.lines_of_job.map_or(0.0, |lines| lines.tolerance);
     // A check fits only to be rid of curves.
     let is_check = settings.job.is_some() && settings.inspect.subject != Subject::Job;
     let needs_fit = !is_check || drawing.contours.iter().flat_map(|contour| &contour.pieces).any(Piece::is_curve);
-    let deviation = if needs_fit { fit_drawing(&mut drawing, &settings.fit, spent) } else { Deviation::default() };
+    let deviation =
+        if needs_fit { fit_drawing(&mut drawing, &settings.fit, spent + for_lines) } else { Deviation::default() };
     let fit_time = started.map_or(Duration::ZERO, |started| started.elapsed());
     if settings.mend.joining == Joining::Chains {
         join(&mut drawing, tolerance);
     }
 
     checkpoint();
-    let (mut sheet, tidied) = settings.job.map(|job| make_job(&mut drawing, &job)).transpose()?.unzip();
+    let (mut sheet, tidied) = settings.job.map(|job| job_of(&mut drawing, &job, settings)).transpose()?.unzip();
     let cleanup = Cleanup::new(&mended, tidied.as_ref());
     if let Some(sheet) = &sheet {
         let mut findings = report::labels(&drawing, sheet, &settings.inspect);
@@ -100,6 +102,14 @@ pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
         deviation,
         fit_time,
     })
+}
+
+pub fn job_of(drawing: &mut Drawing, job: &JobSettings, settings: &Settings) -> Result<(Sheet, Tidied), Error> {
+    let (mut sheet, tidied) = make_job(drawing, job)?;
+    if let Some(lines) = settings.lines_of_job {
+        make_lines_of(&mut sheet.cuts, lines);
+    }
+    Ok((sheet, tidied))
 }
 
 impl Staged {

@@ -34,13 +34,16 @@ pub struct Report {
     pub tolerance_mm: f64,
     /// An upper bound on the distance between input and output, in both directions, for the numbers as written.
     pub deviation_mm: f64,
-    /// Where vertices were taken as samples, `deviation_mm` is to them, and this is to the drawn polygon.
+    /// Where vertices were taken as samples or cubics as arcs, `deviation_mm` is to those, and this is to the drawing.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub polygon_deviation_mm: Option<f64>,
     /// Where facets were restored, how far the file's own grid has moved their vertices. The deviation may pass the
     /// tolerance by that.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rounding_mm: Option<f64>,
+    /// Where outlines were denoised, `deviation_mm` is to the design that was found, and this is to the trace.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub denoised_mm: Option<f64>,
     /// The input's lines, arcs and spans of curves.
     pub input_segments: usize,
     /// The sum of the four counts below. Every visible copy of a block counts.
@@ -105,6 +108,8 @@ pub struct Cleanup {
     pub fills_made_lines: usize,
     /// Tiny loops that were cut off.
     pub loops_dropped: usize,
+    /// Tiny parts, holes and islands that were dropped.
+    pub specks_dropped: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -135,6 +140,7 @@ impl Cleanup {
             outlines_welded: mended.outlines_welded,
             fills_made_lines: mended.fills_made_lines,
             loops_dropped: mended.loops_dropped,
+            specks_dropped: mended.specks_dropped,
         }
     }
 }
@@ -179,6 +185,7 @@ impl Report {
             tolerance_mm: settings.tolerance,
             deviation_mm,
             polygon_deviation_mm: settings.is_smoothed.then(|| rounded_up(deviation.to_polygon).max(deviation_mm)),
+            denoised_mm: (deviation.denoised > 0.0).then(|| rounded_up(deviation.denoised)),
             rounding_mm: (deviation.rounding > 0.0).then(|| rounded_up(deviation.rounding)),
             input_segments: 0,
             segments: arcs + lines + circles + ellipses,
@@ -287,20 +294,24 @@ impl Report {
             && to_polygon > self.deviation_mm
         {
             lines.push(format!(
-                "           from the vertices; at most {} mm from the drawn polygon",
+                "           from the vertices or the arcs that were meant; at most {} mm from the drawing",
                 self.for_people(to_polygon)
             ));
         }
+        lines.extend(
+            self.denoised_mm.map(|moved| format!("denoised   at most {} mm from the trace", self.for_people(moved))),
+        );
         lines.push(self.speech.size_line(self.size_mm, &self.units));
         let Cleanup { gaps_closed, largest_move_mm, duplicates_removed, zero_length_removed, .. } = self.cleanup;
-        let Cleanup { outlines_welded, fills_made_lines, loops_dropped, .. } = self.cleanup;
+        let Cleanup { outlines_welded, fills_made_lines, loops_dropped, specks_dropped, .. } = self.cleanup;
+        let specks = zero_length_removed + specks_dropped;
         let steps = [
             (outlines_welded, format!("welded {}", counted(outlines_welded, "outline"))),
             (fills_made_lines, format!("replaced {} by centre lines", counted(fills_made_lines, "fill"))),
             (loops_dropped, format!("cut off {}", counted(loops_dropped, "loop"))),
             (gaps_closed, format!("closed {}", counted(gaps_closed, "gap"))),
             (duplicates_removed, format!("dropped {}", counted(duplicates_removed, "duplicate"))),
-            (zero_length_removed, format!("dropped {}", counted(zero_length_removed, "speck"))),
+            (specks, format!("dropped {}", counted(specks, "speck"))),
         ];
         let steps: Vec<String> = steps.into_iter().filter(|(count, _)| *count > 0).map(|(_, step)| step).collect();
         if !steps.is_empty() {

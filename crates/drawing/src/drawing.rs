@@ -158,9 +158,9 @@ impl Drawing {
         self.page = bounds.map(|bounds| bounds.size().to_rect()).filter(|page| !page.is_zero_area());
     }
 
-    /// Scales everything about the origin so that the outlines are `width` wide. Returns the factor.
-    pub fn scale_to_width(&mut self, width: f64) -> Result<f64, Error> {
-        let Some(drawn) = self.bounds().map(|bounds| bounds.width()).filter(|&drawn| drawn > SAME_POINT) else {
+    /// Scales everything about the origin so that the outlines' `bounds` are `width` wide. Returns the factor.
+    pub fn scale_to_width(&mut self, bounds: Option<Rect>, width: f64) -> Result<f64, Error> {
+        let Some(drawn) = bounds.map(|bounds| bounds.width()).filter(|&drawn| drawn > SAME_POINT) else {
             return Err(Error::InvalidOption("--width needs outlines with a width to scale".into()));
         };
         let factor = width / drawn;

@@ -65,6 +65,12 @@ pub enum FindingKind {
     SmallHole,
     /// Material that is narrower than the least width that was given.
     ThinWeb,
+    /// Cubics that stand for arcs, but are farther from them than the tolerance.
+    NearArcs,
+    /// Outlines that are stairs or noise, as in a trace.
+    Jagged,
+    /// An outline that restoring has moved visibly.
+    Restored,
 }
 
 /// How much a finding matters. A worse one compares as greater.

@@ -59,6 +59,17 @@ pub enum Polylines {
     Restore,
 }
 
+impl Polylines {
+    #[doc(hidden)]
+    pub fn unless_given(restores: bool, are_samples: bool) -> Self {
+        match (restores, are_samples) {
+            (true, _) => Self::Restore,
+            (false, true) => Self::Smooth,
+            (false, false) => Self::Fit,
+        }
+    }
+}
+
 /// Where the two arcs of a biarc meet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]

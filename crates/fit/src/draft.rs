@@ -61,7 +61,9 @@ impl<'a> Draft<'a> {
         let settings = &self.settings;
         let works = self.tasks.iter_mut().filter_map(|task| task.work.as_deref_mut());
         works
-            .filter(|work| settings.method == Method::Fewest && work.run.shape != Shape::Samples)
+            .filter(|work| {
+                settings.method == Method::Fewest && !settings.lines_only && work.run.shape != Shape::Samples
+            })
             .map(move |Work { run, found, .. }| ((&*run, settings), found))
     }
 
@@ -92,7 +94,7 @@ impl<'a> Draft<'a> {
             };
             let arcs = found.unwrap_or_else(|| search(&run, &self.settings)).into_spline();
             let spline = arcs.map(|arcs| where_it_saves(arcs, &run, drawn));
-            fitted.undersize = spline.as_ref().and_then(|spline| undersize(spline, &run));
+            fitted.remarks.undersize = spline.as_ref().and_then(|spline| undersize(spline, &run));
             spline
         } else if self.classified.treatment(portion.first) == Treatment::Chopped {
             let settings = FitSettings { method: Method::Fewest, ..self.settings };

@@ -7,10 +7,12 @@ use kurbo::Point;
 #[derive(Clone, Copy, Default)]
 pub struct Deviation {
     pub to_input: f64,
-    /// To the drawn polygon, where vertices were taken as samples.
+    /// To the drawing, where its vertices were taken as samples, or its cubics as arcs.
     pub to_polygon: f64,
     /// How far the file's own grid has moved those vertices, which comes on top of the tolerance.
     pub rounding: f64,
+    /// To a trace. The other bounds start from the design that was found in it.
+    pub denoised: f64,
 }
 
 impl Deviation {
@@ -19,6 +21,7 @@ impl Deviation {
             to_input: self.to_input.max(other.to_input),
             to_polygon: self.to_polygon.max(other.to_polygon),
             rounding: self.rounding.max(other.rounding),
+            denoised: self.denoised.max(other.denoised),
         }
     }
 
@@ -27,6 +30,7 @@ impl Deviation {
         Self {
             to_input: self.to_input + spent,
             to_polygon: if self.to_polygon > 0.0 { self.to_polygon + spent } else { 0.0 },
+            denoised: if self.denoised > 0.0 { self.denoised + spent } else { 0.0 },
             ..self
         }
     }
@@ -40,6 +44,26 @@ pub struct Undersize {
     pub by: f64,
 }
 
+/// What a person may want to know of a fit.
+#[derive(Clone, Copy, Default)]
+pub struct Remarks {
+    pub undersize: Option<Undersize>,
+    /// On a cubic that stands for an arc, but is farther from it than the tolerance.
+    pub near_arc: Option<Point>,
+    /// Where restoring has moved the path most, and how far.
+    pub farthest_move: Option<(Point, f64)>,
+}
+
+impl Remarks {
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            undersize: self.undersize.or(other.undersize),
+            near_arc: self.near_arc.or(other.near_arc),
+            farthest_move: self.farthest_move.into_iter().chain(other.farthest_move).max_by(|a, b| a.1.total_cmp(&b.1)),
+        }
+    }
+}
+
 /// The fitted path.
 #[derive(Default)]
 pub struct Fitted {
@@ -49,7 +73,7 @@ pub struct Fitted {
     /// For each piece, a bound on its distance from the input. Zero for one that is as it was drawn.
     pub errors: Vec<f64>,
     pub deviation: Deviation,
-    pub undersize: Option<Undersize>,
+    pub remarks: Remarks,
 }
 
 impl Fitted {
@@ -64,6 +88,12 @@ impl Fitted {
         self.sources.push(source);
         self.errors.push(error);
         self.deviation.to_input = self.deviation.to_input.max(error);
+    }
+
+    /// Restoring has taken the path near `at` up to `distance` from what was drawn.
+    pub fn note_move(&mut self, at: Point, distance: f64) {
+        self.deviation.to_polygon = self.deviation.to_polygon.max(distance);
+        self.remarks = self.remarks.or(Remarks { farthest_move: Some((at, distance)), ..Remarks::default() });
     }
 
     /// A closed path is fitted from its first corner on. This puts its own start back in front.
@@ -81,7 +111,7 @@ impl Fitted {
         self.sources.append(&mut next.sources);
         self.errors.append(&mut next.errors);
         self.deviation = self.deviation.max(next.deviation);
-        self.undersize = self.undersize.or(next.undersize);
+        self.remarks = self.remarks.or(next.remarks);
         self
     }
 }

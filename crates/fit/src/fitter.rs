@@ -1,5 +1,6 @@
 //! The way in.
 
+use crate::fitted::Deviation;
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
@@ -46,6 +47,9 @@ pub struct Fit {
     /// A proven bound on the distance between input and output, in both directions. It is within the tolerance, but
     /// for [`Polylines::Restore`], which adds the rounding that it finds in the vertices.
     pub deviation: f64,
+    /// Where points were taken as samples, cubics as arcs, or a path as noisy, `deviation` starts from that reading.
+    /// This is a bound on the distance from the input as it was given.
+    pub moved: f64,
     /// A place where arcs cross though the input only comes close, if no narrower fit could part them.
     pub crossing: Option<kurbo::Point>,
 }
@@ -84,6 +88,9 @@ pub struct Fitter {
     corner_angle: f64,
     keep_end_tangents: bool,
     polylines: Option<Polylines>,
+    restores: bool,
+    denoise: Option<f64>,
+    lines_only: bool,
     refit: bool,
     min_length: Option<f64>,
     max_radius: f64,
@@ -101,6 +108,9 @@ impl Fitter {
             corner_angle: 20f64.to_radians(),
             keep_end_tangents: false,
             polylines: None,
+            restores: false,
+            denoise: None,
+            lines_only: false,
             refit: false,
             min_length: None,
             max_radius: f64::INFINITY,
@@ -229,6 +239,46 @@ impl Fitter {
         Self { side: Some(side), ..self }
     }
 
+    /// Whether facets and cubics become the arcs that they stand for, even if those lie beyond the tolerance.
+    /// [`Fit::moved`] says how far. It makes [`Polylines::Restore`] the default, which takes lengths for mm.
+    ///
+    /// ```
+    /// # use arcwise_fit::{kurbo::*, *};
+    /// let four_cubics = Circle::new((0.0, 0.0), 100.0).to_path(1.0);
+    /// let fit = Fitter::new(0.01).restore(true).fit(&four_cubics)?;
+    /// assert!((fit.contours[0].segments[0].radius().unwrap() - 100.0).abs() < 1e-6 && fit.moved > 0.01);
+    /// # Ok::<(), arcwise_fit::Error>(())
+    /// ```
+    pub fn restore(self, restore: bool) -> Self {
+        Self { restores: restore, ..self }
+    }
+
+    /// Takes noisy paths as measurements that are good to `length`, and finds the lines and arcs in their middle. The
+    /// result is proven to lie within `length` of them. Clean paths keep the tolerance.
+    ///
+    /// ```
+    /// # use arcwise_fit::{kurbo::*, *};
+    /// let pixel = |step: i32| (Vec2::from_angle(f64::from(step % 360).to_radians()) * 40.0).round().to_point();
+    /// let fit = Fitter::new(0.05).denoise(1.25).fit_curves(&[Curve::points((0..=360).map(pixel))])?;
+    /// assert!(matches!(fit.contours[0].segments[..], [Segment::Circle { .. }]) && fit.moved <= 1.25);
+    /// # Ok::<(), arcwise_fit::Error>(())
+    /// ```
+    pub fn denoise(self, length: f64) -> Self {
+        Self { denoise: Some(length), ..self }
+    }
+
+    /// Whether the result has lines alone, as few as the tolerance allows.
+    ///
+    /// ```
+    /// # use arcwise_fit::{kurbo::*, *};
+    /// let fit = Fitter::new(0.01).lines_only(true).fit(Circle::new((0.0, 0.0), 10.0))?;
+    /// assert!(fit.segments().all(|segment| segment.radius().is_none()) && fit.segments().count() < 55);
+    /// # Ok::<(), arcwise_fit::Error>(())
+    /// ```
+    pub fn lines_only(self, lines_only: bool) -> Self {
+        Self { lines_only, ..self }
+    }
+
     /// Fits each subpath of `shape`, as [`fit_curves`](Self::fit_curves) does.
     pub fn fit(&self, shape: impl Shape) -> Result<Fit, Error> {
         self.fit_curves(&[Curve::shape(shape)])
@@ -255,7 +305,10 @@ impl Fitter {
         }
         let widest_gap = paths.iter().map(|path| path.gap).fold(0.0, f64::max);
         let spent = widest_gap + 2.0 * drift(check_workload(&paths, tolerance, scale)?);
-        let export = (self.polylines == Some(Polylines::Restore)).then(|| sample(&paths).export(tolerance));
+        let export = paths
+            .iter()
+            .any(|path| path.settings.polylines == Polylines::Restore)
+            .then(|| sample(&paths).export(tolerance));
         for path in &mut paths {
             path.settings = FitSettings { export, ..path.settings.after_spending(spent) };
         }
@@ -264,14 +317,17 @@ impl Fitter {
             paths.keep_to(side, tolerance / 8.0);
         }
 
-        let Together { fits, crossing } = fit_together(&paths, self.method, tolerance);
-        let deviation = fits.iter().flatten().map(|fitted| fitted.deviation.to_input).fold(0.0, f64::max) + spent;
+        let Together { fits, crossing } =
+            fit_together(&paths, self.method, tolerance.max(scale * self.denoise.unwrap_or(0.0)));
+        let bounds =
+            fits.iter().flatten().map(|fitted| fitted.deviation).fold(Deviation::default(), Deviation::max).plus(spent);
+        let moved = bounds.to_polygon.max(bounds.to_input).max(bounds.denoised);
         let contours = paths.0.iter().zip(&fits).map(|(path, fitted)| {
             let pieces = fitted.as_ref().map_or(&path.pieces, |fitted| &fitted.pieces);
             contour_of(pieces, path.closed, tolerance).scaled(1.0 / scale)
         });
         let crossing = crossing.map(|at| (at.to_vec2() / scale).to_point());
-        Ok(Fit { contours: contours.collect(), deviation: deviation / scale, crossing })
+        Ok(Fit { contours: contours.collect(), deviation: bounds.to_input / scale, moved: moved / scale, crossing })
     }
 
     /// A power of two, so that scaling there and back changes no digit.
@@ -282,10 +338,12 @@ impl Fitter {
 
     fn validate(&self) -> Result<(), Error> {
         let min_length = self.min_length.unwrap_or(self.tolerance);
+        let denoise = self.denoise.unwrap_or(self.tolerance);
         let settings = [
             ("the tolerance", self.tolerance, (1e-100..=1e100).contains(&self.tolerance)),
             ("the corner angle", self.corner_angle, (0.0..PI).contains(&self.corner_angle)),
             ("the least length", min_length, (0.0..=1e100).contains(&min_length)),
+            ("the length to denoise", denoise, denoise > 0.0 && denoise <= 1e100),
             ("the greatest radius", self.max_radius, self.max_radius > 0.0),
         ];
         if let Some((name, value, _)) = settings.into_iter().find(|&(.., is_valid)| !is_valid) {
@@ -300,8 +358,11 @@ impl Fitter {
             corner_angle: self.corner_angle,
             effort: self.effort,
             keep_end_tangents: self.keep_end_tangents,
-            polylines: self.polylines.unwrap_or(if curve.holds_samples() { Polylines::Smooth } else { Polylines::Fit }),
+            polylines: self.polylines.unwrap_or(Polylines::unless_given(self.restores, curve.holds_samples())),
             export: None,
+            restores: self.restores,
+            denoise: self.denoise.map(|length| length * scale),
+            lines_only: self.lines_only,
             refit: self.refit,
             method: self.method,
             joint: self.joint,

@@ -49,10 +49,10 @@ pub use segment::Segment;
 pub mod internal {
     pub use crate::contour::contour_of;
     pub use crate::curve::curve_of;
-    pub use crate::fitted::{Deviation, Fitted, Undersize};
+    pub use crate::fitted::{Deviation, Fitted, Remarks, Undersize};
     pub use crate::fitter::refitting;
     pub use crate::path::Leeway;
-    pub use crate::restore::{Export, Sample};
+    pub use crate::restore::{Export, Sample, jaggedness};
     pub use crate::segment::segment_of;
     pub use crate::settings::{FitSettings, MachineLimits};
     pub use crate::together::{Brief, Paths, Together, fit_together};

@@ -6,14 +6,14 @@
 use arcwise_geom::parallel::Grain;
 use arcwise_geom::{Piece, parallel};
 
-use crate::choices::Polylines;
+use crate::choices::{Method, Polylines};
 use crate::copies::fit_copies;
 use crate::draft::Draft;
 use crate::equal::Figure;
 use crate::fitted::Fitted;
 use crate::pass::Pass;
-use crate::path::{Company, Leeway, Path};
-use crate::restore;
+use crate::path::{Leeway, Path};
+use crate::restore::{denoise, restore_curves, restore_facets};
 use crate::run::SMOOTH;
 use crate::settings::FitSettings;
 
@@ -24,12 +24,11 @@ const MOST_SETTLINGS: usize = 4;
 
 /// Fits all `paths`, so that equal runs among them get equal arcs.
 pub fn fit(paths: &[(Path, FitSettings)]) -> Vec<Fitted> {
-    if paths.iter().all(|(_, settings)| settings.export.is_none()) {
-        return fit_runs(paths);
-    }
     let restored = parallel::map(Grain::Coarse, paths, |(path, settings)| restored(path, settings));
     let rest: Vec<(Path, FitSettings)> = (paths.iter().zip(&restored))
-        .map(|(&(path, settings), first)| (first.as_ref().map_or(path, |first| first.result(path)), settings))
+        .map(|(&(path, settings), first)| {
+            first.as_ref().map_or((path, settings), |first| (first.result(path), first.settings_after(&settings)))
+        })
         .collect();
     let joined = |(fitted, first): (Fitted, &Option<Pass>)| match first {
         Some(first) => first.followed_by(fitted),
@@ -41,15 +40,24 @@ pub fn fit(paths: &[(Path, FitSettings)]) -> Vec<Fitted> {
 /// The same for one path, without the cost of asking other threads.
 pub fn fit_alone(path: Path, settings: &FitSettings) -> Fitted {
     match restored(&path, settings) {
-        Some(first) => first.followed_by(fit_runs_alone(first.result(path), settings)),
+        Some(first) => first.followed_by(fit_runs_alone(first.result(path), &first.settings_after(settings))),
         None => fit_runs_alone(path, settings),
     }
 }
 
+/// The path with the design that can be found in it. None if that changes nothing.
 fn restored(path: &Path, settings: &FitSettings) -> Option<Pass> {
-    let export = settings.export.as_ref()?;
-    let is_shared = |piece: usize| path.companies.get(piece).is_some_and(|&company| company != Company::ALONE);
-    Some(Pass::new(restore::restore(path.pieces, path.closed, is_shared, export, settings.tolerance), path))
+    if let Some(design) = settings.denoise.and_then(|length| denoise(path, length, settings)) {
+        return Some(Pass::new(design, path));
+    }
+    let facets = settings.export.map(|export| Pass::new(restore_facets(path, &export, settings.tolerance), path));
+    if (settings.method != Method::Fewest || settings.lines_only) && !settings.restores {
+        return facets;
+    }
+    let rest = facets.as_ref().map_or(*path, |facets| facets.result(*path));
+    let count = |path: Path, settings: &FitSettings| Draft::new(path, settings).fit().pieces.len();
+    let Some(curves) = restore_curves(&rest, settings, &count) else { return facets };
+    Some(Pass::new(if let Some(facets) = &facets { facets.followed_by(curves) } else { curves }, path))
 }
 
 fn fit_runs<'a>(paths: &[(Path<'a>, FitSettings)]) -> Vec<Fitted> {
@@ -79,7 +87,9 @@ pub fn may_have_runs(pieces: &[Piece], settings: &FitSettings) -> bool {
         |(a, b): (&Piece, &Piece)| a.is_line() && b.is_line() && a.end_tangent().dot(b.start_tangent()) >= least_cosine;
     let mut neighbours = pieces.iter().zip(pieces.iter().cycle().skip(1));
     settings.refit
+        || settings.lines_only
         || settings.export.is_some()
+        || settings.denoise.is_some()
         || pieces.iter().any(Piece::is_curve)
         || (settings.polylines != Polylines::Keep && neighbours.any(are_facets))
 }

@@ -71,6 +71,9 @@ impl Path<'_> {
 
     /// Whether it is left to the search to keep or smooth each gentle break.
     pub fn searches_breaks(&self, settings: &FitSettings) -> bool {
-        settings.method == Method::Fewest && !settings.keep_end_tangents && self.leeway == Leeway::BothSides
+        settings.method == Method::Fewest
+            && !settings.lines_only
+            && !settings.keep_end_tangents
+            && self.leeway == Leeway::BothSides
     }
 }

@@ -12,6 +12,8 @@ use super::pinches::Pinches;
 
 /// A break up to this is no break. The promise says 0.05°; a little more keeps rounding from deciding.
 pub const SMOOTH: f64 = 0.055f64.to_radians();
+/// A break in a curve below this is rounding in the file more often than intent.
+pub const NEARLY_SMOOTH: f64 = 1f64.to_radians();
 /// How far the output may turn against a neighbour that may use as much: together within the promised 0.05°.
 pub const BESIDE_FITTED: f64 = 0.015f64.to_radians();
 /// How far the output may turn against a kept neighbour that it should go on from: within the promised 0.05°.
@@ -23,6 +25,8 @@ pub const LONG: f64 = 100.0;
 const GENTLE: f64 = 20f64.to_radians();
 /// A gentle break may grow to twice its angle plus 2°. This is each side's half of the 2°, less some for rounding.
 const BREAK_GROWTH: f64 = 0.98f64.to_radians();
+/// A track that bends by less than this share of the tolerance has no sense of bending.
+const STRAIGHT: f64 = 1e-4;
 /// An arc shorter than this many tolerances is a hook if it turns…
 const HOOK_LENGTH: f64 = 8.0;
 /// …this much more than the input beside it.
@@ -192,6 +196,11 @@ impl Run {
 
     pub fn curls(&self, arc: &ArcSeg, span: (f64, f64)) -> bool {
         arc.chord().hypot2() < self.hook_length().powi(2) && self.is_hook(arc.length(), arc.sweep(), span)
+    }
+
+    /// Whether an arc that turns with the sign of `sense` goes against the track between two parameters.
+    pub fn bends_against(&self, sense: f64, (from, to): (f64, f64)) -> bool {
+        sense != 0.0 && self.track.bend(from, to) * sense.signum() < -STRAIGHT * self.band.limit()
     }
 
     /// How far the output may be from the track at `point`, where that is less than the band.

@@ -20,8 +20,14 @@ pub struct FitSettings {
     pub polylines: Polylines,
     /// For restoring, what the drawing shows of its export.
     pub export: Option<Export>,
+    /// Whether cubics become the arcs that they stand for, even if those lie beyond the tolerance.
+    pub restores: bool,
+    /// The length that noisy paths are good to.
+    pub denoise: Option<f64>,
     /// Whether drawn arcs may be replaced too.
     pub refit: bool,
+    /// Whether the output is to have no arcs, not even those that were drawn.
+    pub lines_only: bool,
     pub method: Method,
     pub joint: Option<Joint>,
     pub limits: MachineLimits,

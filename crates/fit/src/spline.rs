@@ -142,6 +142,12 @@ impl Spline {
         spline
     }
 
+    /// Each piece with the track parameters beside its ends.
+    pub fn spans(&self) -> impl Iterator<Item = ((f64, f64), &Piece)> {
+        let mut from = self.from;
+        self.steps.iter().map(move |step| ((std::mem::replace(&mut from, step.to), step.to), &step.piece))
+    }
+
     pub fn emptied(&self) -> Self {
         Self::new(self.from)
     }

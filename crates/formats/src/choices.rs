@@ -23,6 +23,8 @@ choice! {
         Arcs,
         /// One bulge polyline or circle for each contour
         Polylines,
+        /// No arcs at all, in any format
+        Lines,
     }
 }
 

@@ -268,12 +268,20 @@ fn push_beziers(segment: &ArcSeg, curves: &mut SmallVec<[Bezier; 1]>) {
     // A quarter turn has a bulge of 0.414.
     if segment.bulge.abs() > 0.42 {
         segment.halves().iter().for_each(|half| push_beziers(half, curves));
-    } else if segment.is_line() {
-        curves.push(Bezier::polynomial([segment.start, segment.end]));
     } else {
-        let half = segment.half_turn();
-        let apex = segment.start + rotate(segment.chord(), Vec2::new(half.x, -half.y)) / (2.0 * half.x);
-        curves.push(Bezier::conic(segment.start, apex, segment.end, half.x));
+        curves.push(segment.to_bezier());
+    }
+}
+
+impl ArcSeg {
+    /// The same as one curve. It has to turn by less than a half.
+    pub fn to_bezier(&self) -> Bezier {
+        if self.is_line() {
+            return Bezier::polynomial([self.start, self.end]);
+        }
+        let half = self.half_turn();
+        let apex = self.start + rotate(self.chord(), Vec2::new(half.x, -half.y)) / (2.0 * half.x);
+        Bezier::conic(self.start, apex, self.end, half.x)
     }
 }
 

@@ -66,6 +66,12 @@ impl Track {
         self.parts(from, to).map(|(index, a, b)| self.curve(index).part(a, b).polygon_length()).sum()
     }
 
+    /// How far the middle between two parameters lies to the right of their chord. It is positive in a left turn.
+    pub fn bend(&self, from: f64, to: f64) -> f64 {
+        let (start, end) = (self.point(from), self.point(to));
+        (self.point(from.midpoint(to)) - start).cross(end - start) / start.distance(end).max(f64::MIN_POSITIVE)
+    }
+
     /// Whether the direction turns by less than `angle` between two parameters. Turns to either side add up, and a few
     /// samples of each curve are looked at.
     pub fn turns_less(&self, from: f64, to: f64, angle: f64) -> bool {

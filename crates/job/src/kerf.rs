@@ -8,7 +8,8 @@ use std::collections::HashSet;
 use arcwise_drawing::{Error, Finding, FindingKind, Notes, Severity, Styles, connect};
 use arcwise_geom::parallel::Grain;
 use arcwise_geom::{
-    Circle, Endpoint, Piece, Region, Sought, Strands, Stretch, Tolerances, parallel, path_length, unit,
+    Circle, Endpoint, Piece, Region, Sought, Strands, Stretch, Tolerances, enclosing_diameter, parallel, path_length,
+    unit,
 };
 use kurbo::Point;
 
@@ -18,6 +19,8 @@ use super::sheet::{Boundary, Cut, CutKind, Path, Sheet, Side, SlitKind};
 
 /// The share of the tolerance that is set aside for the offset.
 pub const KERF_SHARE: f64 = 0.01;
+/// A swallowed hole may be dust if it fits into a circle of so many kerfs.
+const LARGEST_SPECK: f64 = 1.5;
 
 /// The path of the beam round one loop, and the places that it leaves uncut.
 struct Compensated {
@@ -55,8 +58,13 @@ pub fn compensate(
                 "no sound path half a kerf from the outline was found near {at:.3}; simplify it there"
             ))
         })?;
-        let finding =
+        let mut finding =
             Finding::new(FindingKind::TooNarrow, Severity::Error, "the kerf swallows it; widen it in your editor");
+        if loops.is_empty() && enclosing_diameter(&rings[id]) <= LARGEST_SPECK * kerf {
+            let diameter = (LARGEST_SPECK * kerf * 100.0 - 1e-6).ceil() / 100.0;
+            finding.hint = "the kerf swallows it; widen it in your editor, or drop it if it is dust";
+            finding = finding.fixed_by(&["--drop-specks", &diameter.to_string()]);
+        }
         let layer = &styles[boundary.first_path().style].layer;
         notes.findings.extend(narrows.into_iter().map(|at| finding.clone().placed(at, layer)));
         notes.leave_out("hole narrower than the kerf", usize::from(loops.is_empty()));

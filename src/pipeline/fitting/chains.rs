@@ -63,6 +63,7 @@ impl ChainPaths<'_> {
         if space.keeps_lines || space.is_annotation() {
             settings.polylines = Polylines::Keep;
             settings.export = None;
+            settings.denoise = None;
             settings.refit = false;
         }
         // One entity can hold several arcs, but not several ellipses.

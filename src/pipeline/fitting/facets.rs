@@ -1,5 +1,6 @@
 //! What a drawing's facets show of the export that made them, before any is fitted.
 
+use super::remarks::tell;
 use arcwise_drawing::mend::Chains;
 use arcwise_drawing::{Drawing, Finding};
 use arcwise_fit::internal::{Export, Sample};
@@ -16,12 +17,10 @@ pub fn export_of(drawing: &Drawing, chains: &Chains, tolerance: f64) -> Export {
 /// Says so if holes or arcs are polygons that the fit will leave as they are.
 pub fn note_facets(drawing: &mut Drawing, chains: &Chains, tolerance: f64) {
     let Some(seen) = sample(drawing, chains, FINE * tolerance).first_too_coarse(tolerance) else { return };
-    let contour = chains.get(seen.path).first(&drawing.contours);
-    let at = drawing.placements(contour).next().unwrap_or_default() * seen.at;
     let hint = "they are cut as drawn, with their corners";
     let finding = Finding::new(FindingKind::Facets, Severity::Note, hint).fixed_by(&["--polylines", "restore"]);
-    let finding = finding.placed(at, drawing.layer_of(contour));
-    drawing.notes.warn_with(finding, "holes or arcs are drawn as polygons; --polylines restore makes them round");
+    let warning = "holes or arcs are drawn as polygons; --polylines restore makes them round";
+    tell(drawing, chains, (seen.path, seen.at), finding, warning);
 }
 
 fn sample(drawing: &Drawing, chains: &Chains, least_height: f64) -> Sample {

@@ -8,7 +8,7 @@ use crate::{ContourId, Drawing, DrawnContour};
 
 /// Drops what is shorter than the tolerance, and short stubs that stay within a slip of a cut. Returns how many.
 /// A short path that links two others at its ends stays.
-pub fn drop_specks(drawing: &mut Drawing, tolerances: Tolerances) -> usize {
+pub fn drop_stubs(drawing: &mut Drawing, tolerances: Tolerances) -> usize {
     let length = |contour: &DrawnContour| path_length(&contour.pieces);
     let is_stub = |contour: &DrawnContour| !contour.closed && length(contour) <= tolerances.slip;
     let is_short = |contour: &DrawnContour| length(contour) < tolerances.fit;

@@ -19,6 +19,7 @@ mod paint;
 mod perforate;
 mod picture;
 mod seams;
+mod specks;
 mod tiny_loops;
 mod weld;
 mod whiteout;
@@ -32,6 +33,7 @@ pub use fills::drop_background;
 use gaps::{Between, Closed};
 pub use join::{close_loops, join};
 pub use perforate::perforate;
+pub use specks::bounds_without_specks;
 
 use crate::Drawing;
 use crate::error::Error;
@@ -62,6 +64,8 @@ pub struct MendSettings {
     pub joining: Joining,
     /// Shorter loops are cut off.
     pub shortest_loop: Option<f64>,
+    /// Loops that fit into a circle of this diameter are dropped.
+    pub largest_speck: Option<f64>,
 }
 
 #[derive(Default)]
@@ -72,6 +76,7 @@ pub struct Mended {
     pub outlines_welded: usize,
     pub fills_made_lines: usize,
     pub loops_dropped: usize,
+    pub specks_dropped: usize,
     pub largest_move: f64,
     /// How much of the tolerance is used up.
     pub spent: f64,
@@ -108,6 +113,9 @@ pub fn mend(drawing: &mut Drawing, settings: &MendSettings) -> Result<Mended, Er
         let reach = settings.widest_gap.unwrap_or(0.0).clamp(tolerances.meets, tolerances.slip);
         mended.closed(gaps::close_gaps(drawing, Between::Cuts, reach, tolerances.fit));
         mended.closed(landing::land_ends(drawing, reach, tolerances));
+    }
+    if let Some(diameter) = settings.largest_speck {
+        mended.specks_dropped = specks::drop_specks(drawing, diameter);
     }
     Ok(mended)
 }
@@ -163,7 +171,7 @@ impl Mended {
     /// Drops specks and near copies. Returns whether any contour went.
     fn drop_crumbs(&mut self, drawing: &mut Drawing, tolerances: Tolerances) -> bool {
         let before = drawing.contours.len();
-        self.zero_length_removed += crumbs::drop_specks(drawing, tolerances);
+        self.zero_length_removed += crumbs::drop_stubs(drawing, tolerances);
         let (copies, distance) = crumbs::settle_copies(drawing, tolerances);
         self.doubled.extend(copies);
         self.moved(distance);

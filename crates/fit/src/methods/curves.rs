@@ -1,7 +1,7 @@
 //! Chooses the method for a run of curves. A new method is a module and an arm here.
 
 use super::flat_arcs::without_flat_arcs;
-use super::{biarc, bisection, fewest, mirrored, park, single, symmetric, wang, yang};
+use super::{biarc, bisection, chords, fewest, mirrored, park, single, symmetric, wang, yang};
 use crate::choices::{Joint, Method};
 use crate::run::Run;
 use crate::settings::FitSettings;
@@ -9,6 +9,9 @@ use crate::spline::Spline;
 
 /// The interface of the methods: a run of curves in, a proven spline out.
 pub fn fit_curves(run: &Run, settings: &FitSettings) -> Spline {
+    if settings.lines_only {
+        return chords::fit(run);
+    }
     let spline = single::fit(run, settings).unwrap_or_else(|| match settings.method {
         Method::Fewest => symmetric::fit_ellipse(run, settings)
             .or_else(|| mirrored::fit(run, settings))

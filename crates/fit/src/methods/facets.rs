@@ -32,7 +32,7 @@ pub fn fit_facets(run: &Run, settings: &FitSettings) -> Option<Spline> {
 pub fn fit_samples(run: &Run, settings: &FitSettings) -> (Spline, f64) {
     let curve = SampledCurve::new(run, settings);
     let height = curve.height;
-    if settings.method == Method::Park && single::fit(&curve.run, settings).is_none() {
+    if settings.method == Method::Park && !settings.lines_only && single::fit(&curve.run, settings).is_none() {
         return park::fit_polygon(run, settings.joint);
     }
     let spline = curve.fit(run.band, 0.0, settings);

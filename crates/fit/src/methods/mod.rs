@@ -7,6 +7,7 @@
 mod biarc;
 mod bisection;
 mod bow;
+mod chords;
 mod curves;
 mod facets;
 mod fewest;

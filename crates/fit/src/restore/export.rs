@@ -3,7 +3,7 @@
 use arcwise_geom::Piece;
 use kurbo::Point;
 
-use super::circles::whole_circle;
+use super::circles::{openscad_circle, whole_circle};
 use super::grid::Noise;
 use super::polygon::{Polygon, rows};
 use super::spans::{Facet, HIGHEST_FACET, spans};
@@ -22,6 +22,8 @@ pub struct Export {
     pub noise: Noise,
     /// The widest step and the greatest height among the facets of sure arcs.
     pub coarsest: Facet,
+    /// Whether its circles have as many sides as OpenSCAD gives them, so that small ones are known by that rule too.
+    pub is_of_openscad: bool,
 }
 
 impl Export {
@@ -60,7 +62,7 @@ impl Sample {
     pub fn add(&mut self, tag: usize, pieces: &[Piece], closed: bool, least_height: f64) {
         for (_, row) in rows(pieces).filter(|(_, row)| row[0].is_line() && may_be_chopped(row, least_height)) {
             let row = &row[..row.len().min(SAMPLE)];
-            if let Some(polygon) = Polygon::new(row, 0, closed && row.len() == pieces.len()) {
+            if let Some(polygon) = Polygon::of_facets(row, closed && row.len() == pieces.len(), |_| false) {
                 self.edge_count += row.len();
                 self.polygons.push(polygon);
                 self.paths.push(tag);
@@ -74,7 +76,12 @@ impl Sample {
             step: most.step.max(facet.step),
             height: most.height.max(facet.height),
         };
-        Export { noise, coarsest: self.sightings(noise, tolerance).fold(Facet::default(), widen) }
+        let is_by_rule = |polygon: &Polygon| openscad_circle(polygon, noise).is_some();
+        let circles =
+            self.polygons.iter().filter(|polygon| whole_circle(polygon, noise, tolerance + noise.rounding).is_some());
+        let (by_rule, others): (Vec<&Polygon>, Vec<&Polygon>) = circles.partition(|polygon| is_by_rule(polygon));
+        let is_of_openscad = by_rule.len() > others.len();
+        Export { noise, is_of_openscad, coarsest: self.sightings(noise, tolerance).fold(Facet::default(), widen) }
     }
 
     /// The first arc whose facets are too coarse for a fit within the `tolerance` of them.

@@ -1,39 +1,89 @@
-//! The rows of lines in a path.
+//! The points from which a design is worked out.
 
 use std::f64::consts::PI;
 
 use arcwise_geom::{Piece, SAME_POINT, turn};
 use kurbo::{Point, Vec2};
 
-/// Lines end to end.
+/// Points in a row: the vertices of facets, or samples of a path.
 pub struct Polygon {
     /// One more than there are edges, also if it is closed.
     pub vertices: Vec<Point>,
-    /// For each edge, the index of its piece. A line with no length makes no edge.
-    pub sources: Vec<u32>,
-    /// For each edge, whether another path has it too.
-    pub is_shared: Vec<bool>,
+    /// For each vertex, where it lies on the path: the index of a piece, plus a parameter on that. They only rise, so on
+    /// a closed path they may go round again.
+    pub places: Vec<f64>,
+    pub edges: Vec<Edge>,
     pub closed: bool,
+    /// The directions that an open one has to keep at its ends.
+    pub held: [Option<Vec2>; 2],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Edge {
+    pub stands_for: Part,
+    /// At its start.
+    pub joint: Joining,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Part {
+    /// A drawn line that may be a chord. One that another path has too must not move.
+    Facet { is_shared: bool },
+    /// The way from one sample to the next.
+    Step,
+    /// A line that was meant as one. Its ends may only slide along it.
+    Line,
+    /// A curve that is no arc.
+    Free,
+}
+
+/// What a joint at a vertex would be.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Joining {
+    /// The export has put the vertex there, so a joint lies at it, to within the noise.
+    Knot { is_smooth: bool },
+    /// A joint lies only somewhere near it.
+    Sample { is_smooth: bool },
+    /// It lies inside an arc.
+    Never,
 }
 
 impl Polygon {
-    /// Of a row of `pieces`, the first of which has the index `first_source`. None unless they are lines with a length.
-    pub fn new(pieces: &[Piece], first_source: usize, closed: bool) -> Option<Self> {
-        let mut vertices = vec![pieces.first().filter(|piece| piece.is_line())?.start()];
-        let mut sources = Vec::with_capacity(pieces.len());
-        for (piece, source) in pieces.iter().zip(first_source as u32..) {
-            if piece.end().distance(vertices[sources.len()]) > SAME_POINT {
-                vertices.push(piece.end());
-                sources.push(source);
+    /// With only its first vertex.
+    pub fn starting(at: Point, closed: bool) -> Self {
+        Self { vertices: vec![at], places: vec![0.0], edges: Vec::new(), closed, held: [None; 2] }
+    }
+
+    /// Adds an edge that ends at `vertex`.
+    pub fn push(&mut self, edge: Edge, vertex: Point, place: f64) {
+        self.edges.push(edge);
+        self.vertices.push(vertex);
+        self.places.push(place);
+    }
+
+    /// Of a row of `pieces`. None unless they are lines with a length. One with no length makes no edge.
+    pub fn of_facets(pieces: &[Piece], closed: bool, is_shared: impl Fn(usize) -> bool) -> Option<Self> {
+        let mut polygon = Self::starting(pieces.first().filter(|piece| piece.is_line())?.start(), closed);
+        for (index, piece) in pieces.iter().enumerate() {
+            let last = polygon.edge_count();
+            if piece.end().distance(polygon.vertices[last]) > SAME_POINT {
+                polygon.places[last] = index as f64;
+                let stands_for = Part::Facet { is_shared: is_shared(index) };
+                polygon.push(Edge { stands_for, joint: Joining::Knot { is_smooth: false } }, piece.end(), 0.0);
             }
         }
-        vertices[sources.len()] = if closed { vertices[0] } else { pieces[pieces.len() - 1].end() };
-        let is_shared = vec![false; sources.len()];
-        (!sources.is_empty()).then_some(Self { vertices, sources, is_shared, closed })
+        let last = polygon.edge_count();
+        polygon.vertices[last] = if closed { polygon.vertices[0] } else { pieces[pieces.len() - 1].end() };
+        polygon.places[last] = pieces.len() as f64 + if closed { polygon.places[0] } else { 0.0 };
+        (last > 0).then_some(polygon)
+    }
+
+    pub fn is_of_facets(&self) -> bool {
+        matches!(self.edges[0].stands_for, Part::Facet { .. })
     }
 
     pub fn edge_count(&self) -> usize {
-        self.sources.len()
+        self.edges.len()
     }
 
     pub fn edge(&self, index: usize) -> Vec2 {
@@ -54,11 +104,19 @@ impl Polygon {
 
     /// For a closed one.
     pub fn start_at(&mut self, vertex: usize) {
+        let round = self.places[self.edge_count()] - self.places[0];
         self.vertices.pop();
         self.vertices.rotate_left(vertex);
         self.vertices.push(self.vertices[0]);
-        self.sources.rotate_left(vertex);
-        self.is_shared.rotate_left(vertex);
+        let mut passed: Vec<f64> = self.places.drain(..vertex).collect();
+        passed.push(self.places[0]);
+        self.places.extend(passed[1..].iter().map(|place| place + round));
+        // Keeps them small, and clear of zero, so that a search may look back from the first.
+        let rounds = (self.places[0] / round).floor() - 1.0;
+        if !self.is_of_facets() {
+            self.places.iter_mut().for_each(|place| *place -= rounds * round);
+        }
+        self.edges.rotate_left(vertex);
     }
 }
 

@@ -12,7 +12,7 @@ use std::ops::Range;
 use arcwise_geom::{Moments, NearestCircle};
 
 use super::grid::Noise;
-use super::polygon::Polygon;
+use super::polygon::{Joining, Part, Polygon};
 
 const LINE_PRICE: f64 = 12.0;
 const ARC_PRICE: f64 = 18.0;
@@ -24,10 +24,11 @@ const FEWEST_UNEVEN: usize = 5;
 const LONGEST_UNEVEN: f64 = 2.0;
 /// From so many facets on, the first and the last may be short, as where another shape has trimmed a chopped circle.
 const FEWEST_TRIMMED: usize = 5;
-/// How many of the latest starts are followed, and how many of the cheapest among the others.
+/// How many starts are followed. Facets show their joints at once, and samples only after a while.
+const STARTS_OF_FACETS: usize = 10;
+const STARTS_OF_SAMPLES: usize = 16;
+/// So many of the latest are always among them.
 const LATEST: usize = 4;
-const CHEAPEST: usize = 6;
-
 /// A ring of eleven sides stands for a circle, and a decagon is meant.
 const WIDEST_STEP: f64 = 33f64.to_radians();
 /// However large the noise is, an octagon stays.
@@ -84,15 +85,22 @@ impl Span {
 /// Whether no arc can go on through a vertex.
 pub fn is_corner(polygon: &Polygon, vertex: usize, noise: Noise) -> bool {
     polygon.edges_at(vertex).is_none_or(|[arriving, leaving]| {
-        let doubt = 3.0 * noise.of_turn(arriving.hypot().min(leaving.hypot()));
-        polygon.turn_at(vertex).abs() > (WIDEST_STEP + doubt).min(TAU / 4.0)
+        let widest = || (WIDEST_STEP + 3.0 * noise.of_turn(arriving.hypot().min(leaving.hypot()))).min(TAU / 4.0);
+        polygon.is_of_facets() && polygon.turn_at(vertex).abs() > widest()
     })
+}
+
+/// Whether a span has to start at a vertex.
+fn is_parting(polygon: &Polygon, vertex: usize, noise: Noise) -> bool {
+    let stands_alone = |edge: usize| matches!(polygon.edges[edge].stands_for, Part::Line | Part::Free);
+    let count = polygon.edge_count();
+    stands_alone(vertex) || stands_alone((vertex + count - 1) % count) || is_corner(polygon, vertex, noise)
 }
 
 /// A closed polygon is turned, so that it starts where a span does.
 pub fn spans(polygon: &mut Polygon, noise: Noise) -> Vec<Span> {
     if polygon.closed {
-        let corner = (0..polygon.edge_count()).find(|&vertex| is_corner(polygon, vertex, noise));
+        let corner = (0..polygon.edge_count()).find(|&vertex| is_parting(polygon, vertex, noise));
         // A joint far from where the polygon happens to start does not depend on that.
         let far_joint = || {
             let spans = cheapest_spans(polygon, noise);
@@ -118,13 +126,15 @@ fn cheapest_spans(polygon: &Polygon, noise: Noise) -> Vec<Span> {
     let mut cheapest: Vec<(f64, Span)> = vec![(0.0, Span { edges: 0..0, round: None })];
     let mut starts: Vec<Start> = Vec::new();
     for edge in 0..polygon.edge_count() {
-        if is_corner(polygon, edge, noise) {
+        if is_parting(polygon, edge, noise) {
             starts.clear();
         }
-        let moments = Moments::new(polygon.vertices[edge]);
-        starts.push(Start { vertex: edge, moments, longest_edge: 0.0, price: 0.0 });
-
-        let mut best = (cheapest[edge].0 + LINE_PRICE, Span::line(edge));
+        let mut best = (f64::INFINITY, Span::line(edge));
+        if polygon.edges[edge].joint != Joining::Never {
+            let moments = Moments::new(polygon.vertices[edge]);
+            starts.push(Start { vertex: edge, moments, longest_edge: 0.0, price: 0.0 });
+            best.0 = cheapest[edge].0 + LINE_PRICE;
+        }
         for start in &mut starts {
             start.moments.add(polygon.vertices[edge + 1]);
             start.longest_edge = start.longest_edge.max(polygon.edge(edge).hypot());
@@ -139,13 +149,10 @@ fn cheapest_spans(polygon: &Polygon, noise: Noise) -> Vec<Span> {
             }
         }
         cheapest.push(best);
-        let older = &starts[..starts.len().saturating_sub(LATEST)];
-        if older.len() > CHEAPEST {
-            let dearest = (0..older.len()).max_by(|&a, &b| older[a].price.total_cmp(&older[b].price));
-            starts.remove(dearest.unwrap_or(0));
+        if starts.len() > if prices.are_of_facets { STARTS_OF_FACETS } else { STARTS_OF_SAMPLES } {
+            starts.remove(least_needed(&starts[..starts.len() - LATEST], edge, cheapest[edge + 1].0));
         }
     }
-
     let mut spans = Vec::new();
     let mut end = polygon.edge_count();
     while end > 0 {
@@ -154,6 +161,20 @@ fn cheapest_spans(polygon: &Polygon, noise: Noise) -> Vec<Span> {
     }
     spans.reverse();
     spans
+}
+
+/// One that a new span from `edge` would beat anyway, as the polygon so far costs the `least`. Or else the dearer of the
+/// two that are closest for their age, so that starts of every age are left.
+fn least_needed(starts: &[Start], edge: usize, least: f64) -> usize {
+    let dearest = (0..starts.len()).max_by(|&a, &b| starts[a].price.total_cmp(&starts[b].price)).unwrap_or(0);
+    if starts[dearest].price > least + ARC_PRICE {
+        return dearest;
+    }
+    let gap = |later: usize| {
+        (starts[later].vertex - starts[later - 1].vertex) as f64 / (edge - starts[later - 1].vertex) as f64
+    };
+    let later = (1..starts.len()).min_by(|&a, &b| gap(a).total_cmp(&gap(b))).unwrap_or(1);
+    if starts[later].price >= starts[later - 1].price { later } else { later - 1 }
 }
 
 /// Edges taken as a line, or as an arc.
@@ -166,6 +187,8 @@ struct Reading {
 
 struct Prices {
     noise: Noise,
+    /// The lengths of facets tell something, and those between samples do not.
+    are_of_facets: bool,
     /// Up to each vertex, the sums of the edges' lengths and of their squares.
     sums: Vec<[f64; 2]>,
 }
@@ -177,7 +200,7 @@ impl Prices {
             let length = polygon.edge(edge).hypot();
             sums.push([sums[edge][0] + length, sums[edge][1] + length * length]);
         }
-        Self { noise, sums }
+        Self { noise, are_of_facets: polygon.is_of_facets(), sums }
     }
 
     fn of_misfit(&self, squared_distances: f64) -> f64 {
@@ -206,7 +229,7 @@ impl Prices {
 
     fn readings(&self, start: &Start, edges: &Range<usize>) -> [Option<Reading>; 2] {
         let count = edges.len();
-        let for_lengths = self.of_lengths(edges);
+        let for_lengths = if self.are_of_facets { self.of_lengths(edges) } else { 0.0 };
         let for_uneven = UNEVEN_PRICE * (count - 1) as f64;
         let is_even = for_lengths <= for_uneven;
         let for_lengths = for_lengths.min(for_uneven);
@@ -216,12 +239,17 @@ impl Prices {
             let length = self.length(edges);
             let mean = length / count as f64;
             let facet = Facet::new(if is_even { mean } else { start.longest_edge }, circle.radius);
-            let shows_an_arc = is_even || (count >= FEWEST_UNEVEN && start.longest_edge <= LONGEST_UNEVEN * mean);
-            let doubt = 3.0 * self.noise.of_turn(mean) / (count - 1) as f64;
+            let are_chords = || {
+                let shows_an_arc = is_even || (count >= FEWEST_UNEVEN && start.longest_edge <= LONGEST_UNEVEN * mean);
+                let doubt = 3.0 * self.noise.of_turn(mean) / (count - 1) as f64;
+                shows_an_arc && facet.is_plausible(doubt) && length <= TAU * circle.radius + mean / 2.0
+            };
+            // Noise makes a row of samples longer than its arc.
+            let are_samples = || start.longest_edge <= circle.radius && length <= 1.5 * TAU * circle.radius;
             Reading {
                 price: ARC_PRICE + self.of_misfit(circle.misfit) + for_lengths,
                 round: Some(Round { circle, is_even, facet }),
-                counts: shows_an_arc && facet.is_plausible(doubt) && length <= TAU * circle.radius + mean / 2.0,
+                counts: if self.are_of_facets { are_chords() } else { are_samples() },
             }
         };
         let circle = if count > 1 { start.moments.circle() } else { None };

@@ -13,7 +13,7 @@ use super::cusps::direction_past_hook;
 use super::simplify::{SimplePiece, straightness};
 use crate::choices::Polylines;
 use crate::path::Path;
-use crate::run::{LONG, SMOOTH};
+use crate::run::{LONG, NEARLY_SMOOTH, SMOOTH};
 use crate::settings::FitSettings;
 
 /// A joint that is smooth only through hooks smaller than the tolerance is a cusp when it turns by more than this.
@@ -35,6 +35,10 @@ const PLAIN_EDGE: f64 = 1.0;
 const ROUNDED_TURN: f64 = 1.75e-3;
 /// A curve whose direction changes by more than this is plainly not part of the straight edge beside it.
 const PLAIN_BEND: f64 = 5f64.to_radians();
+/// From one sample to the next, the turn of a smooth curve changes by less than this factor…
+const GRADUAL: f64 = 3.0;
+/// …and at most so many in a row are sharper than a corner.
+const MOST_TIGHT_TURNS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Treatment {
@@ -79,18 +83,22 @@ impl<'a> Classified<'a> {
         let treatment = |piece: &SimplePiece| match &*piece.shape {
             Piece::Curve(_) => Treatment::Curve,
             Piece::Segment(arc) if settings.limits.is_too_flat(arc) => Treatment::Curve,
+            round if settings.lines_only && !round.is_line() => Treatment::Curve,
             _ => Treatment::Kept,
         };
         let treatments = pieces.iter().map(treatment).collect();
         let mut classified = Self { pieces, treatments, joints: Vec::new(), directions: Vec::new() };
         classified.find_joints(path.closed, settings);
+        if settings.polylines == Polylines::Smooth {
+            classified.round_tight_bends(settings);
+        }
         if !settings.keep_end_tangents {
             classified.straighten(path, settings);
         }
-        if settings.polylines != Polylines::Keep {
+        if settings.smooths() || (settings.polylines == Polylines::Fit && !settings.lines_only) {
             classified.find_facets(settings);
         }
-        if settings.refit {
+        if settings.refit && !settings.lines_only {
             classified.find_chopped(settings);
         }
         if path.searches_breaks(settings) {
@@ -147,7 +155,12 @@ impl<'a> Classified<'a> {
                 return Continuity::Corner;
             }
             let seen = self.seen_break(i);
-            let is_smooth = (exact[self.previous(i)][1] - exact[i][0]).hypot() <= SMOOTH;
+            // A curve that has been moved to meet a design has to take its direction too.
+            let pair = [&self.pieces[self.previous(i)], &self.pieces[i]];
+            let meets_design =
+                |own: usize| pair[own].shape.is_curve() && pair[own].error > 0.0 && !pair[1 - own].shape.is_curve();
+            let widest = if meets_design(0) || meets_design(1) { NEARLY_SMOOTH } else { SMOOTH };
+            let is_smooth = (exact[self.previous(i)][1] - exact[i][0]).hypot() <= widest;
             if is_smooth && seen < HAIRPIN { Continuity::Smooth } else { break_of(seen, settings) }
         };
         self.joints = (0..self.len()).map(joint).collect();
@@ -155,6 +168,35 @@ impl<'a> Classified<'a> {
 
     fn seen_break(&self, index: usize) -> f64 {
         turn(self.directions(self.previous(index))[1], self.directions(index)[0]).abs()
+    }
+
+    /// Samples may turn by more than the corner angle where their curve bends tightly, as at the nose of a wing. That is
+    /// no corner if they turn more and more up to there, and less and less after it.
+    fn round_tight_bends(&mut self, settings: &FitSettings) {
+        let count = self.len();
+        let turn_at = |joint: usize| {
+            let is_between_lines =
+                [self.previous(joint % count), joint].iter().all(|&index| self.piece(index).shape.is_line());
+            let is_end = self.piece(self.previous(joint % count)).shape.end().distance(self.piece(joint).shape.start())
+                > settings.tolerance;
+            (is_between_lines && !is_end)
+                .then(|| turn(self.directions(self.previous(joint % count))[1], self.directions(joint)[0]))
+        };
+        let is_corner = |joint: usize| self.joint_before(joint) == Continuity::Corner;
+        let mut rounded = Vec::new();
+        for before in (0..count).filter(|&joint| !is_corner(joint) && is_corner(joint + 1)) {
+            let Some(after) = (before + 2..=before + 1 + MOST_TIGHT_TURNS).find(|&joint| !is_corner(joint)) else {
+                continue;
+            };
+            let Some(turns) = (before..=after).map(turn_at).collect::<Option<Vec<f64>>>() else { continue };
+            let is_gradual = turns.windows(2).all(|pair| (1.0 / GRADUAL..=GRADUAL).contains(&(pair[0] / pair[1])));
+            if is_gradual && turns.iter().all(|turn| turn.abs() <= GRADUAL * settings.corner_angle) {
+                rounded.extend((before + 1..after).zip(&turns[1..]).map(|(joint, turn)| (joint % count, turn.abs())));
+            }
+        }
+        for (joint, angle) in rounded {
+            self.joints[joint] = Continuity::Gentle(angle);
+        }
     }
 
     /// Makes a line of each long curve that only rounding has bent, where the joints beside it can follow.

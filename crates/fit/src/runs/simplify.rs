@@ -75,7 +75,9 @@ pub fn simplify<'a>(path: Path<'a>, settings: &FitSettings) -> (Vec<SimplePiece<
             pieces.push(drawn);
             continue;
         };
-        if let Some(distance) = straightness(curve, EXACT_TURN).filter(|&distance| distance <= exact) {
+        // One that has been moved to meet a design may have to bend for that.
+        let is_as_drawn = path.errors.get(source as usize).is_none_or(|&error| error == 0.0);
+        if let Some(distance) = straightness(curve, EXACT_TURN).filter(|&distance| distance <= exact && is_as_drawn) {
             spent = spent.max(distance);
             pieces.push(simple(Cow::Owned(Piece::line(curve.start(), curve.end())), false));
             continue;

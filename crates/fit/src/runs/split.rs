@@ -11,11 +11,9 @@ use super::classify::{Classified, Continuity, Treatment};
 use super::simplify::SimplePiece;
 use crate::choices::Method;
 use crate::path::{Leeway, Path};
-use crate::run::{BESIDE_FITTED, BESIDE_KEPT, Break, Cone, End, Hold, Run, SMOOTH, Shape};
+use crate::run::{BESIDE_FITTED, BESIDE_KEPT, Break, Cone, End, Hold, NEARLY_SMOOTH, Run, SMOOTH, Shape};
 use crate::settings::FitSettings;
 
-/// A break in a curve below this is rounding in the file more often than intent.
-const NEARLY_SMOOTH: f64 = 1f64.to_radians();
 /// In a pinch with less than this share of the tolerance for room, corners keep their directions.
 const TIP_ROOM: f64 = 0.05;
 /// Pieces that were fitted before are fitted again only with at least this share of the tolerance left.

@@ -29,7 +29,7 @@ pub struct Together {
     pub crossing: Option<Point>,
 }
 
-/// `tolerance` is the whole, of which each brief has what is left. Only the default method keeps paths apart.
+/// `tolerance` is the farthest that any path may move. Only the default method keeps paths apart.
 pub fn fit_together(paths: &dyn Paths, method: Method, tolerance: f64) -> Together {
     let mut apart = Apart::new(paths, tolerance);
     let mut batch: Vec<usize> = (0..paths.count()).collect();

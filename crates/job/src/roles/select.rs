@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use arcwise_drawing::mend::{drop_background, perforate};
+use arcwise_drawing::mend::{bounds_without_specks, drop_background, perforate};
 use arcwise_drawing::{Drawing, Error, Role, Style, StyleId, Unread, printable};
 
 use super::apply::RoleUse;
@@ -17,6 +17,8 @@ pub struct Selection {
     pub roles: RoleSettings,
     pub scale: Option<f64>,
     pub width: Option<f64>,
+    /// Specks up to this diameter do not count for the width.
+    pub largest_speck: Option<f64>,
     pub mirrors: bool,
 }
 
@@ -75,7 +77,7 @@ impl Selection {
                 .notes
                 .warn(format!("{count} {kind} can be seen in the drawing, but arcwise does not read that as outlines"));
         }
-        let factor = self.width.map_or(Ok(1.0), |width| drawing.scale_to_width(width))?;
+        let factor = self.width.map_or(Ok(1.0), |width| self.scale_to_width(drawing, width))?;
         for row in &mut uses {
             row.length_mm = (row.length_mm * factor * 10.0).round() / 10.0;
         }
@@ -88,6 +90,16 @@ impl Selection {
             perforate(drawing, self.roles.tolerances.fit)?;
         }
         Ok(uses)
+    }
+
+    fn scale_to_width(&self, drawing: &mut Drawing, width: f64) -> Result<f64, Error> {
+        let bounds = match self.largest_speck {
+            Some(diameter) => {
+                bounds_without_specks(drawing, diameter, width, self.roles.is_for_cutting(), self.roles.tolerances)?
+            }
+            None => drawing.bounds(),
+        };
+        drawing.scale_to_width(bounds, width)
     }
 
     /// Drops and counts what is on the other layers, and for cutting those that never print, unless they are named.

@@ -55,6 +55,8 @@ pub struct Beam<'a> {
     pub end: End,
     pub tolerance: f64,
     pub limits: MachineLimits,
+    /// Whether no arc may bend against its curve.
+    pub is_fair: bool,
     pub memory: &'a mut Memory,
 }
 
@@ -109,7 +111,7 @@ impl Beam<'_> {
                     &self.memory.forward,
                     gates,
                     self.plan,
-                    |arc, places| self.limits.allows(arc) && !self.curls(arc, places),
+                    |arc, places| self.limits.allows(arc) && !self.is_misshapen(arc, places),
                 );
                 if let Some((pose, place)) = joint {
                     return Route::Complete(
@@ -132,8 +134,10 @@ impl Beam<'_> {
         ArcSeg::leaving(node.pose.point, node.pose.tangent, self.gates[gate].center)
     }
 
-    fn curls(&self, arc: &ArcSeg, (from, to): (f64, f64)) -> bool {
-        self.run.curls(arc, (parameter_at(self.gates, from), parameter_at(self.gates, to)))
+    /// Whether an arc between two places is a hook, or bends the wrong way where that matters.
+    fn is_misshapen(&self, arc: &ArcSeg, (from, to): (f64, f64)) -> bool {
+        let span = (parameter_at(self.gates, from), parameter_at(self.gates, to));
+        self.run.curls(arc, span) || (self.is_fair && self.run.bends_against(arc.bulge, span))
     }
 
     /// The directions in which arcs may leave a node that is a corner.
@@ -148,7 +152,9 @@ impl Beam<'_> {
     fn allows(&self, arc: &ArcSeg, from: &Node, index: usize) -> bool {
         // A run that is itself too short still gets its one segment.
         let is_whole = from.parent.is_none() && arc.end == self.end.pose.point && !self.limits.is_too_flat(arc);
-        arc.start != arc.end && (is_whole || self.limits.allows(arc)) && !self.curls(arc, (from.place, index as f64))
+        arc.start != arc.end
+            && (is_whole || self.limits.allows(arc))
+            && !self.is_misshapen(arc, (from.place, index as f64))
     }
 
     /// Notes that `node`'s arc can end on the gate `index`, and says whether that ends the run.
@@ -244,6 +250,13 @@ impl Beam<'_> {
                 let passed = self.memory.forward.partition_point(|interval| interval.contains(curvature));
                 self.add_trials(&node, curvature, passed, 0);
             }
+        }
+        if self.is_fair {
+            let (run, gates) = (self.run, self.gates);
+            let straight = self.memory.forward.partition_point(|interval| interval.contains(0.0));
+            self.add_trials(&node, 0.0, straight, 0);
+            let span = |place: f64| (parameter_at(gates, node.place), parameter_at(gates, place));
+            self.memory.trials.retain(|&(place, curvature)| !run.bends_against(curvature, span(place)));
         }
         for trials in self.memory.trials.chunks(LANES) {
             let starts = Starts::along(node.pose, trials, self.gates);

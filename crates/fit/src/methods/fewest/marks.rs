@@ -40,6 +40,27 @@ pub fn place_marks(run: &Run, band: Band, start: End, end: End, plan: &Plan) -> 
     marks
 }
 
+/// About how many arcs with free joints a stretch of curves needs. At another tolerance, divide by its cube root.
+pub fn arcs_at_unit_tolerance(run: &Run, from: f64, to: f64) -> f64 {
+    const PARTS: u32 = 4;
+    let of_curve = |(index, from, to): (usize, f64, f64)| {
+        let pose = |step: u32| run.track.curve(index).pose(from + (to - from) * f64::from(step) / f64::from(PARTS));
+        let mut before = pose(0);
+        let of_part = |step: u32| {
+            let ((start, leaving), (end, arriving)) = (before, pose(step));
+            before = (end, arriving);
+            (twist(leaving, end - start, arriving) / FREE_JOINT_ERROR).cbrt()
+        };
+        (1..=PARTS).map(of_part).sum::<f64>()
+    };
+    run.track.parts(from, to).map(of_curve).sum()
+}
+
+/// κ′h³, from the angles between a chord and the unit tangents at its ends, which differ by κ′h²/6.
+fn twist(leaving: Vec2, chord: Vec2, arriving: Vec2) -> f64 {
+    6.0 * (leaving.cross(chord) - chord.cross(arriving)).abs()
+}
+
 struct Placer<'a> {
     band: Band,
     run: &'a Run,
@@ -65,9 +86,7 @@ impl Placer<'_> {
         let tolerance = pinched.min(self.band.left + self.band.right);
         let length = chord.hypot();
         let turning = ((start_tangent * length - chord).hypot() + (end_tangent * length - chord).hypot()) / length;
-        // The angles between the chord and the two tangents differ by κ′h²/6.
-        let twist = 6.0 * (start_tangent.cross(chord) - chord.cross(end_tangent)).abs();
-        let arcs = (2.0 * twist / (FREE_JOINT_ERROR * tolerance)).cbrt();
+        let arcs = (2.0 * twist(start_tangent, chord, end_tangent) / (FREE_JOINT_ERROR * tolerance)).cbrt();
         let is_uneven = (turning > WIDEST_TURN && length > tolerance / 2.0) || length == 0.0 && depth > 9 || arcs > 3.0;
         if is_uneven && depth > 0 {
             let middle = ((from + to) / 2.0, curve.pose((from + to) / 2.0));

@@ -12,13 +12,15 @@ mod lanes;
 mod marks;
 mod memory;
 mod plan;
+mod polish;
+mod search;
 
-use arcwise_geom::stop::checkpoint;
-use arcwise_geom::{ArcSeg, Band, Pose};
-use beam::{Beam, Route};
+use arcwise_geom::{Band, Pose};
 use gates::Gates;
-use memory::{Lease, Memory};
-use plan::{Plan, QUICK, plans};
+use memory::Lease;
+use plan::{Plan, plans};
+use polish::polished;
+use search::{Search, search};
 
 use super::{biarc, bow};
 use crate::choices::Joint;
@@ -26,10 +28,6 @@ use crate::run::{Break, End, Hold, Run, SMOOTH, Shape};
 use crate::settings::{FitSettings, MachineLimits};
 use crate::spline::{Spline, Step};
 
-/// A route that has not reached the end yet keeps this many of its last arcs open to change.
-const OPEN_ARCS: usize = 3;
-/// Searches from one place before it is given up on.
-const ATTEMPTS: usize = 16;
 /// How often a stretch that the search gave up on is halved.
 const HALVINGS: u32 = 24;
 /// Its halves are searched with a tolerance of at most its length over this.
@@ -49,9 +47,10 @@ pub fn fit_polygon(run: &Run, settings: &FitSettings) -> Option<Spline> {
 pub fn fit_between(run: &Run, band: Band, ends: (End, End), settings: &FitSettings, to_beat: usize) -> Option<Spline> {
     let mut best: Option<Spline> = None;
     for plan in plans(settings.effort) {
-        best = search(run, band, ends, plan, settings.limits, best.as_ref().map_or(to_beat, Spline::len)).or(best);
+        best =
+            search(run, band, ends, plan, settings.limits.into(), best.as_ref().map_or(to_beat, Spline::len)).or(best);
     }
-    best.map(|spline| with_preferred_ends(spline, run, band, ends, settings.limits))
+    best.map(|spline| polished(spline, run, band, ends, settings))
 }
 
 fn best(run: &Run, settings: &FitSettings, fallback: impl Fn(&Plan) -> Option<Spline>) -> Option<Spline> {
@@ -68,14 +67,14 @@ fn best(run: &Run, settings: &FitSettings, fallback: impl Fn(&Plan) -> Option<Sp
             Some(gates) if gates.suit(plan) => gates,
             other => other.insert(Gates::new(run, run.band, run.start, run.end, plan)),
         };
-        let mut search = Search { run, plan, limits: settings.limits, gates, memory };
+        let mut search = Search { run, plan, rules: settings.limits.into(), gates, memory };
         let found = search.between(run.start, run.end, to_beat);
         best = found.or(best).or_else(|| fallback(plan));
         if run.closed {
             best = best.map(|spline| best_start(spline, run, plan, settings.limits));
         }
     }
-    best.map(|spline| with_preferred_ends(spline, run, run.band, (run.start, run.end), settings.limits))
+    best.map(|spline| polished(spline, run, run.band, (run.start, run.end), settings))
 }
 
 /// Starts a closed run again at joints of `spline`, which lie off the curve where the arcs want them.
@@ -102,24 +101,9 @@ fn best_start(mut spline: Spline, run: &Run, plan: &Plan, limits: MachineLimits)
         let start = End::fixed(at, pose);
         let end = End::fixed(at + run.track.end(), pose);
         let to_beat = spline.len() + if owes_smoothness(&spline) { 2 } else { 0 };
-        spline = search(run, run.band, (start, end), plan, limits, to_beat).unwrap_or(spline);
+        spline = search(run, run.band, (start, end), plan, limits.into(), to_beat).unwrap_or(spline);
     }
     spline
-}
-
-/// Goes on from a nearly tangent neighbour without a kink, where that costs no segment.
-fn with_preferred_ends(
-    spline: Spline,
-    run: &Run,
-    band: Band,
-    (start, end): (End, End),
-    limits: MachineLimits,
-) -> Spline {
-    if ![start, end].iter().any(|end| end.hold == Hold::Prefer) || spline.len() == 1 {
-        return spline;
-    }
-    let firm = |end: End| if end.hold == Hold::Prefer { End::fixed(end.at, end.pose) } else { end };
-    search(run, band, (firm(start), firm(end)), &QUICK, limits, spline.len() + 1).unwrap_or(spline)
 }
 
 /// Where the search finds no way, tries a bow, then each half on its own, at a finer scale if it is small, and in the
@@ -144,105 +128,15 @@ fn halve(run: &Run, start: End, end: End, plan: &Plan, limits: MachineLimits, de
         middle.cone = cone;
     }
     for (start, end) in [(start, middle), (middle, end)] {
-        let found = search(run, band, (start, end), plan, limits, usize::MAX);
+        let found = search(run, band, (start, end), plan, limits.into(), usize::MAX);
         spline.append(found.unwrap_or_else(|| halve(run, start, end, plan, limits, depth - 1)));
     }
     spline
 }
 
-fn search(
-    run: &Run,
-    band: Band,
-    (start, end): (End, End),
-    plan: &Plan,
-    limits: MachineLimits,
-    to_beat: usize,
-) -> Option<Spline> {
-    let gates = &mut Gates::new(run, band, start, end, plan);
-    let memory = &mut Lease::take().0;
-    Search { run, plan, limits, gates, memory }.between(start, end, to_beat)
-}
-
-struct Search<'a> {
-    run: &'a Run,
-    plan: &'a Plan,
-    limits: MachineLimits,
-    gates: &'a mut Gates,
-    memory: &'a mut Memory,
-}
-
-impl Search<'_> {
-    /// A proven spline of fewer than `to_beat` segments. The beam proposes a window of arcs at a time. Where the
-    /// bound rejects one, a gate is added there and the search goes on from just before it.
-    fn between(&mut self, start: End, end: End, to_beat: usize) -> Option<Spline> {
-        let mut spline = Spline::new(start.at);
-
-        let (mut from, mut attempts) = (start, 0);
-        while attempts < ATTEMPTS {
-            checkpoint();
-            // A machine limit that leaves no way is lifted for one window.
-            let limits =
-                if attempts < ATTEMPTS / 2 || to_beat < usize::MAX { self.limits } else { MachineLimits::NONE };
-            let most_arcs = to_beat.checked_sub(spline.len() + 1).filter(|&most| most > 0)?;
-            let gates = self.gates.after(from.at);
-            let gates_version = self.gates.version;
-            let tolerance = self.gates.band.limit();
-            let mut beam = Beam {
-                run: self.run,
-                plan: self.plan,
-                gates,
-                gates_version,
-                start: from,
-                end,
-                tolerance,
-                limits,
-                memory: self.memory,
-            };
-            let (legs, is_complete) = match beam.search(most_arcs) {
-                Route::Complete(legs) => (legs, true),
-                Route::Partial(legs) => (legs, false),
-                Route::TooLong => return None,
-                Route::Stuck if attempts < ATTEMPTS / 2 && to_beat == usize::MAX => {
-                    attempts = ATTEMPTS / 2;
-                    continue;
-                }
-                Route::Stuck => return None,
-            };
-            let before = spline.len();
-            let settled = if is_complete { legs.len() } else { legs.len().saturating_sub(OPEN_ARCS).max(1) };
-            let proof = legs[..settled].iter().try_for_each(|leg| {
-                let segment = ArcSeg::leaving(leg.from.point, leg.from.tangent, leg.to);
-                match leg.before {
-                    Some(limit) => spline.push_near(self.run, segment, leg.at, limit),
-                    None => spline.push(self.run, segment, leg.at),
-                }
-            });
-            match proof {
-                Ok(()) if is_complete => return Some(spline),
-                Ok(()) => {}
-                Err(stray) => {
-                    spline.truncate(before.max(spline.len().saturating_sub(2)));
-                    self.gates.tighten(self.run, stray.0, spline.reached());
-                }
-            }
-            attempts += 1;
-            if spline.len() > before {
-                let leg = &legs[spline.len() - before];
-                let hold = if leg.starts_free { Hold::Free } else { Hold::Within(0.0) };
-                if spline.reached() > from.at {
-                    attempts = 0;
-                }
-                let cone = self.run.break_at(spline.reached()).and_then(|at| at.cone);
-                from = End { at: spline.reached(), pose: leg.from, hold, cone };
-            }
-        }
-        None
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use arcwise_geom::Piece;
+    use arcwise_geom::{ArcSeg, Piece};
 
     use super::*;
     use crate::choices::Effort;

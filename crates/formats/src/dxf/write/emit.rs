@@ -225,10 +225,15 @@ pub fn choose_entities(drawing: &mut Drawing, entities: Entities, purpose: Purpo
         } else if entities == Entities::Arcs && contour.lock.is_none() && !contour.stays_whole {
             contour.form = Form::Loose;
             contour.changed = true;
-        } else if contour.changed || purpose == Purpose::Extract {
+        } else if contour.changed
+            || purpose == Purpose::Extract
+            || (entities == Entities::Polylines && contour.lock.is_none())
+        {
+            let drawn = contour.pieces.len();
             if contour.pieces.iter().all(|piece| matches!(piece, Piece::Segment(_))) {
                 // Some libraries take no bulge above 1.
                 split_arcs(&mut contour.pieces, |arc| arc.bulge.abs() > 1.0 + 1e-9);
+                contour.changed |= contour.pieces.len() != drawn;
             } else {
                 contour.form = Form::Loose;
             }

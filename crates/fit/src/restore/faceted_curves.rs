@@ -47,7 +47,7 @@ pub fn take_curves(outline: &mut Outline, tolerance: f64) {
 
 /// Whether a piece of a curve bulges farther than its polygon's turns account for. Few vertices may hold it back.
 pub fn swings_out(outline: &Outline, element: &Element, segment: &ArcSeg, bound: f64) -> bool {
-    let polygon = outline.polygon;
+    let polygon = &outline.polygon;
     let bends = (element.edges.start..=element.edges.end).filter(|&vertex| !is_corner(polygon, vertex, outline.noise));
     let beyond_noise = |vertex: usize| {
         let [arriving, leaving] = polygon.edges_at(vertex)?;
