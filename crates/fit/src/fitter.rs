@@ -301,7 +301,9 @@ impl Fitter {
         let mut paths = Vec::new();
         for (index, curve) in curves.iter().enumerate() {
             let own = curve.paths(scale).map_err(|(item, flaw)| Error::Curve { curve: index, item, flaw })?;
-            paths.extend(own.into_iter().map(|pieces| LoosePath::new(pieces, self.settings(curve, scale))));
+            paths.extend(
+                own.into_iter().map(|pieces| LoosePath::new(pieces, self.settings(curve.holds_samples(), scale))),
+            );
         }
         let widest_gap = paths.iter().map(|path| path.gap).fold(0.0, f64::max);
         let spent = widest_gap + 2.0 * drift(check_workload(&paths, tolerance, scale)?);
@@ -317,8 +319,7 @@ impl Fitter {
             paths.keep_to(side, tolerance / 8.0);
         }
 
-        let Together { fits, crossing } =
-            fit_together(&paths, self.method, tolerance.max(scale * self.denoise.unwrap_or(0.0)));
+        let Together { fits, crossing } = fit_together(&paths, &self.settings(false, scale));
         let bounds =
             fits.iter().flatten().map(|fitted| fitted.deviation).fold(Deviation::default(), Deviation::max).plus(spent);
         let moved = bounds.to_polygon.max(bounds.to_input).max(bounds.denoised);
@@ -352,13 +353,13 @@ impl Fitter {
         if self.side.is_some() && self.method != Method::Fewest { Err(Error::SideOfPublishedMethod) } else { Ok(()) }
     }
 
-    fn settings(&self, curve: &Curve, scale: f64) -> FitSettings {
+    fn settings(&self, are_samples: bool, scale: f64) -> FitSettings {
         FitSettings {
             tolerance: self.tolerance * scale,
             corner_angle: self.corner_angle,
             effort: self.effort,
             keep_end_tangents: self.keep_end_tangents,
-            polylines: self.polylines.unwrap_or(Polylines::unless_given(self.restores, curve.holds_samples())),
+            polylines: self.polylines.unwrap_or(Polylines::unless_given(self.restores, are_samples)),
             export: None,
             restores: self.restores,
             denoise: self.denoise.map(|length| length * scale),

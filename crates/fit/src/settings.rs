@@ -8,6 +8,8 @@ use crate::choices::{Effort, Joint, Method, Polylines};
 /// The share of the tolerance that stays unused, so that a program which checks the result by sampling it, or reads
 /// it with fewer digits, finds it within tolerance too. It costs a third of a percent in segments.
 const HEADROOM: f64 = 0.01;
+/// Restoring commonly moves a path by so many tolerances.
+const RESTORED_REACH: f64 = 5.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct FitSettings {
@@ -42,6 +44,12 @@ impl FitSettings {
     /// How much farther than the tolerance the output may be from such samples.
     pub fn rounding(&self) -> f64 {
         self.export.map_or(0.0, |export| export.noise.rounding)
+    }
+
+    /// About how far a path may move. Paths that come much nearer to each other than that are not apart.
+    pub fn reach(&self) -> f64 {
+        let restored = if self.restores { RESTORED_REACH } else { 1.0 };
+        (restored * self.tolerance).max(self.denoise.unwrap_or(0.0))
     }
 
     /// With the headroom taken off the tolerance, and what rounding and mending have `spent` of it.

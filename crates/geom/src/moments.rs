@@ -3,6 +3,7 @@
 //! The circle is that of Taubin, "Estimation of planar curves, surfaces and nonplanar space curves defined by implicit
 //! equations". It needs no starting guess, and unlike the plain algebraic fit it does not shrink on a short arc.
 
+use crate::arc_seg::ArcSeg;
 use kurbo::{Point, Vec2};
 
 /// Newton's method starts below the root, and is there after so many steps.
@@ -60,6 +61,13 @@ impl Moments {
         let [xx, xy, yy] = [(0, 0), (0, 1), (1, 1)].map(|(a, b)| self.covariance(a, b));
         let spread = Vec2::new(xx - yy, 2.0 * xy).hypot();
         (self.count * (xx + yy - spread) / 2.0).max(0.0)
+    }
+
+    /// A piece of the nearest line, one unit long.
+    pub fn line(&self) -> ArcSeg {
+        let [xx, xy, yy] = [(0, 0), (0, 1), (1, 1)].map(|(a, b)| self.covariance(a, b));
+        let mean = self.origin + Vec2::new(self.sums[0], self.sums[1]) / self.count;
+        ArcSeg::line(mean, mean + Vec2::from_angle((2.0 * xy).atan2(xx - yy) / 2.0))
     }
 
     /// None for points in a line.

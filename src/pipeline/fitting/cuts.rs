@@ -11,7 +11,7 @@ use smallvec::{SmallVec, smallvec};
 
 /// Each cut keeps its start, and a lead-in becomes straight.
 pub fn make_lines_of(cuts: &mut [Cut], settings: FitSettings) {
-    let fits = fit_together(&CutPaths { cuts, settings }, settings.method, settings.tolerance).fits;
+    let fits = fit_together(&CutPaths { cuts, settings }, &settings).fits;
     for (cut, fitted) in cuts.iter_mut().zip(fits) {
         cut.lead.iter_mut().for_each(|lead| lead.bulge = 0.0);
         if let Some(fitted) = fitted {

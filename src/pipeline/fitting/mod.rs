@@ -38,8 +38,7 @@ pub fn fit_drawing(drawing: &mut Drawing, asked: &DrawingFit, spent: f64) -> Dev
     }
     let leeways = asked.side.map(|side| leeways(drawing, &chains, side, asked.paths.tolerance));
     let paths = ChainPaths { drawing, chains: &chains, leeways, settings };
-    let Together { fits, crossing } =
-        fit_together(&paths, settings.method, asked.paths.tolerance.max(settings.denoise.unwrap_or(0.0)));
+    let Together { fits, crossing } = fit_together(&paths, &asked.paths);
     if let Some(at) = crossing {
         drawing
             .notes

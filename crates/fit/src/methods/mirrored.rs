@@ -10,7 +10,7 @@
 
 use std::f64::consts::TAU;
 
-use arcwise_geom::{ArcSeg, Pose, map_vector, unit};
+use arcwise_geom::{ArcSeg, Band, Pose, map_vector, unit};
 use kurbo::{Affine, Vec2};
 
 use super::fewest;
@@ -24,11 +24,40 @@ use crate::spline::Spline;
 const OFFSETS: [[f64; 2]; 5] = [[0.0, 0.0], [-0.9, -0.9], [0.9, 0.9], [-0.9, 0.9], [0.9, -0.9]];
 /// So many of those differ in their first value.
 const OFFSETS_OF_OPEN_RUN: usize = 3;
+/// The shares of the band that are tried, until there is no hook at an axis.
+const BAND_SHARES: [f64; 3] = [1.0, 0.5, 0.25];
 
 /// None unless the run is symmetric, and symmetric arcs follow it.
 pub fn fit(run: &Run, settings: &FitSettings) -> Option<Spline> {
     let symmetry = Symmetry::of(run)?;
     let narrowed = with_demands_of(run, symmetry.images.iter().map(|&likeness| (run, likeness)));
+    BAND_SHARES.into_iter().find_map(|share| {
+        let band = Band { left: share * narrowed.band.left, right: share * narrowed.band.right };
+        match fit_sectors(run, &narrowed, band, &symmetry, settings) {
+            Some(whole) if has_hook(run, &whole) => None,
+            found => Some(found),
+        }
+    })?
+}
+
+/// An arc and its image may each turn a little more than the curve, and together too much.
+fn has_hook(run: &Run, whole: &Spline) -> bool {
+    let Some(legs) = legs(whole.clone()) else { return false };
+    let last_with_first = legs
+        .last()
+        .zip(legs.first())
+        .filter(|_| run.closed)
+        .map(|(&last, &first)| [last, Leg { to: first.to + run.track.end(), ..first }]);
+    let is_hook = |[before, after]: [Leg; 2]| {
+        (before.arc.bulge - after.arc.bulge).abs() < 1e-6
+            && !is_kink(&before.arc, &after.arc)
+            && run.is_hook(2.0 * before.arc.length(), 2.0 * before.arc.sweep(), (before.from, after.to))
+    };
+    legs.windows(2).map(|pair| [pair[0], pair[1]]).chain(last_with_first).any(is_hook)
+}
+
+/// `narrowed` is the run with the demands of all its sectors.
+fn fit_sectors(run: &Run, narrowed: &Run, band: Band, symmetry: &Symmetry, settings: &FitSettings) -> Option<Spline> {
     let offsets = match run.closed {
         _ if !symmetry.images[0].is_mirrored() => &OFFSETS[..1],
         false => &OFFSETS[..OFFSETS_OF_OPEN_RUN],
@@ -37,9 +66,9 @@ pub fn fit(run: &Run, settings: &FitSettings) -> Option<Spline> {
     let mut best: Option<(usize, Spline)> = None;
     let room = -run.band.right / run.band.limit()..=run.band.left / run.band.limit();
     for &offsets in offsets.iter().filter(|pair| pair.iter().all(|offset| room.contains(offset))) {
-        let ends = symmetry.sector_ends(&narrowed, offsets);
+        let ends = symmetry.sector_ends(narrowed, offsets.map(|offset| offset * band.limit() / narrowed.band.limit()));
         let to_beat = best.as_ref().map_or(usize::MAX, |(arcs, _)| *arcs);
-        let Some(sector) = fewest::fit_between(&narrowed, narrowed.band, ends, settings, to_beat).and_then(legs) else {
+        let Some(sector) = fewest::fit_between(narrowed, band, ends, settings, to_beat).and_then(legs) else {
             continue;
         };
         if let Some(whole) = admit(run, symmetry.repeated(run, &sector)) {

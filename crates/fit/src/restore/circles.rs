@@ -33,6 +33,14 @@ pub fn whole_circle(polygon: &Polygon, noise: Noise, bound: f64) -> Option<Whole
     (whole.deviation <= bound && !has_flat && facet.is_plausible(STEP_DOUBT * noise.of_turn(longest))).then_some(whole)
 }
 
+/// Whether it has only a few sides, which lie all round one circle.
+pub fn is_drawn_polygon(polygon: &Polygon, bound: f64) -> bool {
+    let has_few_sides = polygon.closed && polygon.edge_count() <= MOST_DRAWN_SIDES;
+    let is_short =
+        |whole: &WholeCircle| (0..polygon.edge_count()).all(|edge| polygon.edge(edge).hypot() < whole.circle.radius);
+    has_few_sides && nearest_circle(polygon).is_some_and(|whole| whole.deviation <= bound && is_short(&whole))
+}
+
 /// The circle for which OpenSCAD writes just this polygon, unless it is told otherwise: a side for each 2 mm of its
 /// length, but from 5 to 30 of them.
 pub fn openscad_circle(polygon: &Polygon, noise: Noise) -> Option<WholeCircle> {

@@ -7,7 +7,7 @@
 use arcwise_geom::{ArcSeg, Piece, SAME_POINT};
 use kurbo::Point;
 
-use super::circles::{openscad_circle, whole_circle};
+use super::circles::{is_drawn_polygon, openscad_circle, whole_circle};
 use super::export::Export;
 use super::outline::{Change, Outline};
 use super::polygon::{Polygon, rows};
@@ -53,6 +53,9 @@ fn restore_polygon(mut polygon: Polygon, export: &Export, tolerance: f64) -> Opt
         restored.push(Piece::Circle(whole.circle), polygon.places[0] as u32, whole.deviation + SAME_POINT);
         restored.note_move(polygon.vertices[0], to_polygon(&polygon.vertices, whole.circle.radius, whole.deviation));
         return Some(restored);
+    }
+    if is_drawn_polygon(&polygon, bound) {
+        return None;
     }
     let spans = spans(&mut polygon, noise);
     let mut outline = Outline::new(polygon, spans, noise);

@@ -11,8 +11,9 @@ const WIDEST_CUBIC: f64 = 125f64.to_radians();
 const HANDLE_SLACK: f64 = 0.005;
 /// A piece that misses its arc by more than this share of the arc's height may be near it by chance…
 const CHANCE: f64 = 0.02;
-/// …and one that misses it by less than this share is exact.
+/// …and one is exact that misses it by less than this share of that, and this share of the rounding.
 const EXACT: f64 = 1e-4;
+const EXACT_ROUNDING: f64 = 0.01;
 /// A straight curve may be off its chord by this share of its length.
 const STRAIGHT: f64 = 2e-3;
 /// A smooth spline keeps its curvature at a knot to within this share, and a design changes it by more.
@@ -48,7 +49,10 @@ impl Look {
         };
         let ideal =
             (length > 0.0).then(|| as_line(curve, chord, rounding).or_else(|| as_arc(curve, rounding))).flatten();
-        let curvatures = ideal.map_or_else(|| end_curvatures(curve), |ideal| [ideal.segment.curvature(); 2]);
+        let or_ideal = |curvature: f64| {
+            ideal.filter(|_| !curvature.is_finite()).map_or(curvature, |ideal| ideal.segment.curvature())
+        };
+        let curvatures = end_curvatures(curve).map(or_ideal);
         Self { ideal, curvatures, length, is_drawn_line: false }
     }
 
@@ -102,6 +106,10 @@ pub fn sure_ideals(looks: &[Look], closed: bool, rounding: f64) -> Vec<Option<Id
     sure
 }
 
+fn exact(height: f64, rounding: f64) -> f64 {
+    (EXACT * height).min(EXACT_ROUNDING * rounding)
+}
+
 fn as_line(curve: &Bezier, chord: ArcSeg, rounding: f64) -> Option<Ideal> {
     let slack = rounding.min(STRAIGHT * chord.length());
     let mut error = 0.0f64;
@@ -111,7 +119,7 @@ fn as_line(curve: &Bezier, chord: ArcSeg, rounding: f64) -> Option<Ideal> {
             return None;
         }
     }
-    Some(Ideal { segment: chord, is_exact: error <= EXACT * slack * 10.0, error })
+    Some(Ideal { segment: chord, is_exact: error <= exact(chord.length(), rounding), error })
 }
 
 fn as_arc(curve: &Bezier, rounding: f64) -> Option<Ideal> {
@@ -129,11 +137,11 @@ fn as_arc(curve: &Bezier, rounding: f64) -> Option<Ideal> {
     let misfit =
         |scale: f64| first.distance(start.lerp(usual.p1, scale)).max(second.distance(end.lerp(usual.p2, scale)));
     let height = segment.sagitta();
-    let is_near = misfit(scale.clamp(1.0 - HANDLE_SLACK, 1.0 + HANDLE_SLACK)) <= (1.5 * rounding).min(CHANCE * height);
+    let is_near = misfit(scale.clamp(1.0 - HANDLE_SLACK, 1.0 + HANDLE_SLACK)) <= (2.0 * rounding).min(CHANCE * height);
     let error = segment.farthest_of(&[0.21, 0.5, 0.79].map(|t| curve.point(t)));
     (is_near && height > 0.0 && sweep.abs() <= WIDEST_CUBIC).then_some(Ideal {
         segment,
-        is_exact: misfit(1.0) <= EXACT * height,
+        is_exact: misfit(1.0) <= exact(height, rounding),
         error,
     })
 }
@@ -150,7 +158,7 @@ fn as_exact_arc(curve: &Bezier) -> Option<Ideal> {
 }
 
 /// Not a number at an end whose handle has no length.
-fn end_curvatures(curve: &Bezier) -> [f64; 2] {
+pub fn end_curvatures(curve: &Bezier) -> [f64; 2] {
     let (controls, degree) = (curve.controls(), curve.degree());
     if degree < 2 {
         return [0.0; 2];

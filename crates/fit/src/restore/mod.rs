@@ -17,6 +17,7 @@ mod facets;
 mod grid;
 mod ideal;
 mod jagged;
+mod noisy;
 mod outline;
 mod plateaus;
 mod polygon;
@@ -26,6 +27,7 @@ mod short_arcs;
 mod spans;
 mod splines;
 mod traces;
+mod trial;
 
 pub use export::{Export, Sample};
 pub use facets::restore_facets;

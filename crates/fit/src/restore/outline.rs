@@ -13,8 +13,6 @@ use crate::run::BESIDE_KEPT;
 
 /// A break of up to so many standard deviations is taken for noise.
 const TANGENT_WITHIN: f64 = 3.5;
-/// The overlap of two circles is known so many times as well as one sample.
-const OVERLAP_WEIGHT: f64 = 1.5;
 /// However noisy an arc is, its sweep is known to this many radians.
 const WIDEST_DOUBT: f64 = 0.1;
 /// The ends of a wider arc say too little about it, so it is held as two.
@@ -181,18 +179,13 @@ impl Outline {
         let before = &self.elements[self.before(index)?];
         let angle = turn(before.alone.end_tangent(), own.alone.start_tangent()).abs();
         let doubt = self.noise.scatter * own.turn_per_shift().hypot(before.turn_per_shift());
-        // Where a joint may slide, two circles that cross only a little may as well touch.
-        let bend = (own.alone.curvature() - before.alone.curvature()).abs();
-        let has_room = angle < bend * own.alone.length().min(before.alone.length());
-        let overlap = if self.slides(index) && has_room { angle * angle / (2.0 * bend) } else { f64::INFINITY };
-        let size = (angle / doubt).min(overlap / self.noise.scatter * OVERLAP_WEIGHT);
-        (!is_corner(&self.polygon, own.edges.start, self.noise)).then_some(size)
+        (!is_corner(&self.polygon, own.edges.start, self.noise)).then_some(angle / doubt)
     }
 
     /// `changes` has one for each element.
     pub fn change(&mut self, changes: &[Change]) {
         for index in 0..self.elements.len() {
-            let is_given_up = |own: usize| matches!(changes[own], Change::Undo | Change::Free);
+            let is_given_up = |own: usize| matches!(changes[own], Change::Undo | Change::Free | Change::Straighten);
             if self.before(index).into_iter().chain([index]).any(is_given_up) {
                 self.elements[index].tangent = None;
             }
@@ -202,6 +195,10 @@ impl Outline {
                 Change::Keep => self.elements.push(element),
                 Change::Halve => self.elements.extend(element.halves(&self.polygon)),
                 Change::Free => self.elements.push(Element { is_free: true, may_bend: false, ..element }),
+                Change::Straighten => self.elements.push(Element {
+                    pin: element.pin,
+                    ..Element::new(&self.polygon, Span { edges: element.edges, round: None })
+                }),
                 Change::Undo => self.elements.extend(element.into_edges(&self.polygon)),
             }
         }
@@ -222,6 +219,8 @@ pub enum Change {
     Undo,
     /// Back into the curve that was drawn.
     Free,
+    /// Into one line.
+    Straighten,
 }
 
 impl Element {
@@ -261,15 +260,16 @@ impl Element {
     /// It must have two edges.
     fn halves(self, polygon: &Polygon) -> [Self; 2] {
         let middle = self.edges.start.midpoint(self.edges.end);
-        [(self.edges.start..middle, self.tangent, self.pin), (middle..self.edges.end, Some(0.0), None)].map(
-            |(edges, tangent, pin)| Self {
-                tangent,
-                pin,
-                may_bend: self.may_bend,
-                is_of_curve: self.is_of_curve,
-                ..Self::new(polygon, Span { edges, round: self.round })
-            },
-        )
+        let half = |edges: Range<usize>| Self {
+            may_bend: self.may_bend || !polygon.is_of_facets(),
+            is_of_curve: self.is_of_curve,
+            ..Self::new(polygon, Span { edges, round: self.round })
+        };
+        let mut second = Self { tangent: Some(0.0), ..half(middle..self.edges.end) };
+        if let Joining::Sample { is_smooth } = &mut second.joint {
+            *is_smooth = true;
+        }
+        [Self { tangent: self.tangent, joint: self.joint, pin: self.pin, ..half(self.edges.start..middle) }, second]
     }
 
     /// How far its ends turn when each vertex shifts by a unit, both as standard deviations.

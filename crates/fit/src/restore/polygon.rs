@@ -23,6 +23,14 @@ pub struct Edge {
     pub stands_for: Part,
     /// At its start.
     pub joint: Joining,
+    /// The square of its start's distance from the line or arc that was first found for it.
+    pub misfit: f64,
+}
+
+impl Edge {
+    pub fn new(stands_for: Part, joint: Joining) -> Self {
+        Self { stands_for, joint, misfit: 0.0 }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,7 +77,7 @@ impl Polygon {
             if piece.end().distance(polygon.vertices[last]) > SAME_POINT {
                 polygon.places[last] = index as f64;
                 let stands_for = Part::Facet { is_shared: is_shared(index) };
-                polygon.push(Edge { stands_for, joint: Joining::Knot { is_smooth: false } }, piece.end(), 0.0);
+                polygon.push(Edge::new(stands_for, Joining::Knot { is_smooth: false }), piece.end(), 0.0);
             }
         }
         let last = polygon.edge_count();

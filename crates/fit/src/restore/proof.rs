@@ -28,11 +28,6 @@ impl Proven {
     pub fn holds(&self) -> bool {
         matches!(self.bound, Some(Ok(_)))
     }
-
-    /// Where it strays, if it does.
-    pub fn stray(&self) -> Option<f64> {
-        self.bound?.err().map(|Stray(at)| at)
-    }
 }
 
 /// The circle for an outline that is one, with its bound. None if it leaves the band of `run`.
@@ -136,7 +131,13 @@ pub fn assemble(design: &[Proven], drawn: &[Piece], closed: bool) -> Option<Fitt
             fitted.push(segment.into(), source as u32, if drawn[source] == segment.into() { 0.0 } else { bound });
             continue;
         }
-        let parts: Vec<_> = Track::default().parts(from, to).filter(|&(_, from, to)| to - from > 1e-9).collect();
+        let mut parts: Vec<_> = Track::default().parts(from, to).filter(|&(_, from, to)| to - from > 1e-9).collect();
+        // Each end gets a part of its own, so that their moves do not add up.
+        if let [(index, from, to)] = parts[..]
+            && (from, to) != (0.0, 1.0)
+        {
+            parts = vec![(index, from, from.midpoint(to)), (index, from.midpoint(to), to)];
+        }
         for (nth, &(index, from, to)) in parts.iter().enumerate() {
             let mut piece = drawn[index % drawn.len()].part(from, to);
             let mut error = 0.0;

@@ -187,7 +187,7 @@ impl<'a> Stretch<'a> {
                     _ => piece.end(),
                 };
                 polygon.push(
-                    Edge { stands_for, joint: inner.ok().filter(|_| step > 1).unwrap_or(joint) },
+                    Edge::new(stands_for, inner.ok().filter(|_| step > 1).unwrap_or(joint)),
                     vertex,
                     index as f64 + t,
                 );

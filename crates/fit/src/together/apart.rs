@@ -200,6 +200,14 @@ impl<'a> Apart<'a> {
     /// Whether the inputs of two segments cross or touch near the point where those cross.
     fn was_in_contact(&self, sheet: &Output, pair: [usize; 2], at: Point) -> bool {
         let [first, second] = pair.map(|index| sheet.segments[index].tangent_at(sheet.segments[index].share_at(at)));
+        let sine = first.cross(second).abs();
+        // Two that leave one point side by side may enclose a sliver that is too thin for any room to part them.
+        let [a, b] = pair.map(|index| &sheet.segments[index]);
+        let is_sliver =
+            |end: Point| is_end_of(b, end) && end.distance(at) * sine / 4.0 < LEAST_ROOM * self.tolerance / 4.0;
+        if is_sliver(a.start) || is_sliver(a.end) {
+            return true;
+        }
         let owners = pair.map(|index| sheet.owners[index]);
         let is_narrow = owners.iter().all(|&(owner, is_moved)| {
             !is_moved || self.room_at(sheet.placed[owner as usize], at) <= ROOM_IN_TIP * self.tolerance
@@ -208,7 +216,7 @@ impl<'a> Apart<'a> {
             let Placed { path, map } = sheet.placed[owner as usize];
             (&self.inputs[&path], map)
         });
-        let crossing = Crossing { at, sine: first.cross(second).abs(), is_narrow, tolerance: self.tolerance };
+        let crossing = Crossing { at, sine, is_narrow, tolerance: self.tolerance };
         crossing.was_contact(own, (owners[0].0 != owners[1].0).then_some(other))
     }
 }

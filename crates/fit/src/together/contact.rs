@@ -33,6 +33,16 @@ struct Chord {
     piece: usize,
     whole: ArcSeg,
     middle: Point,
+    /// How many pieces that path has.
+    pieces: usize,
+}
+
+impl Chord {
+    /// From its piece to that of another chord of the same path, the short way round.
+    fn steps_to(&self, other: &Self) -> usize {
+        let apart = self.piece.abs_diff(other.piece);
+        apart.min(self.pieces - apart)
+    }
 }
 
 impl<'a> IndexedPath<'a> {
@@ -93,8 +103,11 @@ impl Crossing {
                 && segment_crossings(&a.line, &b.line, 0.0).next().is_some()
         };
         let is_tip = !self.is_narrow && share_an_end(&a.whole, &b.whole);
+        // A path may come back to one of its own vertices.
+        let meets_again = || is_one_path && a.steps_to(b) > 1 && share_an_end(&a.line, &b.line);
         !a.line.is_clear_of(&b.line, touching)
             && (is_drawn_twice()
+                || meets_again()
                 || (!(is_one_path && share_an_end(&a.line, &b.line)) && (!is_tip || crosses_plainly())))
             && distance_between(&a.line, &b.line) <= touching
     }
@@ -111,7 +124,7 @@ impl Crossing {
                 curve.push_chords(area, ACCURACY * self.tolerance, &mut lines);
             }
             lines.retain(|line| line.start != line.end);
-            chords.extend(lines.drain(..).map(|line| Chord { line, piece, whole, middle }));
+            chords.extend(lines.drain(..).map(|line| Chord { line, piece, whole, middle, pieces: path.pieces.len() }));
         });
         chords
     }

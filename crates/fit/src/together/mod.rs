@@ -11,6 +11,7 @@ mod partings;
 mod paths;
 mod sections;
 
+use crate::settings::FitSettings;
 use apart::Apart;
 use batch::fit_batch;
 use kurbo::Point;
@@ -29,9 +30,10 @@ pub struct Together {
     pub crossing: Option<Point>,
 }
 
-/// `tolerance` is the farthest that any path may move. Only the default method keeps paths apart.
-pub fn fit_together(paths: &dyn Paths, method: Method, tolerance: f64) -> Together {
-    let mut apart = Apart::new(paths, tolerance);
+/// `settings` are those for the whole, before any of the tolerance is spent. Only the default method keeps paths apart.
+pub fn fit_together(paths: &dyn Paths, settings: &FitSettings) -> Together {
+    let method = settings.method;
+    let mut apart = Apart::new(paths, settings.reach());
     let mut batch: Vec<usize> = (0..paths.count()).collect();
     let mut fits: Vec<Option<Box<Fitted>>> = batch.iter().map(|_| None).collect();
     let clusters = fit_batch(paths, method, &batch, apart.pinches(), &mut fits);

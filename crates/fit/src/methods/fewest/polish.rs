@@ -75,27 +75,32 @@ impl Polish<'_> {
         }
     }
 
-    /// Tries the band that should just do for this count, and one halfway there. `goes_on` bisects to the end.
+    /// Tries the band that should just do for this count, and halves that for as long as it does. `goes_on` then bisects.
     fn draw_nearer(&mut self, plan: &Plan, goes_on: bool) {
         let (start, end) = self.ends;
         let cost = |end: End| if end.is_fixed() { COST_OF_FIXED_END } else { COST_OF_FREE_END };
         let spare = self.best.len() as f64 - cost(start) - cost(end);
         let estimate =
             ABOVE_ESTIMATE * (arcs_at_unit_tolerance(self.run, start.at, end.at) / spare).powi(3) / self.band.limit();
-        let mut used = self.best.deviation() / self.band.limit();
-        let mut too_narrow = if goes_on { estimate / 4.0 } else { estimate }.max(NARROWEST);
+        let used = |polish: &Self| polish.best.deviation() / polish.band.limit();
         let mut share = estimate.max(NARROWEST);
-        while if goes_on { too_narrow * CLOSE_ENOUGH < used } else { share <= WORTHWHILE * used } {
-            share = share.min(used / CLOSE_ENOUGH);
-            let is_better = |found: &Spline| {
-                found.deviation() < self.best.deviation()
-                    && (self.wrong_bends(found) == 0 || self.wrong_bends(found) <= self.wrong_bends(&self.best))
-            };
-            match self.again(share, self.ends, plan, self.rules).filter(is_better) {
-                Some(found) => (self.best, used) = (found, share),
-                None => too_narrow = share,
+        if share <= WORTHWHILE * used(self) {
+            while share >= NARROWEST && self.narrow_to(share, plan) {
+                share = used(self) / 2.0;
             }
-            share = (too_narrow * used).sqrt().min(2.0 * too_narrow);
         }
+        let mut too_narrow = NARROWEST;
+        while goes_on && too_narrow * CLOSE_ENOUGH < used(self) {
+            share = (too_narrow * used(self)).sqrt();
+            if !self.narrow_to(share, plan) {
+                too_narrow = share;
+            }
+        }
+    }
+
+    fn narrow_to(&mut self, share: f64, plan: &Plan) -> bool {
+        let is_as_fair = |found: &Spline| self.wrong_bends(found) <= self.wrong_bends(&self.best);
+        let found = self.again(share, self.ends, plan, self.rules).filter(is_as_fair);
+        found.map(|found| self.best = found).is_some()
     }
 }

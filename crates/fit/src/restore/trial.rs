@@ -1,0 +1,158 @@
+//! Works the design of a trace out by trial.
+//!
+//! In so much noise, two elements alone hardly show whether they are tangent, or a short one whether it is a fillet or
+//! a chamfer. So all that may be smooth is first made so. Where that fits the samples much worse, it is taken back.
+
+use super::polygon::Joining;
+use arcwise_geom::{ArcSeg, Moments, turn};
+
+use super::outline::{Change, Element, Outline};
+use super::proof::{Proven, prove};
+use crate::run::Run;
+
+/// A sharper break is never tried as a tangent joint.
+const SHARPEST: f64 = 60f64.to_radians();
+/// Between a line and an arc, or two arcs, a gentler break is always tried.
+const GENTLE: f64 = 25f64.to_radians();
+/// A line of so many times the noise may be a fillet.
+const LONGEST_FILLET: f64 = 50.0;
+/// What smoothness may cost an element, in the prices of `spans`.
+const SMOOTHNESS_PRICE: f64 = 5.0;
+/// One that has to stay smooth is halved from this price on.
+const HALVING_PRICE: f64 = 25.0;
+/// A corner that lies too far from the trace is held at this share of the band.
+const PINNED: f64 = 0.9;
+const MOST_ROUNDS: usize = 8;
+
+/// What still strays in the end stays as it was traced.
+pub fn admitted(outline: &mut Outline, run: &Run) -> Vec<Proven> {
+    note_misfits(outline);
+    try_fillets(outline);
+    try_tangents(outline);
+    let mut design = prove(outline, run);
+    for _ in 1..MOST_ROUNDS {
+        if !give_way(outline, &design, run) {
+            break;
+        }
+        design = prove(outline, run);
+    }
+    design
+}
+
+fn note_misfits(outline: &mut Outline) {
+    for element in &outline.elements {
+        let vertices = &outline.polygon.vertices[element.edges.start..=element.edges.end];
+        let nearest = if element.may_bend { element.alone } else { Moments::of(vertices).line() };
+        for edge in element.edges.clone() {
+            outline.polygon.edges[edge].misfit = nearest.offset_of(outline.polygon.vertices[edge]).powi(2);
+        }
+    }
+}
+
+fn break_at(outline: &Outline, joint: usize) -> Option<f64> {
+    let before = &outline.elements[outline.before(joint)?];
+    Some(turn(before.alone.end_tangent(), outline.elements[joint].alone.start_tangent()))
+}
+
+/// Lets each short line bend that lies in a bend, or meets another line at a gentle angle.
+fn try_fillets(outline: &mut Outline) {
+    for index in 0..outline.elements.len() {
+        let Some((before, after)) = outline.before(index).zip(outline.after(index)) else { continue };
+        let Some((entering, leaving)) = break_at(outline, index).zip(break_at(outline, after)) else { continue };
+        let length = |index: usize| outline.elements[index].alone.length();
+        let is_short =
+            |most: f64| length(index) < (most * outline.noise.scatter).min(length(before)).min(length(after));
+        let sharpest = entering.abs().max(leaving.abs());
+        let may_be_fillet = is_short(LONGEST_FILLET) && entering * leaving > 0.0 && sharpest < SHARPEST;
+        let may_be_of_curve = is_short(2.0 * LONGEST_FILLET)
+            && sharpest < GENTLE
+            && [before, after].iter().any(|&other| !outline.elements[other].may_bend);
+        let own = &outline.elements[index];
+        if !own.may_bend && (may_be_fillet || may_be_of_curve) {
+            let alone = ArcSeg { bulge: ((entering + leaving) / 8.0).tan(), ..own.alone };
+            outline.elements[index] = Element { alone, may_bend: true, is_of_curve: may_be_of_curve, ..own.clone() };
+        }
+    }
+}
+
+fn try_tangents(outline: &mut Outline) {
+    for index in 0..outline.elements.len() {
+        let Some((before, angle)) = outline.before(index).zip(break_at(outline, index)) else { continue };
+        let pair = [&outline.elements[before], &outline.elements[index]];
+        // The arc would only have to go on a little to become tangent.
+        let bend = pair[0].alone.curvature() - pair[1].alone.curvature();
+        let is_in_reach = angle.abs() < SHARPEST.min(bend.abs() * pair[0].alone.length().min(pair[1].alone.length()));
+        // A free curve falls into arcs that meet at an angle, which goes the way that they bend.
+        let is_of_curve = if pair.iter().all(|element| element.round.is_some()) {
+            let is_in_bend = pair.iter().all(|element| element.alone.bulge * angle > 0.0);
+            angle.abs() < if is_in_bend { 2.0 * GENTLE } else { 1.4 * GENTLE }
+        } else {
+            angle.abs() < if pair.iter().any(|element| element.is_of_curve) { GENTLE } else { GENTLE / 5.0 }
+        };
+        if pair.iter().any(|element| element.may_bend) && (angle.abs() < GENTLE || is_in_reach || is_of_curve) {
+            outline.elements[index].tangent = outline.seeming_break(index);
+            outline.elements[index].joint = Joining::Sample { is_smooth: is_of_curve };
+        }
+    }
+}
+
+/// A corner that is too far out is held back. Any other element that strays or fits badly loses its most doubtful
+/// tangency, or else is halved. Says whether anything has changed.
+fn give_way(outline: &mut Outline, design: &[Proven], run: &Run) -> bool {
+    let mut is_mended = vec![false; design.len()];
+    for (index, Proven { segment: ArcSeg { start, .. }, span, .. }) in design.iter().enumerate() {
+        let (nearest, limit) = (run.track.point(span.0), run.band.limit());
+        let is_far_corner = nearest.distance(*start) > limit && outline.elements[index].tangent.is_none();
+        if let Some(before) = outline.before(index).filter(|_| is_far_corner) {
+            outline.elements[index].pin = Some(nearest + (*start - nearest).normalize() * PINNED * limit);
+            [is_mended[before], is_mended[index]] = [true; 2];
+        }
+    }
+    let prices: Vec<f64> =
+        (0..design.len()).map(|index| price_of_smoothness(outline, index, &design[index].segment)).collect();
+    let mut in_turn: Vec<usize> =
+        (0..design.len()).filter(|&index| !design[index].holds() || prices[index] > SMOOTHNESS_PRICE).collect();
+    in_turn.sort_by(|&a, &b| prices[b].total_cmp(&prices[a]));
+    let mut changes = vec![Change::Keep; design.len()];
+    for index in in_turn {
+        if is_mended[index] {
+            continue;
+        }
+        if let Some(joint) = outline.most_doubtful_joint(index) {
+            outline.elements[joint].tangent = None;
+            outline.before(joint).into_iter().chain([joint]).for_each(|own| is_mended[own] = true);
+        } else if (!design[index].holds() || is_strained(outline, index, prices[index]))
+            && outline.elements[index].edges.len() > 1
+        {
+            changes[index] = Change::Halve;
+            outline.elements[index].is_of_curve = true;
+            is_mended[index] = true;
+        }
+    }
+    // A fillet that is not tangent was a chamfer after all.
+    for index in 0..design.len() {
+        let element = &outline.elements[index];
+        if element.may_bend
+            && !element.is_of_curve
+            && element.round.is_none()
+            && outline.tangent_joints(index).count() < 2
+            && changes[index] == Change::Keep
+            && is_mended[index]
+        {
+            changes[index] = Change::Straighten;
+        }
+    }
+    outline.change(&changes);
+    is_mended.contains(&true)
+}
+
+fn is_strained(outline: &Outline, index: usize, price: f64) -> bool {
+    price > HALVING_PRICE && outline.elements[index].may_bend && outline.tangent_joints(index).next().is_some()
+}
+
+/// How much worse `segment` fits an element's samples than the lines and arcs did by themselves.
+fn price_of_smoothness(outline: &Outline, index: usize, segment: &ArcSeg) -> f64 {
+    let polygon = &outline.polygon;
+    let more = |edge: usize| segment.offset_of(polygon.vertices[edge]).powi(2) - polygon.edges[edge].misfit;
+    outline.elements[index].edges.clone().skip(1).map(more).sum::<f64>() / (2.0 * outline.noise.scatter.powi(2))
+}
