@@ -82,6 +82,18 @@ pub fn chopped_waves(vertices: usize) -> String {
     dxf([("LWPOLYLINE", format!("100\nAcDbPolyline\n 90\n{vertices}\n 70\n0\n{groups}"))].into_iter())
 }
 
+/// A sine wave as a scanner measures it, with a point every 0.3 mm and 0.08 mm of noise.
+pub fn scanned_waves(vertices: usize) -> String {
+    let mut random = Random(5);
+    let vertex = |index: usize| {
+        let x = 0.3 * index as f64;
+        let [x, y] = [x, 8.0 * (x / 18.0).sin()].map(|value| value + 0.16 * (random.next() - 0.5));
+        format!(" 10\n{x:.4}\n 20\n{y:.4}\n")
+    };
+    let groups: String = (0..vertices).map(vertex).collect();
+    dxf([("LWPOLYLINE", format!("100\nAcDbPolyline\n 90\n{vertices}\n 70\n0\n{groups}"))].into_iter())
+}
+
 /// A circle of radius 10 mm as a scanner traces it, with 0.03 mm of noise to either side.
 pub fn noisy_outline(vertices: usize) -> String {
     let mut random = Random(4);

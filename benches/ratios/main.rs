@@ -253,6 +253,7 @@ impl Bench {
             ("control points in one spline", inputs::one_spline, 100_000, &[]),
             ("vertices in one polyline", inputs::one_polyline, 1_000_000, &[]),
             ("vertices with `--polylines restore`", inputs::chopped_waves, 1_000_000, &["--polylines", "restore"]),
+            ("points of a scan with `--denoise`", inputs::scanned_waves, 1_000_000, &["--denoise", "0.25"]),
             ("shuffled lines with `--cut-ready`", inputs::shuffled_lines, 500_000, &["--cut-ready"]),
             ("distinct parts with `--split`", inputs::distinct_parts, 2_000, &["--split"]),
         ];

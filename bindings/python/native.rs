@@ -20,8 +20,8 @@ pyo3::create_exception!(arcwise, OptionError, Error, "An option that makes no se
 type Told = (String, String, bool);
 /// A contour's `(x, y, bulge)` rows, and whether it is closed.
 type Rows = (Vec<(f64, f64, f64)>, bool);
-/// The contours, the deviation and the warnings.
-type Fitted = (Vec<Rows>, f64, Vec<String>);
+/// The contours, the deviation, the move and the warnings.
+type Fitted = (Vec<Rows>, f64, f64, Vec<String>);
 /// The outline, holes, slits, marks, area, entry and the part round it.
 type PartRows = (Rows, Vec<Rows>, Vec<Rows>, Vec<Rows>, f64, usize, Option<usize>);
 /// The path, its lead-in, whether it is a mark, its layer and its colour.
@@ -72,7 +72,7 @@ fn lead_rows(lead: Segment) -> Option<Rows> {
 }
 
 fn fitted(fit: Fit) -> Result<Fitted, arcwise::Error> {
-    Ok((all_rows(&fit.contours)?, fit.deviation, fit.warnings))
+    Ok((all_rows(&fit.contours)?, fit.deviation, fit.moved, fit.warnings))
 }
 
 #[pyfunction]

@@ -251,7 +251,8 @@ fn read_settings(options: &Options, purpose: Purpose) -> ReadSettings {
     ReadSettings {
         purpose,
         tolerance: options.tolerance_mm / options.scale.unwrap_or(1.0),
-        corner_angle: options.corner_angle,
+        // The turns of noisy points are no corners.
+        corner_angle: if options.denoise_mm.is_some() { 180.0 } else { options.corner_angle },
         units: options.units,
         dpi: options.dpi,
         page: options.page,

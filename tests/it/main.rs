@@ -6,6 +6,7 @@ mod cleanup;
 mod command;
 mod controller;
 mod dashes;
+mod designs;
 mod drawing_sheets;
 #[cfg(feature = "dwg")]
 mod dwg;
@@ -15,8 +16,10 @@ mod dxf_reading;
 #[cfg(feature = "text")]
 mod dxf_text;
 mod equal_curves;
+mod exports;
 mod findings;
 mod fonts;
+mod free_curves;
 mod gcode;
 mod hostile;
 mod jobs;
@@ -48,5 +51,6 @@ mod svg_files;
 mod svg_picture;
 mod table;
 mod tiles;
+mod traces;
 mod users_files;
 mod verdict;

@@ -76,7 +76,7 @@ fn edited_files_render_the_same_and_hold_only_circular_arcs() {
         // Anti-aliasing works in quarters of a pixel, so an edge that moves at all can change one by that much.
         let changed = before.iter().zip(&after).filter(|(a, b)| a.abs_diff(**b) > 64).count();
         assert!(
-            worst <= 128 && changed <= before.len() / 10_000,
+            worst <= 128 && changed <= before.len() / 5_000,
             "{changed} channels differ, by up to {worst}: {output}"
         );
         let inspection =

@@ -23,12 +23,14 @@ class Fit:
     contours: list[Contour]
     deviation: float
     """An upper bound on the distance between input and output, in both directions."""
+    moved: float = 0.0
+    """The same from the input as it was given, where it was smoothed, restored or denoised."""
 
 
 def _fit(fitted: _native._Fitted) -> Fit:
-    contours, deviation, warnings = fitted
+    contours, deviation, moved, warnings = fitted
     warn_of_unused(warnings, depth=2)
-    return Fit([Contour(*contour) for contour in contours], deviation)
+    return Fit([Contour(*contour) for contour in contours], deviation, moved)
 
 
 def _pairs(points: Points) -> list[tuple[float, float]]:

@@ -1,7 +1,7 @@
 _Told = tuple[str, str, bool]
 _Pair = tuple[float, float]
 _Rows = tuple[list[tuple[float, float, float]], bool]
-_Fitted = tuple[list[_Rows], float, list[str]]
+_Fitted = tuple[list[_Rows], float, float, list[str]]
 _Part = tuple[_Rows, list[_Rows], list[_Rows], list[_Rows], float, int, int | None]
 _Cut = tuple[_Rows, _Rows | None, bool, str, str]
 

@@ -24,6 +24,8 @@ class Options(TypedDict, total=False):
     width: Length | None
     close_gaps: Length | None
     drop_loops: Length | None
+    drop_specks: Length | None
+    denoise: Length | None
     centre_lines: Length | None
     kerf: Length | None
     min_hole: Length | None
@@ -53,6 +55,7 @@ class Options(TypedDict, total=False):
     project: bool | None
     keep_end_tangents: bool | None
     refit: bool | None
+    restore: bool | None
     cut_ready: bool | None
     dedupe: bool | None
     common_line: bool | None

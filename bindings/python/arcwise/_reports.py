@@ -121,8 +121,10 @@ class Report(_Result):
     outlines_welded: int
     fills_made_lines: int
     loops_dropped: int
+    specks_dropped: int
     polygon_deviation_mm: float | None = None
     rounding_mm: float | None = None
+    denoised_mm: float | None = None
     too_short: list[list[float]] | None = None
     too_flat: list[list[float]] | None = None
     findings: list[Finding] | None = None

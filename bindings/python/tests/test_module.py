@@ -2,6 +2,7 @@
 
 import importlib.metadata
 import json
+import math
 import os
 import re
 import shutil
@@ -167,3 +168,10 @@ def test_ctrl_c_ends_a_conversion_without_an_output():
         if time.process_time() - before < 0.02:
             break
     assert not Path("out").exists()
+
+
+def test_a_circle_in_pixels_is_denoised():
+    turns = [step * math.tau / 360 for step in range(360)]
+    pixels = [(round(40 * math.cos(turn)), round(40 * math.sin(turn))) for turn in [*turns, 0]]
+    fit = arcwise.fit_points(pixels, denoise=1.25)
+    assert len(fit.contours[0].rows) == 2 and 0.3 < fit.moved <= 1.25

@@ -20,6 +20,8 @@ import { byId } from "./dom.js";
  * @property {number[]} size_mm
  * @property {string} units
  * @property {number} deviation_mm
+ * @property {number} [polygon_deviation_mm]
+ * @property {number} [denoised_mm]
  * @property {"ready" | "look" | "not-ready"} verdict
  * @property {Finding[]} findings
  * @property {string[]} warnings

@@ -44,7 +44,7 @@ export function showFigures(report) {
     ? [[report.arcs + report.circles, "arcs"], [report.lines, "lines"]]
     : [[parts, parts === 1 ? "part" : `parts${repeats}`], [contours - marks, contours - marks === 1 ? "pierce" : "pierces"], [distanceText(length, settings.unit), "of cut"]];
   if (seconds !== undefined) figures.push([`${Math.ceil(seconds / 60)} min`, "or so to run"]);
-  figures.push([`≤ ${boundText(report.deviation_mm, settings.unit)}`, "off the drawing, proven"]);
+  figures.push([`≤ ${boundText(Math.max(report.deviation_mm, report.polygon_deviation_mm ?? 0, report.denoised_mm ?? 0), settings.unit)}`, "off the drawing, proven"]);
   refill("figures", figures.map(([value, name]) => element("li", {}, element("b", {}, value.toLocaleString("en")), ` ${name}`)));
 }
 

@@ -1,6 +1,5 @@
 //! The way in.
 
-use crate::fitted::Deviation;
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
@@ -11,6 +10,7 @@ use crate::choices::{Effort, Joint, Method, Polylines, Side};
 use crate::contour::{Contour, contour_of};
 use crate::curve::Curve;
 use crate::error::Error;
+use crate::fitted::Deviation;
 use crate::loose_paths::{LoosePath, LoosePaths};
 use crate::restore::Sample;
 use crate::segment::Segment;

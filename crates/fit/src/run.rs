@@ -198,9 +198,12 @@ impl Run {
         arc.chord().hypot2() < self.hook_length().powi(2) && self.is_hook(arc.length(), arc.sweep(), span)
     }
 
-    /// Whether an arc that turns with the sign of `sense` goes against the track between two parameters.
+    /// Whether an arc that turns with the sign of `sense` goes against the track all the way between two parameters.
     pub fn bends_against(&self, sense: f64, (from, to): (f64, f64)) -> bool {
-        sense != 0.0 && self.track.bend(from, to) * sense.signum() < -STRAIGHT * self.band.limit()
+        let is_against =
+            |from: f64, to: f64| self.track.bend(from, to) * sense.signum() < -STRAIGHT * self.band.limit();
+        // An arc across an inflection may take either sense.
+        sense != 0.0 && is_against(from, from.midpoint(to)) && is_against(from.midpoint(to), to)
     }
 
     /// How far the output may be from the track at `point`, where that is less than the band.

@@ -1,5 +1,7 @@
 //! The result of a method. Segments get in through the deviation bound, or with a bound that the caller vouches for.
 
+use std::ops::Range;
+
 use arcwise_geom::{ArcSeg, Band, Piece, Pose, Stray, deviation};
 
 use super::path::UNNOTICED;
@@ -110,6 +112,16 @@ impl Spline {
 
     pub fn append(&mut self, other: Self) {
         other.steps.into_iter().for_each(|step| self.push_step(step));
+    }
+
+    /// Puts `other` in the place of some of its steps.
+    pub fn replace(&mut self, steps: Range<usize>, other: Self) {
+        // The bound of each step covers those before it, and the highest has to stay at the end.
+        let deviation = self.deviation().max(other.deviation());
+        self.steps.splice(steps, other.steps);
+        if let Some(last) = self.steps.last_mut() {
+            last.deviation = deviation;
+        }
     }
 
     /// The same pieces, with `extra` added to their bound and their parameters mapped onto another track.

@@ -111,6 +111,28 @@ fn push_with_positive_weights(
     push_with_positive_weights(second, origin, depth, curves)
 }
 
+/// Samples may turn by more than a corner's angle where their curve bends tightly, as at the nose of a wing. They then
+/// turn more and more up to there, and less and less after it. Gives the positions of such `turns`, which are a ring.
+pub fn tight_bends(turns: &[f64], corner_angle: f64) -> Vec<usize> {
+    /// From one sample to the next, the turn of a smooth curve changes by less than this factor…
+    const GRADUAL: f64 = 3.0;
+    /// …and at most so many in a row are sharp.
+    const MOST_SHARP: usize = 3;
+    let at = |position: usize| turns[position % turns.len()];
+    let is_sharp = |position: usize| at(position).abs() > corner_angle;
+    let mut found = Vec::new();
+    for before in (0..turns.len()).filter(|&position| !is_sharp(position) && is_sharp(position + 1)) {
+        let Some(after) = (before + 2..=before + 1 + MOST_SHARP).find(|&position| !is_sharp(position)) else {
+            continue;
+        };
+        let goes_on = |position: usize| (1.0 / GRADUAL..=GRADUAL).contains(&(at(position) / at(position + 1)));
+        if (before..after).all(|position| goes_on(position) && at(position).abs() <= GRADUAL * corner_angle) {
+            found.extend((before + 1..after).map(|position| position % turns.len()));
+        }
+    }
+    found
+}
+
 /// A unit tangent at each of two or more samples, from the circle through it and its neighbours.
 /// When `closed`, the last sample repeats the first.
 pub fn sample_tangents(points: &[Point], closed: bool) -> Vec<Vec2> {

@@ -3,6 +3,9 @@
 //! Each row of the normal equations is held from its first entry that is not zero up to the diagonal, and Cholesky's
 //! method fills in nothing outside that. So the work is linear, also for a ring, whose last few rows are long.
 
+/// As a share of the diagonal.
+const LEAST_PIVOT: f64 = 1e-14;
+
 #[derive(Clone)]
 struct Row {
     /// The column of its first entry.
@@ -22,8 +25,12 @@ impl LeastSquares {
         Self { rows: (0..unknowns).map(row).collect(), right_side: vec![0.0; unknowns] }
     }
 
-    /// Asks for the sum of the `terms`, each an unknown with its factor, to be `value`.
+    /// Asks for the sum of the `terms`, each an unknown with its factor, to be `value`. An equation that is not finite is
+    /// passed over, as it would spoil every unknown.
     pub fn add(&mut self, terms: &[(usize, f64)], value: f64, weight: f64) {
+        if !terms.iter().fold(value * weight, |sum, term| sum + term.1).is_finite() {
+            return;
+        }
         for &(own, factor) in terms {
             let weighted = factor * weight * weight;
             self.right_side[own] += weighted * value;
@@ -71,8 +78,10 @@ impl Row {
             self.entries[column - self.first] = (self.entries[column - self.first] - known) / other.diagonal();
         }
         if let Some((diagonal, before)) = self.entries.split_last_mut() {
-            // Rounding can leave nothing of a row that others all but repeat.
-            *diagonal = (*diagonal - dot(before, before)).max(*diagonal * f64::EPSILON).sqrt();
+            // Rounding can leave nothing of a row that others all but repeat. Its unknown is then held, as dividing by
+            // what is left would spoil all the rows below.
+            let left = *diagonal - dot(before, before);
+            *diagonal = if left > LEAST_PIVOT * *diagonal { left.sqrt() } else { diagonal.sqrt() / LEAST_PIVOT };
         }
     }
 }

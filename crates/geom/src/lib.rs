@@ -69,7 +69,7 @@ pub use ellipse::Ellipse;
 pub use enclosing::enclosing_diameter;
 pub use flaw::Flaw;
 pub use index::Index;
-pub use interpolate::{SplineEnds, blended_cubic, cubic_spline, pieces_through, sample_tangents};
+pub use interpolate::{SplineEnds, blended_cubic, cubic_spline, pieces_through, sample_tangents, tight_bends};
 pub use intersect::{carrier_crossings, distance_between, meeting_points, segment_crossings};
 pub use least_squares::LeastSquares;
 pub use measured::{Leg, Measured};

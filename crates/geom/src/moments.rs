@@ -3,8 +3,9 @@
 //! The circle is that of Taubin, "Estimation of planar curves, surfaces and nonplanar space curves defined by implicit
 //! equations". It needs no starting guess, and unlike the plain algebraic fit it does not shrink on a short arc.
 
-use crate::arc_seg::ArcSeg;
 use kurbo::{Point, Vec2};
+
+use crate::arc_seg::ArcSeg;
 
 /// Newton's method starts below the root, and is there after so many steps.
 const NEWTON_STEPS: usize = 4;

@@ -1,10 +1,10 @@
 //! What a drawing's facets show of the export that made them, before any is fitted.
 
-use super::remarks::tell;
 use arcwise_drawing::mend::Chains;
 use arcwise_drawing::{Drawing, Finding};
 use arcwise_fit::internal::{Export, Sample};
 
+use super::remarks::tell;
 use crate::options::{FindingKind, Severity};
 
 /// Facets that lie less than this share of the tolerance below their arc are no trouble to the default fit.

@@ -14,12 +14,17 @@ const CHANCE: f64 = 0.02;
 /// …and one is exact that misses it by less than this share of that, and this share of the rounding.
 const EXACT: f64 = 1e-4;
 const EXACT_ROUNDING: f64 = 0.01;
+/// A shorter piece of any curve is exact where the curvature peaks.
+const LEAST_PLAIN_SWEEP: f64 = 5f64.to_radians();
 /// A straight curve may be off its chord by this share of its length.
 const STRAIGHT: f64 = 2e-3;
 /// A smooth spline keeps its curvature at a knot to within this share, and a design changes it by more.
 const JUMP: f64 = 0.1;
 /// A change of curvature that moves the longer piece by less than so many times the rounding may be that.
 const LEAST_JUMP: f64 = 4.0;
+/// In a rebuilt design, the curvature changes at less than this share of its mean rate, along this share of the length.
+const FLAT_RATE: f64 = 0.05;
+const FLAT_SHARE: f64 = 0.3;
 
 #[derive(Clone, Copy)]
 pub struct Ideal {
@@ -96,7 +101,8 @@ pub fn sure_ideals(looks: &[Look], closed: bool, rounding: f64) -> Vec<Option<Id
             None => false,
             Some(line) if line.segment.is_line() => is_drawn_line || jumps.contains(&Some(true)),
             Some(_) => {
-                let is_exact = (from..to).all(|index| looks[index % count].ideal.is_some_and(|ideal| ideal.is_exact));
+                let is_plain = |ideal: Ideal| ideal.is_exact && ideal.segment.sweep().abs() >= LEAST_PLAIN_SWEEP;
+                let is_exact = (from..to).all(|index| looks[index % count].ideal.is_some_and(is_plain));
                 is_exact || to - from == count || !jumps.contains(&Some(false))
             }
         };
@@ -104,6 +110,17 @@ pub fn sure_ideals(looks: &[Look], closed: bool, rounding: f64) -> Vec<Option<Id
         from = to;
     }
     sure
+}
+
+/// Whether the curvature hardly changes along a good part of the pieces. Most free curves fail this quick test.
+pub fn may_have_plateaus(looks: &[Look]) -> bool {
+    let change = |look: &Look| {
+        Some((look.curvatures[1] - look.curvatures[0]).abs()).filter(|change| change.is_finite()).unwrap_or(0.0)
+    };
+    let length: f64 = looks.iter().map(|look| look.length).sum();
+    let flat_rate = FLAT_RATE * looks.iter().map(change).sum::<f64>() / length;
+    looks.iter().filter(|look| change(look) <= flat_rate * look.length).map(|look| look.length).sum::<f64>()
+        >= FLAT_SHARE * length
 }
 
 fn exact(height: f64, rounding: f64) -> f64 {

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::ops::Range;
 
 use arcwise_geom::{ArcSeg, turn};
-use kurbo::Point;
+use kurbo::{Point, Vec2};
 
 use super::grid::Noise;
 use super::polygon::{Joining, Part, Polygon};
@@ -100,12 +100,16 @@ impl Outline {
         joints.max_by(|a, b| doubt(a).total_cmp(&doubt(b)))
     }
 
-    /// Whether the `segments` have no kink at an element's tangent joints.
+    /// Whether the `segments` have no kink at an element's tangent joints, nor at an end that is held.
     pub fn is_smooth_at_both_ends(&self, index: usize, segments: &[ArcSeg]) -> bool {
-        self.tangent_joints(index).all(|joint| {
-            let breaks = |before: usize| turn(segments[before].end_tangent(), segments[joint].start_tangent());
-            self.before(joint).is_none_or(|before| breaks(before).abs() <= BESIDE_KEPT)
-        })
+        let [start, end] = self.polygon.held;
+        let keeps = |held: Option<Vec2>, own: Vec2| held.is_none_or(|held| turn(held, own).abs() <= BESIDE_KEPT);
+        (index > 0 || keeps(start, segments[index].start_tangent()))
+            && (index + 1 < segments.len() || keeps(end, segments[index].end_tangent()))
+            && self.tangent_joints(index).all(|joint| {
+                let breaks = |before: usize| turn(segments[before].end_tangent(), segments[joint].start_tangent());
+                self.before(joint).is_none_or(|before| breaks(before).abs() <= BESIDE_KEPT)
+            })
     }
 
     pub fn is_one_circle(&self) -> bool {

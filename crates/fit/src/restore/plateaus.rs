@@ -22,8 +22,10 @@ const FLAT: f64 = 0.15;
 const FEWEST_OF_CURVE: usize = 2;
 /// Between free curves, a plateau is only their peak, unless its jumps move it by so many times the noise.
 const PLAIN: f64 = 400.0;
+/// A design has such a plateau, and its plateaus are this share of its length.
+const LEAST_SHARE: f64 = 0.4;
 
-/// Frees the elements that are parts of free curves. Says whether any that was found among samples is left.
+/// Frees the elements that are parts of free curves. Says whether what is left of the samples is a design.
 pub fn free_curves(outline: &mut Outline) -> bool {
     let count = outline.elements.len();
     let neighbours = |index: usize| [outline.before(index), outline.after(index)].into_iter().flatten();
@@ -55,7 +57,10 @@ pub fn free_curves(outline: &mut Outline) -> bool {
     };
     let changes: Vec<Change> =
         (0..count).map(|index| if is_free(index) { Change::Free } else { Change::Keep }).collect();
-    let is_any_left = (0..count).any(|index| is_sampled(index) && changes[index] == Change::Keep && !is_slope[index]);
+    let length = |index: usize| outline.elements[index].alone.length();
+    let is_design = |index: &usize| is_sampled(*index) && changes[*index] == Change::Keep && !is_slope[*index];
+    let share = (0..count).filter(is_design).map(length).sum::<f64>() / (0..count).map(length).sum::<f64>();
+    let is_any_left = share >= LEAST_SHARE && (0..count).filter(is_design).any(is_plain);
     outline.change(&changes);
     is_any_left
 }

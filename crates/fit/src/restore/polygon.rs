@@ -69,6 +69,14 @@ impl Polygon {
         self.places.push(place);
     }
 
+    /// Removes the last edge if it stands for `part`, so that the next one can take its place. Gives its joint.
+    pub fn take_back(&mut self, part: Part) -> Option<Joining> {
+        let edge = self.edges.pop_if(|edge| edge.stands_for == part)?;
+        self.vertices.pop();
+        self.places.pop();
+        Some(edge.joint)
+    }
+
     /// Of a row of `pieces`. None unless they are lines with a length. One with no length makes no edge.
     pub fn of_facets(pieces: &[Piece], closed: bool, is_shared: impl Fn(usize) -> bool) -> Option<Self> {
         let mut polygon = Self::starting(pieces.first().filter(|piece| piece.is_line())?.start(), closed);

@@ -16,6 +16,7 @@ const REACH: usize = 3;
 const UNMOVED: f64 = 1e-4;
 
 /// One element of a design.
+#[derive(Clone)]
 pub struct Proven {
     pub segment: ArcSeg,
     /// On the track.
@@ -67,7 +68,7 @@ pub fn prove(outline: &mut Outline, run: &Run) -> Vec<Proven> {
         };
         places.push(places.last().map_or(place, |&last| place.max(last)));
     }
-    places.push(if polygon.closed { places[0] + run.track.end() } else { run.track.end() });
+    places.push(if polygon.closed { places[0] + run.track.end() } else { polygon.places[polygon.edge_count()] });
     let prove_one = |index: usize| {
         let span = (places[index], places[index + 1]);
         let mut segment = segments[index];

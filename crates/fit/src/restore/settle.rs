@@ -20,9 +20,11 @@ const STIFFENING: f64 = 3.0;
 /// In one step, a joint slides by at most this share of the shorter element beside it.
 const LONGEST_SLIDE: f64 = 0.4;
 /// A step that moves nothing by this share of the noise is the last.
-const SETTLED: f64 = 1e-3;
+const SETTLED: f64 = 0.3;
 /// An element with no more samples than this needs those at its corners too.
 const FEW_SAMPLES: usize = 3;
+/// The samples of an element make at most so many equations, each for a group of neighbours.
+const MOST_GROUPS: usize = 12;
 /// By which an unknown is changed to see what it does, in mm or radians.
 const NUDGE: f64 = 1e-6;
 /// A break of this many radians weighs as much as a vertex that is off by the noise.
@@ -54,27 +56,42 @@ pub fn settle(outline: &mut Outline) -> Vec<ArcSeg> {
     };
     let mut segments: Vec<ArcSeg> = (0..outline.elements.len()).map(as_drawn).collect();
     if (0..segments.len()).any(|index| outline.slides(index)) {
-        for steps_left in (1..=SLIDING_STEPS).rev() {
-            let equations = equations(outline, &segments, STIFFNESS * STIFFENING.powi(steps_left as i32));
-            take_step(outline, &mut segments, &equations.solve());
-            outline.regroup(&segments);
+        for stiffness in (1..=SLIDING_STEPS).rev().map(|left| STIFFNESS * STIFFENING.powi(left as i32)) {
+            if sharpest_break(outline, &segments) > stiffness {
+                let changes = equations(outline, &segments, stiffness).solve();
+                take_step(outline, &mut segments, &changes);
+                outline.regroup(&segments);
+            }
         }
     }
     for step in 0..STEPS {
         let mut equations = equations(outline, &segments, STIFFNESS);
         let has_semicircles = keep_semicircles(outline, &segments, (step >= STEPS / 2).then_some(&mut equations));
         let changes = equations.solve();
-        let is_last = !has_semicircles
-            && changes.iter().all(|change| change.abs() < SETTLED * outline.noise.scatter.min(STIFFNESS));
-        if is_last {
+        let moves = |(change, segment): (&[f64], &ArcSeg)| {
+            change[0].abs() + change[1].abs() + change[2].abs() * segment.chord().hypot()
+        };
+        let is_small =
+            changes.chunks(3).zip(&segments).map(moves).all(|distance| distance < SETTLED * outline.noise.scatter);
+        take_step(outline, &mut segments, &changes);
+        outline.regroup(&segments);
+        if is_small && !has_semicircles {
             break;
         }
-        take_step(outline, &mut segments, &changes);
     }
     for segment in segments.iter_mut().filter(|segment| (segment.sweep().abs() - PI).abs() <= STIFFNESS) {
         segment.bulge = segment.bulge.signum();
     }
     segments
+}
+
+/// Among the joints that are to be tangent.
+fn sharpest_break(outline: &Outline, segments: &[ArcSeg]) -> f64 {
+    let at_start = |index: usize| {
+        let before = outline.before(index).filter(|_| outline.elements[index].tangent.is_some())?;
+        Some((segments[before].end_tangent() - segments[index].start_tangent()).hypot())
+    };
+    (0..segments.len()).filter_map(at_start).fold(0.0, f64::max)
 }
 
 fn take_step(outline: &Outline, segments: &mut [ArcSeg], changes: &[f64]) {
@@ -126,6 +143,9 @@ fn may_move(outline: &Outline, index: usize) -> bool {
 
 fn nudged(outline: &Outline, index: usize, segment: ArcSeg) -> Nudged {
     let mut variants = SmallVec::new();
+    if outline.elements[index].is_free {
+        return Nudged { segment, variants };
+    }
     for (axis, by) in [(NUDGE, 0.0), (0.0, NUDGE)].into_iter().enumerate() {
         if may_move(outline, index) {
             variants.push((3 * index + axis, ArcSeg { start: segment.start + by, ..segment }));
@@ -171,9 +191,16 @@ fn equations(outline: &Outline, segments: &[ArcSeg], stiffness: f64) -> LeastSqu
                 }),
             )
         };
-        for &vertex in &vertices[1 - counts(Some(index))..vertices.len() - 1 + counts(outline.after(index))] {
-            let offset = own.segment.offset_of(vertex);
-            equations.add(&own.slopes(|_, variant| variant.offset_of(vertex) - offset), -offset, per_distance);
+        let inner = &vertices[1 - counts(Some(index))..vertices.len() - 1 + counts(outline.after(index))];
+        for group in inner.chunks(inner.len().div_ceil(MOST_GROUPS).max(1)) {
+            let (middle, count) = (group[group.len() / 2], group.len() as f64);
+            let at_middle = own.segment.offset_of(middle);
+            let mean = group.iter().map(|&vertex| own.segment.offset_of(vertex)).sum::<f64>() / count;
+            equations.add(
+                &own.slopes(|_, variant| variant.offset_of(middle) - at_middle),
+                -mean,
+                per_distance * count.sqrt(),
+            );
         }
         if !element.may_bend {
             hold_line(outline, index, own, &mut equations);

@@ -135,9 +135,13 @@ fn cheapest_spans(polygon: &Polygon, noise: Noise) -> Vec<Span> {
             starts.push(Start { vertex: edge, moments, longest_edge: 0.0, price: 0.0 });
             best.0 = cheapest[edge].0 + LINE_PRICE;
         }
+        let may_end = polygon.edges.get(edge + 1).is_none_or(|next| next.joint != Joining::Never);
         for start in &mut starts {
             start.moments.add(polygon.vertices[edge + 1]);
             start.longest_edge = start.longest_edge.max(polygon.edge(edge).hypot());
+            if !may_end {
+                continue;
+            }
             start.price = f64::INFINITY;
             let edges = start.vertex..edge + 1;
             for reading in prices.readings(start, &edges).into_iter().flatten() {
@@ -149,7 +153,11 @@ fn cheapest_spans(polygon: &Polygon, noise: Noise) -> Vec<Span> {
             }
         }
         cheapest.push(best);
-        if starts.len() > if prices.are_of_facets { STARTS_OF_FACETS } else { STARTS_OF_SAMPLES } {
+        if may_end && !prices.are_of_facets {
+            // Samples only ever add to a span's price, so one that a new span would beat is beaten for good.
+            starts.retain(|start| start.price <= cheapest[edge + 1].0 + ARC_PRICE);
+        }
+        if may_end && starts.len() > if prices.are_of_facets { STARTS_OF_FACETS } else { STARTS_OF_SAMPLES } {
             starts.remove(least_needed(&starts[..starts.len() - LATEST], edge, cheapest[edge + 1].0));
         }
     }
@@ -252,7 +260,9 @@ impl Prices {
                 counts: if self.are_of_facets { are_chords() } else { are_samples() },
             }
         };
-        let circle = if count > 1 { start.moments.circle() } else { None };
+        // An arc cannot beat a line that fits so well.
+        let circle =
+            if count > 1 && (self.are_of_facets || line_price > ARC_PRICE) { start.moments.circle() } else { None };
         [Some(Reading { price: line_price, round: None, counts: true }), circle.map(arc)]
     }
 }

@@ -9,7 +9,7 @@ use arcwise_geom::{Beyond, Bezier, Endpoint, Piece, Track, turn, unit};
 use kurbo::Vec2;
 
 use super::grid::Noise;
-use super::ideal::{Ideal, Look, sure_ideals};
+use super::ideal::{Ideal, Look, may_have_plateaus, sure_ideals};
 use super::outline::{Change, Outline};
 use super::plateaus::free_curves;
 use super::polygon::{Edge, Joining, Part, Polygon};
@@ -108,7 +108,8 @@ impl<'a> Stretch<'a> {
         let sure = sure_ideals(&looks, closed, rounding);
         let is_spline_knot =
             |at: &usize| sure[at - 1].is_none() && sure[*at].is_none() && !looks[at - 1].jumps_to(&looks[*at], 0.0);
-        let may_be_rebuilt = (1..looks.len()).filter(is_spline_knot).count() >= FEWEST_SPLINE_KNOTS;
+        let may_be_rebuilt =
+            (1..looks.len()).filter(is_spline_knot).count() >= FEWEST_SPLINE_KNOTS && may_have_plateaus(&looks);
         if !may_be_rebuilt && sure.iter().flatten().all(|ideal| ideal.segment.is_line()) {
             return None;
         }
@@ -179,6 +180,7 @@ impl<'a> Stretch<'a> {
                 None => Err(Part::Free),
             };
             let (stands_for, steps) = inner.map_or_else(|part| (part, 1), |_| (Part::Step, SAMPLES_OF_PIECE));
+            let joint = if stands_for == Part::Free { polygon.take_back(Part::Free).unwrap_or(joint) } else { joint };
             for step in 1..=steps {
                 let t = f64::from(step) / f64::from(steps);
                 let vertex = match (sure, piece) {

@@ -1,10 +1,10 @@
 //! Traces of pictures, and scans: outlines that are measurements of a design.
 
-use super::noisy::is_noisy;
 use arcwise_geom::{Band, Piece, Track, path_length};
 use kurbo::{Point, Vec2};
 
 use super::grid::Noise;
+use super::noisy::is_noisy;
 use super::outline::Outline;
 use super::polygon::{Edge, Joining, Part, Polygon};
 use super::proof::{as_circle, assemble};

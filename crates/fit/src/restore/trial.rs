@@ -3,10 +3,12 @@
 //! In so much noise, two elements alone hardly show whether they are tangent, or a short one whether it is a fillet or
 //! a chamfer. So all that may be smooth is first made so. Where that fits the samples much worse, it is taken back.
 
-use super::polygon::Joining;
+use std::ops::Range;
+
 use arcwise_geom::{ArcSeg, Moments, turn};
 
 use super::outline::{Change, Element, Outline};
+use super::polygon::{Joining, Polygon};
 use super::proof::{Proven, prove};
 use crate::run::Run;
 
@@ -23,20 +25,66 @@ const HALVING_PRICE: f64 = 25.0;
 /// A corner that lies too far from the trace is held at this share of the band.
 const PINNED: f64 = 0.9;
 const MOST_ROUNDS: usize = 8;
+const ROUNDS_OF_WHOLE: usize = 2;
+/// In elements.
+const SECTION: usize = 50;
 
 /// What still strays in the end stays as it was traced.
 pub fn admitted(outline: &mut Outline, run: &Run) -> Vec<Proven> {
     note_misfits(outline);
     try_fillets(outline);
     try_tangents(outline);
+    if outline.elements.len() <= 2 * SECTION {
+        return in_rounds(outline, run, MOST_ROUNDS);
+    }
+    // A long outline goes on in sections, or each of its few hard places would cost a round of the whole.
+    let design = in_rounds(outline, run, ROUNDS_OF_WHOLE);
+    let is_sound_joint = |index: &usize| design[index - 2..*index + 2].iter().all(Proven::holds);
+    let mut starts = vec![0];
+    while let Some(next) = (starts[starts.len() - 1] + SECTION..design.len() - 2).find(is_sound_joint) {
+        starts.push(next);
+    }
+    starts.push(design.len());
+    let of_section = |pair: &[usize]| match &design[pair[0]..pair[1]] {
+        sound if sound.iter().all(Proven::holds) => sound.to_vec(),
+        own => in_rounds(&mut section(outline, pair[0]..pair[1], own), run, MOST_ROUNDS),
+    };
+    starts.windows(2).flat_map(of_section).collect()
+}
+
+fn in_rounds(outline: &mut Outline, run: &Run, most: usize) -> Vec<Proven> {
     let mut design = prove(outline, run);
-    for _ in 1..MOST_ROUNDS {
+    for _ in 1..most {
         if !give_way(outline, &design, run) {
             break;
         }
         design = prove(outline, run);
     }
     design
+}
+
+/// Some of the `elements` as an outline of their own, whose ends stay as they are in their `design`.
+fn section(outline: &Outline, elements: Range<usize>, design: &[Proven]) -> Outline {
+    let (first, last) = (&design[0], &design[design.len() - 1]);
+    let edges = outline.elements[elements.start].edges.start..outline.elements[elements.end - 1].edges.end;
+    let is_tangent = |joint: Option<usize>| joint.is_some_and(|joint| outline.elements[joint].tangent.is_some());
+    let mut polygon = Polygon {
+        vertices: outline.polygon.vertices[edges.start..=edges.end].to_vec(),
+        places: outline.polygon.places[edges.start..=edges.end].to_vec(),
+        edges: outline.polygon.edges[edges.clone()].to_vec(),
+        closed: false,
+        held: [
+            is_tangent(Some(elements.start)).then(|| first.segment.start_tangent()),
+            is_tangent(outline.after(elements.end - 1)).then(|| last.segment.end_tangent()),
+        ],
+    };
+    (polygon.vertices[0], polygon.places[0]) = (first.segment.start, first.span.0);
+    (polygon.vertices[edges.len()], polygon.places[edges.len()]) = (last.segment.end, last.span.1);
+    let shifted =
+        |own: &Element| Element { edges: own.edges.start - edges.start..own.edges.end - edges.start, ..own.clone() };
+    let mut elements: Vec<Element> = outline.elements[elements].iter().map(shifted).collect();
+    (elements[0].tangent, elements[0].pin) = (None, None);
+    Outline { polygon, noise: outline.noise, elements }
 }
 
 fn note_misfits(outline: &mut Outline) {
@@ -54,7 +102,7 @@ fn break_at(outline: &Outline, joint: usize) -> Option<f64> {
     Some(turn(before.alone.end_tangent(), outline.elements[joint].alone.start_tangent()))
 }
 
-/// Lets each short line bend that lies in a bend, or meets another line at a gentle angle.
+/// Lets each short line bend that lies in a bend, or meets a neighbour at a gentle angle.
 fn try_fillets(outline: &mut Outline) {
     for index in 0..outline.elements.len() {
         let Some((before, after)) = outline.before(index).zip(outline.after(index)) else { continue };
@@ -64,9 +112,9 @@ fn try_fillets(outline: &mut Outline) {
             |most: f64| length(index) < (most * outline.noise.scatter).min(length(before)).min(length(after));
         let sharpest = entering.abs().max(leaving.abs());
         let may_be_fillet = is_short(LONGEST_FILLET) && entering * leaving > 0.0 && sharpest < SHARPEST;
-        let may_be_of_curve = is_short(2.0 * LONGEST_FILLET)
-            && sharpest < GENTLE
-            && [before, after].iter().any(|&other| !outline.elements[other].may_bend);
+        // In a slot, the lines between the arcs go on from them.
+        let breaks_plainly = [index, after].iter().any(|&joint| outline.elements[joint].tangent.is_none());
+        let may_be_of_curve = is_short(2.0 * LONGEST_FILLET) && sharpest < GENTLE && breaks_plainly;
         let own = &outline.elements[index];
         if !own.may_bend && (may_be_fillet || may_be_of_curve) {
             let alone = ArcSeg { bulge: ((entering + leaving) / 8.0).tan(), ..own.alone };
@@ -129,6 +177,13 @@ fn give_way(outline: &mut Outline, design: &[Proven], run: &Run) -> bool {
             is_mended[index] = true;
         }
     }
+    for index in (0..design.len()).filter(|&index| is_dimple(outline, design, index)).collect::<Vec<_>>() {
+        if !is_mended[index] {
+            let element = &mut outline.elements[index];
+            (element.may_bend, element.round, element.alone.bulge) = (false, None, 0.0);
+            is_mended[index] = true;
+        }
+    }
     // A fillet that is not tangent was a chamfer after all.
     for index in 0..design.len() {
         let element = &outline.elements[index];
@@ -144,6 +199,16 @@ fn give_way(outline: &mut Outline, design: &[Proven], run: &Run) -> bool {
     }
     outline.change(&changes);
     is_mended.contains(&true)
+}
+
+/// Whether an arc bends against both its neighbours, by no more than the noise could make it.
+fn is_dimple(outline: &Outline, design: &[Proven], index: usize) -> bool {
+    let own = &design[index].segment;
+    let is_against = |other: Option<usize>| other.is_some_and(|other| design[other].segment.bulge * own.bulge < 0.0);
+    outline.tangent_joints(index).count() == 2
+        && own.sagitta() < outline.noise.scatter
+        && is_against(outline.before(index))
+        && is_against(outline.after(index))
 }
 
 fn is_strained(outline: &Outline, index: usize, price: f64) -> bool {

@@ -5,8 +5,9 @@
 //! to count. Directions are taken as seen at the scale of the tolerance, so that a tiny hook makes no corner.
 
 use std::borrow::Cow;
+use std::f64::consts::PI;
 
-use arcwise_geom::{ArcSeg, Beyond, Endpoint, Piece, turn};
+use arcwise_geom::{ArcSeg, Beyond, Endpoint, Piece, tight_bends, turn};
 use kurbo::Vec2;
 
 use super::cusps::direction_past_hook;
@@ -35,10 +36,6 @@ const PLAIN_EDGE: f64 = 1.0;
 const ROUNDED_TURN: f64 = 1.75e-3;
 /// A curve whose direction changes by more than this is plainly not part of the straight edge beside it.
 const PLAIN_BEND: f64 = 5f64.to_radians();
-/// From one sample to the next, the turn of a smooth curve changes by less than this factor…
-const GRADUAL: f64 = 3.0;
-/// …and at most so many in a row are sharper than a corner.
-const MOST_TIGHT_TURNS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Treatment {
@@ -90,7 +87,7 @@ impl<'a> Classified<'a> {
         let mut classified = Self { pieces, treatments, joints: Vec::new(), directions: Vec::new() };
         classified.find_joints(path.closed, settings);
         if settings.polylines == Polylines::Smooth {
-            classified.round_tight_bends(settings);
+            classified.round_tight_bends(path.closed, settings);
         }
         if !settings.keep_end_tangents {
             classified.straighten(path, settings);
@@ -170,32 +167,17 @@ impl<'a> Classified<'a> {
         turn(self.directions(self.previous(index))[1], self.directions(index)[0]).abs()
     }
 
-    /// Samples may turn by more than the corner angle where their curve bends tightly, as at the nose of a wing. That is
-    /// no corner if they turn more and more up to there, and less and less after it.
-    fn round_tight_bends(&mut self, settings: &FitSettings) {
-        let count = self.len();
+    /// A tight bend among samples is no corner.
+    fn round_tight_bends(&mut self, closed: bool, settings: &FitSettings) {
         let turn_at = |joint: usize| {
             let is_between_lines =
-                [self.previous(joint % count), joint].iter().all(|&index| self.piece(index).shape.is_line());
-            let is_end = self.piece(self.previous(joint % count)).shape.end().distance(self.piece(joint).shape.start())
-                > settings.tolerance;
-            (is_between_lines && !is_end)
-                .then(|| turn(self.directions(self.previous(joint % count))[1], self.directions(joint)[0]))
+                [self.previous(joint), joint].iter().all(|&index| self.pieces[index].shape.is_line());
+            let angle = turn(self.directions[self.previous(joint)][1], self.directions[joint][0]);
+            if is_between_lines && (closed || joint > 0) { angle } else { PI }
         };
-        let is_corner = |joint: usize| self.joint_before(joint) == Continuity::Corner;
-        let mut rounded = Vec::new();
-        for before in (0..count).filter(|&joint| !is_corner(joint) && is_corner(joint + 1)) {
-            let Some(after) = (before + 2..=before + 1 + MOST_TIGHT_TURNS).find(|&joint| !is_corner(joint)) else {
-                continue;
-            };
-            let Some(turns) = (before..=after).map(turn_at).collect::<Option<Vec<f64>>>() else { continue };
-            let is_gradual = turns.windows(2).all(|pair| (1.0 / GRADUAL..=GRADUAL).contains(&(pair[0] / pair[1])));
-            if is_gradual && turns.iter().all(|turn| turn.abs() <= GRADUAL * settings.corner_angle) {
-                rounded.extend((before + 1..after).zip(&turns[1..]).map(|(joint, turn)| (joint % count, turn.abs())));
-            }
-        }
-        for (joint, angle) in rounded {
-            self.joints[joint] = Continuity::Gentle(angle);
+        let turns: Vec<f64> = (0..self.len()).map(turn_at).collect();
+        for joint in tight_bends(&turns, settings.corner_angle) {
+            self.joints[joint] = Continuity::Gentle(turns[joint].abs());
         }
     }
 

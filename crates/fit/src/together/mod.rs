@@ -11,7 +11,6 @@ mod partings;
 mod paths;
 mod sections;
 
-use crate::settings::FitSettings;
 use apart::Apart;
 use batch::fit_batch;
 use kurbo::Point;
@@ -19,6 +18,7 @@ pub use paths::{Brief, Paths};
 
 use crate::choices::Method;
 use crate::fitted::Fitted;
+use crate::settings::FitSettings;
 
 /// How often the places that cross are fitted again. Each time takes the room there to a third.
 const MOST_ROUNDS: usize = 10;

@@ -6,8 +6,10 @@
 mod columns;
 mod table;
 
+use std::f64::consts::PI;
+
 use arcwise_drawing::{Drawing, Error, Notes, Scale};
-use arcwise_geom::{Piece, pieces_through, turn, unit};
+use arcwise_geom::{pieces_through, tight_bends, turn, unit};
 use kurbo::{Point, Vec2};
 use table::{Row, Table, at_line};
 
@@ -66,10 +68,11 @@ fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
     let poses: Vec<_> = samples.iter().map(|sample| (sample.point, sample.tangent)).collect();
     let pieces = pieces_through(&poses)
         .map_err(|(index, flaw)| at_line(samples.get(index).map_or(1, |sample| sample.line), flaw.to_string()))?;
-    let is_corner = |pair: &&[Piece]| {
-        turn(pair[0].end_tangent(), pair[1].start_tangent()).abs().to_degrees() > settings.corner_angle
-    };
-    let corners = pieces.windows(2).filter(is_corner).count();
+    let inner_turns = pieces.windows(2).map(|pair| turn(pair[0].end_tangent(), pair[1].start_tangent()));
+    let turns: Vec<f64> = inner_turns.chain([PI]).collect();
+    let corner_angle = settings.corner_angle.to_radians();
+    let sharp = turns[..turns.len() - 1].iter().filter(|turn| turn.abs() > corner_angle).count();
+    let corners = sharp.saturating_sub(tight_bends(&turns, corner_angle).len());
     if corners > 0 && samples[0].tangent.is_none() {
         notes.warn(format!("points that turn by more than --corner-angle are kept as corners: {corners}"));
     }

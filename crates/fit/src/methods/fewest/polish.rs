@@ -1,7 +1,7 @@
 //! Once the count is found, searches for better arcs of that count: without a kink at the ends, without one that bends
 //! against its curve, and nearer to the curve.
 
-use arcwise_geom::{Band, Piece};
+use arcwise_geom::{Band, Piece, Pose};
 
 use super::marks::arcs_at_unit_tolerance;
 use super::plan::{Plan, QUICK, plans};
@@ -20,6 +20,8 @@ const ABOVE_ESTIMATE: f64 = 1.3;
 const WORTHWHILE: f64 = 0.4;
 /// The highest effort narrows the band until it is known to within this factor.
 const CLOSE_ENOUGH: f64 = 1.1;
+/// So many arcs to each side of one that bends the wrong way are open to change.
+const BESIDE_WRONG_BEND: usize = 4;
 /// No band is narrowed by more than this.
 const NARROWEST: f64 = 1.0 / 64.0;
 
@@ -29,7 +31,7 @@ pub fn polished(spline: Spline, run: &Run, band: Band, ends: (End, End), setting
     if polish.best.len() > 1 {
         polish.hold_preferred_ends();
         if settings.effort != Effort::Quick && !run.shape.is_polygon() {
-            polish.make_fair(&plans[..2]);
+            polish.make_fair(&plans[1]);
             polish.draw_nearer(&plans[1], settings.effort == Effort::Max);
         }
     }
@@ -61,17 +63,41 @@ impl Polish<'_> {
         }
     }
 
-    fn wrong_bends(&self, spline: &Spline) -> usize {
+    /// The positions of the arcs that bend against the curve.
+    fn wrong_bends(&self, spline: &Spline) -> Vec<usize> {
         let is_wrong = |(span, piece): ((f64, f64), &Piece)| matches!(piece, Piece::Segment(arc) if self.run.bends_against(arc.bulge, span));
-        spline.spans().map(is_wrong).filter(|&is_wrong| is_wrong).count()
+        spline
+            .spans()
+            .map(is_wrong)
+            .enumerate()
+            .filter_map(|(position, is_wrong)| is_wrong.then_some(position))
+            .collect()
     }
 
-    fn make_fair(&mut self, plans: &[Plan]) {
+    /// Searches again round each arc that bends the wrong way, from the last to the first.
+    fn make_fair(&mut self, plan: &Plan) {
         let rules = Rules { is_fair: true, ..self.rules };
-        if self.wrong_bends(&self.best) > 0
-            && let Some(found) = plans.iter().rev().find_map(|plan| self.again(1.0, self.ends, plan, rules))
-        {
-            (self.best, self.rules) = (found, rules);
+        let mut done_from = self.best.len();
+        for wrong in self.wrong_bends(&self.best).into_iter().rev() {
+            if wrong >= done_from {
+                continue;
+            }
+            let window = wrong.saturating_sub(BESIDE_WRONG_BEND)..self.best.len().min(wrong + 1 + BESIDE_WRONG_BEND);
+            let steps = self.best.steps();
+            // A closed run may have been started elsewhere.
+            let is_own_end = |end: End, at: f64| end.at == at && !self.run.closed;
+            let from = window.start.checked_sub(1).map_or(self.best.emptied().reached(), |before| steps[before].to);
+            let (first, last) = (&steps[window.start].piece, &steps[window.end - 1]);
+            let start = End::fixed(from, Pose { point: first.start(), tangent: first.start_tangent() });
+            let end = End::fixed(last.to, Pose { point: last.piece.end(), tangent: last.piece.end_tangent() });
+            let ends = (
+                if is_own_end(self.ends.0, from) { self.ends.0 } else { start },
+                if is_own_end(self.ends.1, last.to) { self.ends.1 } else { end },
+            );
+            if let Some(found) = search(self.run, self.band, ends, plan, rules, window.len() + 1) {
+                done_from = window.start;
+                self.best.replace(window, found);
+            }
         }
     }
 
@@ -99,8 +125,10 @@ impl Polish<'_> {
     }
 
     fn narrow_to(&mut self, share: f64, plan: &Plan) -> bool {
-        let is_as_fair = |found: &Spline| self.wrong_bends(found) <= self.wrong_bends(&self.best);
-        let found = self.again(share, self.ends, plan, self.rules).filter(is_as_fair);
+        let is_as_fair = |found: &Spline| self.wrong_bends(found).len() <= self.wrong_bends(&self.best).len();
+        // Only the gates are narrower, so the arcs may be no nearer between them.
+        let is_nearer = |found: &Spline| found.deviation() * CLOSE_ENOUGH.sqrt() < self.best.deviation();
+        let found = self.again(share, self.ends, plan, self.rules).filter(is_nearer).filter(is_as_fair);
         found.map(|found| self.best = found).is_some()
     }
 }
