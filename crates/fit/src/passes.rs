@@ -48,8 +48,13 @@ pub fn fit_alone(path: Path, settings: &FitSettings) -> Fitted {
 /// The path with the design that can be found in it. None if that changes nothing.
 fn restored(path: &Path, settings: &FitSettings) -> Option<Pass> {
     if let Some(design) = settings.denoise.and_then(|length| denoise(path, length, settings)) {
-        return Some(Pass::new(design, path));
+        return Some(Pass::new(design, path).into_fresh_start());
     }
+    // Restored arcs may have used the tolerance up, and would then have to stay arcs.
+    from_export(path, settings).map(|pass| if settings.lines_only { pass.into_fresh_start() } else { pass })
+}
+
+fn from_export(path: &Path, settings: &FitSettings) -> Option<Pass> {
     let facets = settings.export.map(|export| Pass::new(restore_facets(path, &export, settings.tolerance), path));
     if (settings.method != Method::Fewest || settings.lines_only) && !settings.restores {
         return facets;

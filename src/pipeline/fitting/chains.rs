@@ -21,7 +21,7 @@ pub struct ChainPaths<'a> {
 
 impl Paths for ChainPaths<'_> {
     fn count(&self) -> usize {
-        self.chains.len()
+        self.chains.count()
     }
 
     fn pieces(&self, path: usize) -> Cow<'_, [Piece]> {

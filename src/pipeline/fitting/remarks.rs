@@ -39,7 +39,7 @@ pub fn note_jagged(drawing: &mut Drawing, chains: &Chains, tolerance: f64) {
         drawing.placements(first).next().filter(|_| is_fitted)?;
         jaggedness(&chains.get(chain).pieces(&drawing.contours), tolerance).map(|(at, length)| (length, chain, at))
     };
-    let mut found: Vec<(f64, usize, Point)> = (0..chains.len()).filter_map(of_chain).collect();
+    let mut found: Vec<(f64, usize, Point)> = (0..chains.count()).filter_map(of_chain).collect();
     found.sort_by(|a, b| a.0.total_cmp(&b.0));
     let Some(&(length, chain, at)) = found.get(found.len() / 2) else { return };
     let length = format!("{:.2}", (length * 100.0 - 0.01).ceil() / 100.0);

@@ -194,7 +194,7 @@ impl Chains {
         Self { links, chains, beyond: Vec::new(), tips: (Index::new(std::iter::empty()), Vec::new()) }
     }
 
-    pub fn len(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.chains.len()
     }
 
@@ -207,7 +207,7 @@ impl Chains {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Chain<'_>> {
-        (0..self.len()).map(|index| self.get(index))
+        (0..self.count()).map(|index| self.get(index))
     }
 
     fn tips_at(&self, point: kurbo::Point, space: SpaceId) -> Vec<ContourEnd> {

@@ -26,11 +26,12 @@ mod settle;
 mod short_arcs;
 mod spans;
 mod splines;
+mod stretches;
 mod traces;
 mod trial;
 
 pub use export::{Export, Sample};
 pub use facets::restore_facets;
 pub use jagged::jaggedness;
-pub use splines::restore_curves;
+pub use stretches::restore_curves;
 pub use traces::denoise;

@@ -13,7 +13,7 @@
 use arcwise_geom::ArcSeg;
 
 use super::outline::{Change, Outline};
-use super::polygon::Part;
+use super::polygon::{Joining, Part};
 
 /// Between its two halves, a plateau changes by less than this share of the jump at one of its ends. A free curve
 /// changes by 0.4 of that.
@@ -68,9 +68,7 @@ pub fn free_curves(outline: &mut Outline) -> bool {
 impl Outline {
     fn is_sampled(&self, index: usize) -> bool {
         let edges = &self.polygon.edges[self.elements[index].edges.clone()];
-        edges
-            .iter()
-            .any(|edge| edge.stands_for == Part::Step && matches!(edge.joint, super::polygon::Joining::Sample { .. }))
+        edges.iter().any(|edge| edge.stands_for == Part::Step && matches!(edge.joint, Joining::Sample { .. }))
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use arcwise_geom::{Beyond, Bezier, Endpoint, Piece, Track, turn, unit};
+use arcwise_geom::{Band, Beyond, Bezier, Endpoint, Piece, Track, deviation, turn, unit};
 use kurbo::Vec2;
 
 use super::grid::Noise;
@@ -15,7 +15,6 @@ use super::plateaus::free_curves;
 use super::polygon::{Edge, Joining, Part, Polygon};
 use super::proof::{Proven, as_circle, assemble, prove};
 use super::spans::spans;
-use crate::choices::Polylines;
 use crate::fitted::Fitted;
 use crate::path::Path;
 use crate::run::{BESIDE_FITTED, BESIDE_KEPT, NEARLY_SMOOTH, Run, SMOOTH};
@@ -27,64 +26,20 @@ const ROUNDING_SHARE: f64 = 0.25;
 /// The scatter of a sample, as shares of that rounding: in general, and where all pieces are exact.
 const SCATTER: f64 = 0.35;
 const EXACT_SCATTER: f64 = 0.02;
-/// Rounding makes no sharper break.
-const SHARPEST_ROUNDED: f64 = 3f64.to_radians();
 const SAMPLES_OF_PIECE: u32 = 4;
 /// A rebuilt spline has at least so many knots at which its curvature goes on.
 const FEWEST_SPLINE_KNOTS: usize = 3;
 /// A free curve is moved by at most this share of the tolerance to meet the design.
 const FREE_END_SHARE: f64 = 0.4;
+/// Where it meets a free curve or a kink, a design may turn this far from the drawing.
+const WIDEST_TURN: f64 = 0.9 * NEARLY_SMOOTH;
 const MOST_ROUNDS: usize = 4;
 
 /// How many segments the search needs for a path.
 pub type Count<'a> = &'a dyn Fn(Path, &FitSettings) -> usize;
 
-/// The path with the lines and arcs that its curves stand for. None if there is nothing to change or to remark.
-pub fn restore_curves(path: &Path, settings: &FitSettings, count: Count) -> Option<Fitted> {
-    let total = path.pieces.len();
-    let is_open_to_change = |index: usize| {
-        let piece = &path.pieces[index];
-        let is_line = piece.is_line() && settings.polylines != Polylines::Keep && piece.start() != piece.end();
-        (piece.is_curve() || is_line) && path.errors.get(index).is_none_or(|&error| error == 0.0)
-    };
-    let goes_on_at = |index: usize| {
-        let before = (index + total - 1) % total;
-        let pair = [&path.pieces[before], &path.pieces[index]];
-        (path.closed || index > 0)
-            && pair.iter().any(|piece| piece.is_curve())
-            && is_open_to_change(before)
-            && is_open_to_change(index)
-            && path.companies.get(before) == path.companies.get(index)
-            && pair[0].end_tangent().dot(pair[1].start_tangent())
-                >= SHARPEST_ROUNDED.min(settings.corner_angle.max(SMOOTH)).cos()
-    };
-    path.pieces.iter().find(|piece| piece.is_curve())?;
-    let starts: Vec<usize> = (0..total).filter(|&index| !goes_on_at(index)).collect();
-    let first = starts.first().copied().unwrap_or(0);
-    let ends = starts.iter().skip(1).copied().chain([first + total]);
-    let ranges = [first].into_iter().chain(starts.iter().skip(1).copied()).zip(ends).map(|(from, to)| from..to);
-    let restore = |range: Range<usize>| {
-        let has_curve =
-            range.clone().any(|index| path.pieces[index % total].is_curve()) && is_open_to_change(range.start);
-        let restored =
-            has_curve.then(|| Stretch::new(path, range.clone(), starts.is_empty(), settings)?.restore(count));
-        (range, restored.flatten())
-    };
-    let stretches: Vec<(Range<usize>, Option<Fitted>)> = ranges.map(restore).collect();
-    stretches.iter().find(|(_, restored)| restored.is_some())?;
-    let in_path = |(range, restored): (Range<usize>, Option<Fitted>)| {
-        let mut own = restored.unwrap_or_default();
-        own.sources.iter_mut().for_each(|source| *source = ((range.start + *source as usize) % total) as u32);
-        for index in range.map(|index| index % total).filter(|_| own.pieces.is_empty()).collect::<Vec<_>>() {
-            own.push(path.pieces[index].clone(), index as u32, path.errors.get(index).copied().unwrap_or(0.0));
-        }
-        own
-    };
-    stretches.into_iter().map(in_path).reduce(Fitted::join).map(Fitted::with_first_source_first)
-}
-
 /// Pieces from corner to corner.
-struct Stretch<'a> {
+pub struct Stretch<'a> {
     /// Its `pieces` are not this stretch's.
     path: &'a Path<'a>,
     settings: &'a FitSettings,
@@ -100,7 +55,7 @@ struct Stretch<'a> {
 
 impl<'a> Stretch<'a> {
     /// None if it can hold no design.
-    fn new(path: &'a Path, range: Range<usize>, closed: bool, settings: &'a FitSettings) -> Option<Self> {
+    pub fn new(path: &'a Path, range: Range<usize>, closed: bool, settings: &'a FitSettings) -> Option<Self> {
         let total = path.pieces.len();
         let drawn = || range.clone().map(|index| &path.pieces[index % total]);
         let rounding = ROUNDING.min(ROUNDING_SHARE * settings.tolerance).max(settings.rounding());
@@ -119,7 +74,7 @@ impl<'a> Stretch<'a> {
     }
 
     /// With no pieces if there are only remarks.
-    fn restore(mut self, count: Count) -> Option<Fitted> {
+    pub fn restore(mut self, count: Count) -> Option<Fitted> {
         let is_too_far = |ideal: &Ideal| ideal.error > self.settings.tolerance && !self.settings.restores;
         let too_far = self.sure.iter_mut().filter_map(|ideal| ideal.take_if(|ideal| is_too_far(ideal))).last();
         let has_arcs = self.sure.iter().flatten().any(|ideal| !ideal.segment.is_line());
@@ -173,13 +128,13 @@ impl<'a> Stretch<'a> {
             let is_smooth = (self.pieces[before].end_tangent() - piece.start_tangent()).hypot() <= SMOOTH;
             let is_in_spline = infers && is_smooth && sure.is_none() && self.sure[before].is_none();
             let joint = if is_in_spline { Joining::Sample { is_smooth } } else { Joining::Knot { is_smooth } };
-            let inner = match sure {
-                Some(ideal) if ideal.segment.is_line() => Err(Part::Line),
-                Some(_) => Ok(Joining::Never),
-                None if infers => Ok(Joining::Sample { is_smooth: true }),
-                None => Err(Part::Free),
+            let (stands_for, inside) = match sure {
+                Some(ideal) if ideal.segment.is_line() => (Part::Line, Joining::Never),
+                Some(_) => (Part::Step, Joining::Never),
+                None if infers => (Part::Step, Joining::Sample { is_smooth: true }),
+                None => (Part::Free, Joining::Never),
             };
-            let (stands_for, steps) = inner.map_or_else(|part| (part, 1), |_| (Part::Step, SAMPLES_OF_PIECE));
+            let steps = if stands_for == Part::Step { SAMPLES_OF_PIECE } else { 1 };
             let joint = if stands_for == Part::Free { polygon.take_back(Part::Free).unwrap_or(joint) } else { joint };
             for step in 1..=steps {
                 let t = f64::from(step) / f64::from(steps);
@@ -188,11 +143,7 @@ impl<'a> Stretch<'a> {
                     (None, Piece::Curve(curve)) if step < steps => curve.point(t),
                     _ => piece.end(),
                 };
-                polygon.push(
-                    Edge::new(stands_for, inner.ok().filter(|_| step > 1).unwrap_or(joint)),
-                    vertex,
-                    index as f64 + t,
-                );
+                polygon.push(Edge::new(stands_for, if step == 1 { joint } else { inside }), vertex, index as f64 + t);
             }
         }
         if self.closed {
@@ -221,8 +172,8 @@ impl<'a> Stretch<'a> {
     fn farthest_ideal(&self) -> Option<f64> {
         let bound = |(piece, ideal): (&Piece, &Ideal)| {
             let track = Track { curves: piece.beziers().into_vec() };
-            let band = arcwise_geom::Band::even(2.0 * ideal.error + self.settings.tolerance);
-            arcwise_geom::deviation(&ideal.segment, &track, (0.0, 1.0), band, 0.0).ok()
+            let band = Band::even(2.0 * ideal.error + self.settings.tolerance);
+            deviation(&ideal.segment, &track, (0.0, 1.0), band, 0.0).ok()
         };
         let sure = self.pieces.iter().zip(&self.sure).filter_map(|(piece, sure)| Some((piece, sure.as_ref()?)));
         sure.map(bound).try_fold(0.0, |most: f64, bound| Some(most.max(bound?)))
@@ -245,6 +196,8 @@ impl<'a> Stretch<'a> {
             for (&index, joint) in unsound.iter().zip(doubtful) {
                 match joint {
                     Some(joint) => outline.elements[joint].tangent = None,
+                    // A drawn line could not bend to meet what is left. It holds again once its neighbours are free.
+                    None if outline.polygon.edges[outline.elements[index].edges.start].stands_for == Part::Line => {}
                     None => changes[index] = Change::Free,
                 }
             }
@@ -263,10 +216,10 @@ impl<'a> Stretch<'a> {
                 return turn(direction, own).abs() <= slack;
             };
             let drawn = if end == Endpoint::Start { run.track.leaving(span.0) } else { run.track.arriving(span.1) };
-            let room = FREE_END_SHARE * run.band.left.min(run.band.right);
+            let room = FREE_END_SHARE * run.band.left.min(run.band.right).min(self.settings.tolerance);
             let is_tangent = outline.elements[end.pick([index, neighbour])].tangent.is_some();
             let is_near = !outline.elements[neighbour].is_free || drawn.point.distance(point) <= room;
-            is_tangent || (is_near && turn(drawn.tangent, own).abs() <= 0.9 * NEARLY_SMOOTH)
+            is_tangent || (is_near && turn(drawn.tangent, own).abs() <= WIDEST_TURN)
         };
         let is_long_enough = !outline.slides(index) || segment.length() >= self.settings.limits.min_length;
         design[index].holds() && is_long_enough && Endpoint::BOTH.into_iter().all(suits)
@@ -289,5 +242,5 @@ fn end_direction(path: &Path, index: usize, end: Endpoint, settings: &FitSetting
         };
     }
     let is_held = settings.keep_end_tangents || (is_last && end.pick(path.beyond) == Beyond::Smooth);
-    (own, if is_held { BESIDE_FITTED } else { 0.9 * NEARLY_SMOOTH })
+    (own, if is_held { BESIDE_FITTED } else { WIDEST_TURN })
 }

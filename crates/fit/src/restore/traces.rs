@@ -47,8 +47,6 @@ pub fn denoise(path: &Path, length: f64, settings: &FitSettings) -> Option<Fitte
         None => fitted = assemble(&admitted(&mut outline, &run), &drawn, path.closed)?,
     }
     fitted.sources.iter_mut().for_each(|source| *source = sources[*source as usize]);
-    // From here on, the design is the input.
-    fitted.errors.fill(0.0);
     fitted.deviation.denoised = std::mem::take(&mut fitted.deviation.to_input);
     Some(fitted.with_first_source_first())
 }

@@ -16,8 +16,13 @@ use crate::run::Run;
 const SHARPEST: f64 = 60f64.to_radians();
 /// Between a line and an arc, or two arcs, a gentler break is always tried.
 const GENTLE: f64 = 25f64.to_radians();
-/// A line of so many times the noise may be a fillet.
+/// Designs seldom have gentler kinks than these, so such a joint stays smooth even if that takes another arc.
+const SMOOTH_IN_BEND: f64 = 50f64.to_radians();
+const SMOOTH_BETWEEN_ARCS: f64 = 35f64.to_radians();
+const SMOOTH_BESIDE_LINE: f64 = 5f64.to_radians();
+/// A line of so many times the noise may be a fillet, or a piece of a free curve.
 const LONGEST_FILLET: f64 = 50.0;
+const LONGEST_OF_CURVE: f64 = 100.0;
 /// What smoothness may cost an element, in the prices of `spans`.
 const SMOOTHNESS_PRICE: f64 = 5.0;
 /// One that has to stay smooth is halved from this price on.
@@ -114,7 +119,7 @@ fn try_fillets(outline: &mut Outline) {
         let may_be_fillet = is_short(LONGEST_FILLET) && entering * leaving > 0.0 && sharpest < SHARPEST;
         // In a slot, the lines between the arcs go on from them.
         let breaks_plainly = [index, after].iter().any(|&joint| outline.elements[joint].tangent.is_none());
-        let may_be_of_curve = is_short(2.0 * LONGEST_FILLET) && sharpest < GENTLE && breaks_plainly;
+        let may_be_of_curve = is_short(LONGEST_OF_CURVE) && sharpest < GENTLE && breaks_plainly;
         let own = &outline.elements[index];
         if !own.may_bend && (may_be_fillet || may_be_of_curve) {
             let alone = ArcSeg { bulge: ((entering + leaving) / 8.0).tan(), ..own.alone };
@@ -133,9 +138,9 @@ fn try_tangents(outline: &mut Outline) {
         // A free curve falls into arcs that meet at an angle, which goes the way that they bend.
         let is_of_curve = if pair.iter().all(|element| element.round.is_some()) {
             let is_in_bend = pair.iter().all(|element| element.alone.bulge * angle > 0.0);
-            angle.abs() < if is_in_bend { 2.0 * GENTLE } else { 1.4 * GENTLE }
+            angle.abs() < if is_in_bend { SMOOTH_IN_BEND } else { SMOOTH_BETWEEN_ARCS }
         } else {
-            angle.abs() < if pair.iter().any(|element| element.is_of_curve) { GENTLE } else { GENTLE / 5.0 }
+            angle.abs() < if pair.iter().any(|element| element.is_of_curve) { GENTLE } else { SMOOTH_BESIDE_LINE }
         };
         if pair.iter().any(|element| element.may_bend) && (angle.abs() < GENTLE || is_in_reach || is_of_curve) {
             outline.elements[index].tangent = outline.seeming_break(index);

@@ -41,7 +41,7 @@ impl<'a> Survey<'a> {
             DrawnContour { closed: chain.closed || first.fill.is_some(), ..first.with_pieces(arcs) }
         };
         // Gaps are bridged in a second step, as the short lines of a curve would all be near each other.
-        let paths = parallel::map(Grain::Fine, 0..exact.len(), rough);
+        let paths = parallel::map(Grain::Fine, 0..exact.count(), rough);
         let bridged = Chains::unbranched(&paths, GAP, GAP);
         let figure = |index: usize| {
             let chain = bridged.get(index);
@@ -49,7 +49,7 @@ impl<'a> Survey<'a> {
             let arcs = chain.pieces(&paths).iter().flat_map(|piece| piece.segments(ROUGHLY)).collect();
             Figure::new(chain.first(&paths), members.map(|link| link.contour).collect(), arcs)
         };
-        let mut figures = parallel::map(Grain::Fine, 0..bridged.len(), figure);
+        let mut figures = parallel::map(Grain::Fine, 0..bridged.count(), figure);
         let open = figures.iter().enumerate().filter(|(_, figure)| figure.region.is_none());
         let ends = open
             .flat_map(|(id, figure)| figure.ends().map(|point| Spot { point, group: figure.style.index() as u64, id }));
