@@ -24,12 +24,11 @@ pub use arcwise_formats::{Clips, DxfVersion, Entities, Format, LayersFrom, Text}
 pub use arcwise_job::Direction;
 pub use choices::{Dashes, Machine};
 pub use fields::Options;
-pub use flag::Flag;
 pub use implied::has_any;
 pub use operation::{Controller, Operation};
 pub use scope::Task;
 #[cfg(feature = "cli")]
 pub use {
     argument::Argument,
-    flag::{CHECK, COMPARE, CONVERT},
+    flag::{CHECK, COMPARE, CONVERT, Flag},
 };
