@@ -72,12 +72,12 @@ fn one_inflection_stays_one_under_the_limits_of_a_machine_too() {
 fn tolerance_that_saves_no_segment_is_not_spent() {
     let fit = |tolerance: f64, effort: Effort| {
         fit_svg_path(
-            "M0 0C2 0 4 0.6 5.6 2.6",
+            "M0 0C4 0 8 2 10 6",
             &options(|options| (options.tolerance_mm, options.effort) = (tolerance, effort)),
         )
         .unwrap()
     };
-    let [quick, normal, max] = [Effort::Quick, Effort::Normal, Effort::Max].map(|effort| fit(0.009, effort));
+    let [quick, normal, max] = [Effort::Quick, Effort::Normal, Effort::Max].map(|effort| fit(0.02, effort));
     assert!([&quick, &normal, &max].iter().all(|fit| segments(fit).len() == 2), "{quick:?}");
     assert!(
         max.deviation <= normal.deviation && normal.deviation < 0.5 * quick.deviation,
