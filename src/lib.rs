@@ -46,7 +46,7 @@ mod options;
 mod pipeline;
 mod report;
 
-pub use arcwise_drawing::{Error, Finding};
+pub use arcwise_drawing::Error;
 pub use arcwise_fit::{Contour, Segment};
 pub use arcwise_job::roles::RoleUse;
 pub use kurbo;
@@ -60,7 +60,7 @@ pub use pipeline::{
     Conversion, Cut, Fit, Input, Part, PartFile, check, convert, convert_bytes, convert_file, fit_bez_path, fit_nurbs,
     fit_points, fit_svg_path,
 };
-pub use report::{Cleanup, Inspection, Job, LayerWork, PartEntry, Preview, Report, Verdict};
+pub use report::{Cleanup, Finding, Inspection, Job, LayerWork, PartEntry, Preview, Report, Verdict};
 
 /// For the web page. Not part of the library's interface.
 #[cfg(feature = "cli")]

@@ -1,5 +1,7 @@
 //! Parses the command line, and fills in what it leaves open from `--config`.
 
+use super::args;
+use crate::options::Operation;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -22,15 +24,32 @@ pub fn parse(mut words: Vec<OsString>) -> Result<Cli> {
     let switched_off = take_negations(&mut words, &command);
     let mut matches = command.try_get_matches_from_mut(&words)?;
     let (subcommand, given) = matches.subcommand().map_or((None, &matches), |(name, given)| (Some(name), given));
+    let mut profile_words = Vec::new();
     if let Ok(Some(path)) = given.try_get_one::<PathBuf>("config") {
         let own = subcommand.and_then(|name| command.find_subcommand(name)).unwrap_or(&command);
         let name = shown(path);
         let flags = flags(path, &command, own, given, &switched_off).context(name.clone())?;
+        let typed = list_words(given);
         let after_subcommand = 1 + usize::from(subcommand.is_some());
         words.splice(after_subcommand..after_subcommand, flags);
         matches = command.try_get_matches_from(&words).map_err(|error| anyhow!(first_line(&error))).context(name)?;
+        profile_words = list_words(matches.subcommand().map_or(&matches, |(_, all)| all));
+        profile_words.retain(|word| !typed.contains(word));
     }
-    Ok(Cli::from_arg_matches(&matches)?)
+    let mut cli = Cli::from_arg_matches(&matches)?;
+    let options = match &mut cli.command {
+        Some(args::Command::Check(args)) => &mut args.options.0,
+        _ => &mut cli.convert.options.0,
+    };
+    options.profile_words = profile_words;
+    Ok(cli)
+}
+
+/// All that choose layers or outlines.
+fn list_words(matches: &ArgMatches) -> Vec<String> {
+    let lists = ["layers", "skip-layers", "cut", "mark", "skip"].map(|id| matches.try_get_many::<String>(id));
+    let operations = matches.try_get_many::<Operation>("operation").into_iter().flatten().flatten();
+    lists.into_iter().flatten().flatten().flatten().chain(operations.flat_map(|own| &own.list)).cloned().collect()
 }
 
 /// The options that these long flags of a conversion stand for, with those of `--config`.

@@ -1,8 +1,9 @@
 //! What `--report` says of one file.
 
+use crate::report::Finding;
 use std::path::Path;
 
-use arcwise_drawing::{Error, Finding};
+use arcwise_drawing::Error;
 
 use super::console::shown;
 use crate::options::Severity;

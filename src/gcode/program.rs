@@ -1,11 +1,11 @@
 //! A job as a program, and the doubts that only a program can raise.
 
-use arcwise_drawing::{Drawing, Error, Finding, Notes};
+use arcwise_drawing::{Error, Notes, Styles, Trouble};
 use arcwise_job::{Cut, Sheet, program_slack};
 
 use super::author::Author;
 use super::settings::ProgramSettings;
-use crate::options::{Controller, FindingKind, Severity, Unit};
+use crate::options::{Controller, Unit};
 
 /// GRBL works in f32. Farther out than this many mm, the ends of an arc may disagree on its radius, which is an error.
 const GRBL_REACH: f64 = 16_000.0;
@@ -22,17 +22,18 @@ pub struct Program {
 impl Program {
     pub fn new(
         sheet: Option<&Sheet>,
-        drawing: &mut Drawing,
+        styles: &Styles,
         program: Option<&ProgramSettings>,
         unit: Option<Unit>,
+        notes: &mut Notes,
     ) -> Result<Self, Error> {
         let (Some(sheet), Some(program), None | Some(Unit::Mm | Unit::In)) = (sheet, program, unit) else {
             return Err(Error::InvalidOption("G-code needs a machine, and mm or inches as its unit".into()));
         };
-        doubt_place(sheet, program, &mut drawing.notes);
-        doubt_settings(sheet, program, &mut drawing.notes);
+        doubt_place(sheet, program, notes);
+        doubt_settings(sheet, program, notes);
         let mut author = Author::new(program, unit.unwrap_or(Unit::Mm));
-        author.write(&sheet.cuts, &drawing.styles)?;
+        author.write(&sheet.cuts, styles)?;
         let longest = if program.controller == Controller::Grbl { GRBL_LINE } else { LINUXCNC_LINE };
         let is_too_long = |line: &&[u8]| line.iter().filter(|&&byte| byte != b' ').count() > longest;
         if let Some(line) = author.moves.text.split(|&byte| byte == b'\n').find(is_too_long) {
@@ -45,13 +46,10 @@ impl Program {
 
 fn doubt_place(sheet: &Sheet, program: &ProgramSettings, notes: &mut Notes) {
     let Some(bounds) = sheet.bounds() else { return };
-    let finding = Finding::new(FindingKind::Placement, Severity::Warning, "--to-origin moves it onto the bed");
     if bounds.x0.min(bounds.y0) < -program_slack(program.tolerance) {
-        notes.warn_with(finding.fixed_by(&["--to-origin"]), "the job goes left of or below the origin");
+        notes.raise(Trouble::BelowOrigin);
     } else if program.controller == Controller::Grbl && bounds.x1.max(bounds.y1) > GRBL_REACH {
-        let fix: &[&str] = if bounds.size().max_side() <= GRBL_REACH { &["--to-origin"] } else { &[] };
-        notes
-            .warn_with(finding.fixed_by(fix), "the job goes over 16 m from the origin, where GRBL may refuse its arcs");
+        notes.raise(Trouble::BeyondReach { fits: bounds.size().max_side() <= GRBL_REACH });
     }
 }
 
@@ -61,16 +59,15 @@ fn doubt_settings(sheet: &Sheet, program: &ProgramSettings, notes: &mut Notes) {
         Controller::PlainLinuxcnc => false,
         Controller::QtPlasmac => {
             if program.pierce_delay > 0.0 {
-                notes.warn("--pierce-delay is passed over, as QtPlasmaC waits by itself; set it in its material");
+                notes.remark("--pierce-delay is passed over, as QtPlasmaC waits by itself; set it in its material");
             }
             if program.operations.iter().any(|operation| operation.power.is_some()) {
-                notes.warn("an operation's power is passed over, as QtPlasmaC takes the current from its material");
+                notes.remark("an operation's power is passed over, as QtPlasmaC takes the current from its material");
             }
             return;
         }
     };
     if !sets_power && sheet.cuts.iter().any(Cut::is_mark) {
-        let finding = Finding::new(FindingKind::Engraving, Severity::Warning, "try it on scrap, or leave them out");
-        notes.warn_with(finding, "marks are made with the lines that start a cut, and may go through");
+        notes.raise(Trouble::MarksAtFullPower);
     }
 }

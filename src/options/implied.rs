@@ -11,6 +11,19 @@ impl Options {
         listed.chain(self.roles.iter().map(|(role, word)| (*role, word.as_str())))
     }
 
+    /// What is still to be done to a document that has its unit, and has lost what the user leaves out.
+    pub(crate) fn after_pruning(&self) -> Self {
+        Self {
+            keep_document: false,
+            output_units: None,
+            layers: Vec::new(),
+            skip_layers: Vec::new(),
+            skip: Vec::new(),
+            roles: self.roles.iter().filter(|(role, _)| *role != Role::Skip).cloned().collect(),
+            ..self.clone()
+        }
+    }
+
     pub(crate) fn controller(&self) -> Option<Controller> {
         Some(match self.machine? {
             Machine::GrblLaser => Controller::Grbl,

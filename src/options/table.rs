@@ -20,11 +20,13 @@ macro_rules! options {
         #[non_exhaustive]
         pub struct Options {
             $($(#[$doc])+ pub $field: $type,)+
+            /// The words for layers and roles that only a profile gives.
+            pub(crate) profile_words: Vec<String>,
         }
 
         impl Default for Options {
             fn default() -> Self {
-                Self { $($field: $default,)+ }
+                Self { $($field: $default,)+ profile_words: Vec::new() }
             }
         }
 

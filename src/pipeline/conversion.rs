@@ -8,21 +8,22 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use arcwise_drawing::{Drawing, Error, Finding, counted, printable};
-use arcwise_formats::{Loaded, Purpose, ReadSettings, Writer};
-use arcwise_job::roles::RoleUse;
-use kurbo::Rect;
+use arcwise_drawing::{Drawing, Error, Notes, Plot, counted, printable};
+use arcwise_formats::{Loaded, Purpose, ReadSettings};
+use arcwise_job::roles::assign;
 
 use super::files::{refuse_overwriting, write_all_or_none, write_atomically};
 use super::input::Input;
-use super::output::{Finished, Output};
+use super::output::Output;
 use super::parts::{self, Cut, Part};
-use super::pruning::Pruning;
+use super::pruning::prune;
 use super::settings::Settings;
 use super::split::{PartFile, part_files_in, split};
 use super::stages::{self, Staged};
 use crate::options::{Format, Options, Severity, Task, Text};
-use crate::report::{Job, Preview, Report, Scene, Showing, Subject, grouped, mark_layers, part_list, tiny_segments};
+use crate::report::{
+    Finding, Job, Preview, Report, Scene, Showing, Subject, grouped, mark_layers, part_list, tiny_segments,
+};
 
 /// Converts a drawing in memory. Nothing is written until the result is asked to.
 pub fn convert<'a>(input: &'a Input, options: &Options) -> Result<Conversion<'a>, Error> {
@@ -36,80 +37,88 @@ pub fn convert_and_view<'a>(
     options: &Options,
 ) -> Result<(Conversion<'a>, crate::report::View), Error> {
     let mut settings = Settings::for_conversion(input.kind(), options)?;
-    settings.selection.roles.sketches = true;
+    settings.roles.sketches = true;
     let conversion = convert_with(input, options, settings)?;
     let Staged { drawing, sheet, .. } = &conversion.staged;
     let showing = sheet.as_ref().map_or(Showing::Outlines, Showing::Job);
-    let view =
-        crate::report::View::new(&Scene::new(None, drawing, options.tolerance_mm, Preview::Page, showing), drawing);
+    let view = crate::report::View::new(
+        &Scene::new(None, &conversion.staged.plot(), options.tolerance_mm, Preview::Page, showing),
+        drawing,
+    );
     Ok((conversion, view))
 }
 
 fn convert_with<'a>(input: &'a Input, options: &Options, settings: Settings) -> Result<Conversion<'a>, Error> {
-    if settings.prunes {
-        let pruning = Pruning::new(input, options, &settings)?;
-        // Only the input itself has the lines that the user can look up.
-        let in_input = |error| input.read(&settings.read, &settings.selection).err().unwrap_or(error);
-        let edit = convert(&pruning.input, &pruning.options)
-            .map_err(|error| if matches!(error, Error::InvalidInput { .. }) { in_input(error) } else { error })?;
-        // The pruned document does not outlive this call.
-        let writer = Box::new(Finished(edit.to_bytes()));
-        let Conversion { staged, mut report, .. } = edit;
-        pruning.tell(&mut report);
-        return Ok(Conversion { input, settings, staged, writer, report, part_files: Vec::new() });
+    if !settings.prunes {
+        return convert_read(input, Notes::default(), options, settings);
     }
-    let (Loaded { drawing, editor }, roles) = input.read(&settings.read, &settings.selection)?;
+    let (pruned, notes) = prune(input, &settings)?;
+    let options = options.after_pruning();
+    // Only the input itself has the lines that the user can look up.
+    let in_input = |error| input.read(&settings.read).err().unwrap_or(error);
+    let edit = convert_read(&pruned, notes, &options, Settings::for_conversion(input.kind(), &options)?)
+        .map_err(|error| if matches!(error, Error::InvalidInput { .. }) { in_input(error) } else { error })?;
+    let output = Output::Bytes(edit.to_bytes());
+    Ok(Conversion { input, settings, staged: edit.staged, output, report: edit.report, part_files: Vec::new() })
+}
+
+/// `notes` has what is known of the input already.
+fn convert_read<'a>(
+    input: &'a Input,
+    notes: Notes,
+    options: &Options,
+    settings: Settings,
+) -> Result<Conversion<'a>, Error> {
+    let Loaded { mut drawing, editor, mut seen } = input.read(&settings.read)?;
+    seen.iter_mut().chain([&mut drawing]).for_each(|drawing| drawing.notes.absorb(notes.clone()));
     let mut staged = stages::run(drawing, &settings)?;
-    let output = Output::new(editor, &mut staged.drawing, staged.sheet.as_ref(), staged.precision, &settings)?;
-    if staged.sheet.is_none() && options.fail_on.is_some() {
-        staged.drawing.notes.findings = findings_of_plain(input, options, &settings, staged.moved)?;
-    }
+    let output = Output::new(editor, &mut staged.drawing, staged.sheet.as_mut(), staged.precision, &settings)?;
     let part_files = split(&mut staged, &settings, input.stem())?;
-    if let Some(warning) = options.passed_over_by(Task::Conversion(settings.format)) {
-        staged.drawing.notes.warn(warning);
-    }
-    let mut report = report(&mut staged, roles, &output, &settings);
+    options
+        .passed_over_by(Task::Conversion(settings.format))
+        .into_iter()
+        .for_each(|own| staged.drawing.notes.remark(own));
+    let seen = seen.map(|seen| judged(seen, &staged, input, options, &settings)).transpose()?;
+    let mut report = report(&mut staged, seen, &output, &settings);
     for (entry, file) in report.job.iter_mut().flat_map(|job| &mut job.part_list).zip(&part_files) {
         entry.output = Some(file.name.clone());
     }
     if settings.program.is_some() {
         refuse_errors(report.findings.as_deref().unwrap_or_default())?;
     }
-    Ok(Conversion { input, settings, staged, writer: output.writer, report, part_files })
+    Ok(Conversion { input, settings, staged, output, report, part_files })
 }
 
-/// A plain conversion makes no job, so a check with the same options has to find what it leaves wrong.
-fn findings_of_plain(
-    input: &Input,
-    options: &Options,
-    own: &Settings,
-    moved: Option<Rect>,
-) -> Result<Vec<Finding>, Error> {
+/// A plain conversion makes no job, so what a cutter has `seen` in the same reading is checked for what it leaves wrong.
+fn judged(seen: Drawing, plain: &Staged, input: &Input, options: &Options, own: &Settings) -> Result<Drawing, Error> {
     let subject = Subject::Conversion { keeps_text: own.read.purpose == Purpose::Edit };
-    let settings = Settings::for_check(input.kind(), options, subject)?;
-    let mut drawing = stages::run(input.read(&settings.read, &settings.selection)?.0.drawing, &settings)?.drawing;
-    drawing.move_to_origin(moved);
-    Ok(drawing.notes.findings)
+    let mut drawing = stages::run(seen, &Settings::for_check(input.kind(), options, subject)?)?.drawing;
+    drawing.move_to_origin(plain.moved);
+    drawing.notes.found.retain(|found| !found.trouble.is_of_fit());
+    drawing.notes.found.extend(plain.drawing.notes.found.iter().filter(|found| found.trouble.is_of_fit()).cloned());
+    Ok(drawing)
 }
 
-fn report(staged: &mut Staged, roles: Vec<RoleUse>, output: &Output, settings: &Settings) -> Report {
-    let has_verdict = staged.sheet.is_some() || settings.report.fail_on.is_some();
-    let findings = has_verdict.then(|| {
-        let Drawing { contours, styles, .. } = staged.drawing.outlines_only();
-        let tiny = contours.iter().flat_map(|contour| tiny_segments(contour, &styles, settings.inspect.shortest));
-        staged.drawing.notes.findings.extend(tiny);
-        staged.take_findings(settings)
-    });
-    let Staged { drawing, sheet, inventory, size_mm, deviation, cleanup, .. } = staged;
-    let mut report = Report::new(drawing, *size_mm, *deviation, cleanup.clone(), &settings.report);
+/// The verdict of a plain conversion is that of the drawing that was `judged`.
+fn report(staged: &mut Staged, mut judged: Option<Drawing>, output: &Output, settings: &Settings) -> Report {
+    let has_verdict = staged.sheet.is_some() || judged.is_some();
+    if has_verdict {
+        let outlines = staged.sheet.is_none().then(|| staged.drawing.outlines_only());
+        let plot = outlines.as_ref().map_or_else(|| staged.plot(), Plot::of);
+        let tiny =
+            plot.paths.iter().flat_map(|path| tiny_segments(path, &plot.drawing.styles, settings.inspect.shortest));
+        let tiny: Vec<_> = tiny.collect();
+        judged.as_mut().unwrap_or(&mut staged.drawing).notes.found.extend(tiny);
+    }
+    let Staged { drawing, sheet, inventory, size_mm, deviation, cleanup, roles, .. } = &*staged;
+    let mut report = Report::new(&staged.plot(), *size_mm, *deviation, cleanup.clone(), &settings.report);
     report.input_segments = staged.input_segments;
     report.job = sheet.as_ref().map(|sheet| {
-        let mark_layers = mark_layers(sheet, &drawing.styles, |style| output.writer.layer_name(style));
-        let kerf = settings.job.and_then(|job| job.kerf);
-        Job::new(sheet, part_list(sheet, inventory), roles, mark_layers, kerf, output.seconds)
+        let mark_layers = mark_layers(sheet, &drawing.styles, |style| output.layer_name(style));
+        Job::new(sheet, part_list(sheet, inventory), roles.clone(), mark_layers, settings.write.kerf, output.seconds())
     });
-    if let Some(findings) = findings {
-        report.set_findings(findings);
+    if has_verdict {
+        report.set_findings(staged.findings_of(judged.as_ref().unwrap_or(drawing), settings));
     }
     report
 }
@@ -155,7 +164,7 @@ pub struct Conversion<'a> {
     input: &'a Input,
     settings: Settings,
     staged: Staged,
-    writer: Box<dyn Writer + 'a>,
+    output: Output<'a>,
     report: Report,
     part_files: Vec<PartFile>,
 }
@@ -195,15 +204,12 @@ impl Conversion<'_> {
 
     /// Writes the new file to a stream. Of a split job, that is the whole sheet.
     pub fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.writer.write(&self.staged.drawing, self.staged.precision, out)
+        self.output.write(&self.staged.plot(), self.staged.precision, out)
     }
 
     /// The new file.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = Vec::new();
-        // Only the stream can fail, and a vector does not.
-        let _ = self.write_to(&mut bytes);
-        bytes
+        self.output.to_bytes(&self.staged.plot(), self.staged.precision)
     }
 
     /// Writes the new file, whole or not at all. Refuses to replace the input. A name ending in `.svgz` is packed.
@@ -266,18 +272,21 @@ impl Conversion<'_> {
     pub fn preview(&self, kind: Preview, title: &str) -> Result<String, Error> {
         let before = (kind != Preview::Thumbnail).then(|| self.input_as_placed()).transpose()?;
         let showing = self.staged.sheet.as_ref().map_or(Showing::Outlines, Showing::Job);
-        let scene = Scene::new(before.as_ref(), &self.staged.drawing, self.report.tolerance_mm, kind, showing);
+        let scene = Scene::new(before.as_ref(), &self.staged.plot(), self.report.tolerance_mm, kind, showing);
         Ok(scene.render(kind, title, &self.report.summary()))
     }
 
     /// The input's outlines, where the output's are.
     fn input_as_placed(&self) -> Result<Drawing, Error> {
-        let Settings { read, selection, .. } = &self.settings;
+        let Settings { read, roles, .. } = &self.settings;
         let text = if read.purpose == Purpose::Edit { Text::Skip } else { read.text };
         // An edit lays no side plane flat.
         let project = read.project || read.purpose == Purpose::Edit;
-        let mut drawing =
-            self.input.read(&ReadSettings { purpose: Purpose::Extract, text, project, ..*read }, selection)?.0.drawing;
+        let mut drawing = self
+            .input
+            .read(&ReadSettings { purpose: Purpose::Extract, text, project, is_judged: false, ..*read })?
+            .drawing;
+        assign(&mut drawing, roles)?;
         if self.staged.moved.is_some() {
             drawing.move_to_origin(self.staged.moved);
         }

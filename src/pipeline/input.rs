@@ -6,9 +6,9 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use arcwise_drawing::{Error, Sieve, limits};
+use arcwise_drawing::{Error, Sieve, Stamp, limits};
 use arcwise_formats::{InputFormat, Loaded, ReadSettings, identify, input_format_named};
-use arcwise_job::roles::{RoleUse, Selection, Skipping};
+use arcwise_job::roles::Skipping;
 
 use crate::options::{Format, Unit};
 
@@ -81,20 +81,23 @@ impl Input {
         self.kind
     }
 
-    /// The drawing, as `selection` has it, and the roles of its layers and colours.
-    pub(crate) fn read(
-        &self,
-        settings: &ReadSettings,
-        selection: &Selection,
-    ) -> Result<(Loaded<'_>, Vec<RoleUse>), Error> {
+    pub(crate) fn read(&self, settings: &ReadSettings) -> Result<Loaded<'_>, Error> {
         let mut loaded = self.kind.read(&self.bytes, settings)?;
         if let Some(named) = self.path().and_then(input_format_named)
             && named.name() != self.kind.name()
         {
-            loaded.drawing.notes.warn(format!("the file is named as {}, but it is {}", named.name(), self.kind.name()));
+            loaded.drawing.notes.remark(format!(
+                "the file is named as {}, but it is {}",
+                named.name(),
+                self.kind.name()
+            ));
         }
-        let roles = selection.apply(&mut loaded.drawing)?;
-        Ok((loaded, roles))
+        if settings.is_judged && loaded.editor.is_none() {
+            loaded.seen = Some(loaded.drawing.twin());
+        }
+        let stamp = Stamp::of_file(&self.bytes);
+        loaded.seen.iter_mut().chain([&mut loaded.drawing]).for_each(|drawing| drawing.stamp.clone_from(&stamp));
+        Ok(loaded)
     }
 }
 

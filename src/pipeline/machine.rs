@@ -1,5 +1,7 @@
 //! Resolves the options for a machine, with the defaults of its kind.
 
+use crate::options::Unit;
+use arcwise_drawing::Trouble;
 use arcwise_job::{Overcuts, RouteSettings};
 
 use super::placing::ProgramRoute;
@@ -79,4 +81,22 @@ pub fn program_settings(options: &Options) -> Option<ProgramSettings> {
         },
         tolerance: options.tolerance_mm,
     })
+}
+
+/// A feed or a kerf that no such machine has in mm, but may well have in inches. Someone who asks for inches is more
+/// likely to have meant them, so the bounds are then wider.
+pub fn figures_in_inches(options: &Options) -> Vec<Trouble> {
+    let is_plasma = options.machine == Some(Machine::LinuxcncPlasma);
+    let speaks_inches = options.output_units.or(options.units) == Some(Unit::In);
+    // In mm and in mm a minute. A torch cuts 25 mm of steel at 300, and a weak laser thick wood at 60.
+    let (least_kerf, least_feed) = match (is_plasma, speaks_inches) {
+        (true, true) => (0.3, 400.0),
+        (true, false) => (0.15, 200.0),
+        (false, true) => (0.04, 60.0),
+        (false, false) => (0.015, 15.0),
+    };
+    let kerf =
+        options.kerf_mm.filter(|&kerf| kerf > 0.0 && kerf < least_kerf).map(|kerf| Trouble::KerfInInches { kerf });
+    let feed = options.feed.filter(|&feed| options.machine.is_some() && feed < least_feed);
+    kerf.into_iter().chain(feed.map(|feed| Trouble::FeedInInches { feed })).collect()
 }

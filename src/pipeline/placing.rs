@@ -1,10 +1,8 @@
 //! Puts the result where it is to be written, and leaves out what the output does not hold.
 
-use arcwise_drawing::{Drawing, Error, Finding};
+use arcwise_drawing::{Drawing, Error, Trouble};
 use arcwise_job::{Cut, CutKind, JobColors, Overcuts, Sheet, add_overcuts, check_bed, go_round_loose_pieces, recolor};
 use kurbo::Rect;
-
-use crate::options::{FindingKind, Severity};
 
 #[derive(Clone, Copy, Debug)]
 pub struct PlaceSettings {
@@ -62,8 +60,7 @@ pub fn place(
             }
             None => sheet.cuts.iter_mut().for_each(|cut| cut.lead = None),
         }
-        recolor(sheet, settings.colors, &mut drawing.styles, &mut drawing.notes);
-        drawing.contours = sheet.cuts.iter().map(|cut| cut.path.clone()).collect();
+        drawing.notes.found.extend(recolor(sheet, settings.colors, &mut drawing.styles));
     }
     // SVG text that was not outlined has no lines to give.
     for label in drawing.labels.extract_if(.., |label| !settings.keeps_labels || label.lines.is_empty()) {
@@ -77,7 +74,6 @@ fn leave_out_of_program(cuts: &mut Vec<Cut>, drawing: &mut Drawing, program: Pro
     let marks = cuts.extract_if(.., |cut| cut.is_mark() && !program.keeps_marks && cut.path.operations == 0).count();
     if marks > 0 {
         drawing.notes.leave_out("mark", marks);
-        let finding = Finding::new(FindingKind::Engraving, Severity::Note, "the parts will come without them");
-        drawing.notes.warn_with(finding, format!("marks are left out; {}", program.hint_for_marks));
+        drawing.notes.raise(Trouble::MarksLeftOut { advice: program.hint_for_marks });
     }
 }

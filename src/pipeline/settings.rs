@@ -4,25 +4,28 @@
 //! job, and that a job needs a new file.
 
 use arcwise_drawing::mend::{Joining, MendSettings, SharedEdges};
-use arcwise_drawing::{Error, Rgb};
+use arcwise_drawing::{Error, Rgb, Trouble};
 use arcwise_fit::internal::{FitSettings, MachineLimits};
 use arcwise_formats::{Dxf, InputFormat, OutputFormat, Purpose, ReadSettings, Svg, WriteSettings};
 use arcwise_geom::Tolerances;
-use arcwise_job::roles::{RoleSettings, Selection, Use, Word};
+use arcwise_job::roles::{LayerChoice, RoleSettings, Sizing, Use, Word};
 use arcwise_job::{JobColors, JobSettings};
 
-use super::fitting::DrawingFit;
-use super::machine::{program_route, program_settings, route_settings};
+use super::machine::{figures_in_inches, program_route, program_settings, route_settings};
 use super::placing::PlaceSettings;
 use crate::gcode::ProgramSettings;
-use crate::options::{Dashes, DxfVersion, Effort, Entities, Format, Method, Options, Polylines, Text, Unit};
+use crate::options::{Dashes, DxfVersion, Effort, Entities, Format, Method, Options, Polylines, Side, Text, Unit};
 use crate::report::{InspectSettings, ReportSettings, Speech, Subject};
 
 pub struct Settings {
     pub read: ReadSettings,
-    pub selection: Selection,
+    pub roles: RoleSettings,
     pub mend: MendSettings,
-    pub fit: DrawingFit,
+    /// With the whole tolerance.
+    pub fit: FitSettings,
+    pub side: Option<Side>,
+    /// Whether the user asks for outlines to be replaced, dropped or moved by more than the tolerance.
+    pub replaces_outlines: bool,
     /// Present if a job is to have no arcs.
     pub lines_of_job: Option<FitSettings>,
     /// Present for a job, and for a check.
@@ -38,6 +41,8 @@ pub struct Settings {
     pub program: Option<ProgramSettings>,
     pub report: ReportSettings,
     pub inspect: InspectSettings,
+    /// What is doubtful in the options themselves.
+    pub doubts: Vec<Trouble>,
 }
 
 impl Settings {
@@ -48,10 +53,10 @@ impl Settings {
         let format =
             options.format.or(options.dxf_version.map(|_| Format::Dxf)).or(input.as_output()).unwrap_or(Format::Dxf);
         let is_same_format = input.as_output() == Some(format);
-        let mut selection = selection(options, format)?;
-        let purpose = purpose(options, format, is_same_format, &selection)?;
+        let mut roles = role_settings(options, format)?;
+        let purpose = purpose(options, format, is_same_format, &roles)?;
         if purpose == Purpose::Edit {
-            selection.roles.of = Use::Edit;
+            roles.of = Use::Edit;
         }
         let entities = match options.entities {
             Entities::Auto | Entities::Lines if cut_ready => Entities::Polylines,
@@ -67,12 +72,14 @@ impl Settings {
         let asks_for_inches = options.output_units.or(options.units) == Some(Unit::In);
         let mut fit = fit_settings(options, Polylines::unless_given(options.restore, input.holds_samples()));
         let lines_of_job = (cut_ready && options.entities == Entities::Lines).then(|| lines_of_job(options));
-        fit.paths.lines_only = options.entities == Entities::Lines && !cut_ready;
+        fit.lines_only = options.entities == Entities::Lines && !cut_ready;
         let placing = place_settings(options, format);
         Ok(Self {
             read: read_settings(options, purpose),
-            prunes: options.keep_document && (selection.drops_any() || options.units.is_some()),
-            selection,
+            prunes: options.keep_document && (roles.drops_any() || options.units.is_some()),
+            roles,
+            side: options.side,
+            replaces_outlines: replaces_outlines(options) || fit.smooths(),
             mend,
             fit,
             lines_of_job,
@@ -80,6 +87,7 @@ impl Settings {
             // Only the parts of a split job have to fit on the bed.
             placing: PlaceSettings { bed: placing.bed.filter(|_| !options.split), ..placing },
             part_placing: options.split.then_some(PlaceSettings { moves_to_origin: true, ..placing }),
+            doubts: figures_in_inches(options),
             format,
             program: program_settings(options).filter(|_| format == Format::Gcode),
             write: WriteSettings {
@@ -90,13 +98,14 @@ impl Settings {
                 is_same_format,
                 has_ellipses: options.method == Method::Wang,
                 is_job: cut_ready,
+                kerf: options.kerf_mm,
             },
             report: ReportSettings {
                 input_format: input.name(),
                 tolerance,
                 min_length: options.min_length_mm,
                 max_radius: options.max_radius_mm,
-                is_smoothed: fit.paths.smooths() || options.restore,
+                is_smoothed: fit.smooths() || options.restore,
                 refits: options.refit,
                 speech: if asks_for_inches { Speech::Inches } else { Speech::Mm },
                 fail_on: options.fail_on,
@@ -105,7 +114,7 @@ impl Settings {
                 subject: Subject::Job,
                 shortest: options.min_length_mm.unwrap_or(tolerance),
                 is_unit_given: options.units.is_some() || options.width_mm.is_some(),
-                skips_text: options.text == Text::Skip,
+                text: options.text,
                 dedupes: options.dedupe || options.common_line,
                 ignored: options.ignore.clone(),
                 least_hole: options.min_hole_mm,
@@ -123,8 +132,9 @@ impl Settings {
         // Only a job cuts through the gaps that mending cannot close.
         let bridged = options.close_gaps_mm.filter(|_| subject == Subject::Input).unwrap_or(0.0);
         Ok(Self {
-            read: ReadSettings { purpose: Purpose::Extract, is_for_cutting: true, ..asked.read },
-            selection: Selection { roles: RoleSettings { of: Use::Check, ..asked.selection.roles }, ..asked.selection },
+            read: ReadSettings { purpose: Purpose::Extract, is_for_cutting: true, is_judged: false, ..asked.read },
+            roles: RoleSettings { of: Use::Cutting, ..asked.roles },
+            side: None,
             mend: MendSettings { widest_gap: options.close_gaps_mm, ..mend_settings(&as_job, Joining::Loops) },
             fit: fit_settings(&quickly, Polylines::Keep),
             lines_of_job: None,
@@ -151,31 +161,43 @@ pub fn output_format(format: Format) -> Option<&'static dyn OutputFormat> {
     }
 }
 
-fn selection(options: &Options, format: Format) -> Result<Selection, Error> {
-    let words = options.role_words().map(|(role, text)| Word::parse(role, text));
+fn role_settings(options: &Options, format: Format) -> Result<RoleSettings, Error> {
+    fn sourced<R>(word: Word<R>, options: &Options) -> Word<R> {
+        Word { is_of_profile: options.profile_words.contains(&word.text), ..word }
+    }
+    let layers =
+        |flag, texts: &[String]| texts.iter().map(|text| sourced(Word::for_layers(flag, text), options)).collect();
+    let words = options.role_words().map(|(role, text)| Ok(sourced(Word::parse(role, text)?, options)));
     let operations = options.operations.iter().filter(|_| format == Format::Gcode);
-    let lists = operations.map(|own| own.list.iter().map(|text| Word::parse("operation", text)).collect());
-    Ok(Selection {
-        wanted: options.layers.clone(),
-        skipped: options.skip_layers.clone(),
-        roles: RoleSettings {
-            words: words.collect::<Result<_, _>>()?,
-            operations: lists.collect::<Result<_, _>>()?,
-            guesses_marks: options.mark.as_ref().is_none_or(|words| !words.is_empty()),
-            dashes_are_marks: options.dashes == Dashes::Keep,
-            tolerances: Tolerances::new(options.tolerance_mm),
-            of: if options.makes_job() { Use::Job } else { Use::Conversion },
-            sketches: false,
+    let of_operation = |text: &String| Ok(sourced(Word::parse("operation", text)?, options));
+    Ok(RoleSettings {
+        layers: LayerChoice {
+            wanted: layers("layers", &options.layers),
+            skipped: layers("skip-layers", &options.skip_layers),
         },
-        scale: options.scale,
-        width: options.width_mm,
-        largest_speck: options.drop_specks_mm,
-        mirrors: options.mirror,
+        sizing: Sizing {
+            scale: options.scale,
+            width: options.width_mm,
+            largest_speck: options.drop_specks_mm,
+            mirrors: options.mirror,
+        },
+        words: words.collect::<Result<_, Error>>()?,
+        operations: operations.map(|own| own.list.iter().map(of_operation).collect()).collect::<Result<_, Error>>()?,
+        guesses_marks: options.mark.as_ref().is_none_or(|words| !words.is_empty()),
+        dashes_are_marks: options.dashes == Dashes::Keep,
+        tolerances: Tolerances::new(options.tolerance_mm),
+        of: if options.makes_job() { Use::Cutting } else { Use::Conversion },
+        sketches: false,
     })
 }
 
+fn replaces_outlines(options: &Options) -> bool {
+    let lengths = [options.centre_lines_mm, options.drop_loops_mm, options.drop_specks_mm, options.denoise_mm];
+    options.weld || options.restore || options.dashes == Dashes::Cut || lengths.iter().any(Option::is_some)
+}
+
 /// A file is edited in place, unless an option needs a new one.
-fn purpose(options: &Options, format: Format, is_same_format: bool, selection: &Selection) -> Result<Purpose, Error> {
+fn purpose(options: &Options, format: Format, is_same_format: bool, roles: &RoleSettings) -> Result<Purpose, Error> {
     let is_converted_unit = |unit: Unit| !options.keep_document || options.units != Some(unit);
     let reasons_for_new_file = [
         (!is_same_format, "another format"),
@@ -188,7 +210,7 @@ fn purpose(options: &Options, format: Format, is_same_format: bool, selection: &
         (format == Format::Dxf && options.text == Text::Outline, "--text outline"),
         (format == Format::Svg && (options.picks_page || options.page > 1), "--page"),
         (options.output_units.is_some_and(is_converted_unit), "--output-units"),
-        (selection.drops_any() && !options.keep_document, "a choice of layers"),
+        (roles.drops_any() && !options.keep_document, "a choice of layers"),
         (options.scale.is_some() || options.width_mm.is_some(), "--scale or --width"),
         (options.mirror, "--mirror"),
         (options.dashes == Dashes::Cut, "--dashes cut"),
@@ -267,7 +289,7 @@ fn read_settings(options: &Options, purpose: Purpose) -> ReadSettings {
         centre_lines: options.centre_lines_mm.map(|width| width / options.scale.unwrap_or(1.0)),
         explode: options.explode || options.makes_job(),
         separates_copies: options.side.is_some(),
-        notes_every_layer: options.keep_document,
+        is_judged: options.fail_on.is_some() && !options.makes_job(),
     }
 }
 
@@ -300,12 +322,12 @@ fn mend_settings(options: &Options, joining: Joining) -> MendSettings {
 fn lines_of_job(options: &Options) -> FitSettings {
     const SHARE: f64 = 0.8;
     let plain = Options { tolerance_mm: SHARE * options.tolerance_mm, ..Options::default() };
-    FitSettings { lines_only: true, ..fit_settings(&plain, Polylines::Keep).paths }
+    FitSettings { lines_only: true, ..fit_settings(&plain, Polylines::Keep) }
 }
 
 /// `polylines` applies unless the options say otherwise.
-fn fit_settings(options: &Options, polylines: Polylines) -> DrawingFit {
-    let paths = FitSettings {
+fn fit_settings(options: &Options, polylines: Polylines) -> FitSettings {
+    FitSettings {
         tolerance: options.tolerance_mm,
         corner_angle: options.corner_angle.to_radians(),
         effort: options.effort,
@@ -322,6 +344,5 @@ fn fit_settings(options: &Options, polylines: Polylines) -> DrawingFit {
             min_length: options.min_length_mm.unwrap_or(options.tolerance_mm),
             max_radius: options.max_radius_mm.unwrap_or(f64::INFINITY),
         },
-    };
-    DrawingFit { paths, side: options.side }
+    }
 }

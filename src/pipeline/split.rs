@@ -6,21 +6,23 @@ use std::collections::{BTreeSet, HashMap};
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use arcwise_drawing::{Drawing, DrawnContour, Error, Finding, Precision, StyleId, counted};
+use arcwise_drawing::{Drawing, DrawnContour, Error, Observation, Precision, StyleId, Trouble, counted};
 use arcwise_geom::parallel;
 use arcwise_geom::parallel::Grain;
-use arcwise_job::{Cutout, Inventory, JobSettings, Sheet};
+use arcwise_job::{Cutout, Inventory, JobSettings, Made, Sheet};
 use kurbo::Affine;
 
 use super::output::Output;
 use super::placing::{PlaceSettings, place};
 use super::settings::Settings;
 use super::stages::{Staged, job_of};
-use crate::options::{FindingKind, Format, Severity};
+use crate::options::Format;
 
 /// These depend on what lies beside a part, and on where it lies. So they are those of the files, not of the sheet.
-const FOUND_ANEW: [FindingKind; 4] =
-    [FindingKind::TooNarrow, FindingKind::TooClose, FindingKind::Pierce, FindingKind::Placement];
+fn is_found_anew(found: &Observation) -> bool {
+    use Trouble::{BelowOrigin, BeyondReach, Pierce, TooClose, TooNarrow};
+    matches!(found.trouble, TooNarrow { .. } | TooClose { .. } | Pierce { .. } | BelowOrigin | BeyondReach { .. })
+}
 
 /// One distinct part of a split job.
 #[derive(Clone, Debug)]
@@ -46,17 +48,17 @@ pub fn split(staged: &mut Staged, settings: &Settings, stem: &OsStr) -> Result<V
     // Collected first, so that the error is that of the same part on any number of threads.
     let written = parallel::map(Grain::Coarse, &inventory.groups, write);
 
-    drawing.notes.retract(|finding| FOUND_ANEW.contains(&finding.kind));
+    drawing.notes.found.retain(|found| !is_found_anew(found));
     let digits = inventory.groups.len().to_string().len().max(2);
     let mut files = Vec::new();
     for ((result, copies), number) in written.into_iter().zip(&inventory.groups).zip(1..) {
         let (bytes, findings) = result?;
-        drawing.notes.findings.extend(findings);
+        drawing.notes.found.extend(findings);
         let mut name = OsString::from(stem);
         name.push(format!("-{number:0digits$}-x{}.{}", copies.len(), settings.format.extension()));
         files.push(PartFile { name: name.into(), bytes });
     }
-    tell_of_remainder(sheet, inventory, drawing);
+    tell_of_remainder(sheet, inventory, drawing, settings.program.is_some());
     Ok(files)
 }
 
@@ -86,18 +88,17 @@ struct Author<'a> {
 
 impl Author<'_> {
     /// The file, and its findings at their places on the whole sheet.
-    fn write(&self, part: &Cutout) -> Result<(Vec<u8>, Vec<Finding>), Error> {
+    fn write(&self, part: &Cutout) -> Result<(Vec<u8>, Vec<Observation>), Error> {
         let mut drawing = self.drawing_of(part);
-        let (mut sheet, _) = job_of(&mut drawing, &self.job, self.settings)?;
+        let contours = std::mem::take(&mut drawing.contours);
+        let Made { mut sheet, notes, .. } = job_of(contours, &drawing, &self.job, self.settings)?;
+        drawing.notes = notes;
         let moved = place(&mut drawing, Some(&mut sheet), None, &self.placing)?;
-        let Output { writer, .. } = Output::new(None, &mut drawing, Some(&sheet), self.precision, self.settings)?;
-        let mut bytes = Vec::new();
-        // Only the stream can fail, and a vector does not.
-        let _ = writer.write(&drawing, self.precision, &mut bytes);
+        let output = Output::new(None, &mut drawing, Some(&mut sheet), self.precision, self.settings)?;
+        let bytes = output.to_bytes(&sheet.plot(&drawing), self.precision);
 
-        drawing.notes.move_findings(Affine::translate(moved.unwrap_or_default().origin().to_vec2()));
-        drawing.notes.findings.retain(|finding| FOUND_ANEW.contains(&finding.kind));
-        Ok((bytes, drawing.notes.findings))
+        drawing.notes.move_places(Affine::translate(moved.unwrap_or_default().origin().to_vec2()));
+        Ok((bytes, drawing.notes.found.into_iter().filter(is_found_anew).collect()))
     }
 
     /// With only the styles that the part uses, as a sheet may have as many as it has parts.
@@ -115,31 +116,25 @@ impl Author<'_> {
 }
 
 /// Whatever the files do not hold as it was drawn.
-fn tell_of_remainder(sheet: &Sheet, inventory: &Inventory, drawing: &mut Drawing) {
+fn tell_of_remainder(sheet: &Sheet, inventory: &Inventory, drawing: &mut Drawing, is_program: bool) {
     let Drawing { styles, notes, .. } = drawing;
     let remainder = &inventory.remainder;
-    for (paths, kind, hint) in [
-        (&remainder.strays, FindingKind::Unread, "it lies on no part, so none of the files has it"),
-        (
-            &remainder.divided_fills,
-            FindingKind::Engraving,
-            "a fill lies on several parts, and each gets only its lines",
-        ),
-    ] {
-        let finding = |path: &DrawnContour| {
-            Finding::new(kind, Severity::Warning, hint).placed(path.pieces[0].middle(), &styles[path.style].layer)
-        };
-        notes.findings.extend(paths.iter().map(finding));
+    for (paths, trouble) in
+        [(&remainder.strays, Trouble::OnNoPart), (&remainder.divided_fills, Trouble::FillOnSeveralParts)]
+    {
+        notes
+            .found
+            .extend(paths.iter().map(|path| trouble.clone().at(path.pieces[0].middle(), &styles[path.style].layer)));
     }
     notes.leave_out("path on no part", remainder.strays.len());
-    let has_dropped_copies = notes.left_out.contains_key("copy on another layer");
-    notes.leave_out("copy on another layer", if has_dropped_copies { 0 } else { sheet.copies.len() });
+    // A program has counted them already.
+    notes.leave_out("copy on another layer", if is_program { 0 } else { sheet.copies.len() });
 
     let layer_of = |&part: &usize| &styles[inventory.cutout(sheet, part).like.style].layer;
     let is_on_several = |copies: &&Vec<usize>| copies.iter().map(layer_of).collect::<BTreeSet<_>>().len() > 1;
     let mixed = inventory.groups.iter().filter(is_on_several).count();
     if mixed > 0 && !drawing.layers_are_groups {
-        drawing.notes.warn(format!(
+        drawing.notes.take_as_usual(format!(
             "copies on different layers share one file, for {}; --layers splits each material by itself",
             counted(mixed, "part")
         ));

@@ -1,16 +1,17 @@
-//! Read, give roles, mend, fit, make the job, write: each once, in this order.
+//! Give roles, mend, fit, make the job, place it: each once, in this order.
 
 use std::time::{Duration, Instant};
 
-use arcwise_drawing::mend::{Fate, Joining, join, mend};
-use arcwise_drawing::{Drawing, Error, Precision};
+use arcwise_drawing::mend::{Fate, Joining, Mended, join, mend};
+use arcwise_drawing::{Crossing, Drawing, DrawnContour, Error, Observation, Plot, Precision, Trouble};
 use arcwise_fit::internal::Deviation;
 use arcwise_geom::Piece;
 use arcwise_geom::stop::checkpoint;
-use arcwise_job::{Inventory, JobSettings, Sheet, Tidied, make_job};
+use arcwise_job::roles::{Assigned, Moves, RoleUse, assign};
+use arcwise_job::{Inventory, JobSettings, Made, Sheet, make_job};
 use kurbo::{Point, Rect};
 
-use super::fitting::{self, fit_drawing, make_lines_of};
+use super::fitting::{self, Fit, Material, fit_drawing, make_lines_of};
 use super::input::Input;
 use super::placing::place;
 use super::settings::Settings;
@@ -20,11 +21,12 @@ use crate::report::{Cleanup, Findings, Inspection, Subject};
 
 /// A drawing that only has to be written.
 pub struct Staged {
-    /// In a job, its contours are the paths of the cuts.
+    /// A job has taken its contours.
     pub drawing: Drawing,
     pub sheet: Option<Sheet>,
     /// The parts of that sheet.
     pub inventory: Inventory,
+    pub roles: Vec<RoleUse>,
     pub precision: Precision,
     /// Of the input's outlines.
     pub size_mm: [f64; 2],
@@ -38,61 +40,74 @@ pub struct Staged {
     pub fit_time: Duration,
 }
 
-/// Runs the stages between reading and writing. Each adds its findings to the drawing's notes.
+/// Runs the stages between reading and writing. What they find is gathered in the drawing's notes.
 pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
     let tolerance = settings.report.tolerance;
+    settings.doubts.iter().for_each(|doubt| drawing.notes.raise(doubt.clone()));
+    let Assigned { uses: roles, ledger } = assign(&mut drawing, &settings.roles)?;
+    report::unread_counts(&drawing).into_iter().for_each(|count| drawing.notes.remark(count));
     let precision = fitting::precision(&drawing, tolerance)?;
     let input_segments =
         drawing.contours.iter().map(|contour| contour.pieces.len() * drawing.placements(contour).count()).sum();
     if settings.job.is_some() {
-        let findings = report::as_read(&drawing, &settings.inspect);
-        drawing.notes.findings.extend(findings);
+        drawing.notes.found.extend(report::as_read(&drawing, &settings.inspect));
     }
 
     checkpoint();
     let mended = mend(&mut drawing, &settings.mend)?;
     let bounds = drawing.bounds();
-    let size_mm = report::size_with_warnings(&mut drawing, bounds);
+    let size_mm = report::size_of(bounds);
+    let material = settings.side.map(|side| Material::of(&drawing, side, tolerance));
 
     // WebAssembly has no clock.
     let started = cfg!(not(target_family = "wasm")).then(Instant::now);
-    let spent = precision.rounding + drawing.spent + mended.spent + settings.job.map_or(0.0, |job| job.reserve());
-    let for_lines = settings.lines_of_job.map_or(0.0, |lines| lines.tolerance);
-    // A check fits only to be rid of curves.
-    let is_check = settings.job.is_some() && settings.inspect.subject != Subject::Job;
-    let needs_fit = !is_check || drawing.contours.iter().flat_map(|contour| &contour.pieces).any(Piece::is_curve);
-    let deviation =
-        if needs_fit { fit_drawing(&mut drawing, &settings.fit, spent + for_lines) } else { Deviation::default() };
+    let spent = precision.rounding + drawing.spent + mended.spent;
+    let Fit { deviation, notes } = fit(&mut drawing, material.as_ref(), spent, settings);
     let fit_time = started.map_or(Duration::ZERO, |started| started.elapsed());
+    drawing.notes.absorb(notes);
     if settings.mend.joining == Joining::Chains {
         join(&mut drawing, tolerance);
     }
 
     checkpoint();
-    let (mut sheet, tidied) = settings.job.map(|job| job_of(&mut drawing, &job, settings)).transpose()?.unzip();
+    let (mut sheet, mut tidied) = (None, None);
+    if let Some(job) = &settings.job {
+        let made = job_of(std::mem::take(&mut drawing.contours), &drawing, job, settings)?;
+        let moves = Moves {
+            from_places: drawing.from_places,
+            tolerances: job.tolerances,
+            farthest: mended.largest_move.max(made.tidied.largest_move),
+            replaces_outlines: settings.replaces_outlines,
+        };
+        let cuts_cross = made.notes.found.iter().any(|found| found.trouble == Trouble::Crossing(Crossing::OpenCuts));
+        drawing.notes.absorb(made.notes);
+        drawing.notes.found.extend(ledger.iter().flat_map(|ledger| ledger.audit(&made.sheet, moves, cuts_cross)));
+        drawing.notes.found.extend(beside_the_job(&drawing, &made.sheet, &mended, settings));
+        (sheet, tidied) = (Some(made.sheet), Some(made.tidied));
+    }
     let cleanup = Cleanup::new(&mended, tidied.as_ref());
-    if let Some(sheet) = &sheet {
-        let mut findings = report::labels(&drawing, sheet, &settings.inspect);
-        findings.extend(report::duplicates(&mended.doubled, &drawing.styles, &settings.inspect));
-        if bounds.is_some() && !settings.inspect.is_unit_given {
-            findings.extend(report::unit_doubt(&drawing.scale, sheet, size_mm[0].max(size_mm[1])));
-        }
-        drawing.notes.findings.extend(findings);
-    } else if let Some(first) = mended.doubled.iter().find(|doubled| doubled.fate == Fate::Shared) {
-        drawing.notes.warn(format!(
+    if let Some(first) = mended.doubled.iter().find(|doubled| sheet.is_none() && doubled.fate == Fate::Shared) {
+        drawing.notes.remark(format!(
             "edges that two closed parts share are kept: {}, first at {:.3}; --common-line cuts them once",
             cleanup.shared_edges_kept, first.at
         ));
     }
+    if bounds.is_none() {
+        drawing.notes.remark("the drawing has no outlines");
+    } else if !settings.inspect.is_unit_given {
+        drawing.notes.found.extend(report::unit_doubt(&drawing.scale, sheet.as_ref(), size_mm).map(Trouble::in_file));
+    }
 
     let moved = place(&mut drawing, sheet.as_mut(), bounds, &settings.placing)?;
-    let inventory = sheet.as_ref().map(|sheet| report::take_stock(sheet, &mut drawing, tolerance, &settings.inspect));
-    let inventory = inventory.unwrap_or_default();
+    let stock = sheet.as_ref().map(|sheet| report::take_stock(sheet, &drawing.styles, tolerance, &settings.inspect));
+    let (inventory, refused) = stock.unwrap_or_default();
+    drawing.notes.found.extend(refused);
     let center = bounds.unwrap_or_default().center() - moved.unwrap_or_default().origin().to_vec2();
     Ok(Staged {
         drawing,
         sheet,
         inventory,
+        roles,
         precision,
         size_mm,
         center,
@@ -104,17 +119,45 @@ pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
     })
 }
 
-pub fn job_of(drawing: &mut Drawing, job: &JobSettings, settings: &Settings) -> Result<(Sheet, Tidied), Error> {
-    let (mut sheet, tidied) = make_job(drawing, job)?;
-    if let Some(lines) = settings.lines_of_job {
-        make_lines_of(&mut sheet.cuts, lines);
+/// `spent` is what the stages before have taken of the tolerance.
+fn fit(drawing: &mut Drawing, material: Option<&Material>, spent: f64, settings: &Settings) -> Fit {
+    // A check fits only to be rid of curves.
+    let is_check = settings.job.is_some() && settings.inspect.subject != Subject::Job;
+    if is_check && !drawing.contours.iter().flat_map(|contour| &contour.pieces).any(Piece::is_curve) {
+        return Fit::default();
     }
-    Ok((sheet, tidied))
+    let reserve =
+        settings.job.map_or(0.0, |job| job.reserve()) + settings.lines_of_job.map_or(0.0, |own| own.tolerance);
+    fit_drawing(drawing, &settings.fit, material, spent + reserve)
+}
+
+pub fn job_of(
+    contours: Vec<DrawnContour>,
+    drawing: &Drawing,
+    job: &JobSettings,
+    settings: &Settings,
+) -> Result<Made, Error> {
+    let mut made = make_job(contours, drawing, job)?;
+    if let Some(lines) = settings.lines_of_job {
+        make_lines_of(&mut made.sheet.cuts, lines);
+    }
+    Ok(made)
+}
+
+/// What the drawing has that the sheet does not.
+fn beside_the_job(drawing: &Drawing, sheet: &Sheet, mended: &Mended, settings: &Settings) -> Vec<Observation> {
+    let doubled = report::duplicates(&mended.doubled, &drawing.styles, &settings.inspect);
+    [report::labels(drawing, sheet, &settings.inspect), report::unread(drawing, sheet), doubled].concat()
 }
 
 impl Staged {
-    pub fn take_findings(&mut self, settings: &Settings) -> Findings {
-        Findings::take(&mut self.drawing.notes, self.center, &settings.inspect.ignored)
+    pub fn plot(&self) -> Plot<'_> {
+        self.sheet.as_ref().map_or_else(|| Plot::of(&self.drawing), |sheet| sheet.plot(&self.drawing))
+    }
+
+    /// Those of a `drawing` that lies where this one does.
+    pub fn findings_of(&self, drawing: &Drawing, settings: &Settings) -> Findings {
+        Findings::of(drawing, self.center, &settings.inspect.ignored, settings.report.speech)
     }
 }
 
@@ -122,11 +165,10 @@ impl Staged {
 /// and writing do not apply, and get a warning.
 pub fn check(input: &Input, options: &Options) -> Result<Inspection, Error> {
     let settings = Settings::for_check(input.kind(), options, Subject::Input)?;
-    let (loaded, roles) = input.read(&settings.read, &settings.selection)?;
-    let mut staged = run(loaded.drawing, &settings)?;
-    options.passed_over_by(Task::Check).into_iter().for_each(|warning| staged.drawing.notes.warn(warning));
-    let findings = staged.take_findings(&settings);
+    let mut staged = run(input.read(&settings.read)?.drawing, &settings)?;
+    options.passed_over_by(Task::Check).into_iter().for_each(|remark| staged.drawing.notes.remark(remark));
+    let findings = staged.findings_of(&staged.drawing, &settings);
     let sheet = staged.sheet.unwrap_or_default();
     let part_list = report::part_list(&sheet, &staged.inventory);
-    Ok(Inspection::new(staged.drawing, sheet, part_list, staged.size_mm, roles, findings, settings.report))
+    Ok(Inspection::new(staged.drawing, sheet, part_list, staged.size_mm, staged.roles, findings, settings.report))
 }

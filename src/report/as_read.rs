@@ -1,15 +1,14 @@
 //! The findings that the drawing shows before it becomes a job: its unit, its text, and what is not read.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use arcwise_drawing::mend::{Doubled, Fate};
-use arcwise_drawing::{Drawing, DrawnContour, Finding, Styles};
+use arcwise_drawing::{Drawing, DrawnContour, Observation, Omitted, Styles, Trouble};
 use arcwise_geom::innermost;
 use arcwise_job::Sheet;
 use kurbo::Point;
 
-use crate::options::FindingKind;
-use crate::options::Severity::{Error, Note, Warning};
+use crate::options::{FindingKind, Text};
 
 /// What the findings are about.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,7 +28,7 @@ pub struct InspectSettings {
     /// Anything shorter is tiny.
     pub shortest: f64,
     pub is_unit_given: bool,
-    pub skips_text: bool,
+    pub text: Text,
     /// Whether the user has asked for duplicates to be dropped, so that they are no fault.
     pub dedupes: bool,
     pub ignored: Vec<FindingKind>,
@@ -39,86 +38,99 @@ pub struct InspectSettings {
 }
 
 /// Before anything has been changed.
-pub fn as_read(drawing: &Drawing, settings: &InspectSettings) -> Vec<Finding> {
-    let mut findings = Vec::new();
-    for unread in &drawing.unread {
-        let finding = Finding::new(FindingKind::Unread, Warning, "explode it to lines and arcs in your editor");
-        findings.push(finding.placed(unread.at, &drawing.styles[unread.style].layer));
-    }
+pub fn as_read(drawing: &Drawing, settings: &InspectSettings) -> Vec<Observation> {
+    let mut found = Vec::new();
     let keeps_text = matches!(settings.subject, Subject::Input | Subject::Conversion { keeps_text: true });
     let mut texts = HashSet::new();
     for contour in drawing.contours.iter().filter(|contour| !contour.is_removed()) {
-        let mut add = |finding: Finding, at: Point| findings.push(finding.placed(at, drawing.layer_of(contour)));
+        let mut add = |trouble: Trouble, at: Point| found.push(trouble.at(at, drawing.layer_of(contour)));
         if !contour.is_flat {
-            let finding = Finding::new(FindingKind::NotFlat, Warning, "--project flattens it");
-            add(finding.fixed_by(&["--project"]), contour.pieces[0].start());
+            add(Trouble::NotFlat, contour.pieces[0].start());
         }
         let text = contour.fill.filter(|fill| fill.is_text);
         if keeps_text && text.is_some_and(|text| texts.insert(text.shape)) {
-            let hint = "its shape depends on the installed fonts; --cut-ready outlines it";
-            add(Finding::new(FindingKind::Text, Warning, hint), contour.pieces[0].start());
+            add(Trouble::KeptText { is_outlined: true }, contour.pieces[0].start());
         }
         if settings.subject != Subject::Input || text.is_some() {
             continue;
         }
         if let Some(curve) = contour.pieces.iter().find(|piece| piece.is_curve()) {
-            add(Finding::new(FindingKind::Curve, Note, "converting turns it into arcs"), curve.start());
+            add(Trouble::Curve, curve.start());
         }
         if !(settings.dedupes && contour.is_dot()) {
-            findings.extend(tiny_segments(contour, &drawing.styles, settings.shortest));
+            found.extend(tiny_segments(contour, &drawing.styles, settings.shortest));
         }
     }
-    findings
+    found
 }
 
-pub fn tiny_segments(contour: &DrawnContour, styles: &Styles, shortest: f64) -> Vec<Finding> {
+pub fn tiny_segments(contour: &DrawnContour, styles: &Styles, shortest: f64) -> Vec<Observation> {
     let tiny = contour.pieces.iter().filter(|piece| piece.length() < shortest * (1.0 - 1e-4));
-    let finding = || match contour.is_dot() {
-        true => Finding::new(FindingKind::TinySegment, Note, "--dedupe drops it").fixed_by(&["--dedupe"]),
-        false => Finding::new(FindingKind::TinySegment, Note, "a machine may slow down there"),
-    };
-    tiny.map(|piece| finding().placed(piece.start().midpoint(piece.end()), &styles[contour.style].layer)).collect()
+    let middles = tiny.map(|piece| piece.start().midpoint(piece.end()));
+    middles.map(|at| Trouble::TinySegment { is_dot: contour.is_dot() }.at(at, &styles[contour.style].layer)).collect()
 }
 
 /// What mending has dropped, where that is only done to see the drawing as a cutter would.
-pub fn duplicates(doubled: &[Doubled], styles: &Styles, settings: &InspectSettings) -> Vec<Finding> {
-    let finding = |doubled: &Doubled| {
-        let finding = match doubled.fate {
-            _ if settings.subject == Subject::Job => return None,
-            Fate::Dropped if !settings.dedupes => {
-                Finding::new(FindingKind::Duplicate, Error, "--dedupe drops it").fixed_by(&["--dedupe"])
-            }
-            Fate::Crumb => {
-                Finding::new(FindingKind::Duplicate, Error, "a copy that is a little off; --cut-ready drops it")
-            }
-            Fate::Dropped | Fate::Shared => return None,
-        };
-        Some(finding.placed(doubled.at, &styles[doubled.style].layer))
+pub fn duplicates(doubled: &[Doubled], styles: &Styles, settings: &InspectSettings) -> Vec<Observation> {
+    let is_fault = |doubled: &&Doubled| match doubled.fate {
+        _ if settings.subject == Subject::Job => false,
+        Fate::Dropped => !settings.dedupes,
+        Fate::Crumb => true,
+        Fate::Shared => false,
     };
-    doubled.iter().filter_map(finding).collect()
+    let found =
+        |own: &Doubled| Trouble::Doubled { is_exact: own.fate == Fate::Dropped }.at(own.at, &styles[own.style].layer);
+    doubled.iter().filter(is_fault).map(found).collect()
 }
 
-/// Text that is no outlines. A job leaves it out, which matters only where it lies on a part.
-pub fn labels(drawing: &Drawing, sheet: &Sheet, settings: &InspectSettings) -> Vec<Finding> {
-    if settings.skips_text && settings.subject == Subject::Job {
+fn are_on_parts(places: impl Iterator<Item = Point>, sheet: &Sheet) -> Vec<bool> {
+    let around = innermost(&places.collect::<Vec<_>>(), &sheet.regions());
+    around.into_iter().map(|around| around.is_some_and(|id| !sheet.boundaries[id].is_hole)).collect()
+}
+
+/// Text that is no outlines. A job leaves it out, which matters most where it lies on a part.
+pub fn labels(drawing: &Drawing, sheet: &Sheet, settings: &InspectSettings) -> Vec<Observation> {
+    if settings.text == Text::Skip && settings.subject == Subject::Job {
         return Vec::new();
     }
-    let places: Vec<Point> = drawing.labels.iter().map(|label| label.map * Point::ZERO).collect();
-    let mut findings = Vec::new();
-    for ((label, &at), around) in drawing.labels.iter().zip(&places).zip(innermost(&places, &sheet.regions())) {
-        let finding = if settings.subject != Subject::Job {
-            let hint = "cutters ignore or replace it; outline it in your editor, or leave it out with --cut-ready";
-            Finding::new(FindingKind::Text, Warning, hint)
-        } else if around.is_some_and(|id| !sheet.boundaries[id].is_hole) {
-            let hint = match label.lines.is_empty() {
-                true => "text on a part is left out; outline it in your editor if it is to be cut or engraved",
-                false => "text on a part is left out; --text outline keeps it, to be engraved or cut",
-            };
-            Finding::new(FindingKind::Text, Warning, hint).fixed_by(&["--text", "skip"])
-        } else {
-            Finding::new(FindingKind::Text, Note, "text beside the parts is left out").fixed_by(&["--text", "skip"])
+    let on_parts = are_on_parts(drawing.labels.iter().map(|label| label.map * Point::ZERO), sheet);
+    let found = drawing.labels.iter().zip(on_parts).map(|(label, is_on_part)| {
+        let can_be_outlined = !label.lines.is_empty() && settings.text != Text::Outline;
+        let trouble = match settings.subject {
+            Subject::Job => Trouble::TextLeftOut { is_on_part, can_be_outlined },
+            Subject::Input | Subject::Conversion { .. } => Trouble::KeptText { is_outlined: false },
         };
-        findings.push(finding.placed(at, &drawing.styles[label.style].layer));
+        trouble.at(label.map * Point::ZERO, &drawing.styles[label.style].layer)
+    });
+    found.collect()
+}
+
+/// Each piece of geometry that is not read, and the first of each other kind.
+pub fn unread(drawing: &Drawing, sheet: &Sheet) -> Vec<Observation> {
+    let mut found: Vec<Observation> = Vec::new();
+    let mut told = Vec::new();
+    for (unread, is_on_part) in drawing.unread.iter().zip(are_on_parts(drawing.unread.iter().map(|own| own.at), sheet))
+    {
+        let trouble =
+            Trouble::LeftOut { what: unread.what.clone(), is_on_part: is_on_part && unread.what == Omitted::Picture };
+        if !told.contains(&trouble) {
+            told.extend((!matches!(unread.what, Omitted::Geometry(_))).then(|| trouble.clone()));
+            found.push(trouble.at(unread.at, &drawing.styles[unread.style].layer));
+        }
     }
-    findings
+    found
+}
+
+/// How much there is of each kind of geometry that is not read.
+pub fn unread_counts(drawing: &Drawing) -> Vec<String> {
+    let mut counts = BTreeMap::new();
+    for unread in &drawing.unread {
+        if let Omitted::Geometry(name) = &unread.what {
+            *counts.entry(name).or_insert(0) += 1;
+        }
+    }
+    let sentence = |(name, count)| {
+        format!("{count} {name} can be seen in the drawing, but arcwise does not read that as outlines")
+    };
+    counts.into_iter().map(sentence).collect()
 }

@@ -1,9 +1,10 @@
 //! The result of checking a drawing.
 
+use super::finding::Finding;
 use std::collections::BTreeMap;
 use std::fmt;
 
-use arcwise_drawing::{Drawing, Finding, counted, printable};
+use arcwise_drawing::{Drawing, counted, printable};
 use arcwise_geom::path_length;
 use arcwise_job::Sheet;
 use arcwise_job::roles::RoleUse;
@@ -14,7 +15,7 @@ use super::parts::PartEntry;
 use super::preview::{Preview, Scene, Showing};
 use super::size::rounded_length;
 use super::summary::ReportSettings;
-use super::verdict::{Findings, Summary, Verdict, verdict_of, warning_lines};
+use super::verdict::{Findings, Summary, Verdict, Warnings, premises, verdict_of, warning_lines};
 use crate::options::Severity;
 
 const LISTED_LAYERS: usize = 8;
@@ -51,7 +52,7 @@ pub struct Inspection {
     pub roles: Vec<RoleUse>,
     /// The layers that hold nothing but marks.
     pub mark_layers: Vec<String>,
-    /// Sorted by kind, layer and place. The kinds that ask what the drawing means come first.
+    /// Sorted by kind, layer and place. The kinds that ask what the drawing means come first, and mere assumptions last.
     pub findings: Vec<Finding>,
     /// How many more crossings were found than are listed.
     pub unlisted_findings: usize,
@@ -59,6 +60,11 @@ pub struct Inspection {
     pub warnings: Vec<String>,
     /// Whether the drawing can be cut as it is.
     pub verdict: Verdict,
+    /// What the verdict rests on, such as "blue goes through".
+    pub assumes: Vec<String>,
+    /// So many of the warnings are findings too.
+    #[serde(skip)]
+    found_warnings: usize,
     #[serde(skip)]
     drawing: Drawing,
     #[serde(skip)]
@@ -77,7 +83,11 @@ impl Inspection {
         findings: Findings,
         settings: ReportSettings,
     ) -> Self {
+        let mut warnings = Warnings::of(&drawing, settings.speech);
+        warnings.all.extend(findings.remark());
         Self {
+            assumes: premises(&findings.list),
+            found_warnings: warnings.found,
             size_mm,
             roles,
             units: drawing.scale.reason.clone(),
@@ -89,7 +99,7 @@ impl Inspection {
             verdict: verdict_of(&findings.list),
             findings: findings.list,
             unlisted_findings: findings.unlisted,
-            warnings: drawing.notes.warnings(),
+            warnings: warnings.all,
             drawing,
             sheet,
             settings,
@@ -98,12 +108,18 @@ impl Inspection {
 
     /// Whether a finding fails it, by the options `fail_on` and `ignore`.
     pub fn fails(&self) -> bool {
-        self.findings.iter().any(|finding| finding.reaches(self.settings.fail_on.unwrap_or(Severity::Note)))
+        self.findings.iter().any(|finding| finding.fails(self.settings.fail_on.unwrap_or(Severity::Note)))
     }
 
     /// A picture of the drawing with the findings pinned on it, headed by `title`.
     pub fn preview(&self, kind: Preview, title: &str) -> String {
-        let scene = Scene::new(None, &self.drawing, self.settings.tolerance, kind, Showing::Parts(&self.sheet));
+        let scene = Scene::new(
+            None,
+            &self.sheet.plot(&self.drawing),
+            self.settings.tolerance,
+            kind,
+            Showing::Parts(&self.sheet),
+        );
         scene.render(kind, title, &self.summary())
     }
 
@@ -128,7 +144,7 @@ impl Inspection {
         }
         lines.extend(role_lines(&self.roles, self.settings.speech));
         lines.push(format!("parts      {}", self.parts));
-        lines.extend(warning_lines(&self.warnings, Some(&self.findings)));
+        lines.extend(warning_lines(&self.warnings, Some(self.found_warnings)));
         Summary { lines, findings: Some(&self.findings) }
     }
 }

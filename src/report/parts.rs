@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use arcwise_drawing::{Drawing, counted, printable, rounded_point};
+use arcwise_drawing::{Observation, Styles, counted, printable, rounded_point};
 use arcwise_geom::parallel::Grain;
 use arcwise_geom::{Tolerances, parallel};
 use arcwise_job::{Cutout, Inventory, Sheet, small_holes, thin_webs};
@@ -41,21 +41,24 @@ fn lossily<S: serde::Serializer>(path: &Option<PathBuf>, out: S) -> Result<S::Ok
     path.as_ref().map(|path| path.to_string_lossy()).serialize(out)
 }
 
-/// Lists the parts of a sheet, and adds to the drawing's findings what breaks the shop's limits.
-pub fn take_stock(sheet: &Sheet, drawing: &mut Drawing, tolerance: f64, settings: &InspectSettings) -> Inventory {
-    let Drawing { styles, notes, .. } = drawing;
+/// Lists the parts of a sheet, and what breaks the shop's limits.
+pub fn take_stock(
+    sheet: &Sheet,
+    styles: &Styles,
+    tolerance: f64,
+    settings: &InspectSettings,
+) -> (Inventory, Vec<Observation>) {
+    let mut found = Vec::new();
     let tolerances = Tolerances::new(tolerance);
     let inventory = Inventory::new(sheet, styles, tolerances);
     if let Some(least) = settings.least_hole {
-        notes.findings.extend(small_holes(sheet, least, styles, tolerances));
+        found.extend(small_holes(sheet, least, styles, tolerances));
     }
     if let Some(least) = settings.least_web {
         let cutouts: Vec<Cutout> = inventory.cutouts(sheet).collect();
-        notes
-            .findings
-            .extend(parallel::flat_map(Grain::Coarse, &cutouts, |part| thin_webs(part, least, styles, tolerances)));
+        found.extend(parallel::flat_map(Grain::Coarse, &cutouts, |part| thin_webs(part, least, styles, tolerances)));
     }
-    inventory
+    (inventory, found)
 }
 
 pub fn part_list(sheet: &Sheet, inventory: &Inventory) -> Vec<PartEntry> {

@@ -1,22 +1,12 @@
 //! Sizes and places, as they are reported.
 
-use arcwise_drawing::{Digits, Drawing, rounded_point};
+use arcwise_drawing::{Digits, rounded_point};
 use kurbo::{Point, Rect};
 
 use crate::options::Unit;
 
-/// The drawing's size. Warns if it has none, or an unlikely one.
-pub fn size_with_warnings(drawing: &mut Drawing, bounds: Option<Rect>) -> [f64; 2] {
-    let size = bounds.map_or([0.0; 2], |bounds| rounded_point(Point::new(bounds.width(), bounds.height())));
-    let warning = if bounds.is_none() {
-        Some("the drawing has no outlines".into())
-    } else {
-        drawing.scale.doubt(size[0].max(size[1]))
-    };
-    if let Some(warning) = warning {
-        drawing.notes.warn(warning);
-    }
-    size
+pub fn size_of(bounds: Option<Rect>) -> [f64; 2] {
+    bounds.map_or([0.0; 2], |bounds| rounded_point(Point::new(bounds.width(), bounds.height())))
 }
 
 /// To a thousandth of a mm.

@@ -3,11 +3,12 @@
 //! One `Report` serves both readers. Its fields are the keys of `--json`, and the text for a person is made from the
 //! same fields, so the two cannot disagree.
 
+use super::finding::Finding;
 use std::collections::BTreeMap;
 use std::fmt;
 
 use arcwise_drawing::mend::{Fate, Mended};
-use arcwise_drawing::{Digits, Drawing, Finding, counted, printable, rounded_point};
+use arcwise_drawing::{Digits, Plot, counted, printable, rounded_point};
 use arcwise_fit::internal::Deviation;
 use arcwise_geom::{Piece, SAME_POINT};
 use arcwise_job::Tidied;
@@ -15,7 +16,7 @@ use serde::Serialize;
 
 use super::job::Job;
 use super::size::Speech;
-use super::verdict::{Findings, Summary, Verdict, verdict_of, warning_lines};
+use super::verdict::{Findings, Summary, Verdict, Warnings, premises, verdict_of, warning_lines};
 use crate::options::Severity;
 
 /// The summary of a conversion. It serialises to the keys of `--json`, and displays as the text for a person.
@@ -81,6 +82,12 @@ pub struct Report {
     /// Whether the output can be cut. It is there whenever `findings` are.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub verdict: Option<Verdict>,
+    /// What the verdict rests on, such as "blue goes through". It is there whenever `findings` are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub assumes: Option<Vec<String>>,
+    /// So many of the warnings are findings too.
+    #[serde(skip)]
+    found_warnings: usize,
     #[serde(skip)]
     speech: Speech,
     #[serde(skip)]
@@ -134,7 +141,7 @@ impl Cleanup {
         Self {
             gaps_closed: mended.gaps_closed + tidied.gaps_closed,
             largest_move_mm: (mended.largest_move.max(tidied.largest_move) * 1e9).round() / 1e9,
-            duplicates_removed: mended.doubled.len() - shared + tidied.duplicates_removed,
+            duplicates_removed: mended.doubled.len() - shared + mended.folds_flattened + tidied.duplicates_removed,
             zero_length_removed: mended.zero_length_removed,
             shared_edges_kept: tidied.shared_edges_kept,
             outlines_welded: mended.outlines_welded,
@@ -147,14 +154,15 @@ impl Cleanup {
 
 impl Report {
     pub(crate) fn new(
-        drawing: &mut Drawing,
+        plot: &Plot,
         size_mm: [f64; 2],
         deviation: Deviation,
         cleanup: Cleanup,
         settings: &ReportSettings,
     ) -> Self {
         let [mut arcs, mut lines, mut circles, mut ellipses] = [0; 4];
-        for contour in &drawing.contours {
+        let drawing = plot.drawing;
+        for contour in &plot.paths {
             let copies = drawing.placements(contour).count();
             for piece in &contour.pieces {
                 match piece {
@@ -166,20 +174,28 @@ impl Report {
                 }
             }
         }
+        let mut warnings = Warnings::of(drawing, settings.speech);
         let advice = if settings.refits { "" } else { "; --refit lets drawn arcs and lines be replaced too" };
-        let too_short = beyond_limit(drawing, settings.min_length, ("--min-length", advice), |piece, limit| {
-            piece.length() < limit * (1.0 - 1e-9)
-        });
-        let too_flat = beyond_limit(drawing, settings.max_radius, ("--max-radius", ""), |piece, limit| match piece {
-            Piece::Segment(arc) => !arc.is_line() && arc.radius() > limit,
-            Piece::Circle(circle) => circle.radius > limit,
-            Piece::Curve(_) => false,
-        });
+        let too_short =
+            beyond_limit(plot, &mut warnings.all, settings.min_length, ("--min-length", advice), |piece, limit| {
+                piece.length() < limit * (1.0 - 1e-9)
+            });
+        let too_flat = beyond_limit(
+            plot,
+            &mut warnings.all,
+            settings.max_radius,
+            ("--max-radius", ""),
+            |piece, limit| match piece {
+                Piece::Segment(arc) => !arc.is_line() && arc.radius() > limit,
+                Piece::Circle(circle) => circle.radius > limit,
+                Piece::Curve(_) => false,
+            },
+        );
 
         let deviation_mm = rounded_up(deviation.to_input);
         Self {
             input_format: settings.input_format,
-            read: std::mem::take(&mut drawing.notes.read),
+            read: drawing.notes.read.clone(),
             size_mm,
             units: drawing.scale.reason.clone(),
             tolerance_mm: settings.tolerance,
@@ -196,8 +212,10 @@ impl Report {
             cleanup,
             too_short,
             too_flat,
-            warnings: drawing.notes.warnings(),
-            left_out: std::mem::take(&mut drawing.notes.left_out),
+            warnings: warnings.all,
+            found_warnings: warnings.found,
+            assumes: None,
+            left_out: drawing.notes.left_out.clone(),
             job: None,
             findings: None,
             unlisted_findings: None,
@@ -215,6 +233,8 @@ impl Report {
     }
 
     pub(crate) fn set_findings(&mut self, findings: Findings) {
+        self.warnings.extend(findings.remark());
+        self.assumes = Some(premises(&findings.list));
         self.verdict = Some(verdict_of(&findings.list));
         self.findings = Some(findings.list);
         self.unlisted_findings = Some(findings.unlisted);
@@ -223,7 +243,7 @@ impl Report {
     /// Whether a finding fails it, by the options `fail_on` and `ignore`. The output is there in any case.
     pub fn fails(&self) -> bool {
         let mut findings = self.findings.iter().flatten();
-        self.fail_on.is_some_and(|severity| findings.any(|finding| finding.reaches(severity)))
+        self.fail_on.is_some_and(|severity| findings.any(|finding| finding.fails(severity)))
     }
 }
 
@@ -234,14 +254,15 @@ fn rounded_up(value: f64) -> f64 {
 
 /// The middles of the pieces that break a machine limit, with a warning if there are any.
 fn beyond_limit(
-    drawing: &mut Drawing,
+    plot: &Plot,
+    warnings: &mut Vec<String>,
     limit: Option<f64>,
     (option, advice): (&str, &str),
     breaks: impl Fn(&Piece, f64) -> bool,
 ) -> Vec<[f64; 2]> {
     let Some(limit) = limit else { return Vec::new() };
     let mut places = Vec::new();
-    for pieces in drawing.contours.iter().flat_map(|contour| drawing.placed(contour)) {
+    for pieces in plot.paths.iter().flat_map(|contour| plot.drawing.placed(contour)) {
         places.extend(
             pieces
                 .iter()
@@ -252,7 +273,7 @@ fn beyond_limit(
     if !places.is_empty() {
         let first: Vec<String> = places.iter().take(3).map(|[x, y]| format!("({x:.3}, {y:.3})")).collect();
         let count = counted(places.len(), "segment");
-        drawing.notes.warn(format!(
+        warnings.push(format!(
             "{option} {limit} could not be met within the tolerance on {count}, first at {}{advice}",
             first.join(", ")
         ));
@@ -325,7 +346,7 @@ impl Report {
         if !self.left_out.is_empty() {
             lines.push(format!("left out   {}", listed(&self.left_out)));
         }
-        lines.extend(warning_lines(&self.warnings, self.findings.as_deref()));
+        lines.extend(warning_lines(&self.warnings, self.findings.as_ref().map(|_| self.found_warnings)));
         lines.extend(self.job.iter().flat_map(|job| job.lines(self.speech)));
         Summary { lines, findings: self.findings.as_deref() }
     }

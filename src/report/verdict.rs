@@ -3,10 +3,13 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use arcwise_drawing::{Finding, Notes, counted, printable, rounded_point};
+use arcwise_drawing::{Drawing, counted, printable, rounded_point};
 use kurbo::Point;
 use serde::Serialize;
 
+use super::finding::Finding;
+use super::size::Speech;
+use super::wording::finding;
 use crate::options::{FindingKind, Severity};
 
 /// How many places of one kind and layer the summary lists, how many layers, and how many details and fixes.
@@ -16,26 +19,54 @@ const LISTED_REMARKS: usize = 3;
 /// Crossings can outnumber the paths by far. No more than this are listed.
 const MOST_CROSSINGS: usize = 1000;
 
+/// So many assumptions are named in a verdict.
+const NAMED_PREMISES: usize = 4;
+/// The summary shows no longer fix.
+const LONGEST_FIX: usize = 160;
+
 /// All that was found in a drawing, in order.
+#[derive(Default)]
 pub struct Findings {
     pub list: Vec<Finding>,
     /// How many more crossings were found than are listed.
     pub unlisted: usize,
 }
 
+/// What a drawing's notes have to tell, whether or not there is a verdict.
+#[derive(Clone, Debug)]
+pub struct Warnings {
+    /// Those that are findings too come first.
+    pub all: Vec<String>,
+    /// How many those are.
+    pub found: usize,
+}
+
+impl Warnings {
+    pub fn of(drawing: &Drawing, speech: Speech) -> Self {
+        let findings = drawing.notes.found.iter().map(|found| finding(found, drawing.from_places, speech));
+        let mut seen = BTreeSet::new();
+        let details = findings.filter(|finding| finding.is_told).filter_map(|finding| finding.detail);
+        let mut all: Vec<String> = details.filter(|detail| seen.insert(detail.clone())).collect();
+        let found = all.len();
+        all.extend(drawing.notes.remarks.iter().map(|(remark, count)| match count {
+            1 => printable(remark),
+            _ => format!("{} ({count} times)", printable(remark)),
+        }));
+        all.extend(
+            (drawing.notes.unlisted > 0).then(|| format!("and {} more", counted(drawing.notes.unlisted, "warning"))),
+        );
+        Self { all, found }
+    }
+}
+
 impl Findings {
-    /// Takes them from the `notes`. Those about the whole file are pinned at its `center`.
-    pub fn take(notes: &mut Notes, center: Point, ignored: &[FindingKind]) -> Self {
+    /// Those of a drawing's notes. What is about the whole file is pinned at its `center`.
+    pub fn of(drawing: &Drawing, center: Point, ignored: &[FindingKind], speech: Speech) -> Self {
+        let all = drawing.notes.found.iter().map(|found| finding(found, drawing.from_places, speech));
         let (mut crossings, mut list): (Vec<Finding>, Vec<Finding>) =
-            std::mem::take(&mut notes.findings).into_iter().partition(|finding| finding.kind == FindingKind::Crossing);
+            all.partition(|finding| finding.kind == FindingKind::Crossing);
         crossings.sort_by_key(|finding| std::cmp::Reverse(finding.severity));
         let unlisted = crossings.len().saturating_sub(MOST_CROSSINGS);
-        if unlisted > 0 {
-            notes.warn(format!(
-                "there are at least {} crossings, of which {MOST_CROSSINGS} are listed",
-                crossings.len()
-            ));
-        }
         list.extend(crossings.into_iter().take(MOST_CROSSINGS));
         for finding in &mut list {
             finding.ignored = ignored.contains(&finding.kind);
@@ -44,8 +75,15 @@ impl Findings {
             }
         }
         let by_place = |a: &Finding, b: &Finding| a.at[0].total_cmp(&b.at[0]).then(a.at[1].total_cmp(&b.at[1]));
-        list.sort_by(|a, b| (rank(a.kind), &a.layer).cmp(&(rank(b.kind), &b.layer)).then_with(|| by_place(a, b)));
+        // What may well be right is the last thing to try.
+        let key = |own: &Finding| (own.severity == Severity::Note && (own.assumed || own.is_account), rank(own.kind));
+        list.sort_by(|a, b| (key(a), &a.layer).cmp(&(key(b), &b.layer)).then_with(|| by_place(a, b)));
         Self { list, unlisted }
+    }
+
+    pub fn remark(&self) -> Option<String> {
+        let all = MOST_CROSSINGS + self.unlisted;
+        (self.unlisted > 0).then(|| format!("there are at least {all} crossings, of which {MOST_CROSSINGS} are listed"))
     }
 }
 
@@ -97,6 +135,35 @@ pub fn grouped(findings: &[Finding]) -> Vec<Vec<&Finding>> {
     sorted.chunk_by(|a, b| key(a) == key(b)).map(<[_]>::to_vec).collect()
 }
 
+/// What the job assumes, each once.
+pub fn premises(findings: &[Finding]) -> Vec<String> {
+    let mut seen = BTreeSet::new();
+    findings
+        .iter()
+        .filter_map(|finding| finding.premise.as_ref())
+        .filter(|&premise| seen.insert(premise))
+        .cloned()
+        .collect()
+}
+
+/// A green verdict names all that it rests on.
+fn ready(findings: &[Finding]) -> String {
+    let mut named = premises(findings);
+    if named.len() > NAMED_PREMISES {
+        let rest = named.split_off(NAMED_PREMISES - 1).len();
+        named.push(format!("{rest} more assumptions hold"));
+    }
+    let condition = match &named[..] {
+        [] => String::new(),
+        [only] => format!(", if {only}"),
+        [others @ .., last] => format!(", if {} and {last}", others.join(", ")),
+    };
+    let ignored: BTreeSet<String> = findings.iter().filter(|own| own.ignored).map(|own| own.kind.to_string()).collect();
+    let aside =
+        if ignored.is_empty() { String::new() } else { format!("; ignored: {}", Vec::from_iter(ignored).join(", ")) };
+    format!("ready to cut{condition}{aside}")
+}
+
 /// Whether the drawing can be cut, in a few words.
 pub fn verdict(findings: &[Finding]) -> String {
     let count = |severity: Severity| findings.iter().filter(|finding| finding.reaches(severity)).count();
@@ -104,7 +171,7 @@ pub fn verdict(findings: &[Finding]) -> String {
     let warnings = count(Severity::Warning) - errors;
     match (errors, warnings) {
         (0, 0) if findings.is_empty() => "ready to cut; nothing found".into(),
-        (0, 0) => "ready to cut".into(),
+        (0, 0) => ready(findings),
         (0, _) => format!("look before you cut: {}", counted(warnings, "warning")),
         (_, 0) => format!("not ready to cut: {}", counted(errors, "error")),
         _ => format!("not ready to cut: {}, {}", counted(errors, "error"), counted(warnings, "warning")),
@@ -125,12 +192,10 @@ impl fmt::Display for Summary<'_> {
     }
 }
 
-/// The lines for the `warnings`. Beside a verdict, those that bear on it are findings, and the others only notes.
-pub fn warning_lines(warnings: &[String], findings: Option<&[Finding]>) -> Vec<String> {
-    let details: Vec<&str> = findings.unwrap_or_default().iter().filter_map(|found| found.detail.as_deref()).collect();
-    let label = if findings.is_some() { "note" } else { "warning" };
-    let others = warnings.iter().filter(|warning| !details.iter().any(|detail| warning.starts_with(detail)));
-    others.map(|warning| format!("{label:10} {warning}")).collect()
+/// The lines for the `warnings`. Beside a verdict, so many of them are `found`, and shown as findings.
+pub fn warning_lines(warnings: &[String], found: Option<usize>) -> Vec<String> {
+    let label = if found.is_some() { "note" } else { "warning" };
+    warnings.iter().skip(found.unwrap_or(0)).map(|warning| format!("{label:10} {warning}")).collect()
 }
 
 /// The words of a fix, as a shell takes them.
@@ -141,12 +206,14 @@ fn quoted(words: &[String]) -> String {
         _ if !word.contains(['"', '$', '`', '\\', '!']) => format!("\"{word}\""),
         _ => format!("'{}'", word.replace('\'', r"'\''")),
     };
-    printable(&words.iter().map(quote).collect::<Vec<_>>().join(" "))
+    let all = printable(&words.iter().map(quote).collect::<Vec<_>>().join(" "));
+    if all.len() <= LONGEST_FIX { all } else { format!("{} with a long list, which --json has", words[0]) }
 }
 
 /// What is wrong and where, and the verdict.
 fn finding_lines(findings: &[Finding]) -> Vec<String> {
     let mut lines = Vec::new();
+    let place = |own: &&Finding| own.word.as_ref().map_or(own.to_string(), |word| format!("{own} is {word}"));
     let mut groups = grouped(findings);
     groups.iter_mut().for_each(|group| group.sort_by_key(|finding| finding.hint));
     for group in groups.iter().flat_map(|group| group.chunk_by(|a, b| a.hint == b.hint)) {
@@ -160,11 +227,11 @@ fn finding_lines(findings: &[Finding]) -> Vec<String> {
         let layers: Vec<&[&Finding]> =
             group.chunk_by(|a, b| a.layer == b.layer).filter(|layer| !layer[0].layer.is_empty()).collect();
         for layer in layers.iter().take(LISTED_LAYERS) {
-            let mut places: Vec<String> = layer.iter().take(LISTED_PLACES).map(ToString::to_string).collect();
+            let mut places: Vec<String> = layer.iter().take(LISTED_PLACES).map(place).collect();
             if layer.len() > LISTED_PLACES {
                 places.push(format!("and {} more", layer.len() - LISTED_PLACES));
             }
-            lines.push(format!("{:12} on {}: {}", "", printable(&layer[0].layer), places.join(", ")));
+            lines.push(format!("{:12} on layer {}: {}", "", printable(&layer[0].layer), places.join(", ")));
         }
         if layers.len() > LISTED_LAYERS {
             lines.push(format!("{:12} and on {}", "", counted(layers.len() - LISTED_LAYERS, "more layer")));

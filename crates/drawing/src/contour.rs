@@ -132,6 +132,12 @@ impl DrawnContour {
         Some([self.pieces.first()?.start(), self.pieces.last()?.end()])
     }
 
+    /// A point by which to tell it from others. Paths meet at ends and middles, so it is neither.
+    pub fn landmark(&self) -> Point {
+        let longest = self.pieces.iter().max_by(|a, b| a.length().total_cmp(&b.length()));
+        longest.map_or(Point::ZERO, |piece| piece.part(0.0, 0.382).end())
+    }
+
     /// Its pieces and whether it is closed, as `Strands` takes them.
     pub fn strand(&self) -> (&[Piece], bool) {
         (&self.pieces, self.closed)

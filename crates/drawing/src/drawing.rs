@@ -1,10 +1,11 @@
 //! The drawing that every stage works on.
 
-use std::borrow::Cow;
+use crate::stamp::Stamp;
+use std::borrow::{Borrow, Cow};
 use std::collections::HashMap;
 
 use arcwise_geom::parallel::Grain;
-use arcwise_geom::{Piece, SAME_POINT, parallel};
+use arcwise_geom::{Piece, parallel};
 use kurbo::{Affine, Rect, Vec2};
 
 use crate::contour::{DrawnContour, Visibility};
@@ -37,6 +38,10 @@ pub struct Drawing {
     /// The page, in a format that has one.
     pub page: Option<Rect>,
     pub scale: Scale,
+    /// From the coordinates of the user's words for places to where the drawing is now.
+    pub from_places: Affine,
+    /// Present if the file is a job that arcwise wrote.
+    pub stamp: Option<Stamp>,
     pub notes: Notes,
 }
 
@@ -56,6 +61,8 @@ impl Drawing {
             spent: 0.0,
             page: None,
             scale,
+            from_places: Affine::IDENTITY,
+            stamp: None,
             notes: Notes::default(),
         }
     }
@@ -70,6 +77,23 @@ impl Drawing {
             drawing.contours.push(DrawnContour { closed, ..contour });
         }
         drawing
+    }
+
+    /// The same drawing, as it was read. The errors of its broken entities stay with this one.
+    pub fn twin(&self) -> Self {
+        Self {
+            contours: self.contours.clone(),
+            styles: self.styles.clone(),
+            spaces: self.spaces.clone(),
+            labels: self.labels.clone(),
+            unread: self.unread.clone(),
+            wording: self.wording.clone(),
+            layers_are_groups: self.layers_are_groups,
+            spent: self.spent,
+            page: self.page,
+            notes: self.notes.clone(),
+            ..Self::new(self.scale.clone())
+        }
     }
 
     /// A drawing of all that is seen, with every copy on the sheet.
@@ -158,17 +182,6 @@ impl Drawing {
         self.page = bounds.map(|bounds| bounds.size().to_rect()).filter(|page| !page.is_zero_area());
     }
 
-    /// Scales everything about the origin so that the outlines' `bounds` are `width` wide. Returns the factor.
-    pub fn scale_to_width(&mut self, bounds: Option<Rect>, width: f64) -> Result<f64, Error> {
-        let Some(drawn) = bounds.map(|bounds| bounds.width()).filter(|&drawn| drawn > SAME_POINT) else {
-            return Err(Error::InvalidOption("--width needs outlines with a width to scale".into()));
-        };
-        let factor = width / drawn;
-        self.scale_by(factor);
-        self.scale = Scale::known(self.scale.mm_per_unit, format!("scaled by {factor:.4} for --width"));
-        Ok(factor)
-    }
-
     /// Scales everything about the origin.
     pub fn scale_by(&mut self, factor: f64) {
         self.transform(Affine::scale(factor));
@@ -204,27 +217,31 @@ impl Drawing {
         for unread in &mut self.unread {
             unread.at = map * unread.at;
         }
-        self.sketch.moved = map * self.sketch.moved;
-        self.notes.move_findings(map);
+        self.from_places = map * self.from_places;
+        self.notes.move_places(map);
         self.page = self.page.map(|page| map.transform_rect_bbox(page));
     }
 
     /// The box around everything that is seen.
     pub fn bounds(&self) -> Option<Rect> {
+        self.bounds_of(&self.contours)
+    }
+
+    pub fn bounds_of<C: Borrow<DrawnContour> + Sync>(&self, contours: &[C]) -> Option<Rect> {
         /// The same on any number of threads, as a curve's box depends on the one that it is added to.
         const BATCH: usize = 4096;
         // With the starts in the box first, few curves have to be searched for their extremes.
-        let starts = self
-            .contours
+        let starts = contours
             .iter()
+            .map(C::borrow)
             .flat_map(|contour| self.placements(contour).filter_map(|map| Some(map * contour.pieces.first()?.start())));
         let rough = starts.map(|start| Rect::from_points(start, start)).reduce(|a, b| a.union(b))?;
-        let of_batch = |contours: &[DrawnContour]| {
-            let paths = contours.iter().flat_map(|contour| self.placed(contour));
+        let of_batch = |contours: &[C]| {
+            let paths = contours.iter().flat_map(|contour| self.placed(contour.borrow()));
             paths.fold(rough, |bounds, pieces| {
                 pieces.iter().fold(bounds, |bounds, piece| piece.include_in(Some(bounds)))
             })
         };
-        parallel::map(Grain::Coarse, self.contours.chunks(BATCH), of_batch).into_iter().reduce(|a, b| a.union(b))
+        parallel::map(Grain::Coarse, contours.chunks(BATCH), of_batch).into_iter().reduce(|a, b| a.union(b))
     }
 }

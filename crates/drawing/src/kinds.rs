@@ -71,6 +71,8 @@ pub enum FindingKind {
     Jagged,
     /// An outline that restoring has moved visibly.
     Restored,
+    /// A kerf on a job that has one already.
+    Kerf,
 }
 
 /// How much a finding matters. A worse one compares as greater.

@@ -27,20 +27,29 @@ impl Label {
     pub const LINE_SPACING: f64 = 5.0 / 3.0;
 }
 
-/// Visible geometry of a kind that is not read.
+/// Something that can be seen, but is not read as outlines.
 #[derive(Clone, Debug)]
 pub struct Unread {
-    pub kind: String,
+    pub what: Omitted,
     pub at: Point,
     pub style: StyleId,
 }
 
+#[derive(Clone, Debug, PartialEq)]
+pub enum Omitted {
+    /// With what the document calls it.
+    Geometry(String),
+    Picture,
+    Dimension,
+    Hatch,
+}
+
 /// What a drawing's texts say, outlined or not, each on a line of its own.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Wording {
     text: String,
-    /// Whether the user has set the size, so that a scale in the text raises no doubt.
-    pub is_scale_settled: bool,
+    /// The distinct factors by which its dimensions multiply what they measure.
+    pub dimension_factors: Vec<f64>,
 }
 
 impl Wording {

@@ -1,29 +1,29 @@
-//! Findings, warnings and counts, gathered while a drawing is worked on.
+//! What is found and counted while a drawing is read and mended.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use kurbo::Affine;
 
-use super::finding::{Finding, rounded_point};
 use crate::error::Error;
-use crate::kinds::{FindingKind, Severity};
+use crate::trouble::{Observation, Trouble};
 
-/// Beyond this, further warnings are only counted.
-const MOST_WARNINGS: usize = 200;
-const OTHER_FONT: &str = "install the font, or outline the text in your editor";
+/// Beyond this, further remarks and troubles of the whole file are only counted.
+const MOST_SAID: usize = 200;
 
 /// What the user is to be told about a drawing.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Notes {
     /// Entities or elements read as outlines, by name.
     pub read: BTreeMap<String, usize>,
     pub left_out: BTreeMap<String, usize>,
-    pub findings: Vec<Finding>,
+    /// All that bears on the part. It reaches the verdict.
+    pub found: Vec<Observation>,
     /// The names of the fonts that text asks for in vain.
     pub missing_fonts: BTreeSet<String>,
-    /// Each distinct warning, and how often it was given.
-    warnings: Vec<(String, usize)>,
-    unlisted: usize,
+    /// Each distinct remark, and how often it was made.
+    pub remarks: Vec<(String, usize)>,
+    pub unlisted: usize,
+    skipped_invalid: usize,
 }
 
 impl Notes {
@@ -35,61 +35,60 @@ impl Notes {
         add(&mut self.left_out, name, count);
     }
 
-    /// Says that the outlines may not be what the picture shows. That is a warning, and a finding too.
-    pub fn doubt(&mut self, warning: impl AsRef<str>) {
-        let hint = "the outlines may not be all that the picture shows; look at the preview";
-        self.warn_with(Finding::new(FindingKind::Unread, Severity::Warning, hint), warning);
-    }
-
-    /// The same for text that could not be outlined.
-    pub fn doubt_text(&mut self, warning: impl AsRef<str>) {
-        self.warn_with(text_finding("the text is missing from the part; outline it in your editor"), warning);
-    }
-
-    /// The same for text that was outlined in another font.
-    pub fn doubt_font(&mut self, warning: impl AsRef<str>) {
-        self.warn_with(text_finding(OTHER_FONT), warning);
-    }
-
-    /// A warning that bears on the part, and so has to reach the verdict.
-    pub fn warn_with(&mut self, finding: Finding, warning: impl AsRef<str>) {
-        let known = self.warnings.len();
-        self.warn(&warning);
-        let is_first_of_kind = || self.findings.iter().all(|other| other.kind != finding.kind);
-        if self.warnings.len() > known || (known == MOST_WARNINGS && is_first_of_kind()) {
-            self.findings.push(finding.detailed(printable(warning.as_ref())));
+    /// A trouble of the whole file, which a reader may come upon many times.
+    pub fn raise(&mut self, trouble: Trouble) {
+        let is_alike = |known: &Observation| std::mem::discriminant(&known.trouble) == std::mem::discriminant(&trouble);
+        if self.found.iter().any(|known| known.trouble == trouble) {
+            return;
         }
-    }
-
-    /// Takes findings back, with the warnings that said the same.
-    pub fn retract(&mut self, is_void: impl Fn(&Finding) -> bool) {
-        let details: Vec<String> =
-            self.findings.extract_if(.., |finding| is_void(finding)).filter_map(|finding| finding.detail).collect();
-        self.warnings.retain(|(warning, _)| !details.contains(warning));
-    }
-
-    /// Another font spoils no part if its letters are only marked, or left out.
-    pub fn excuse_fonts(&mut self) {
-        for finding in self.findings.iter_mut().filter(|finding| finding.hint == OTHER_FONT) {
-            finding.severity = Severity::Note;
-        }
-    }
-
-    pub fn move_findings(&mut self, map: Affine) {
-        for finding in &mut self.findings {
-            finding.at = rounded_point(map * finding.point());
-        }
-    }
-
-    /// Something to know that does not put the part in doubt.
-    pub fn warn(&mut self, warning: impl AsRef<str>) {
-        let warning = warning.as_ref();
-        if let Some((_, count)) = self.warnings.iter_mut().find(|(known, _)| known == warning) {
-            *count += 1;
-        } else if self.warnings.len() < MOST_WARNINGS {
-            self.warnings.push((warning.into(), 1));
+        if self.found.len() < MOST_SAID || !self.found.iter().any(is_alike) {
+            self.found.push(trouble.in_file());
         } else {
             self.unlisted += 1;
+        }
+    }
+
+    /// Says that the outlines may not be what the picture shows.
+    pub fn doubt(&mut self, account: impl Into<String>) {
+        self.raise(Trouble::PictureDiffers(account.into()));
+    }
+
+    /// Says how something was read that nearly everyone means that way.
+    pub fn take_as_usual(&mut self, account: impl Into<String>) {
+        self.raise(Trouble::UsualReading(account.into()));
+    }
+
+    pub fn doubt_text(&mut self, account: impl Into<String>) {
+        self.raise(Trouble::TextMissing(account.into()));
+    }
+
+    pub fn doubt_font(&mut self, account: impl Into<String>) {
+        self.raise(Trouble::OtherFont { account: account.into(), is_cut: true });
+    }
+
+    /// Something to know that cannot change the part. All else is a [`Trouble`].
+    pub fn remark(&mut self, remark: impl AsRef<str>) {
+        let remark = remark.as_ref();
+        if let Some((_, count)) = self.remarks.iter_mut().find(|(known, _)| known == remark) {
+            *count += 1;
+        } else if self.remarks.len() < MOST_SAID {
+            self.remarks.push((remark.into(), 1));
+        } else {
+            self.unlisted += 1;
+        }
+    }
+
+    /// Takes in what a stage has returned.
+    pub fn absorb(&mut self, other: Self) {
+        self.found.extend(other.found);
+        self.remarks.extend(other.remarks);
+        other.left_out.iter().for_each(|(name, &count)| self.leave_out(name, count));
+    }
+
+    pub fn move_places(&mut self, map: Affine) {
+        for site in self.found.iter_mut().filter_map(|found| found.place.as_mut()) {
+            site.at = map * site.at;
+            site.on = site.on.map(|on| map * on);
         }
     }
 
@@ -99,29 +98,15 @@ impl Notes {
         if !skips {
             return Err(error());
         }
-        if self.warnings.len() < MOST_WARNINGS {
+        if self.skipped_invalid < MOST_SAID {
             self.doubt(format!("skipped {}", error()));
-        } else if self.left_out.contains_key("invalid") {
-            self.unlisted += 1;
         } else {
-            self.doubt("invalid entities were skipped");
+            self.unlisted += 1;
         }
+        self.skipped_invalid += 1;
         self.leave_out("invalid", 1);
         Ok(())
     }
-
-    pub fn warnings(&self) -> Vec<String> {
-        let sentence = |(warning, count): &(String, usize)| match count {
-            1 => printable(warning),
-            _ => format!("{} ({count} times)", printable(warning)),
-        };
-        let rest = (self.unlisted > 0).then(|| format!("and {} more", counted(self.unlisted, "warning")));
-        self.warnings.iter().map(sentence).chain(rest).collect()
-    }
-}
-
-fn text_finding(hint: &'static str) -> Finding {
-    Finding::new(FindingKind::Text, Severity::Warning, hint).fixed_by(&["--text", "skip"])
 }
 
 fn add(counts: &mut BTreeMap<String, usize>, name: &str, count: usize) {

@@ -1,7 +1,6 @@
 //! The outlines as the roles were given to them, for a picture in which a person can point at one.
 
 use arcwise_geom::ArcSeg;
-use kurbo::Affine;
 
 use super::style::Rgb;
 use crate::style::Role;
@@ -10,8 +9,6 @@ use crate::style::Role;
 pub struct Sketch {
     /// In the coordinates of the words for places.
     pub outlines: Vec<SketchedOutline>,
-    /// From those to where the drawing is now.
-    pub moved: Affine,
     /// How many mm one of the file's numbers is in those coordinates. A place has to follow when that changes.
     pub mm_per_number: f64,
 }

@@ -31,6 +31,14 @@ pub struct Rgb(pub [u8; 3]);
 impl Rgb {
     pub const BLACK: Self = Self([0; 3]);
     pub const WHITE: Self = Self([255; 3]);
+
+    /// For a person: the name of a pure colour, or else its value.
+    pub fn name(self) -> String {
+        const NAMES: [&str; 8] = ["black", "blue", "green", "cyan", "red", "magenta", "yellow", "white"];
+        let is_pure = self.0.iter().all(|channel| matches!(channel, 0 | 255));
+        let index = self.0.iter().fold(0, |index, &channel| 2 * index + usize::from(channel > 0));
+        if is_pure { NAMES[index].into() } else { self.to_string() }
+    }
 }
 
 impl fmt::Display for Rgb {
@@ -53,6 +61,15 @@ impl From<Rgb> for Color {
     }
 }
 
+/// What a CAD program says is no part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Aside {
+    /// A view that shows a part from another side than its face.
+    OtherView,
+    /// A centre mark, a table, a note or the like.
+    Annotation,
+}
+
 /// What tells a laser whether to cut or to engrave.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Style {
@@ -65,8 +82,7 @@ pub struct Style {
     /// Whether the layer shows on paper.
     pub is_printed: bool,
     pub is_on_mark_layer: bool,
-    /// Whether it belongs to a view that shows a part from another side than its face.
-    pub is_of_other_view: bool,
+    pub aside: Option<Aside>,
     /// None is a solid line.
     pub dashes: Option<DashPattern>,
 }
@@ -80,7 +96,7 @@ impl Style {
             ink: None,
             is_printed: true,
             is_on_mark_layer: false,
-            is_of_other_view: false,
+            aside: None,
             dashes: None,
         }
     }

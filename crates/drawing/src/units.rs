@@ -1,5 +1,6 @@
 //! How large a drawing is, and how finely its numbers are written.
 
+use kurbo::Point;
 use std::io::Write;
 
 use arcwise_geom::drift;
@@ -45,6 +46,12 @@ crate::choice! {
 }
 
 impl Unit {
+    /// As `--units` takes it.
+    #[doc(hidden)]
+    pub fn word(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+
     /// The unit's length in millimetres.
     pub fn mm(self) -> f64 {
         match self {
@@ -59,6 +66,13 @@ impl Unit {
     }
 }
 
+/// A way to read a file's numbers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reading {
+    Unit(Unit),
+    Dpi(f64),
+}
+
 /// How large a drawing unit is, and how that was decided.
 #[derive(Clone, Debug)]
 pub struct Scale {
@@ -67,44 +81,33 @@ pub struct Scale {
     pub mm_per_number: f64,
     /// For a person: "inches, from $INSUNITS".
     pub reason: String,
-    /// Whether the file leaves its size open.
-    pub is_guess: bool,
-    /// Of an SVG, a resolution that is about as likely as the one taken.
-    pub other_dpi: Option<f64>,
+    /// If the file leaves its size open, the likeliest other way to read it.
+    pub other: Option<Reading>,
+    /// Whether that is about as likely as the one taken.
+    pub is_doubtful: bool,
 }
 
 impl Scale {
     pub fn known(mm_per_unit: f64, reason: impl Into<String>) -> Self {
-        Self { mm_per_unit, mm_per_number: mm_per_unit, reason: reason.into(), is_guess: false, other_dpi: None }
+        Self { mm_per_unit, mm_per_number: mm_per_unit, reason: reason.into(), other: None, is_doubtful: false }
     }
 
-    pub fn guessed(mm_per_unit: f64, reason: impl Into<String>) -> Self {
-        Self { is_guess: true, ..Self::known(mm_per_unit, reason) }
+    pub fn guessed(mm_per_unit: f64, reason: impl Into<String>, other: Reading) -> Self {
+        Self { other: Some(other), ..Self::known(mm_per_unit, reason) }
     }
 
     pub fn of_unit(unit: Unit, source: &str) -> Self {
-        Self::known(unit.mm(), format!("{}, from {source}", format!("{unit:?}").to_lowercase()))
+        Self::known(unit.mm(), format!("{}, from {source}", unit.word()))
     }
 
     pub fn given(unit: Unit) -> Self {
         Self::of_unit(unit, "--units")
     }
 
-    /// A warning if no part on a cutter is likely to have this longest side, in mm.
-    pub fn doubt(&self, longest_side: f64) -> Option<String> {
-        let largest = if self.mm_per_unit == 1.0 { 12_000.0 } else { 3_100.0 };
-        let size = if longest_side > largest {
-            format!("{:.1} m", longest_side / 1000.0)
-        } else if longest_side > 0.0 && longest_side < 2.0 {
-            format!("only {longest_side:.3} mm")
-        } else {
-            return None;
-        };
-        let advice = self.likelier_unit(longest_side).map_or(String::new(), |unit| {
-            let name = format!("{unit:?}").to_lowercase();
-            format!(" {name}, which makes it {:.1} mm", longest_side / self.mm_per_number * unit.mm())
-        });
-        Some(format!("the drawing is {size} across ({}); if that is wrong, give --units{advice}", self.reason))
+    /// Whether no part on a cutter is likely to have this longest side, in mm.
+    pub fn is_unlikely(&self, longest_side: f64) -> bool {
+        let largest = if self.mm_per_unit == 1.0 { 12_000.0 } else { LIKELY_MM.end };
+        longest_side > largest || (longest_side > 0.0 && longest_side < 2.0)
     }
 
     /// The commonest unit that would give a drawing with this longest side, in mm, a likely size, unless it has one.
@@ -113,6 +116,11 @@ impl Scale {
         let units = [Unit::Mm, Unit::In, Unit::M, Unit::Cm, Unit::Thou, Unit::Um, Unit::Ft];
         units.into_iter().find(is_likely).filter(|_| !LIKELY_MM.contains(&longest_side))
     }
+}
+
+/// To a millionth of a mm, which hides float noise.
+pub fn rounded_point(point: Point) -> [f64; 2] {
+    [point.x, point.y].map(|value| (value * 1e6).round() / 1e6 + 0.0)
 }
 
 /// How finely numbers are written.

@@ -39,7 +39,7 @@ impl InputFormat for Dwg {
         if let Some(skipped) = skipped {
             drawing.notes.fail_or_skip(settings.skip_invalid, || skipped)?;
         }
-        Ok(Loaded { drawing, editor: None })
+        Ok(Loaded::extracted(drawing))
     }
 }
 

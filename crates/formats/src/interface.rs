@@ -1,6 +1,8 @@
 //! What a format has to provide, and what it is told.
 
+use arcwise_drawing::{DrawnContour, Notes, Plot, Stamp};
 use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
@@ -58,21 +60,27 @@ pub trait OutputFormat: Sync {
     /// Whether each chain has to become one path.
     fn joins_chains(&self, purpose: Purpose, entities: Entities) -> bool;
 
-    fn new_file(&self) -> Box<dyn Writer>;
+    /// Brings a path into the shape that a new file gives it, so that it can be counted as it will be written.
+    fn adapt(&self, path: &mut DrawnContour, precision: Precision, settings: &WriteSettings);
+
+    /// For paths that have been adapted. `notes` hears of what the format cannot hold.
+    fn new_file(&self, plot: &Plot, settings: &WriteSettings, notes: &mut Notes) -> Box<dyn Writer>;
 }
 
-/// Writes one drawing: as a new file, or back into the document that it was read from.
+/// Writes one plot: as a new file, or back into the document that it was read from.
 pub trait Writer: Send + Sync + UnwindSafe + RefUnwindSafe {
-    /// Brings the drawing into the shape that the format gives it, so that it can be counted as it will be written.
-    /// Whatever can go wrong with the drawing does so here.
-    fn adapt(&mut self, drawing: &mut Drawing, precision: Precision, settings: &WriteSettings) -> Result<(), Error>;
-
     /// The name that a style's layer has got, if the format cannot hold every name.
     fn layer_name(&self, _: StyleId) -> Option<&str> {
         None
     }
 
-    fn write(&self, drawing: &Drawing, precision: Precision, out: &mut dyn Write) -> io::Result<()>;
+    fn write(&self, plot: &Plot, precision: Precision, out: &mut dyn Write) -> io::Result<()>;
+}
+
+pub trait Editor: Writer {
+    /// Brings the drawing into the shape that the document gives it, so that it can be counted as it will be written.
+    /// Whatever can go wrong with the drawing does so here.
+    fn adapt(&mut self, drawing: &mut Drawing, precision: Precision, settings: &WriteSettings) -> Result<(), Error>;
 }
 
 /// The start of a file.
@@ -87,7 +95,15 @@ pub struct Head<'a> {
 pub struct Loaded<'a> {
     pub drawing: Drawing,
     /// Present just for [`Purpose::Edit`].
-    pub editor: Option<Box<dyn Writer + 'a>>,
+    pub editor: Option<Box<dyn Editor + 'a>>,
+    /// For a plain conversion that is to be judged, what a cutter would see in the same document.
+    pub seen: Option<Drawing>,
+}
+
+impl Loaded<'_> {
+    pub fn extracted(drawing: Drawing) -> Self {
+        Self { drawing, editor: None, seen: None }
+    }
 }
 
 pub struct Pruned {
@@ -131,8 +147,16 @@ pub struct ReadSettings {
     pub centre_lines: Option<f64>,
     /// Whether each copy of a block needs contours of its own, because one may be a hole and the next an outline.
     pub separates_copies: bool,
-    /// Whether layers that have only dimensions or hatches count, so that their names are not taken for misspellings.
-    pub notes_every_layer: bool,
+    /// Whether a plain conversion gets a verdict.
+    pub is_judged: bool,
+}
+
+impl ReadSettings {
+    /// For what a cutter would see, if this is an edit that is to be judged.
+    pub fn for_judging(&self) -> Option<Self> {
+        let seen = Self { purpose: Purpose::Extract, is_for_cutting: true, ..*self };
+        (self.is_judged && self.purpose == Purpose::Edit).then_some(seen)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -147,4 +171,20 @@ pub struct WriteSettings {
     pub has_ellipses: bool,
     /// In a job, the order of the contours matters more than their layers, and an engraved fill stays one.
     pub is_job: bool,
+    /// That which a job's paths make up for.
+    pub kerf: Option<f64>,
+}
+
+impl WriteSettings {
+    /// The comments of a job's stamp. `name_of` gives the name that a style's layer is written with.
+    pub fn stamp(&self, plot: &Plot, name_of: impl Fn(StyleId) -> String) -> Vec<String> {
+        let marks =
+            plot.paths.iter().map(|path| path.style).filter(|&style| plot.drawing.styles[style].is_on_mark_layer);
+        let earlier = plot.drawing.stamp.as_ref().and_then(|stamp| stamp.kerf);
+        let stamp = Stamp {
+            kerf: self.kerf.or(earlier),
+            mark_layers: BTreeSet::from_iter(marks).into_iter().map(name_of).collect(),
+        };
+        if self.is_job { stamp.comments() } else { Vec::new() }
+    }
 }

@@ -27,7 +27,7 @@ pub use dxf::Dxf;
 #[cfg(feature = "text")]
 pub use fonts::{add_font, take_fonts_from};
 pub use interface::{
-    InputFormat, Loaded, OutputFormat, Pruned, Purpose, ReadSettings, SIGNATURE, WriteSettings, Writer,
+    Editor, InputFormat, Loaded, OutputFormat, Pruned, Purpose, ReadSettings, SIGNATURE, WriteSettings, Writer,
 };
 pub use registry::input_format_named;
 pub use sniff::identify;

@@ -43,7 +43,7 @@ impl<'d> Extractor<'d> {
         let notes = &mut self.drawing.notes;
         if self.settings.clips == Clips::Ignore {
             if is_clipped(&subpaths, rule, clips) {
-                notes.warn("a clip path hides parts of the picture, but outlines are taken whole");
+                notes.remark("a clip path hides parts of the picture, but outlines are taken whole");
             }
         } else {
             let mut error = 0.0;
@@ -91,7 +91,9 @@ pub fn style_of(
 /// For a stroke of `width` mm.
 pub fn warn_if_wide(width: f64, notes: &mut Notes) {
     if width > WIDE_STROKE * (1.0 + 1e-6) {
-        notes.warn(format!("a stroke is more than {WIDE_STROKE} mm wide, but only its centre line is an outline"));
+        notes.take_as_usual(format!(
+            "a stroke is more than {WIDE_STROKE} mm wide, but only its centre line is an outline"
+        ));
     }
 }
 

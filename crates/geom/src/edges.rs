@@ -1,5 +1,7 @@
 //! Parts paths into edges, wherever they meet.
 
+use super::pairs::Crowded;
+use super::strands::Contact;
 use std::collections::HashMap;
 
 use kurbo::Point;
@@ -73,10 +75,10 @@ pub struct Edge {
 }
 
 /// The edges of the open paths, and of the closed ones that hang together with any of them. They cover those paths.
-pub fn edges_of(strands: &Strands, tolerances: Tolerances) -> Vec<Edge> {
+pub fn edges_of(strands: &Strands, tolerances: Tolerances) -> Result<Vec<Edge>, Crowded<Contact>> {
     let mut edges: Vec<Edge> = Vec::new();
     let mut by_nodes: HashMap<[usize; 2], SmallVec<[usize; 1]>> = HashMap::new();
-    for forks in forks(strands, tolerances.meets).chunk_by(|a, b| a.0.path == b.0.path) {
+    for forks in forks(strands, tolerances.meets)?.chunk_by(|a, b| a.0.path == b.0.path) {
         for (stretch, [first, second]) in stretches_between(forks, tolerances.meets) {
             let alike = by_nodes.entry([first.min(second), first.max(second)]).or_default();
             let is_twin = |&&other: &&usize| {
@@ -92,15 +94,15 @@ pub fn edges_of(strands: &Strands, tolerances: Tolerances) -> Vec<Edge> {
             }
         }
     }
-    edges
+    Ok(edges)
 }
 
 /// The places at which paths end or meet, in order along each path, with their nodes.
-fn forks(strands: &Strands, meets: f64) -> Vec<(Place, usize)> {
+fn forks(strands: &Strands, meets: f64) -> Result<Vec<(Place, usize)>, Crowded<Contact>> {
     if !strands.is_closed.contains(&false) {
-        return Vec::new();
+        return Ok(Vec::new());
     }
-    let mut contacts = strands.contacts(meets, Sought::Webs, |_| 0).list;
+    let mut contacts = strands.contacts(meets, Sought::Webs, |_| 0)?;
     contacts.retain(|contact| {
         contact.places[0].path != contact.places[1].path || strands.way_between(contact.places) >= TINY_LOOP
     });
@@ -125,7 +127,7 @@ fn forks(strands: &Strands, meets: f64) -> Vec<(Place, usize)> {
         forks.extend(cluster.iter().map(|spot| (places[spot.id].0, node)));
     });
     forks.sort_by_key(|(place, _)| (place.path, number_key(place.at)));
-    forks
+    Ok(forks)
 }
 
 /// The stretches of one path with their nodes. Of forks in a row at one node, only one counts.

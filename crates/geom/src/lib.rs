@@ -43,6 +43,7 @@ mod region;
 mod search;
 mod sets;
 mod slab;
+mod snug_box;
 mod spans;
 mod strands;
 mod sweep;
@@ -78,7 +79,7 @@ pub use nesting::{Extent, each_around, innermost, innermost_above, nests};
 pub use network::{Cell, Dart, Network};
 pub use nurbs::Nurbs;
 pub use overlaps::{Overlap, Overlaps};
-pub use pairs::{Pair, PairSearch};
+pub use pairs::{Crowded, Pair, PairSearch, Searched};
 pub use piece::{
     Circle, Endpoint, Piece, connected_paths, path_bounds, path_hull, path_length, reverse_path, split_arcs, subpaths,
 };
@@ -88,6 +89,7 @@ pub use ray::Ray;
 pub use region::{FillRule, Region};
 pub use search::golden_minimum;
 pub use sets::Sets;
+pub use snug_box::SnugBox;
 pub use strands::{Contact, Place, Sought, Strands};
 pub use tolerances::{MAGNITUDE, SAME_POINT, Tolerances, drift};
 pub use track::Track;

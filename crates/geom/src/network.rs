@@ -9,6 +9,8 @@
 //!   +-------+-------+
 //! ```
 
+use super::pairs::Crowded;
+use super::strands::Contact;
 use std::collections::HashMap;
 
 use kurbo::{Point, Vec2};
@@ -73,8 +75,8 @@ pub struct Network<'a> {
 
 impl<'a> Network<'a> {
     /// Holds the open paths, and the closed ones that hang together with any of them.
-    pub fn new(strands: &'a Strands<'a>, tolerances: Tolerances) -> Self {
-        let edges = edges_of(strands, tolerances);
+    pub fn new(strands: &'a Strands<'a>, tolerances: Tolerances) -> Result<Self, Crowded<Contact>> {
+        let edges = edges_of(strands, tolerances)?;
         let node_count = edges.iter().flat_map(|edge| edge.nodes).max().map_or(0, |last| last + 1);
         let mut network = Self {
             strands,
@@ -87,7 +89,7 @@ impl<'a> Network<'a> {
         };
         network.seat_darts();
         network.find_cells();
-        network
+        Ok(network)
     }
 
     fn seat_darts(&mut self) {
@@ -299,7 +301,7 @@ mod tests {
         let paths: Vec<Vec<Piece>> = paths.iter().map(lines).collect();
         let is_closed = |path: &[Piece]| path[0].start() == path[path.len() - 1].end();
         let strands = Strands::new(paths.iter().map(|path| (&path[..], is_closed(path))), 1e-5);
-        let network = Network::new(&strands, Tolerances::new(0.01));
+        let network = Network::new(&strands, Tolerances::new(0.01)).unwrap();
         let mut areas: Vec<f64> = network.cells.iter().map(|cell| cell.area.round()).collect();
         areas.sort_by(f64::total_cmp);
         (areas, network.cells.iter().enumerate().filter(|(index, cell)| cell.block == *index).count())

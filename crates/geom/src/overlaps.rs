@@ -103,9 +103,12 @@ impl<'a> Overlaps<'a> {
                 let (own, other) = (&elements[later].arc, &elements[earlier].arc);
                 !is_unsought(earlier, later) && !other.only_adjoins(own) && may_share(own, other, near)
             },
-            most_partners: MOST_PARTNERS,
+            most_partners: |_| MOST_PARTNERS,
         };
-        let pairs = search.pairs_of_strangers(|element| groups[elements[element].owner], &is_unsought).list;
+        // In a pile of copies, the earliest are those that stay. An overlap that is missed is cut twice, and not lost.
+        let pairs = search
+            .pairs_of_strangers(|element| groups[elements[element].owner], &is_unsought)
+            .unwrap_or_else(|crowded| crowded.partial);
         Self { paths, near, elements, firsts, pairs, gone: HashMap::default() }
     }
 

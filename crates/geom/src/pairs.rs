@@ -42,16 +42,27 @@ pub struct PairSearch<'a, F> {
     pub is_active: &'a (dyn Fn(usize) -> bool + Sync),
     /// The caller's own test of a pair whose boxes are near enough.
     pub accepts: F,
-    /// In a crowd that no splitter can part, a segment is paired with only so many of the earliest.
-    pub most_partners: usize,
+    /// In a crowd that no splitter can part, a segment is paired with only so many of the earliest. It is told the
+    /// size of the crowd.
+    pub most_partners: fn(usize) -> usize,
 }
 
+/// A search that has given up in a crowd.
+#[derive(Debug)]
+pub struct Crowded<T> {
+    /// What it has found all the same.
+    pub partial: Vec<T>,
+    /// The sets of segments or paths in which something was left out.
+    pub crowds: Vec<Vec<usize>>,
+}
+
+/// All that there is to find, unless the search has given up.
+pub type Searched<T> = Result<Vec<T>, Crowded<T>>;
+
 #[derive(Default)]
-pub struct Pairs {
-    /// Sorted by their later segment, each once.
-    pub list: Vec<Pair>,
-    /// The sets of segments in which pairs were left out.
-    pub crowds: Vec<Vec<u32>>,
+struct Pairs {
+    list: Vec<Pair>,
+    crowds: Vec<Vec<usize>>,
 }
 
 enum Splitter {
@@ -62,17 +73,18 @@ enum Splitter {
 }
 
 impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
-    pub fn pairs(&self) -> Pairs {
+    /// Sorted by their later segment, each once.
+    pub fn pairs(&self) -> Searched<Pair> {
         self.pairs_within(|_| 0)
     }
 
     /// Only the pairs whose segments are in one group.
-    pub fn pairs_within(&self, group: impl Fn(usize) -> u64) -> Pairs {
+    pub fn pairs_within(&self, group: impl Fn(usize) -> u64) -> Searched<Pair> {
         self.pairs_of_strangers(group, &|_, _| false)
     }
 
     /// The same, where `accepts` takes no two that `are_kin`. A dense path then costs nothing where it is alone.
-    pub fn pairs_of_strangers(&self, group: impl Fn(usize) -> u64, are_kin: Kinship) -> Pairs {
+    pub fn pairs_of_strangers(&self, group: impl Fn(usize) -> u64, are_kin: Kinship) -> Searched<Pair> {
         let Self { segments, distance, is_active, ref accepts, most_partners } = *self;
         PairSearch::<PairTest> { segments, distance, is_active, accepts, most_partners }.search(&group, are_kin)
     }
@@ -80,7 +92,7 @@ impl<F: Fn(usize, usize) -> bool + Sync> PairSearch<'_, F> {
 
 /// The search itself is compiled once, and not for each caller's test.
 impl PairSearch<'_, PairTest<'_>> {
-    fn search(&self, group: &dyn Fn(usize) -> u64, are_kin: Kinship) -> Pairs {
+    fn search(&self, group: &dyn Fn(usize) -> u64, are_kin: Kinship) -> Searched<Pair> {
         let reach = self.distance / 2.0;
         let boxes: Vec<Rect> = self.segments.iter().map(|segment| segment.bounds().inflate(reach, reach)).collect();
         let mut members: Vec<u32> = (0..boxes.len() as u32).collect();
@@ -92,7 +104,11 @@ impl PairSearch<'_, PairTest<'_>> {
         }
         pairs.list.sort_unstable_by_key(|&(earlier, later)| (later, earlier));
         pairs.list.dedup();
-        pairs
+        if pairs.crowds.is_empty() {
+            Ok(pairs.list)
+        } else {
+            Err(Crowded { partial: pairs.list, crowds: pairs.crowds })
+        }
     }
 
     fn among(&self, boxes: &[Rect], are_kin: Kinship, members: Vec<u32>, pairs: &mut Pairs) {
@@ -134,6 +150,7 @@ impl PairSearch<'_, PairTest<'_>> {
         // The earlier members, and the active ones among them.
         let mut all = SmallVec::<[u32; 2 * LEAF]>::new();
         let mut active = SmallVec::<[u32; 2 * LEAF]>::new();
+        let most_partners = (self.most_partners)(members.len());
         let mut is_crowd = false;
         let mut seen = HashSet::new();
         for &later in &members {
@@ -142,11 +159,11 @@ impl PairSearch<'_, PairTest<'_>> {
             let mut partners = if is_active { &all } else { &active }
                 .iter()
                 .filter(|&&earlier| own.overlaps(boxes[earlier as usize]) && self.is_pair(earlier, later));
-            pairs.list.extend(partners.by_ref().take(self.most_partners).map(|&earlier| (earlier, later)));
+            pairs.list.extend(partners.by_ref().take(most_partners).map(|&earlier| (earlier, later)));
             is_crowd = is_crowd || partners.next().is_some();
             let ArcSeg { start, end, bulge } = self.segments[later as usize];
             let shape = [start.x, start.y, end.x, end.y, bulge].map(f64::to_bits);
-            if members.len() > PILE && !seen.insert((shape, is_active)) {
+            if members.len() > PILE && most_partners < members.len() && !seen.insert((shape, is_active)) {
                 is_crowd = true;
                 continue;
             }
@@ -156,7 +173,7 @@ impl PairSearch<'_, PairTest<'_>> {
             }
         }
         if is_crowd {
-            pairs.crowds.push(members);
+            pairs.crowds.push(members.into_iter().map(|member| member as usize).collect());
         }
     }
 
@@ -231,7 +248,7 @@ mod tests {
     use super::*;
     use crate::distance_between;
 
-    fn search(segments: &[ArcSeg], distance: f64, most_partners: usize) -> Pairs {
+    fn search(segments: &[ArcSeg], distance: f64, most_partners: fn(usize) -> usize) -> Searched<Pair> {
         let accepts = |a: usize, b: usize| distance_between(&segments[a], &segments[b]) <= distance;
         PairSearch { segments, distance, is_active: &|_| true, accepts, most_partners }.pairs()
     }
@@ -253,9 +270,9 @@ mod tests {
             let all = (0..segments.len() as u32).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
             let near: Vec<Pair> =
                 all.filter(|&(a, b)| distance_between(&segments[a as usize], &segments[b as usize]) <= 0.5).collect();
-            let found = search(&segments, 0.5, usize::MAX);
-            assert!(near.len() > 10 && found.crowds.is_empty());
-            assert_eq!(found.list, near);
+            let found = search(&segments, 0.5, |all| all);
+            assert!(near.len() > 10);
+            assert_eq!(found.unwrap(), near);
         }
     }
 
@@ -265,8 +282,8 @@ mod tests {
             let along = Vec2::from_angle(f64::from(step) / 200.0);
             ArcSeg::line((-along).to_point(), along.to_point())
         };
-        let found = search(&Vec::from_iter((0..500).map(through_origin)), 0.01, 3);
-        assert!(!found.crowds.is_empty() && found.list.len() < 500 * 499 / 20);
+        let found = search(&Vec::from_iter((0..500).map(through_origin)), 0.01, |_| 3).unwrap_err();
+        assert!(!found.crowds.is_empty() && found.partial.len() < 500 * 499 / 20);
     }
 
     #[test]
@@ -277,8 +294,8 @@ mod tests {
             distance: 0.1,
             is_active: &|index| index == 0,
             accepts: |_, _| true,
-            most_partners: 9,
+            most_partners: |_| 9,
         };
-        assert_eq!(search.pairs_within(|index| index as u64 % 2).list, [(0, 2)]);
+        assert_eq!(search.pairs_within(|index| index as u64 % 2).unwrap(), [(0, 2)]);
     }
 }

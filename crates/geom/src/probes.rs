@@ -91,8 +91,10 @@ impl Strands<'_> {
             distance: near,
             is_active: &|index| index >= legs.len(),
             accepts: |leg, probe| place(leg, probe).is_some(),
-            most_partners: MOST_HITS,
+            most_partners: |_| MOST_HITS,
         };
-        search.pairs().list.into_iter().filter_map(|(leg, probe)| place(leg as usize, probe as usize)).collect()
+        // Whatever a probe hits in a crowd is within reach, if not the nearest.
+        let pairs = search.pairs().unwrap_or_else(|crowded| crowded.partial);
+        pairs.into_iter().filter_map(|(leg, probe)| place(leg as usize, probe as usize)).collect()
     }
 }

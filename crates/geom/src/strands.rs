@@ -7,14 +7,16 @@ use super::arc_seg::ArcSeg;
 use super::clusters::shorten_at_stars;
 use super::intersect::meeting_points;
 use super::measured::{Leg, Measured};
-use super::pairs::PairSearch;
+use super::pairs::{Crowded, Pair, PairSearch, Searched};
 use super::piece::{Endpoint, Piece};
 use super::ray::Ray;
 use crate::parallel;
 use crate::parallel::Grain;
 
-/// A grid of long lines has quadratically many contacts. In one, a segment gets at most so many.
-const MOST_PARTNERS: usize = 32;
+/// A grid of long lines has quadratically many contacts. The segments of one crowd share this many…
+const MOST_CONTACTS: usize = 250_000;
+/// …but each gets at least so many.
+const FEWEST_PARTNERS: usize = 32;
 /// A path touches itself only if the way round is this many times the distance that counts as touching.
 pub const LEAST_DETOUR: f64 = 8.0;
 
@@ -30,13 +32,6 @@ pub struct Contact {
     pub point: Point,
     /// The earlier first.
     pub places: [Place; 2],
-}
-
-#[derive(Default)]
-pub struct Contacts {
-    pub list: Vec<Contact>,
-    /// The sets of paths with more contacts than are listed.
-    pub crowds: Vec<Vec<usize>>,
 }
 
 /// What a search for contacts is for.
@@ -90,7 +85,7 @@ impl<'a> Strands<'a> {
     }
 
     /// The places where paths of one `group` come within `near` of each other.
-    pub fn contacts(&self, near: f64, sought: Sought, group: impl Fn(usize) -> u64) -> Contacts {
+    pub fn contacts(&self, near: f64, sought: Sought, group: impl Fn(usize) -> u64) -> Searched<Contact> {
         let legs = self.legs();
         let groups: Vec<u64> = (0..self.paths.len()).map(group).collect();
         let mut segments: Vec<ArcSeg> = legs.iter().map(|(_, leg)| leg.span.arc).collect();
@@ -121,14 +116,15 @@ impl<'a> Strands<'a> {
             distance: near,
             is_active: &|_| true,
             accepts: |earlier, later| !between(earlier, later).is_empty(),
-            most_partners: MOST_PARTNERS,
+            most_partners: |crowd| FEWEST_PARTNERS.max(MOST_CONTACTS / crowd),
         };
-        let pairs = search.pairs_of_strangers(|leg| groups[legs[leg].0], &is_unsought);
-        let paths_of = |crowd: &Vec<u32>| crowd.iter().map(|&leg| legs[leg as usize].0).collect();
-        Contacts {
-            list: parallel::flat_map(Grain::Fine, &pairs.list, |&(a, b)| between(a as usize, b as usize)),
-            crowds: pairs.crowds.iter().map(paths_of).collect(),
-        }
+        let contacts =
+            |pairs: Vec<Pair>| parallel::flat_map(Grain::Fine, &pairs, |&(a, b)| between(a as usize, b as usize));
+        let paths_of = |crowd: Vec<usize>| crowd.into_iter().map(|leg| legs[leg].0).collect();
+        search.pairs_of_strangers(|leg| groups[legs[leg].0], &is_unsought).map(contacts).map_err(|crowded| Crowded {
+            partial: contacts(crowded.partial),
+            crowds: crowded.crowds.into_iter().map(paths_of).collect(),
+        })
     }
 }
 

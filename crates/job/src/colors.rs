@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use arcwise_drawing::{Finding, FindingKind, Notes, Rgb, Severity, Style, StyleId, Styles};
+use arcwise_drawing::{Observation, Rgb, Style, StyleId, Styles, Trouble};
 
 use super::sheet::{CutKind, Path, Sheet, SlitKind};
 
@@ -18,9 +18,9 @@ pub struct JobColors {
     pub marks: Option<Rgb>,
 }
 
-pub fn recolor(sheet: &mut Sheet, colors: JobColors, styles: &mut Styles, notes: &mut Notes) {
+pub fn recolor(sheet: &mut Sheet, colors: JobColors, styles: &mut Styles) -> Vec<Observation> {
     if colors == JobColors::default() {
-        return;
+        return Vec::new();
     }
     let mut known: HashMap<(StyleId, Rgb), StyleId> = HashMap::new();
     let mut paint = |path: &mut Path, color: Option<Rgb>| {
@@ -39,22 +39,18 @@ pub fn recolor(sheet: &mut Sheet, colors: JobColors, styles: &mut Styles, notes:
     }
     sheet.marks.iter_mut().for_each(|mark| paint(mark, colors.marks));
 
-    notes.findings.extend(mark_like_a_cut(sheet, styles));
-    if colors.holes != colors.outlines && sheet.parts.iter().any(|part| part.inside.is_some()) {
-        notes.warn("a part lies in a hole, so software that cuts one colour after another frees it too early");
-    }
+    let frees_early = colors.holes != colors.outlines && sheet.parts.iter().any(|part| part.inside.is_some());
+    mark_like_a_cut(sheet, styles)
+        .into_iter()
+        .chain(frees_early.then(|| Trouble::NestedInOtherColor.in_file()))
+        .collect()
 }
 
 /// Software that goes by colour would cut such a mark through.
-fn mark_like_a_cut(sheet: &Sheet, styles: &Styles) -> Option<Finding> {
+fn mark_like_a_cut(sheet: &Sheet, styles: &Styles) -> Option<Observation> {
     let color_of = |path: &Path| styles[path.style].color.rgb;
     let through: HashSet<Rgb> = sheet.cuts.iter().filter(|cut| !cut.is_mark()).map(|cut| color_of(&cut.path)).collect();
     let mark = sheet.marks.iter().find(|mark| through.contains(&color_of(mark)))?;
-    let hint = "marks have the colour of cuts, so software that goes by colour cuts them through";
-    let finding = Finding::new(FindingKind::Colors, Severity::Warning, hint)
-        .placed(mark.pieces[0].start(), &styles[mark.style].layer);
-    Some(match SPARE_COLORS.into_iter().find(|spare| !through.contains(spare)) {
-        Some(spare) => finding.fixed_by(&["--mark-color", &spare.to_string()]),
-        None => finding,
-    })
+    let spare = SPARE_COLORS.into_iter().find(|spare| !through.contains(spare));
+    Some(Trouble::MarkLikeCut { spare }.at(mark.pieces[0].start(), &styles[mark.style].layer))
 }

@@ -1,6 +1,6 @@
 //! The edges that two cuts have in common: finds them, or cuts them once.
 
-use arcwise_drawing::{Finding, FindingKind, Severity, Styles};
+use arcwise_drawing::{Observation, Styles, Trouble};
 use arcwise_geom::{Overlaps, Piece, Tolerances, path_length};
 
 use super::sheet::{Cut, CutKind, Path};
@@ -10,23 +10,17 @@ use super::tracing::Tidied;
 fn overlaps<'a>(cuts: &[&'a Cut], tolerances: Tolerances) -> Overlaps<'a> {
     let paths: Vec<&[Piece]> = cuts.iter().map(|cut| &cut.path.pieces[..]).collect();
     let group = |index: usize| if cuts[index].is_mark() { 1 + cuts[index].path.mending_group() } else { 0 };
-    Overlaps::new(&paths, tolerances.same, group)
+    Overlaps::new(&paths, tolerances.slip, group)
 }
 
-pub fn shared_edges(cuts: &[Cut], styles: &Styles, tolerances: Tolerances, has_kerf: bool) -> Vec<Finding> {
+pub fn shared_edges(cuts: &[Cut], styles: &Styles, tolerances: Tolerances, has_kerf: bool) -> Vec<Observation> {
     let cuts: Vec<&Cut> = cuts.iter().filter(|cut| !matches!(cut.of, CutKind::Mark | CutKind::Copy)).collect();
     let overlaps = overlaps(&cuts, tolerances);
-    let finding = if has_kerf {
-        Finding::new(FindingKind::Duplicate, Severity::Note, "two parts share this edge")
-    } else {
-        Finding::new(FindingKind::Duplicate, Severity::Note, "two parts share this edge; --common-line cuts it once")
-            .fixed_by(&["--common-line"])
-    };
     let mut findings = Vec::new();
     for (owner, cut) in cuts.iter().enumerate() {
         for stretch in overlaps.stretches(owner, &overlaps.of(owner)) {
-            findings
-                .push(finding.clone().placed(overlaps.middle_of(owner, &stretch).point, &styles[cut.path.style].layer));
+            let at = overlaps.middle_of(owner, &stretch).point;
+            findings.push(Trouble::SharedEdge { has_kerf }.at(at, &styles[cut.path.style].layer));
         }
     }
     findings

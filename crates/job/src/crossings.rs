@@ -3,10 +3,11 @@
 //! Paths that meet need not cross: parts may touch, or share an edge for a while. So from each place where two meet,
 //! both are followed until they part, to see whether one has come out on the other's far side.
 
+use arcwise_drawing::Crossing;
+use arcwise_geom::Place;
 use std::f64::consts::TAU;
 
-use arcwise_drawing::Severity::{Error, Note, Warning};
-use arcwise_drawing::{Finding, FindingKind, Styles};
+use arcwise_drawing::{Observation, Styles, Trouble};
 use arcwise_geom::parallel::Grain;
 use arcwise_geom::{
     Contact, Endpoint, Ray, SAME_POINT, Sought, Spot, Strands, TINY_LOOP, Tolerances, each_cluster, parallel,
@@ -21,60 +22,52 @@ const NUDGE: f64 = 1e-9;
 /// A slit may run this many mm past an edge, to be sure that it cuts through.
 const LONGEST_OVERSHOOT: f64 = 5.0;
 
-pub fn crossings(contours: &[Path], styles: &Styles, is_one_layer: bool, tolerances: Tolerances) -> Vec<Finding> {
+pub fn crossings(contours: &[Path], styles: &Styles, is_one_layer: bool, tolerances: Tolerances) -> Vec<Observation> {
     let is_cut = |path: &&Path| !styles[path.style].is_mark() && !path.is_copy && !path.is_dot();
     let cuts: Vec<&Path> = contours.iter().filter(is_cut).collect();
     let strands = Strands::new(cuts.iter().map(|path| path.strand()), tolerances.accuracy());
-    let contacts = strands.contacts(SAME_POINT, Sought::Crossings, |_| 0).list;
+    let mut findings = Vec::new();
+    let contacts = strands.contacts(SAME_POINT, Sought::Crossings, |_| 0).unwrap_or_else(|crowded| {
+        let path = cuts[crowded.crowds[0][0]];
+        findings.push(Trouble::Tangle.at(path.landmark(), &styles[path.style].layer));
+        crowded.partial
+    });
     let crossed =
         parallel::flat_map(Grain::Fine, &contacts, |contact| crosses(&strands, contact, tolerances).then_some(contact));
-    let finding = |contact: &&Contact| {
+    let crossing = |contact: &Contact| {
         let [a, b] = contact.places.map(|place| cuts[place.path]);
         let is_in_one_layer = is_one_layer || styles[a.style].layer == styles[b.style].layer;
-        judge(&strands, contact, [a, b], is_in_one_layer).placed(contact.point, &styles[a.style].layer)
+        (kind_of(&strands, contact, [a, b], is_in_one_layer), contact.point, &styles[a.style].layer)
     };
-    let all: Vec<Finding> = crossed.iter().map(finding).collect();
     let mut spots: Vec<_> = crossed.iter().enumerate().map(|(id, c)| Spot { point: c.point, group: 0, id }).collect();
-    let mut findings = Vec::new();
     each_cluster(&mut spots, tolerances.same / 2.0, &mut |same| {
-        findings.extend(same.iter().map(|spot| &all[spot.id]).max_by_key(|finding| finding.severity).cloned());
+        let worst = same.iter().map(|spot| crossing(crossed[spot.id])).max_by_key(|&(kind, ..)| kind);
+        findings.extend(worst.map(|(kind, at, layer)| Trouble::Crossing(kind).at(at, layer)));
     });
     findings
 }
 
-fn judge(strands: &Strands, contact: &Contact, [a, b]: [&Path; 2], is_in_one_layer: bool) -> Finding {
-    let finding = |severity, hint| Finding::new(FindingKind::Crossing, severity, hint);
+fn kind_of(strands: &Strands, contact: &Contact, [a, b]: [&Path; 2], is_in_one_layer: bool) -> Crossing {
     let [first, second] = contact.places;
-    if first.path == second.path && strands.way_between(contact.places) < TINY_LOOP {
-        let hint = "a tiny loop, as box generators draw at corners; --drop-loops 2 cuts it off";
-        return finding(Note, hint).fixed_by(&["--drop-loops", "2"]);
-    }
-    if contact
-        .places
-        .iter()
-        .any(|place| strands.is_closed[place.path] && strands.paths[place.path].length() < TINY_LOOP)
-    {
-        return finding(Note, "a tiny loop on an edge, as is drawn to relieve an inner corner");
-    }
+    let is_tiny_loop = |place: &Place| strands.is_closed[place.path] && strands.paths[place.path].length() < TINY_LOOP;
     let open = if a.closed { second } else { first };
     let overshoot = open.at.min(strands.paths[open.path].length() - open.at);
     match (a.closed, b.closed) {
-        (true, true) if a.mending_group() == b.mending_group() => {
-            finding(Error, "--weld unites outlines that cross").fixed_by(&["--weld"])
-        }
-        (true, true) if is_in_one_layer => finding(Error, "trim the paths in your editor"),
-        (true, true) => finding(Warning, "both layers go through the sheet; --mark or --skip takes one that is not to"),
-        (false, false) => finding(Note, "open cuts cross, as in a jigsaw"),
-        _ if overshoot <= LONGEST_OVERSHOOT => finding(Note, "a slit runs a little past an edge"),
-        _ => {
-            finding(Warning, "an open cut runs through an edge and far beyond; it may be a guide, or cut a part in two")
-        }
+        _ if first.path == second.path && strands.way_between(contact.places) < TINY_LOOP => Crossing::CornerLoop,
+        _ if contact.places.iter().any(is_tiny_loop) => Crossing::Relief,
+        (true, true) if a.mending_group() == b.mending_group() => Crossing::LoopsOfOneStyle,
+        (true, true) if is_in_one_layer => Crossing::LoopsOfOneLayer,
+        (true, true) => Crossing::LoopsOfTwoLayers,
+        (false, false) => Crossing::OpenCuts,
+        _ if overshoot <= LONGEST_OVERSHOOT => Crossing::Overshoot,
+        _ => Crossing::RunsThrough,
     }
 }
 
 /// Whether the two ways along one path lie on different sides of the other.
 fn crosses(strands: &Strands, contact: &Contact, tolerances: Tolerances) -> bool {
-    let together = tolerances.same;
+    // Two parts that overlap by a slip have a common edge.
+    let together = if contact.places[0].path == contact.places[1].path { tolerances.same } else { tolerances.slip };
     let look = LOOK * together;
     let [own, other] = contact.places.map(|place| Endpoint::BOTH.map(|toward| strands.ray(place, toward)));
     if own.iter().chain(&other).any(|ray| ray.reach() < look) {

@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use arcwise_drawing::{Error, Finding, FindingKind, Notes, Severity, Styles, connect};
+use arcwise_drawing::{Error, Notes, Observation, Styles, Trouble, connect};
 use arcwise_geom::parallel::Grain;
 use arcwise_geom::{
     Circle, Endpoint, Piece, Region, Sought, Strands, Stretch, Tolerances, enclosing_diameter, parallel, path_length,
@@ -39,10 +39,10 @@ pub fn compensate(
 ) -> Result<Vec<Cut>, Error> {
     let rings: Vec<Vec<Piece>> = sheet.boundaries.iter().map(Boundary::ring).collect();
     let strands = Strands::new(rings.iter().map(|ring| (&ring[..], true)), tolerances.accuracy());
-    notes.findings.extend(too_close(sheet, &strands, kerf, styles));
+    notes.found.extend(too_close(sheet, &strands, kerf, styles));
     cuts.retain(|cut| !matches!(cut.of, CutKind::Boundary(_) | CutKind::Copy));
     if !sheet.slits.is_empty() {
-        notes.warn(format!(
+        notes.remark(format!(
             "slits and dividing lines have no waste side, so the kerf does not move them: {}",
             sheet.slits.len()
         ));
@@ -58,15 +58,11 @@ pub fn compensate(
                 "no sound path half a kerf from the outline was found near {at:.3}; simplify it there"
             ))
         })?;
-        let mut finding =
-            Finding::new(FindingKind::TooNarrow, Severity::Error, "the kerf swallows it; widen it in your editor");
-        if loops.is_empty() && enclosing_diameter(&rings[id]) <= LARGEST_SPECK * kerf {
-            let diameter = (LARGEST_SPECK * kerf * 100.0 - 1e-6).ceil() / 100.0;
-            finding.hint = "the kerf swallows it; widen it in your editor, or drop it if it is dust";
-            finding = finding.fixed_by(&["--drop-specks", &diameter.to_string()]);
-        }
-        let layer = &styles[boundary.first_path().style].layer;
-        notes.findings.extend(narrows.into_iter().map(|at| finding.clone().placed(at, layer)));
+        let is_speck = loops.is_empty() && enclosing_diameter(&rings[id]) <= LARGEST_SPECK * kerf;
+        let trouble = Trouble::TooNarrow { speck: is_speck.then_some(LARGEST_SPECK * kerf) };
+        let path = boundary.first_path();
+        let finding = |at: Point| trouble.clone().at(at, &styles[path.style].layer).about(path.landmark());
+        notes.found.extend(narrows.into_iter().map(finding));
         notes.leave_out("hole narrower than the kerf", usize::from(loops.is_empty()));
         let paths = beside_drawn_sides(boundary, &loops, kerf, tolerances);
         cuts.extend(paths.into_iter().map(|path| Cut::new(path, CutKind::Boundary(id))));
@@ -192,24 +188,24 @@ fn beside_joint(side: &Side, next: &Side, distance: f64) -> Option<Point> {
 }
 
 /// One finding for each two boundaries that have less than a kerf of waste between them, and one for each divider.
-fn too_close(sheet: &Sheet, rings: &Strands, kerf: f64, styles: &Styles) -> Vec<Finding> {
+fn too_close(sheet: &Sheet, rings: &Strands, kerf: f64, styles: &Styles) -> Vec<Observation> {
     let mut findings = Vec::new();
     let mut seen = HashSet::new();
-    for contact in rings.contacts(kerf * (1.0 - 1e-6), Sought::Webs, |_| 0).list {
+    // It gives up only where it has found very many.
+    let contacts = rings.contacts(kerf * (1.0 - 1e-6), Sought::Webs, |_| 0).unwrap_or_else(|crowded| crowded.partial);
+    for contact in contacts {
         let ids = contact.places.map(|place| place.path);
         // The hole in whose waste a boundary's cut runs. None is the open sheet.
         let [first, second] =
             ids.map(|id| if sheet.boundaries[id].is_hole { Some(id) } else { sheet.boundaries[id].parent });
         if first == second && seen.insert(ids) {
-            let hint = "the kerf does not fit between them; move them apart in your editor";
             let layer = &styles[sheet.boundaries[ids[0]].first_path().style].layer;
-            findings.push(Finding::new(FindingKind::TooClose, Severity::Error, hint).placed(contact.point, layer));
+            findings.push(Trouble::TooClose { is_divider: false }.at(contact.point, layer));
         }
     }
     for divider in sheet.slits.iter().filter(|slit| slit.kind == SlitKind::Divider).map(|slit| &slit.path) {
-        let hint = "a dividing line has parts on both sides, and each loses half a kerf to it";
-        let finding = Finding::new(FindingKind::TooClose, Severity::Warning, hint);
-        findings.push(finding.placed(divider.pieces[0].middle(), &styles[divider.style].layer));
+        let found = Trouble::TooClose { is_divider: true }.at(divider.pieces[0].middle(), &styles[divider.style].layer);
+        findings.push(found.about(divider.landmark()));
     }
     findings
 }

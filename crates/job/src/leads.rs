@@ -10,7 +10,7 @@
 
 use std::f64::consts::TAU;
 
-use arcwise_drawing::{DrawnContour, Finding, FindingKind, Form, Severity, Styles};
+use arcwise_drawing::{DrawnContour, Form, Observation, Styles, Trouble};
 use arcwise_geom::parallel::Grain;
 use arcwise_geom::{ArcSeg, Index, Piece, Pose, Tolerances, number_key, parallel, path_hull, rotate};
 use kurbo::{Point, Rect, Vec2};
@@ -99,7 +99,7 @@ pub fn add_leads(
     settings: LeadSettings,
     styles: &Styles,
     tolerances: Tolerances,
-) -> Vec<Finding> {
+) -> Vec<Observation> {
     let through = cuts.iter().filter(|cut| !cut.is_mark()).flat_map(|cut| &cut.path.pieces);
     let drawn = sheet.boundaries.iter().flat_map(|boundary| boundary.region.edges());
     let reach = 2.0 * settings.length.max(1.0);
@@ -115,14 +115,9 @@ pub fn add_leads(
     let lead_in = |cut: &mut Cut| {
         cut.lead = surroundings.lead_into(cut);
         let pierce = cut.ends()[0];
-        let hint = match cut.lead {
-            None => "there is no room for a lead-in, so the pierce is on the edge; leave more waste beside it",
-            Some(_) if surroundings.is_by_an_edge(pierce) => {
-                "the pierce is within a kerf of an edge, and may mark it; leave more waste beside it, or drill it"
-            }
-            Some(_) => return None,
-        };
-        Some(Finding::new(FindingKind::Pierce, Severity::Warning, hint).placed(pierce, &styles[cut.path.style].layer))
+        let has_lead = cut.lead.is_some();
+        (!has_lead || surroundings.is_by_an_edge(pierce))
+            .then(|| Trouble::Pierce { has_lead }.at(pierce, &styles[cut.path.style].layer))
     };
     parallel::flat_map(Grain::Coarse, cuts.iter_mut().filter(wants_lead).collect::<Vec<_>>(), lead_in)
 }

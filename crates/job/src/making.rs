@@ -1,13 +1,13 @@
 //! The steps from a drawing to its job, and their settings.
 
-use arcwise_drawing::{Drawing, Error};
+use arcwise_drawing::{Drawing, Error, Notes, Trouble};
 use arcwise_geom::{Tolerances, reverse_path};
 
 use crate::direction::Direction;
 use crate::leads::LeadSettings;
 use crate::machine::program_slack;
 use crate::parts::sheet_of;
-use crate::sheet::{Cut, CutKind, Sheet};
+use crate::sheet::{Cut, CutKind, Path, Sheet};
 use crate::tracing::Tidied;
 use crate::{common_line, crossings, faults, kerf, leads, machine, order};
 
@@ -42,16 +42,22 @@ impl JobSettings {
     }
 }
 
-/// Takes the drawing's contours, and adds what is wrong with them to its findings.
+pub struct Made {
+    pub sheet: Sheet,
+    pub tidied: Tidied,
+    pub notes: Notes,
+}
+
+/// `contours` are those that were taken from the `drawing`.
 ///
 /// All but the faults of the kerf and the lead-ins are found in the sheet as drawn, so no output can change them.
-pub fn make_job(drawing: &mut Drawing, settings: &JobSettings) -> Result<(Sheet, Tidied), Error> {
+pub fn make_job(contours: Vec<Path>, drawing: &Drawing, settings: &JobSettings) -> Result<Made, Error> {
     let tolerances = settings.tolerances;
-    let contours = std::mem::take(&mut drawing.contours);
-    let Drawing { styles, notes, .. } = drawing;
-    notes.findings.extend(crossings::crossings(&contours, styles, drawing.layers_are_groups, tolerances));
+    let styles = &drawing.styles;
+    let mut notes = Notes::default();
+    notes.found.extend(crossings::crossings(&contours, styles, drawing.layers_are_groups, tolerances));
     let (mut sheet, mut tidied) = sheet_of(contours, styles, tolerances, settings.bridged);
-    notes.findings.extend(faults::faults(&sheet, styles));
+    notes.found.extend(faults::faults(&sheet, styles));
 
     let mut cuts = cuts_as_drawn(&sheet);
     if settings.cuts_shared_edges_once {
@@ -59,11 +65,13 @@ pub fn make_job(drawing: &mut Drawing, settings: &JobSettings) -> Result<(Sheet,
     } else {
         let shared = common_line::shared_edges(&cuts, styles, tolerances, settings.kerf.is_some());
         tidied.shared_edges_kept = shared.len();
-        notes.findings.extend(shared);
-        notes.findings.extend(faults::copies(&sheet, styles, settings.kerf.is_some()));
+        notes.found.extend(shared);
+        notes.found.extend(faults::copies(&sheet, styles, settings.kerf.is_some()));
     }
     if let Some(kerf) = settings.kerf {
-        cuts = kerf::compensate(&sheet, cuts, kerf, tolerances, styles, notes)?;
+        cuts = kerf::compensate(&sheet, cuts, kerf, tolerances, styles, &mut notes)?;
+        let first = drawing.stamp.as_ref().and_then(|stamp| stamp.kerf);
+        notes.found.extend(first.map(|first| Trouble::SecondKerf { first }.in_file()));
     }
     if let Some(route) = settings.route {
         if route.direction == Direction::Cw {
@@ -76,7 +84,7 @@ pub fn make_job(drawing: &mut Drawing, settings: &JobSettings) -> Result<(Sheet,
         }
         if let Some(length) = route.lead_in {
             let leads = LeadSettings { length, direction: route.direction, kerf: settings.kerf };
-            notes.findings.extend(leads::add_leads(&mut cuts, &sheet, leads, styles, tolerances));
+            notes.found.extend(leads::add_leads(&mut cuts, &sheet, leads, styles, tolerances));
         }
         if route.is_for_machine {
             machine::straighten(&mut cuts, tolerances.fit);
@@ -84,7 +92,7 @@ pub fn make_job(drawing: &mut Drawing, settings: &JobSettings) -> Result<(Sheet,
     }
     sheet.cuts = cuts;
     sheet.assert_sound();
-    Ok((sheet, tidied))
+    Ok(Made { sheet, tidied, notes })
 }
 
 fn cuts_as_drawn(sheet: &Sheet) -> Vec<Cut> {

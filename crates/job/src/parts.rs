@@ -31,9 +31,7 @@ pub fn sheet_of(contours: Vec<Path>, styles: &Styles, tolerances: Tolerances, br
     let whole = |path: &Path| Boundary::new(vec![Side::Drawn(path.clone())], tolerances.accuracy());
     sheet.boundaries = parallel::map(Grain::Fine, &closed, whole);
     if open.is_empty() {
-        nest(&mut sheet.boundaries, tolerances);
-        sheet.parts = parts(&sheet.boundaries, Vec::new());
-        return (sheet, tidied);
+        return (of_loops_alone(sheet, tolerances), tidied);
     }
 
     let mut strands = Strands::new(closed.iter().chain(&open).map(Path::strand), tolerances.accuracy());
@@ -42,7 +40,14 @@ pub fn sheet_of(contours: Vec<Path>, styles: &Styles, tolerances: Tolerances, br
     gap_lines.iter().for_each(|line| strands.push(line, tolerances.accuracy()));
     let drawn = closed.iter().map(Source::Closed).chain(open.iter().map(Source::Open));
     let sources: Vec<Source> = drawn.chain(gaps.into_iter().map(Source::Gap)).collect();
-    let network = Network::new(&strands, tolerances);
+    let network = match Network::new(&strands, tolerances) {
+        Ok(network) => network,
+        Err(crowded) => {
+            sheet.tangle = Some(crowded.crowds[0][0].saturating_sub(closed.len()).min(open.len() - 1));
+            sheet.slits = open.iter().map(|path| Slit { path: path.clone(), kind: SlitKind::Plain }).collect();
+            return (of_loops_alone(sheet, tolerances), tidied);
+        }
+    };
     let free = Tracer::open_stretches(&network, &sources);
     let tracer = Tracer {
         network: &network,
@@ -55,6 +60,12 @@ pub fn sheet_of(contours: Vec<Path>, styles: &Styles, tolerances: Tolerances, br
     };
     add_open_paths(&mut sheet, tracer);
     (sheet, tidied)
+}
+
+fn of_loops_alone(mut sheet: Sheet, tolerances: Tolerances) -> Sheet {
+    nest(&mut sheet.boundaries, tolerances);
+    sheet.parts = parts(&sheet.boundaries, Vec::new());
+    sheet
 }
 
 /// For a sheet that has the boundaries of the closed paths.

@@ -101,13 +101,16 @@ fn each_before_each(earlier: &[usize], later: &[usize]) -> impl Iterator<Item = 
 impl<'a> Touches<'a> {
     /// With the members of each web. The paths in each of `rings` count as touching.
     fn new(strands: Strands<'a>, rings: Vec<Vec<usize>>, tolerance: f64) -> (Self, Vec<Vec<usize>>) {
-        let contacts = strands.contacts(TOUCHING * tolerance, Sought::Webs, |_| 0);
+        let (contacts, crowds) = match strands.contacts(TOUCHING * tolerance, Sought::Webs, |_| 0) {
+            Ok(all) => (all, Vec::new()),
+            Err(crowded) => (crowded.partial, crowded.crowds),
+        };
         let count = strands.paths.len();
         let mut sets = Sets::new(count);
         let mut places = vec![Vec::new(); count];
         let mut counts_whole = vec![false; count];
         let mut touched_loops: HashMap<usize, Vec<usize>> = HashMap::new();
-        for [a, b] in contacts.list.iter().map(|contact| contact.places) {
+        for [a, b] in contacts.iter().map(|contact| contact.places) {
             sets.unite(a.path, b.path);
             for (own, other) in [(a, b), (b, a)] {
                 places[own.path].push(own.at);
@@ -116,7 +119,7 @@ impl<'a> Touches<'a> {
                 }
             }
         }
-        for paths in rings.into_iter().chain(contacts.crowds) {
+        for paths in rings.into_iter().chain(crowds) {
             for &path in &paths {
                 sets.unite(path, paths[0]);
                 counts_whole[path] = true;

@@ -10,7 +10,7 @@
 //!
 //! [`Sheet::assert_sound`] states the invariants. Only `cuts` is moved by the kerf; all else stays as drawn.
 
-use arcwise_drawing::DrawnContour;
+use arcwise_drawing::{Drawing, DrawnContour, Plot};
 use arcwise_geom::{ArcSeg, Piece, Region, path_hull, reverse_path};
 use kurbo::{Affine, Point, Rect, Vec2};
 
@@ -28,6 +28,8 @@ pub struct Sheet {
     pub marks: Vec<Path>,
     /// What another layer or colour cuts too.
     pub copies: Vec<Path>,
+    /// A slit that lies in a crowd whose meetings were not all found. Then no open path has been taken for a part's edge.
+    pub tangle: Option<usize>,
     /// What the machine does, in its order.
     pub cuts: Vec<Cut>,
 }
@@ -196,6 +198,11 @@ impl Sheet {
     pub fn bounds(&self) -> Option<Rect> {
         let leads = self.cuts.iter().filter_map(|cut| cut.lead).map(|lead| lead.bounds());
         self.cuts.iter().map(|cut| path_hull(&cut.path.pieces)).chain(leads).reduce(|a, b| a.union(b))
+    }
+
+    /// The cuts, in the styles of the `drawing` that the sheet was made of.
+    pub fn plot<'a>(&'a self, drawing: &'a Drawing) -> Plot<'a> {
+        Plot { paths: self.cuts.iter().map(|cut| &cut.path).collect(), drawing }
     }
 
     /// The loop round just this part.

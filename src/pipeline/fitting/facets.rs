@@ -1,11 +1,10 @@
 //! What a drawing's facets show of the export that made them, before any is fitted.
 
 use arcwise_drawing::mend::Chains;
-use arcwise_drawing::{Drawing, Finding};
+use arcwise_drawing::{Drawing, Observation, Trouble};
 use arcwise_fit::internal::{Export, Sample};
 
-use super::remarks::tell;
-use crate::options::{FindingKind, Severity};
+use super::remarks::on_chain;
 
 /// Facets that lie less than this share of the tolerance below their arc are no trouble to the default fit.
 const FINE: f64 = 0.5;
@@ -14,13 +13,10 @@ pub fn export_of(drawing: &Drawing, chains: &Chains, tolerance: f64) -> Export {
     sample(drawing, chains, 0.0).export(tolerance)
 }
 
-/// Says so if holes or arcs are polygons that the fit will leave as they are.
-pub fn note_facets(drawing: &mut Drawing, chains: &Chains, tolerance: f64) {
-    let Some(seen) = sample(drawing, chains, FINE * tolerance).first_too_coarse(tolerance) else { return };
-    let hint = "they are cut as drawn, with their corners";
-    let finding = Finding::new(FindingKind::Facets, Severity::Note, hint).fixed_by(&["--polylines", "restore"]);
-    let warning = "holes or arcs are drawn as polygons; --polylines restore makes them round";
-    tell(drawing, chains, (seen.path, seen.at), finding, warning);
+/// Holes or arcs that are polygons, which the fit will leave as they are.
+pub fn coarse_facets(drawing: &Drawing, chains: &Chains, tolerance: f64) -> Option<Observation> {
+    let seen = sample(drawing, chains, FINE * tolerance).first_too_coarse(tolerance)?;
+    Some(on_chain(Trouble::Facets, drawing, chains, (seen.path, seen.at)))
 }
 
 fn sample(drawing: &Drawing, chains: &Chains, least_height: f64) -> Sample {

@@ -7,45 +7,41 @@ mod precision;
 mod remarks;
 mod sides;
 
-use arcwise_drawing::Drawing;
 use arcwise_drawing::mend::Chains;
+use arcwise_drawing::{Drawing, Notes, Trouble};
 use arcwise_fit::internal::{Deviation, FitSettings, Together, fit_together};
 use chains::{ChainPaths, hand_back};
 pub use cuts::make_lines_of;
 pub use precision::precision;
-use sides::leeways;
+pub use sides::Material;
 
-use crate::options::{Polylines, Side};
+use crate::options::Polylines;
 
-#[derive(Clone, Copy, Debug)]
-pub struct DrawingFit {
-    /// With the whole tolerance.
-    pub paths: FitSettings,
-    pub side: Option<Side>,
+#[derive(Default)]
+pub struct Fit {
+    pub deviation: Deviation,
+    pub notes: Notes,
 }
 
-/// `spent` is what rounding and mending take of the tolerance. The result includes it.
-pub fn fit_drawing(drawing: &mut Drawing, asked: &DrawingFit, spent: f64) -> Deviation {
-    let chains = Chains::for_fitting(drawing, asked.paths.tolerance);
-    let mut settings = asked.paths.after_spending(spent);
+/// `asked` has the whole tolerance, and `spent` is what rounding and mending take of it. The deviation includes that.
+pub fn fit_drawing(drawing: &mut Drawing, asked: &FitSettings, material: Option<&Material>, spent: f64) -> Fit {
+    let chains = Chains::for_fitting(drawing, asked.tolerance);
+    let mut notes = Notes::default();
+    let mut settings = asked.after_spending(spent);
     if settings.polylines == Polylines::Restore {
-        settings.export = Some(facets::export_of(drawing, &chains, asked.paths.tolerance));
+        settings.export = Some(facets::export_of(drawing, &chains, asked.tolerance));
     } else if settings.polylines == Polylines::Fit && settings.denoise.is_none() && !settings.lines_only {
-        facets::note_facets(drawing, &chains, asked.paths.tolerance);
+        notes.found.extend(facets::coarse_facets(drawing, &chains, asked.tolerance));
     }
     if settings.polylines != Polylines::Keep && settings.denoise.is_none() {
-        remarks::note_jagged(drawing, &chains, asked.paths.tolerance);
+        notes.found.extend(remarks::jagged(drawing, &chains, asked.tolerance));
     }
-    let leeways = asked.side.map(|side| leeways(drawing, &chains, side, asked.paths.tolerance));
+    let leeways = material.map(|material| material.leeways(drawing, &chains, &mut notes));
     let paths = ChainPaths { drawing, chains: &chains, leeways, settings };
-    let Together { fits, crossing } = fit_together(&paths, &asked.paths);
-    if let Some(at) = crossing {
-        drawing
-            .notes
-            .warn(format!("arcs cross where the drawing only comes close, first at {at:.3}; try a smaller tolerance"));
-    }
+    let Together { fits, crossing } = fit_together(&paths, asked);
+    notes.found.extend(crossing.map(|at| Trouble::ArcsCross { at }.in_file()));
 
-    remarks::tell_of_fits(drawing, &chains, &fits);
+    remarks::tell_of_fits(drawing, &chains, &fits, &mut notes);
     let mut deviation = Deviation { rounding: settings.rounding(), ..Deviation::default() };
     for (chain, fitted) in chains.iter().zip(fits) {
         if let Some(fitted) = fitted {
@@ -53,5 +49,5 @@ pub fn fit_drawing(drawing: &mut Drawing, asked: &DrawingFit, spent: f64) -> Dev
             hand_back(*fitted, chain, &mut drawing.contours);
         }
     }
-    deviation.plus(spent)
+    Fit { deviation: deviation.plus(spent), notes }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use arcwise_drawing::Drawing;
+use arcwise_drawing::Plot;
 use arcwise_geom::{ArcSeg, PairSearch, Piece};
 use kurbo::{Point, Vec2};
 
@@ -21,15 +21,15 @@ pub struct Tooth<'a> {
     pub away: Vec2,
 }
 
-fn each_piece<'a>(drawing: &'a Drawing, mut visit: impl FnMut(&'a str, &Piece)) {
-    for contour in &drawing.contours {
+fn each_piece<'a>(Plot { paths, drawing }: &Plot<'a>, mut visit: impl FnMut(&'a str, &Piece)) {
+    for contour in paths {
         for pieces in drawing.placed(contour) {
             pieces.iter().for_each(|piece| visit(&drawing.styles[contour.style].layer, piece));
         }
     }
 }
 
-pub fn comb<'a>(input: &'a Drawing, output: &'a Drawing, tolerance: f64) -> Vec<Tooth<'a>> {
+pub fn comb<'a>(input: &Plot<'a>, output: &Plot<'a>, tolerance: f64) -> Vec<Tooth<'a>> {
     let accuracy = UNSEEN * tolerance / 2.0;
     let key = |arc: &ArcSeg| {
         [arc.midpoint().x, arc.midpoint().y, arc.length()].map(|value| (value / accuracy).round() as i64)
@@ -59,7 +59,7 @@ pub fn comb<'a>(input: &'a Drawing, output: &'a Drawing, tolerance: f64) -> Vec<
         distance: REACH * tolerance,
         is_active: &|index| index >= first_foot,
         accepts: |arc, foot| arc < first_foot && away(arc, foot).hypot() <= REACH * tolerance,
-        most_partners: MOST_PARTNERS,
+        most_partners: |_| MOST_PARTNERS,
     };
     let groups: HashMap<&str, u64> = layers.iter().copied().zip(0..).collect();
     let groups: Vec<u64> = layers.iter().map(|layer| groups[layer]).collect();
@@ -69,5 +69,7 @@ pub fn comb<'a>(input: &'a Drawing, output: &'a Drawing, tolerance: f64) -> Vec<
             pairs.iter().map(|&(arc, _)| away(arc as usize, foot)).min_by(|a, b| a.hypot2().total_cmp(&b.hypot2()))?;
         (away.hypot() > UNSEEN * tolerance).then(|| Tooth { layer: layers[foot], point: segments[foot].start, away })
     };
-    search.pairs_within(|index| groups[index]).list.chunk_by(|a, b| a.1 == b.1).filter_map(tooth).collect()
+    // No tooth can be seen in a crowd.
+    let pairs = search.pairs_within(|index| groups[index]).unwrap_or_else(|crowded| crowded.partial);
+    pairs.chunk_by(|a, b| a.1 == b.1).filter_map(tooth).collect()
 }

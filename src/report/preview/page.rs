@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use arcwise_drawing::Finding;
+use crate::report::Finding;
 use arcwise_formats::xml_text;
 use kurbo::Point;
 

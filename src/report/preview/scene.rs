@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use arcwise_drawing::{Digits, Drawing};
+use arcwise_drawing::{Digits, Drawing, Plot};
 use arcwise_geom::{ArcSeg, Endpoint, Measured, Piece, Pose, path_hull};
 use arcwise_job::{Cut, Sheet};
 use kurbo::{Point, Rect, Vec2};
@@ -82,14 +82,21 @@ pub struct Pen {
 }
 
 impl Scene {
-    pub fn new(input: Option<&Drawing>, output: &Drawing, tolerance: f64, kind: Preview, showing: Showing) -> Self {
+    pub fn new(input: Option<&Drawing>, output: &Plot, tolerance: f64, kind: Preview, showing: Showing) -> Self {
+        let input = input.map(Plot::of);
+        let input = input.as_ref();
         let with_leads = if let Showing::Job(sheet) = showing { sheet.bounds() } else { None };
         let bounds = with_leads
             .or_else(|| output.bounds())
             .into_iter()
-            .chain(input.and_then(Drawing::bounds))
+            .chain(input.and_then(Plot::bounds))
             .chain(
-                output.skipped.iter().filter(|_| kind != Preview::Thumbnail).map(|contour| path_hull(&contour.pieces)),
+                output
+                    .drawing
+                    .skipped
+                    .iter()
+                    .filter(|_| kind != Preview::Thumbnail)
+                    .map(|contour| path_hull(&contour.pieces)),
             )
             .reduce(|a, b| a.union(b))
             .unwrap_or_default();
@@ -120,14 +127,15 @@ impl Scene {
 
     fn layers_of(
         &self,
-        input: Option<&Drawing>,
-        output: &Drawing,
+        input: Option<&Plot>,
+        output: &Plot,
         (kind, showing): (Preview, Showing),
         detail: f64,
     ) -> BTreeMap<String, Layer> {
         let mut layers: BTreeMap<&str, Layer> = BTreeMap::new();
-        for (drawing, is_input) in input.map(|input| (input, true)).into_iter().chain([(output, false)]) {
-            for contour in &drawing.contours {
+        for (Plot { paths, drawing }, is_input) in input.map(|input| (input, true)).into_iter().chain([(output, false)])
+        {
+            for contour in paths {
                 let layer = layers.entry(&drawing.styles[contour.style].layer).or_default();
                 let has_parts = !matches!(showing, Showing::Outlines) && !is_input;
                 let is_mark = drawing.is_mark(contour);
@@ -150,13 +158,17 @@ impl Scene {
                 }
             }
         }
-        for contour in output.skipped.iter().filter(|_| kind != Preview::Thumbnail) {
-            let pen = &mut layers.entry(output.layer_of(contour)).or_default().input;
+        for contour in output.drawing.skipped.iter().filter(|_| kind != Preview::Thumbnail) {
+            let pen = &mut layers.entry(output.drawing.layer_of(contour)).or_default().input;
             contour.pieces.iter().for_each(|piece| self.draw(pen, piece, detail));
         }
         if let Showing::Job(sheet) = showing {
             for (lead, cut) in sheet.cuts.iter().filter_map(|cut| Some((cut.lead?, cut))) {
-                self.draw(&mut layers.entry(output.layer_of(&cut.path)).or_default().arcs, &lead.into(), detail);
+                self.draw(
+                    &mut layers.entry(output.drawing.layer_of(&cut.path)).or_default().arcs,
+                    &lead.into(),
+                    detail,
+                );
             }
         }
         for Tooth { layer, point, away } in input.into_iter().flat_map(|input| comb(input, output, self.tolerance)) {

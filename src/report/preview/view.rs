@@ -45,7 +45,7 @@ struct Outline {
 
 impl View {
     pub fn new(scene: &Scene, drawing: &Drawing) -> Self {
-        let moved = drawing.sketch.moved;
+        let moved = drawing.from_places;
         let detail = DETAIL * scene.bounds.size().max_side() / moved.determinant().abs().sqrt();
         let outline = |SketchedOutline { arcs, layer, color, role }: &SketchedOutline| {
             let corners =

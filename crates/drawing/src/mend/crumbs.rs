@@ -11,7 +11,8 @@ use crate::{ContourId, Drawing, DrawnContour};
 pub fn drop_stubs(drawing: &mut Drawing, tolerances: Tolerances) -> usize {
     let length = |contour: &DrawnContour| path_length(&contour.pieces);
     let is_stub = |contour: &DrawnContour| !contour.closed && length(contour) <= tolerances.slip;
-    let is_short = |contour: &DrawnContour| length(contour) < tolerances.fit;
+    // A coarse tolerance makes no crumb of a hole.
+    let is_short = |contour: &DrawnContour| length(contour) < tolerances.fit.min(tolerances.slip);
     if !drawing.contours.iter().any(|contour| is_short(contour) || is_stub(contour)) {
         return 0;
     }

@@ -11,6 +11,7 @@ mod crumbs;
 mod dedupe;
 mod end_index;
 mod fills;
+mod folds;
 mod gaps;
 mod join;
 mod junctions;
@@ -72,6 +73,7 @@ pub struct MendSettings {
 pub struct Mended {
     pub zero_length_removed: usize,
     pub doubled: Vec<Doubled>,
+    pub folds_flattened: usize,
     pub gaps_closed: usize,
     pub outlines_welded: usize,
     pub fills_made_lines: usize,
@@ -102,6 +104,11 @@ pub fn mend(drawing: &mut Drawing, settings: &MendSettings) -> Result<Mended, Er
     if settings.is_for_cutting && mended.drop_crumbs(drawing, tolerances) {
         // A crumb may have made a branch of a joint, or hidden a gap.
         mended.link_ends(drawing, settings);
+    }
+    if settings.is_for_cutting {
+        let (count, moved) = folds::flatten_folds(drawing, tolerances.twins());
+        mended.folds_flattened = count;
+        mended.moved(moved);
     }
     if settings.welds {
         mended.outlines_welded += weld::weld_outlines(drawing, tolerances.fit)?;

@@ -13,8 +13,7 @@ use arcwise_geom::{Area, Fault, FillRule, Outline, Region, parallel};
 use super::picture::{LoopFate, Painted, Picture, ShapeUse};
 use super::seams::{close_seams, union_fineness, unite};
 use super::weld::overlap;
-use crate::kinds::{FindingKind, Severity};
-use crate::{Drawing, DrawnContour, Fill, Finding};
+use crate::{Drawing, DrawnContour, Fill, Trouble};
 
 /// `covers` are the white shapes that hide a stroke. `is_literal` drops all that is hidden, and makes fills that touch
 /// one. Returns how many outlines were welded or hidden.
@@ -205,9 +204,9 @@ impl Changes {
             for mut contour in contours {
                 contour.fill = contour.fill.map(|fill| Fill { shape, ..fill });
                 if !drawing.is_mark(&contour) {
-                    let hint = "it cannot be seen, but is cut as a hole; --weld drops it";
-                    let finding = Finding::new(FindingKind::Covered, Severity::Warning, hint).fixed_by(&["--weld"]);
-                    drawing.notes.findings.push(finding.placed(contour.pieces[0].start(), drawing.layer_of(&contour)));
+                    let at = contour.pieces[0].start();
+                    let found = Trouble::Covered { is_stroke: false }.at(at, drawing.layer_of(&contour));
+                    drawing.notes.found.push(found.about(contour.landmark()));
                 }
                 drawing.contours.push(contour);
             }

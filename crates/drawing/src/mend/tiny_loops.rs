@@ -20,7 +20,9 @@ fn drop_loops_of(contour: &mut DrawnContour, longest: f64, tolerances: Tolerance
     let length = path.length();
     let mut loops = Vec::new();
     let mut kept = (0.0, length);
-    for Contact { places, .. } in strands.contacts(SAME_POINT, Sought::Crossings, |_| 0).list {
+    // A loop that is missed stays, and is found as a crossing.
+    let contacts = strands.contacts(SAME_POINT, Sought::Crossings, |_| 0).unwrap_or_else(|crowded| crowded.partial);
+    for Contact { places, .. } in contacts {
         let [from, to] = places.map(|place| place.at);
         let way = strands.way_between(places);
         if way < longest && way < to - from {

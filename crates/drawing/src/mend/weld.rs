@@ -1,5 +1,6 @@
 //! Unites drawn outlines that cross.
 
+use arcwise_geom::Tolerances;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
@@ -34,7 +35,8 @@ struct Loops<'a> {
     regions: Vec<OnceLock<Region>>,
     /// For each two loops that meet, in both orders, the places on the first.
     meetings: BTreeMap<(usize, usize), Vec<f64>>,
-    crowds: Vec<Vec<usize>>,
+    /// Whether they meet too often for all meetings to be listed.
+    is_crowded: bool,
     tolerance: f64,
 }
 
@@ -43,8 +45,9 @@ impl<'a> Loops<'a> {
         let contours: Vec<&DrawnContour> = members.iter().map(|&index| &drawing.contours[index]).collect();
         let strands = Strands::new(contours.iter().map(|contour| contour.strand()), NEAR * tolerance);
         let contacts = strands.contacts(2.0 * NEAR * tolerance, Sought::Crossings, |_| 0);
+        let is_crowded = contacts.is_err();
         let mut meetings: BTreeMap<_, Vec<f64>> = BTreeMap::new();
-        for [a, b] in contacts.list.iter().map(|contact| contact.places) {
+        for [a, b] in contacts.unwrap_or_else(|crowded| crowded.partial).iter().map(|contact| contact.places) {
             meetings.entry((a.path, b.path)).or_default().push(a.at);
             meetings.entry((b.path, a.path)).or_default().push(b.at);
         }
@@ -52,21 +55,21 @@ impl<'a> Loops<'a> {
             places.sort_by(f64::total_cmp);
         }
         let regions = members.iter().map(|_| OnceLock::new()).collect();
-        Self { contours, strands, regions, meetings, crowds: contacts.crowds, tolerance }
+        Self { contours, strands, regions, meetings, is_crowded, tolerance }
     }
 
     fn region(&self, path: usize) -> &Region {
         self.regions[path].get_or_init(|| Region::of_arcs([self.strands.paths[path].arcs()]))
     }
 
-    /// For each stretch of a loop between its meetings with `other`, a point that is clear of that, if it has one.
-    fn probes(&self, (path, other): (usize, usize)) -> impl Iterator<Item = Point> {
+    /// For each stretch of a loop between its meetings with `other`, a point that is `margin` clear of that, if it has one.
+    fn probes(&self, (path, other): (usize, usize), margin: f64) -> impl Iterator<Item = Point> {
         let places = &self.meetings[&(path, other)];
         let next = places.iter().copied().skip(1).chain([places[0] + self.strands.paths[path].length()]);
         places.iter().zip(next).filter_map(move |(&at, next)| {
             let ray = self.strands.ray(Place { path, at }, Endpoint::End);
             let mut points = [0.5, 0.2, 0.8].into_iter().map(|share| ray.point(share * (next - at)));
-            points.find(|&point| !self.region(other).is_near_edge(point, self.tolerance))
+            points.find(|&point| !self.region(other).is_near_edge(point, margin))
         })
     }
 
@@ -92,11 +95,11 @@ pub fn overlap(drawing: &Drawing, members: &[usize], tolerance: f64) -> bool {
     let loops = Loops::new(drawing, members, tolerance);
     let runs_into = |&(path, other): &(usize, usize)| {
         let is_inside = |point: Point| loops.region(other).winding(point) != 0;
-        let mut probes = loops.probes((path, other)).peekable();
+        let mut probes = loops.probes((path, other), tolerance).peekable();
         // A loop with no point clear of the other is a copy of it.
         if path == other { loops.is_tangled(path) } else { probes.peek().is_none() || probes.any(is_inside) }
     };
-    !loops.crowds.is_empty() || loops.meetings.keys().any(runs_into)
+    loops.is_crowded || loops.meetings.keys().any(runs_into)
 }
 
 /// Loops that become one area.
@@ -117,8 +120,13 @@ pub fn weld_outlines(drawing: &mut Drawing, tolerance: f64) -> Result<usize, Fau
 }
 
 fn outline_unions(loops: &Loops, members: &[usize]) -> Vec<Result<Union, Fault>> {
+    if loops.is_crowded {
+        return vec![Err(Fault::TooManyCrossings(loops.pieces(0)[0].start()))];
+    }
+    // Parts with a common edge may overlap by a slip, and stay two.
+    let margin = loops.tolerance.max(Tolerances::new(loops.tolerance).slip);
     let crosses = |&(path, other): &(usize, usize)| {
-        let sides = || loops.probes((path, other)).map(|point| loops.region(other).winding(point) != 0);
+        let sides = || loops.probes((path, other), margin).map(|point| loops.region(other).winding(point) != 0);
         if path == other { loops.is_tangled(path) } else { sides().collect::<BTreeSet<bool>>().len() == 2 }
     };
     let crossing: BTreeSet<(usize, usize)> =

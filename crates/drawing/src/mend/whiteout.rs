@@ -8,8 +8,7 @@ use kurbo::Rect;
 
 use super::picture::{Picture, Shape};
 use super::weld::NEAR;
-use crate::kinds::{FindingKind, Severity};
-use crate::{Drawing, DrawnContour, Finding};
+use crate::{Drawing, DrawnContour, Trouble};
 
 /// Notes each stroke that lies wholly under a later white fill, or with `is_literal` drops and counts it. Returns the
 /// shapes that hide one. The contours have to be in the document's order.
@@ -46,12 +45,8 @@ pub fn settle_whited_out(drawing: &mut Drawing, is_literal: bool, tolerance: f64
     } else {
         for stroke in hidden.into_iter().map(|index| &drawing.contours[index]) {
             if !drawing.is_mark(stroke) {
-                let hint = "white is painted over it, but it is cut; --weld drops it";
-                let finding = Finding::new(FindingKind::Covered, Severity::Warning, hint).fixed_by(&["--weld"]);
-                drawing
-                    .notes
-                    .findings
-                    .push(finding.placed(stroke.pieces[0].start(), &drawing.styles[stroke.style].layer));
+                let found = Trouble::Covered { is_stroke: true }.at(stroke.pieces[0].start(), drawing.layer_of(stroke));
+                drawing.notes.found.push(found.about(stroke.landmark()));
             }
         }
     }

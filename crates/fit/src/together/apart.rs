@@ -182,9 +182,10 @@ impl<'a> Apart<'a> {
             distance: 0.0,
             is_active: &is_active,
             accepts: |a, b| points(a, b).next().is_some(),
-            most_partners: TANGLED,
+            most_partners: |_| TANGLED,
         };
-        let pairs = sheet.without_tangles(search.pairs().list);
+        // A segment at which the search gives up is in a tangle.
+        let pairs = sheet.without_tangles(search.pairs().unwrap_or_else(|crowded| crowded.partial));
         for path in pairs.iter().flat_map(|&(a, b)| [a, b]).map(|segment| placed(segment as usize).path) {
             let indexed = || IndexedPath::new(self.paths.pieces(path));
             self.inputs.entry(path).or_insert_with(indexed);

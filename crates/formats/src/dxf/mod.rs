@@ -13,6 +13,8 @@ mod tags;
 mod units;
 mod write;
 
+use crate::interface::WriteSettings;
+use arcwise_drawing::{DrawnContour, Notes, Plot, Precision};
 use arcwise_drawing::{Error, Sieve, Unit};
 use tags::BINARY_SENTINEL;
 use write::NewDxf;
@@ -57,12 +59,7 @@ impl InputFormat for Dxf {
     }
 
     fn read<'a>(&self, bytes: &'a [u8], settings: &ReadSettings) -> Result<Loaded<'a>, Error> {
-        let (drawing, document) = read::read(bytes, settings)?;
-        let editor: Option<Box<dyn Writer>> = match settings.purpose {
-            Purpose::Edit => Some(Box::new(document)),
-            Purpose::Extract => None,
-        };
-        Ok(Loaded { drawing, editor })
+        read::read(bytes, settings)
     }
 }
 
@@ -75,8 +72,12 @@ impl OutputFormat for Dxf {
         entities == Entities::Polylines
     }
 
-    fn new_file(&self) -> Box<dyn Writer> {
-        Box::new(NewDxf::default())
+    fn adapt(&self, path: &mut DrawnContour, _: Precision, settings: &WriteSettings) {
+        write::emit::choose_entity(path, settings.entities, Purpose::Extract);
+    }
+
+    fn new_file(&self, plot: &Plot, settings: &WriteSettings, notes: &mut Notes) -> Box<dyn Writer> {
+        Box::new(NewDxf::new(plot, settings, notes))
     }
 }
 

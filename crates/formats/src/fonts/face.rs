@@ -89,7 +89,7 @@ fn replacement(typeface: &Typeface, notes: &mut Notes) -> Option<&'static FaceIn
     let face = styled(generic, typeface)?;
     let (used, _) = face.families.first()?;
     if wanted.is_empty() {
-        notes.warn(format!("text that names no font is set in {used}"));
+        notes.take_as_usual(format!("text that names no font is set in {used}"));
     } else if is_of_strokes(typeface) {
         notes.doubt_font(format!("the font \"{wanted}\" is an SHX font, which is not read, and is replaced by {used}"));
     } else {

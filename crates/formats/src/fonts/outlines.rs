@@ -22,7 +22,7 @@ pub fn lay_out(document: &str, dpi: f64, notes: &mut Notes) -> Result<usvg::Tree
         match complaint {
             Complaint::Wanted(name) => drop(notes.missing_fonts.insert(name)),
             _ if FONTS.is_empty() => {}
-            Complaint::Chosen(text) => notes.warn(text),
+            Complaint::Chosen(text) => notes.take_as_usual(text),
             Complaint::Missing(text) => notes.doubt_font(text),
         }
     }

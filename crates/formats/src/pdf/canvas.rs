@@ -94,6 +94,14 @@ impl Canvas {
         }
     }
 
+    /// An image fills the unit square.
+    pub fn add_image(&mut self, state: &State, layer: &Layer) -> Result<(), Fault> {
+        self.count_pieces(1)?;
+        let ink = Ink { space: ColorSpace::Device, color: Rgb::BLACK, opacity: state.fill.opacity };
+        self.add(Kind::Image(state.map * Point::new(0.5, 0.5)), BezPath::new(), &ink, state, layer);
+        Ok(())
+    }
+
     pub fn add(&mut self, kind: Kind, path: BezPath, ink: &Ink, state: &State, layer: &Layer) {
         if layer.is_hidden || state.is_unseen {
             return self.notes.leave_out("hidden", 1);

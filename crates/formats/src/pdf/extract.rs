@@ -1,5 +1,6 @@
 //! What a page has painted, as the contours of a drawing.
 
+use arcwise_drawing::Omitted;
 use std::rc::Rc;
 
 use arcwise_drawing::mend::{Clip, Subpath};
@@ -83,8 +84,12 @@ fn add(
         }
         Kind::Shading(at) => {
             drawing.notes.leave_out("shading", 1);
-            drawing.unread.push(Unread { kind: "shading".into(), at, style });
+            drawing.unread.push(Unread { what: Omitted::Geometry("shading".into()), at, style });
             return;
+        }
+        Kind::Image(at) => {
+            drawing.notes.leave_out("image", 1);
+            return drawing.unread.push(Unread { what: Omitted::Picture, at, style });
         }
         Kind::Stroke(width, _) => {
             warn_if_wide(width, &mut drawing.notes);
@@ -97,7 +102,7 @@ fn add(
         drop_without_area(&mut subpaths, &mut drawing.notes);
         let is_open = |subpath: &Subpath| subpath.pieces[0].start() != subpath.pieces[subpath.pieces.len() - 1].end();
         if !settings.is_for_cutting && subpaths.iter().any(is_open) {
-            drawing.notes.warn(OPEN_FILL);
+            drawing.notes.remark(OPEN_FILL);
         }
     }
     drawing.notes.count_read(name, usize::from(!subpaths.is_empty()));

@@ -166,7 +166,7 @@ impl<'a> Interpreter<'a> {
             (b"gs", [Operand::Name(name)]) => self.apply_parameters(frame, name)?,
             (b"Do", [Operand::Name(name)]) => self.place(frame, name)?,
             (b"sh", [_]) => self.canvas.shade(&frame.state, &frame.layer)?,
-            (b"EI", _) => self.canvas.notes.leave_out("image", 1),
+            (b"EI", _) => self.canvas.add_image(&frame.state, &frame.layer)?,
             (b"BDC" | b"BMC", _) => {
                 frame.outer_layers.push(frame.layer.clone());
                 if let [Operand::Name(tag), Operand::Name(name)] = operands
@@ -303,8 +303,7 @@ impl<'a> Interpreter<'a> {
             self.resource(frame, "XObject", name)?.into_stream().ok_or("what is placed is no image or form")?;
         let form = stream.dict();
         if form.get::<Name>("Subtype").as_deref() != Some(b"Form") {
-            self.canvas.notes.leave_out("image", 1);
-            return Ok(());
+            return self.canvas.add_image(&frame.state, &frame.layer);
         }
         let mut state = frame.state.clone();
         state.map *= form.get("Matrix").map_or(Affine::IDENTITY, Affine::new);

@@ -54,6 +54,6 @@ impl InputFormat for Pdf {
         let read = unless_it_panics(|| page::read(bytes, settings));
         let drawing =
             read.unwrap_or_else(|| Err(Error::invalid("the PDF file", "the reader cannot make sense of it")))?;
-        Ok(Loaded { drawing, editor: None })
+        Ok(Loaded::extracted(drawing))
     }
 }

@@ -1,5 +1,6 @@
 //! Opens a file, and reads one of its pages at the size and in the position that a viewer shows.
 
+use arcwise_drawing::Trouble;
 use arcwise_drawing::{Drawing, Error, Scale, counted, limits};
 use arcwise_geom::FillRule;
 use hayro_syntax::object::{Array, Dict, Name, Object};
@@ -61,6 +62,9 @@ pub fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
     };
     notes.leave_out("annotation", annotations.filter(shows).count());
     notes.leave_out("page", pages.len() - 1);
+    if pages.len() > 1 && !settings.picks_page {
+        notes.raise(Trouble::OtherPages { count: pages.len() - 1 });
+    }
     let mut drawing = Drawing { notes, wording: transcript.wording, page: Some(sheet), ..Drawing::new(scale) };
     extract(painted, &mut drawing, settings);
     Ok(drawing)
@@ -152,7 +156,7 @@ fn refuse_what_is_no_drawing(canvas: &Canvas, page: &Dict, place: &str) -> Resul
                 .into(),
         ));
     }
-    if canvas.notes.left_out.contains_key("image") && !has(|kind| matches!(kind, Kind::Letters(_))) {
+    if has(|kind| matches!(kind, Kind::Image(_))) && !has(|kind| matches!(kind, Kind::Letters(_))) {
         return Err(Error::UnknownFormat(format!(
             "{place} is a scan or a picture, with no paths; trace it in your editor"
         )));

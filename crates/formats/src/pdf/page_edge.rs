@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use arcwise_drawing::mend::Subpath;
-use arcwise_drawing::{Drawing, DrawnContour, Finding, FindingKind, Severity, StyleId};
+use arcwise_drawing::{Drawing, DrawnContour, Overrun, StyleId, Trouble};
 use arcwise_geom::{Piece, path_bounds};
 use kurbo::{Point, Rect};
 
@@ -11,16 +11,6 @@ use super::state::MM_PER_POINT;
 
 /// Browsers round the page down to whole points, and programs repeat its edge as a clip.
 pub const PAGE_ROUNDING: f64 = MM_PER_POINT;
-
-/// How a shape reaches past the page, from the mildest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Overrun {
-    /// It lies wholly beside the page.
-    Beside,
-    Line,
-    Fill,
-    Loop,
-}
 
 pub struct PageEdge {
     page: Rect,
@@ -54,19 +44,14 @@ impl PageEdge {
     pub fn report(&mut self, overrun: Overrun, style: StyleId, first: usize, drawing: &mut Drawing) {
         let left = &drawing.contours[first..];
         let overrun = if overrun == Overrun::Fill && left.is_empty() { Overrun::Beside } else { overrun };
-        let (severity, hint) = match overrun {
-            // Another clip may have hidden all that runs over.
-            _ if !left.is_empty() && overrun != Overrun::Beside && self.cut_at(left).is_none() => return,
-            Overrun::Fill if self.is_background(left) => return,
-            Overrun::Beside => (Severity::Note, "outlines beside the page are left out"),
-            Overrun::Line => (Severity::Note, "the page's edge cuts a line short"),
-            Overrun::Fill => (Severity::Warning, "the page's edge cuts off a piece of a filled shape"),
-            Overrun::Loop => (Severity::Warning, "the page's edge cuts a closed outline open"),
-        };
+        // Another clip may have hidden all that runs over.
+        let is_hidden = !left.is_empty() && overrun != Overrun::Beside && self.cut_at(left).is_none();
+        if is_hidden || (overrun == Overrun::Fill && self.is_background(left)) {
+            return;
+        }
         if self.told.insert((style, overrun)) {
             let at = self.cut_at(left).unwrap_or(self.page.center());
-            let finding = Finding::new(FindingKind::Clipped, severity, hint).fixed_by(&["--clips", "ignore"]);
-            drawing.notes.findings.push(finding.placed(at, &drawing.styles[style].layer));
+            drawing.notes.found.push(Trouble::Clipped(overrun).at(at, &drawing.styles[style].layer));
         }
     }
 

@@ -115,6 +115,8 @@ pub enum Kind {
     /// Text that is not outlined.
     Label(Point),
     Shading(Point),
+    /// With its middle.
+    Image(Point),
 }
 
 /// Something on the page, in mm.

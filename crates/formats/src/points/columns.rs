@@ -1,5 +1,6 @@
 //! Which columns of a table hold the points, and in what unit.
 
+use arcwise_drawing::Reading;
 use arcwise_drawing::{Error, Notes, Scale, Unit};
 
 use super::table::{Table, at_line, name_and_unit};
@@ -28,7 +29,7 @@ pub fn choose(table: &Table, notes: &mut Notes) -> Result<Vec<usize>, Error> {
     let has_other_tangents = columns == [0, 1] && table.width == 4 && names[2..].iter().all(may_be_tangent);
     if is_named && !has_other_tangents {
         for (_, name) in names.iter().enumerate().filter(|(i, name)| !columns.contains(i) && !name.is_empty()) {
-            notes.warn(format!("the column \"{name}\" is not used"));
+            notes.take_as_usual(format!("the column \"{name}\" is not used"));
         }
         return Ok(columns);
     }
@@ -50,7 +51,8 @@ pub fn choose(table: &Table, notes: &mut Notes) -> Result<Vec<usize>, Error> {
 
 /// From the unit that the header gives for x or for y.
 pub fn scale(table: &Table, columns: &[usize]) -> Result<Scale, Error> {
-    let guess = || Scale::guessed(1.0, "mm assumed, as the list of points names no unit of length");
+    let guess =
+        || Scale::guessed(1.0, "mm assumed, as the list of points names no unit of length", Reading::Unit(Unit::In));
     let Some(header) = &table.header else { return Ok(guess()) };
     let unit_of = |column: usize| unit_named(&name_and_unit(header.cells.get(column)?).1);
     match (unit_of(columns[0]), unit_of(columns[1])) {

@@ -37,7 +37,7 @@ impl InputFormat for Points {
     }
 
     fn read<'a>(&self, bytes: &'a [u8], settings: &ReadSettings) -> Result<Loaded<'a>, Error> {
-        Ok(Loaded { drawing: read(bytes, settings)?, editor: None })
+        Ok(Loaded::extracted(read(bytes, settings)?))
     }
 }
 
@@ -53,7 +53,10 @@ fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
     let mut samples = Vec::with_capacity(table.rows.len());
     for row in &table.rows {
         if let Some(word) = table.summary_word(row, &columns) {
-            notes.warn(format!("line {} is taken as a summary, not a point, as it says \"{word:.40}\"", row.line));
+            notes.take_as_usual(format!(
+                "line {} is taken as a summary, not a point, as it says \"{word:.40}\"",
+                row.line
+            ));
             notes.leave_out("summary row", 1);
             continue;
         }
@@ -74,7 +77,7 @@ fn read(bytes: &[u8], settings: &ReadSettings) -> Result<Drawing, Error> {
     let sharp = turns[..turns.len() - 1].iter().filter(|turn| turn.abs() > corner_angle).count();
     let corners = sharp.saturating_sub(tight_bends(&turns, corner_angle).len());
     if corners > 0 && samples[0].tangent.is_none() {
-        notes.warn(format!("points that turn by more than --corner-angle are kept as corners: {corners}"));
+        notes.remark(format!("points that turn by more than --corner-angle are kept as corners: {corners}"));
     }
     Ok(Drawing { notes, ..Drawing::of_paths([pieces], scale) })
 }

@@ -74,7 +74,7 @@ impl<'a> Table<'a> {
             }
         }
         for title in titles {
-            notes.warn(format!("line {} is taken as a title: \"{}\"", title.line, title.cells.join(" ")));
+            notes.take_as_usual(format!("line {} is taken as a title: \"{}\"", title.line, title.cells.join(" ")));
         }
         let decimal_mark = decimal_mark(&rows, separator)?;
         Ok(Self { header, rows, width, decimal_mark })

@@ -9,7 +9,9 @@ mod read;
 mod write;
 mod xml;
 
+use crate::interface::WriteSettings;
 use arcwise_drawing::Error;
+use arcwise_drawing::{Drawing, DrawnContour, Notes, Plot, Precision};
 use edit::{Editable, SvgEditor};
 use read::decode::Source;
 use read::extract::extract;
@@ -47,19 +49,25 @@ impl InputFormat for Svg {
     fn read<'a>(&self, bytes: &'a [u8], settings: &ReadSettings) -> Result<Loaded<'a>, Error> {
         let source = Source::decode(bytes);
         let document = source.parse()?;
-        let (picture, mut drawing) = Picture::new(&document, settings)?;
         if settings.purpose == Purpose::Extract {
-            let pages = picture.pages.clone();
-            extract(picture, &mut drawing, settings);
-            if settings.picks_page {
-                read::pick_page(&mut drawing, &pages, settings.page)?;
-            }
-            return Ok(Loaded { drawing, editor: None });
+            return extracted(&document, settings).map(Loaded::extracted);
         }
+        let seen = settings.for_judging().map(|settings| extracted(&document, &settings)).transpose()?;
+        let (picture, mut drawing) = Picture::new(&document, settings)?;
         let editable = Editable::new(picture, &mut drawing, settings);
         drop(document);
-        Ok(Loaded { drawing, editor: Some(Box::new(SvgEditor { source, editable })) })
+        Ok(Loaded { drawing, editor: Some(Box::new(SvgEditor { source, editable })), seen })
     }
+}
+
+fn extracted(document: &roxmltree::Document, settings: &ReadSettings) -> Result<Drawing, Error> {
+    let (picture, mut drawing) = Picture::new(document, settings)?;
+    let pages = picture.pages.clone();
+    extract(picture, &mut drawing, settings);
+    if settings.picks_page {
+        read::pick_page(&mut drawing, &pages, settings.page)?;
+    }
+    Ok(drawing)
 }
 
 impl OutputFormat for Svg {
@@ -71,7 +79,11 @@ impl OutputFormat for Svg {
         purpose == Purpose::Extract
     }
 
-    fn new_file(&self) -> Box<dyn Writer> {
-        Box::new(NewSvg::default())
+    fn adapt(&self, path: &mut DrawnContour, precision: Precision, _: &WriteSettings) {
+        write::path_data::adapt(path, true, precision);
+    }
+
+    fn new_file(&self, _: &Plot, settings: &WriteSettings, _: &mut Notes) -> Box<dyn Writer> {
+        Box::new(NewSvg(settings.clone()))
     }
 }

@@ -178,9 +178,9 @@ impl Graph {
             distance: self.snap,
             is_active: &|edge| self.edges[edge].is_new && !is_stopped(),
             accepts,
-            most_partners: usize::MAX,
+            most_partners: |all| all,
         };
-        let pairs = search.pairs().list;
+        let pairs = search.pairs().map_err(|crowded| Fault::TooManyCrossings(segments[crowded.crowds[0][0]].start))?;
         if is_stopped() || pairs.len() > MOST_CROSSINGS {
             let (edge, _) = pairs[pairs.len() / 2];
             return Err(Fault::TooManyCrossings(segments[edge as usize].midpoint()));

@@ -1,5 +1,7 @@
 //! Puts the roles into the drawing: marks get their styles, and what is skipped is set aside.
 
+use arcwise_geom::ArcSeg;
+use kurbo::Affine;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use arcwise_drawing::{Drawing, DrawnContour, Rgb, Role, Sketch, SketchedOutline, Style, StyleId};
@@ -23,28 +25,29 @@ pub struct RoleUse {
     pub length_mm: f64,
 }
 
-/// `roles` has one for each figure.
-pub fn uses(survey: &Survey, roles: &[Role]) -> Vec<RoleUse> {
+/// `roles` has one for each figure. The drawing will be scaled by the `factor`.
+pub fn uses(survey: &Survey, roles: &[Role], factor: f64) -> Vec<RoleUse> {
     let mut totals: BTreeMap<(Role, &str, [u8; 3]), (usize, f64)> = BTreeMap::new();
     for (index, (figure, &role)) in survey.figures.iter().zip(roles).enumerate() {
         let (count, length) = totals.entry((role, &survey.style(index).layer, survey.color(index).0)).or_default();
         *count += 1;
         *length += figure.length;
     }
-    let row = |((role, layer, color), (count, length_mm)): ((Role, &str, [u8; 3]), _)| RoleUse {
+    let row = |((role, layer, color), (count, length_mm)): ((Role, &str, [u8; 3]), (usize, f64))| RoleUse {
         layer: layer.into(),
         color: Rgb(color).to_string(),
         role,
         count,
-        length_mm,
+        length_mm: (length_mm * factor * 10.0).round() / 10.0,
     };
     totals.into_iter().map(row).collect()
 }
 
 /// `roles` has one for each figure.
-pub fn sketch(survey: &Survey, roles: &[Role]) -> Sketch {
+pub fn sketch(survey: &Survey, roles: &[Role], to_places: Affine) -> Sketch {
+    let placed = |arc: &ArcSeg| ArcSeg { start: to_places * arc.start, end: to_places * arc.end, ..*arc };
     let outline = |(figure, &role): (usize, &Role)| SketchedOutline {
-        arcs: survey.figures[figure].arcs.clone(),
+        arcs: survey.figures[figure].arcs.iter().map(placed).collect(),
         layer: survey.style(figure).layer.clone(),
         color: survey.color(figure),
         role,

@@ -1,15 +1,17 @@
 //! What the guesses look at, and the shapes that they tell apart.
 
 use arcwise_drawing::{ContourId, DrawnContour, Fill, StyleId};
+use arcwise_geom::Pose;
+use arcwise_geom::SnugBox;
 use arcwise_geom::{ArcSeg, Region};
+use kurbo::Vec2;
 use kurbo::{Point, Rect};
+use std::f64::consts::SQRT_2;
+use std::sync::OnceLock;
 
-/// A path whose ends are apart by no more than this share of its length goes round something.
-const NEARLY_CLOSED: f64 = 0.05;
-/// What is on average thinner, in mm, is a line.
-const THINNEST: f64 = 0.05;
-/// A closed figure that is on average thinner than this, in mm, is a line that was turned into an outline.
-pub const HAIRLINE: f64 = 0.3;
+use super::thresholds::{GAP, HAIRLINE, NEARLY_CLOSED, ROUGHLY, THINNEST};
+
+const LANDMARK: f64 = 0.487;
 
 /// One outline or line as a person sees it: contours of one style, end to end.
 pub struct Figure {
@@ -24,7 +26,8 @@ pub struct Figure {
     /// What it encloses, if it is closed or nearly so.
     pub region: Option<Region>,
     area: f64,
-    /// How many of its ends meet no other end of its style. With none, it is a piece of an outline that branches.
+    snug: OnceLock<SnugBox>,
+    /// How many of its ends meet no other end. With none, it is a piece of an outline that branches.
     pub loose_ends: u8,
 }
 
@@ -49,6 +52,7 @@ impl Figure {
             area: if region.is_some() { area } else { 0.0 },
             region,
             loose_ends: 0,
+            snug: OnceLock::new(),
             arcs,
         }
     }
@@ -57,20 +61,46 @@ impl Figure {
         [self.arcs[0].start, self.arcs[self.arcs.len() - 1].end]
     }
 
-    /// A point on it that is no vertex.
+    /// The point at a share of its length, and its direction there.
+    pub fn pose_at(&self, share: f64) -> Pose {
+        let mut ahead = share * self.length;
+        for arc in &self.arcs {
+            if ahead < arc.length() {
+                let share = ahead / arc.length();
+                return Pose { point: arc.point_at(share), tangent: arc.tangent_at(share) };
+            }
+            ahead -= arc.length();
+        }
+        Pose { point: self.ends()[1], tangent: Vec2::ZERO }
+    }
+
+    /// A point on it. Paths meet at simple shares of their lengths, so it is at none.
     pub fn point(&self) -> Point {
-        self.arcs[self.arcs.len() / 2].midpoint()
+        self.pose_at(LANDMARK).point
     }
 
     /// The same, but just inside a loop, so that it is not in a neighbour that shares the edge.
     pub fn inner_point(&self) -> Point {
-        let arc = &self.arcs[self.arcs.len() / 2];
-        let inward = self.region.as_ref().map_or(0.0, |region| region.area.signum() * THINNEST);
-        arc.midpoint() + arc.mid_tangent().turn_90() * inward
+        let Pose { point, tangent } = self.pose_at(LANDMARK);
+        point + tangent.turn_90() * self.region.as_ref().map_or(0.0, |region| region.area.signum() * THINNEST)
     }
 
+    pub fn snug(&self) -> SnugBox {
+        *self.snug.get_or_init(|| SnugBox::of(&self.arcs, ROUGHLY))
+    }
+
+    /// Its longer side, however it is turned.
     pub fn size(&self) -> f64 {
-        self.bounds.size().max_side()
+        self.snug().long
+    }
+
+    /// The same as asking its size, but most figures need no measuring for it.
+    pub fn is_within(&self, size: f64) -> bool {
+        self.bounds.size().max_side() <= SQRT_2 * size && self.size() <= size
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.region.is_some()
     }
 
     pub fn area(&self) -> f64 {
@@ -90,10 +120,11 @@ impl Figure {
         self.fill.is_some_and(|fill| fill.is_text)
     }
 
-    /// Upright, with sharp corners.
+    /// With sharp corners.
     pub fn is_rectangle(&self) -> bool {
-        let around = 2.0 * (self.bounds.width() + self.bounds.height());
-        self.area() > 0.999 * self.bounds.area() && (self.length - around).abs() < 0.5
+        self.is_closed()
+            && self.area() > 0.999 * self.snug().area()
+            && (self.length - self.snug().perimeter()).abs() < 0.5
     }
 
     /// A polygon that stands for a circle counts too. No other shape encloses as much for its length.
@@ -110,7 +141,7 @@ impl Figure {
     /// Whether both have the same box, as a fill and its own stroke do.
     pub fn coincides_with(&self, other: &Self) -> bool {
         let [own, other] = [self.bounds, other.bounds];
-        own.inflate(0.1, 0.1).contains_rect(other) && other.inflate(0.1, 0.1).contains_rect(own)
+        own.inflate(GAP, GAP).contains_rect(other) && other.inflate(GAP, GAP).contains_rect(own)
     }
 }
 

@@ -1,30 +1,37 @@
-//! Which outlines are cut, which are marks, and which are left out: what the user chose, and one file for each guess.
+//! Which outlines are cut, which are marks, and which are left out.
 //!
-//! A `Survey` sees the drawing as a person does, as figures that lie in one another. A `Casting` holds the role of each
-//! figure. Each guess looks at what the ones before it have left as cuts, and raises a finding whose fix undoes it.
-//! What the user has said beats every guess.
+//! ```text
+//! drawing ─▶ Survey ─▶ guesses claim ─▶ resolver decides ─▶ the user's words ─▶ Ledger ─▶ what the job assumes
+//! ```
+//!
+//! A `Survey` sees the drawing as a person does, as figures that lie in one another. Each guess claims figures for a
+//! role, and names its evidence. `resolver.rs` weighs that, and `thresholds.rs` has every figure that a guess goes by.
+//! No guess sees the user's words, so the role of one outline never changes another's. The `Ledger` then holds every
+//! outline against the finished job.
 
-mod annotation;
 mod apply;
-mod assign;
-mod casting;
-mod colors;
-mod drawing_sheet;
-mod engraving;
+mod assumptions;
+mod choosing;
 mod figure;
-mod frame;
-mod names;
-mod off_page;
-mod operations;
-mod other_views;
+mod guesses;
+mod layer_names;
+mod ledger;
+mod resolver;
+mod roster;
 mod select;
 mod sheet_scale;
 mod sieve;
+mod sizing;
+mod stage;
 mod survey;
+mod thresholds;
+mod unmatched;
 mod words;
 
 pub use apply::RoleUse;
-pub use assign::{RoleSettings, Use};
-pub use select::Selection;
+pub use ledger::{Ledger, Moves};
+pub use select::LayerChoice;
 pub use sieve::Skipping;
-pub use words::{Word, color_named, layer_word};
+pub use sizing::Sizing;
+pub use stage::{Assigned, RoleSettings, Use, assign};
+pub use words::{Word, color_named, layer_word, place_word};

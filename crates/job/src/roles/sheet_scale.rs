@@ -1,10 +1,10 @@
-//! The doubt about the size of parts on a drawing sheet whose text gives a scale.
+//! The doubt about the size of parts on a drawing sheet whose text or dimensions give a scale.
 //!
 //! A size is never changed by a guess. A PDF has the size of the paper, but in a DXF the part often has its true size,
 //! with the border scaled to fit round it. This finding stands apart from the border's, so that it stays when the user
 //! has said what to do with the border.
 
-use arcwise_drawing::{Finding, FindingKind, Severity};
+use arcwise_drawing::{Trouble, Wording};
 
 const SCALE_WORDS: [&str; 13] = [
     "scale",
@@ -35,22 +35,18 @@ pub fn gives_scale(wording: &str) -> bool {
     !stated(wording).is_empty()
 }
 
-pub fn doubt(wording: &str) -> Option<Finding> {
-    let ratios = stated(wording);
-    if ratios.iter().all(|ratio| ratio.drawn == ratio.real) {
-        return None;
+/// The text is believed before the dimensions.
+pub fn doubt(wording: &Wording) -> Option<Trouble> {
+    let mut ratios: Vec<[f64; 2]> = stated(wording.as_str()).iter().map(|ratio| [ratio.drawn, ratio.real]).collect();
+    let is_true_size = |ratios: &[[f64; 2]]| ratios.iter().all(|[drawn, real]| drawn == real);
+    let by_dimensions = is_true_size(&ratios);
+    if by_dimensions {
+        // Such a factor shows the dimensions in the other unit.
+        let changes_unit = |factor: f64| (factor.ln().abs() - 25.4f64.ln()).abs() < 0.01;
+        let factors = wording.dimension_factors.iter().filter(|&&factor| !changes_unit(factor));
+        ratios = factors.take(LISTED).map(|&factor| [1.0, factor]).collect();
     }
-    let named: Vec<String> = ratios.iter().map(|ratio| format!("{}:{}", ratio.drawn, ratio.real)).collect();
-    let hint = "a drawing sheet may not show its parts at their true size; --scale sets that, and --scale 1 keeps it";
-    let finding = Finding::new(FindingKind::Frame, Severity::Warning, hint);
-    Some(match ratios[..] {
-        [only] => {
-            let factor = (only.real / only.drawn).to_string();
-            let detail = format!("its text gives the scale {}, which --scale {factor} undoes", named[0]);
-            finding.detailed(detail).fixed_by(&["--scale", &factor])
-        }
-        _ => finding.detailed(format!("its text gives the scales {}", named.join(", "))),
-    })
+    (!is_true_size(&ratios)).then_some(Trouble::DrawnToScale { ratios, by_dimensions })
 }
 
 /// The distinct ratios that follow a word for "scale". In a title block the two may be texts of their own, in any

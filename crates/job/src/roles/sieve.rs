@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use arcwise_drawing::{Content, Drawing, DrawnContour, Role, Sieve, SourceId, Style};
 
-use super::names;
-use super::select::{LayerChoice, Selection};
+use super::layer_names::is_for_reader;
+use super::select::LayerChoice;
+use super::stage::RoleSettings;
 use super::words::{Choice, Kind, Word};
 
 pub struct Skipping {
@@ -17,12 +18,12 @@ pub struct Skipping {
 }
 
 impl Skipping {
-    /// `drawing` has all that can be seen, and the `selection` has been applied to it.
-    pub fn new(selection: &Selection, drawing: &Drawing) -> Self {
+    /// `drawing` has all that can be seen, and it has been given its roles.
+    pub fn new(settings: &RoleSettings, drawing: &Drawing) -> Self {
         let sources = |contours: &[DrawnContour]| contours.iter().map(|contour| contour.source).collect();
         Self {
-            layers: selection.layer_choice(),
-            words: selection.roles.words.iter().map(|word| word.among(drawing.styles.iter())).collect(),
+            layers: settings.layers.clone(),
+            words: settings.words.iter().map(|word| word.among(drawing.styles.iter())).collect(),
             staying: sources(&drawing.contours),
             skipped: sources(&drawing.skipped),
         }
@@ -31,14 +32,14 @@ impl Skipping {
 
 impl Sieve for Skipping {
     fn drops(&self, style: &Style, content: Content) -> Option<bool> {
-        if !self.layers.keeps(&style.layer) {
+        if !self.layers.keeps(style) {
             return Some(true);
         }
         let is_of_kind = |kind: Kind| match (kind, content) {
             (Kind::Text, Content::Text) | (Kind::Fills, Content::Fill) | (Kind::Annotation, Content::Annotation) => {
                 true
             }
-            (Kind::Annotation, _) => names::says_annotation(&style.layer) || names::says_centre_marks(&style.layer),
+            (Kind::Annotation, _) => is_for_reader(&style.layer),
             _ => false,
         };
         let chooses =

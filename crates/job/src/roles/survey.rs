@@ -3,6 +3,9 @@
 //! Roles have to be known before mending, since a mark must not be painted or joined with a cut. So the survey cannot
 //! wait for clean loops. It links contours across small gaps, and follows curves only roughly.
 
+use arcwise_drawing::{Stamp, Styles, Wording};
+use arcwise_geom::ArcSeg;
+use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use arcwise_drawing::mend::Chains;
@@ -12,21 +15,23 @@ use arcwise_geom::{Index, Piece, Region, Spot, Tolerances, each_cluster, innermo
 use kurbo::{Point, Rect};
 
 use super::figure::Figure;
+use super::thresholds::{ALIKE, GAP, ROUGHLY};
+use crate::parts::sheet_of;
+use crate::sheet::SlitKind;
 
-/// How closely curves are followed, in mm.
-const ROUGHLY: f64 = 0.02;
-/// Ends this many mm apart belong to one figure.
-const GAP: f64 = 0.1;
-
-pub struct Survey<'a> {
-    pub drawing: &'a Drawing,
+pub struct Survey {
+    pub styles: Styles,
+    pub page: Option<Rect>,
+    pub wording: Wording,
+    pub stamp: Option<Stamp>,
+    pub contour_count: usize,
     pub figures: Vec<Figure>,
-    /// The segments of all strokes, each with its figure.
-    strokes: OnceLock<(Index, Vec<usize>)>,
+    /// All segments, each with its figure.
+    segments: OnceLock<(Index, Vec<(usize, ArcSeg)>)>,
 }
 
-impl<'a> Survey<'a> {
-    pub fn new(drawing: &'a Drawing, tolerances: Tolerances) -> Self {
+impl Survey {
+    pub fn new(drawing: &Drawing, tolerances: Tolerances) -> Self {
         let exact = Chains::unbranched(&drawing.contours, tolerances.meets, tolerances.meets);
         let rough = |index: usize| {
             let chain = exact.get(index);
@@ -51,18 +56,25 @@ impl<'a> Survey<'a> {
         };
         let mut figures = parallel::map(Grain::Fine, 0..bridged.count(), figure);
         let open = figures.iter().enumerate().filter(|(_, figure)| figure.region.is_none());
-        let ends = open
-            .flat_map(|(id, figure)| figure.ends().map(|point| Spot { point, group: figure.style.index() as u64, id }));
+        let ends = open.flat_map(|(id, figure)| figure.ends().map(|point| Spot { point, group: 0, id }));
         each_cluster(&mut ends.collect::<Vec<_>>(), GAP, &mut |cluster| {
             if let [only] = cluster {
                 figures[only.id].loose_ends += 1;
             }
         });
-        Self { drawing, figures, strokes: OnceLock::new() }
+        Self {
+            styles: drawing.styles.clone(),
+            page: drawing.page,
+            wording: drawing.wording.clone(),
+            stamp: drawing.stamp.clone(),
+            contour_count: drawing.contours.len(),
+            figures,
+            segments: OnceLock::new(),
+        }
     }
 
-    pub fn style(&self, figure: usize) -> &'a Style {
-        &self.drawing.styles[self.figures[figure].style]
+    pub fn style(&self, figure: usize) -> &Style {
+        &self.styles[self.figures[figure].style]
     }
 
     pub fn color(&self, figure: usize) -> Rgb {
@@ -77,61 +89,91 @@ impl<'a> Survey<'a> {
     pub fn parents(&self, inner: &[usize], outer: &[usize]) -> Vec<Option<usize>> {
         let loops: Vec<(usize, &Region)> =
             outer.iter().filter_map(|&figure| Some((figure, self.figures[figure].region.as_ref()?))).collect();
-        // A little larger, so that no figure goes round itself or its copy.
-        let probe = |&figure: &usize| (self.figures[figure].inner_point(), 1.01 * self.figures[figure].area());
-        let probes: Vec<(Point, f64)> = inner.iter().map(probe).collect();
-        let found = innermost_above(&probes, &loops.iter().map(|&(_, region)| region).collect::<Vec<_>>());
+        let found = innermost_above(&self.probes(inner), &loops.iter().map(|&(_, region)| region).collect::<Vec<_>>());
         found.into_iter().map(|position| Some(loops[position?].0)).collect()
     }
 
-    /// For each of the `inner` figures, whether it lies within the strokes among the `outer` ones: in a closed one, or
-    /// with some on all four sides, as in a part whose edges branch.
-    pub fn enclosed(&self, inner: &[usize], outer: &[usize]) -> Vec<bool> {
-        let mut is_outer = vec![false; self.figures.len()];
-        outer.iter().for_each(|&figure| is_outer[figure] = true);
-        let is_open = |figure: usize| self.figures[figure].region.is_none();
-        let has_open = outer.iter().any(|&figure| is_open(figure));
-        let all = self.bounds_of(outer);
-        let is_hemmed_in = |figure: usize| {
-            let Point { x, y } = self.figures[figure].inner_point();
-            let rays = [
-                Rect::new(all.x0, y, x, y),
-                Rect::new(x, y, all.x1, y),
-                Rect::new(x, all.y0, x, y),
-                Rect::new(x, y, x, all.y1),
-            ];
-            let (index, owners) = self.strokes();
-            let meets = |ray: Rect, is_wanted: &dyn Fn(usize) -> bool| {
-                index.any_touching(ray, |segment| {
-                    owners[segment] != figure && is_outer[owners[segment]] && is_wanted(owners[segment])
-                })
-            };
-            all.contains(Point { x, y })
-                && rays.iter().all(|&ray| meets(ray, &|_| true))
-                && rays.iter().any(|&ray| meets(ray, &is_open))
+    /// A point in each figure, and the area that another needs to go round it. That keeps out itself and its copies.
+    fn probes(&self, figures: &[usize]) -> Vec<(Point, f64)> {
+        let probe = |figure: &Figure| {
+            (figure.inner_point(), if figure.is_closed() { figure.area() + ROUGHLY * figure.length } else { 0.0 })
         };
-        let parents = inner.iter().zip(self.parents(inner, outer));
-        parents.map(|(&figure, parent)| parent.is_some() || (has_open && is_hemmed_in(figure))).collect()
+        figures.iter().map(|&figure| probe(&self.figures[figure])).collect()
+    }
+
+    /// For each of the `inner` figures, whether it lies within the `outer` ones: in a closed one, or in a part whose
+    /// edges branch, have tabs or lack a side.
+    pub fn enclosed(&self, inner: &[usize], outer: &[usize]) -> Vec<bool> {
+        let mut enclosed: Vec<bool> = self.parents(inner, outer).iter().map(Option::is_some).collect();
+        if enclosed.contains(&false) && outer.iter().any(|&figure| !self.figures[figure].is_closed()) {
+            let outlines = self.outlines_of(outer);
+            let around = innermost_above(&self.probes(inner), &outlines.iter().collect::<Vec<_>>());
+            enclosed.iter_mut().zip(around).for_each(|(is_enclosed, around)| *is_enclosed |= around.is_some());
+        }
+        enclosed
+    }
+
+    /// What would come loose by the open ones of these figures, if all were cut.
+    fn outlines_of(&self, figures: &[usize]) -> Vec<Region> {
+        let mut styles = Styles::default();
+        let style = styles.intern(Style::solid("", Rgb::BLACK.into()));
+        let path = |figure: &Figure| {
+            DrawnContour::new(figure.arcs.iter().map(|&arc| arc.into()).collect(), figure.is_closed(), style)
+        };
+        let strokes = figures.iter().map(|&figure| &self.figures[figure]).filter(|figure| figure.is_stroke());
+        let (sheet, _) = sheet_of(strokes.map(path).collect(), &styles, Tolerances::new(ROUGHLY), GAP);
+        let unfinished = sheet.slits.iter().filter(|slit| slit.kind == SlitKind::Unfinished);
+        let unfinished: Vec<Region> = unfinished.map(|slit| Region::new([&slit.path.pieces[..]], ROUGHLY)).collect();
+        sheet.boundaries.into_iter().map(|boundary| boundary.region).chain(unfinished).collect()
+    }
+
+    /// The figures of each colour. Shades that look alike are one.
+    pub fn by_color(&self, figures: &[usize]) -> Vec<Vec<usize>> {
+        let mut shades: BTreeMap<[u8; 3], Vec<usize>> = BTreeMap::new();
+        figures.iter().for_each(|&figure| shades.entry(self.color(figure).0).or_default().push(figure));
+        let mut colors: Vec<([u8; 3], Vec<usize>)> = Vec::new();
+        for (shade, own) in shades {
+            match colors.iter_mut().find(|(other, _)| other.iter().zip(shade).all(|(a, b)| a.abs_diff(b) <= ALIKE)) {
+                Some((_, known)) => known.extend(own),
+                None => colors.push((shade, own)),
+            }
+        }
+        colors.iter_mut().for_each(|(_, own)| own.sort_unstable());
+        colors.into_iter().map(|(_, own)| own).collect()
     }
 
     /// Whether a stroke for which `holds` is true has a segment whose box touches `area`.
     pub fn any_stroke_in(&self, area: Rect, holds: impl Fn(usize) -> bool) -> bool {
-        let (index, owners) = self.strokes();
-        index.any_touching(area, |segment| holds(owners[segment]))
+        let (index, segments) = self.segments();
+        index.any_touching(area, |found| self.figures[segments[found].0].is_stroke() && holds(segments[found].0))
     }
 
-    fn strokes(&self) -> &(Index, Vec<usize>) {
-        self.strokes.get_or_init(|| {
-            let strokes = self.figures.iter().enumerate().filter(|(_, figure)| figure.is_stroke());
-            let (boxes, owners): (Vec<Rect>, Vec<usize>) =
-                strokes.flat_map(|(index, figure)| figure.arcs.iter().map(move |arc| (arc.bounds(), index))).unzip();
-            (Index::new(boxes.into_iter()), owners)
+    /// Whether such a stroke comes within `reach` of a point.
+    pub fn any_stroke_near(&self, point: Point, reach: f64, holds: impl Fn(usize) -> bool) -> bool {
+        let (index, segments) = self.segments();
+        index.any_touching(Rect::from_points(point, point).inflate(reach, reach), |found| {
+            let (figure, arc) = segments[found];
+            self.figures[figure].is_stroke() && holds(figure) && arc.distance_to(point) <= reach
         })
     }
 
-    pub fn nearest(&self, point: Point) -> Option<usize> {
-        let distance =
-            |figure: &Figure| figure.arcs.iter().map(|arc| arc.distance_to(point)).fold(f64::INFINITY, f64::min);
-        self.figures.iter().map(distance).enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+    fn segments(&self) -> &(Index, Vec<(usize, ArcSeg)>) {
+        self.segments.get_or_init(|| {
+            let all = self.figures.iter().enumerate();
+            let all: Vec<_> =
+                all.flat_map(|(index, figure)| figure.arcs.iter().map(move |&arc| (index, arc))).collect();
+            (Index::new(all.iter().map(|(_, arc)| arc.bounds())), all)
+        })
+    }
+
+    /// The nearest figure within `reach` of a point.
+    pub fn nearest(&self, point: Point, reach: f64) -> Option<usize> {
+        let (index, segments) = self.segments();
+        let mut best = None::<(f64, usize)>;
+        index.near(point, reach, |found| {
+            let own = (segments[found].1.distance_to(point), segments[found].0);
+            best = Some(own).filter(|own| own.0 <= reach && best.is_none_or(|best| *own < best)).or(best);
+        });
+        best.map(|(_, figure)| figure)
     }
 }

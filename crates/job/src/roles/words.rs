@@ -1,5 +1,7 @@
 //! What the user says of roles: the words of `--cut`, `--mark` and `--skip`, and what each of them chooses.
 
+use arcwise_drawing::Digits;
+use arcwise_drawing::percent_decoded;
 use std::fmt::Display;
 
 use arcwise_drawing::{Error, Rgb, Role, Style};
@@ -14,10 +16,15 @@ pub enum Kind {
     Frame,
     Annotation,
     OffPage,
+    /// Paths that do not come back to their start.
+    Open,
+    /// Bitmaps, which are no outlines.
+    Pictures,
 }
 
 impl Kind {
-    const ALL: [Self; 5] = [Self::Fills, Self::Text, Self::Frame, Self::Annotation, Self::OffPage];
+    pub const ALL: [Self; 7] =
+        [Self::Fills, Self::Text, Self::Frame, Self::Annotation, Self::OffPage, Self::Open, Self::Pictures];
 
     pub fn word(self) -> &'static str {
         match self {
@@ -26,6 +33,8 @@ impl Kind {
             Self::Frame => ":frame",
             Self::Annotation => ":annotation",
             Self::OffPage => ":off-page",
+            Self::Open => ":open",
+            Self::Pictures => ":pictures",
         }
     }
 }
@@ -76,6 +85,8 @@ pub struct Word<R = Role> {
     pub role: R,
     pub text: String,
     pub choice: Choice,
+    /// Such a word serves many drawings, so it need not choose anything in this one.
+    pub is_of_profile: bool,
 }
 
 impl<R: Display + Copy> Word<R> {
@@ -98,7 +109,7 @@ impl<R: Display + Copy> Word<R> {
         } else {
             Choice::Layers(Pattern::new(text))
         };
-        Ok(Self { role, text: text.into(), choice })
+        Ok(Self { role, text: text.into(), choice, is_of_profile: false })
     }
 
     /// The word as it reads for these styles: `blue` and `#0000ff` are colours, unless a layer has that name.
@@ -110,6 +121,13 @@ impl<R: Display + Copy> Word<R> {
             Some(rgb) => Self { choice: Choice::Color { rgb: Some(rgb), name, layer: None }, ..self.clone() },
             None => self.clone(),
         }
+    }
+}
+
+impl<R> Word<R> {
+    /// One that can only be a layer's name or a glob.
+    pub fn for_layers(role: R, text: &str) -> Self {
+        Self { role, text: text.into(), choice: Choice::Layers(Pattern::new(text)), is_of_profile: false }
     }
 
     /// Whether it chooses all that has this style.
@@ -134,19 +152,6 @@ impl Choice {
     }
 }
 
-/// As in a web address, `%2C` stands for a comma, which would part a list.
-fn percent_decoded(text: &str) -> String {
-    let mut pieces = text.split('%');
-    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
-    for piece in pieces {
-        match piece.split_at_checked(2).and_then(|(digits, rest)| Some((u8::from_str_radix(digits, 16).ok()?, rest))) {
-            Some((byte, rest)) => bytes.extend([byte].iter().chain(rest.as_bytes())),
-            None => bytes.extend(b"%".iter().chain(piece.as_bytes())),
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
-}
-
 /// From a name of CSS, or hexadecimal digits with or without `#`.
 pub fn color_named(name: &str) -> Option<Rgb> {
     let parse = |text: &str| text.parse::<svgtypes::Color>().ok().filter(|color| color.alpha == u8::MAX);
@@ -164,6 +169,17 @@ pub fn layer_word(layer: &str) -> Option<String> {
         None => escaped,
     };
     (!layer.is_empty() && !layer.contains([',', '\\'])).then(|| word.replace(':', "[:]"))
+}
+
+/// The word for a colour on one layer.
+pub fn color_word_on(rgb: Rgb, layer: &str) -> String {
+    format!("{}@{}", color_word(rgb), layer.replace('%', "%25").replace(',', "%2C"))
+}
+
+/// The word for the outline that has this point.
+pub fn place_word(point: Point) -> String {
+    let digits = Digits::decimals(3);
+    format!("at:{}/{}", digits.text(point.x), digits.text(point.y))
 }
 
 pub fn color_word(rgb: Rgb) -> String {

@@ -9,7 +9,7 @@
 
 use std::collections::HashSet;
 
-use arcwise_drawing::{Digits, Finding, FindingKind, Severity, Styles};
+use arcwise_drawing::{Observation, Styles, Trouble};
 use arcwise_geom::{ArcSeg, Endpoint, PairSearch, Piece, Place, Strands, Tolerances, meeting_points, number_key};
 use kurbo::{Point, Vec2};
 use smallvec::SmallVec;
@@ -40,7 +40,7 @@ struct Search<'a> {
     tolerances: Tolerances,
 }
 
-pub fn thin_webs(cutout: &Cutout, least: f64, styles: &Styles, tolerances: Tolerances) -> Vec<Finding> {
+pub fn thin_webs(cutout: &Cutout, least: f64, styles: &Styles, tolerances: Tolerances) -> Vec<Observation> {
     let rings: Vec<Vec<Piece>> = cutout.loops().map(Boundary::ring).collect();
     let paths = rings.iter().map(|ring| (&ring[..], true)).chain(cutout.slits.iter().map(|slit| slit.strand()));
     let strands = Strands::new(paths, tolerances.accuracy());
@@ -53,12 +53,7 @@ pub fn thin_webs(cutout: &Cutout, least: f64, styles: &Styles, tolerances: Toler
         let square = [middle.x, middle.y].map(|value| (value / (ONE_PLACE * least)).floor() as i64);
         seen.insert((*paths, (paths[0] == paths[1]).then_some(square)))
     });
-    let finding = |web: &Web| {
-        let hint = "the material is narrower than --min-web; widen it in your editor";
-        Finding::new(FindingKind::ThinWeb, Severity::Error, hint)
-            .placed(web.middle, &styles[cutout.like.style].layer)
-            .detailed(format!("a width of {} mm", Digits::decimals(2).text(web.width)))
-    };
+    let finding = |web: &Web| Trouble::ThinWeb { width: web.width }.at(web.middle, &styles[cutout.like.style].layer);
     webs.iter().map(finding).collect()
 }
 
@@ -79,9 +74,11 @@ impl Search<'_> {
             distance: self.least,
             is_active: &|_| true,
             accepts: |earlier, later| !between(earlier, later).is_empty(),
-            most_partners: MOST_PARTNERS,
+            most_partners: |_| MOST_PARTNERS,
         };
-        search.pairs().list.into_iter().flat_map(|(earlier, later)| between(earlier as usize, later as usize)).collect()
+        // It gives up only where it has found webs.
+        let pairs = search.pairs().unwrap_or_else(|crowded| crowded.partial);
+        pairs.into_iter().flat_map(|(earlier, later)| between(earlier as usize, later as usize)).collect()
     }
 
     fn web(&self, [from, to]: [Point; 2], places: [Place; 2]) -> Option<Web> {

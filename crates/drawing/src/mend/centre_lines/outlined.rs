@@ -4,11 +4,10 @@ use arcwise_geom::parallel::Grain;
 use arcwise_geom::{Region, innermost_above, parallel};
 
 use super::body::{Patch, thin_patches};
-use super::replace::{trace_patch, width_to_ask};
-use super::trace::Traced;
-use crate::kinds::{FindingKind, Severity};
+use super::replace::width_to_ask;
+use super::trace::WIDEST_JUNCTION;
 use crate::mend::seams::touching_distance;
-use crate::{Drawing, Finding};
+use crate::{Drawing, Trouble};
 
 /// In mm: a stroke of two points. A ring or a strip of 1 mm may well be a shim.
 const WIDEST_LINE: f64 = 0.75;
@@ -16,6 +15,8 @@ const WIDEST_LINE: f64 = 0.75;
 const WIDEST_SLIT: f64 = 0.2;
 /// A line is at least so many times as long as it is wide. The pads of a solder stencil are less.
 const LEAST_LENGTH: f64 = 20.0;
+/// At least this share of its edge runs along its lines, and not round their ends and corners.
+const ALONG_LINES: f64 = 0.9;
 
 /// Adds a finding for each such fill that is cut.
 pub fn find_outlined_lines(drawing: &mut Drawing, tolerance: f64) {
@@ -28,20 +29,26 @@ pub fn find_outlined_lines(drawing: &mut Drawing, tolerance: f64) {
         patch.bodies.iter().any(|body| body.region.perimeter() / 2.0 >= LEAST_LENGTH * body.mean_width())
     });
     let width_of =
-        |(patch, is_slot): (&Patch, bool)| match trace_patch(patch, if is_slot { WIDEST_SLIT } else { WIDEST_LINE }) {
-            Traced::Lines { width, .. } => Some(width),
-            _ => None,
-        };
+        |(patch, is_slot): (&Patch, bool)| line_width(patch, if is_slot { WIDEST_SLIT } else { WIDEST_LINE });
     let widths = parallel::map(Grain::Coarse, patches.iter().zip(slots(drawing, &patches, tolerance)), width_of);
     // All share one fix, which takes in the widest.
-    let fix = width_to_ask(widths.iter().flatten().copied().fold(0.0, f64::max)).to_string();
+    let width = width_to_ask(widths.iter().flatten().copied().fold(0.0, f64::max));
     for (patch, _) in patches.iter().zip(widths).filter(|(_, width)| width.is_some()) {
         let contour = &drawing.contours[patch.contours[0]];
-        let hint = "a fill is no more than a thin line, and is cut on both sides; --centre-lines WIDTH cuts its middle";
-        let finding =
-            Finding::new(FindingKind::OutlinedLine, Severity::Warning, hint).fixed_by(&["--centre-lines", &fix]);
-        drawing.notes.findings.push(finding.placed(contour.pieces[0].start(), drawing.layer_of(contour)));
+        let found = Trouble::OutlinedLine { width }.at(contour.pieces[0].start(), drawing.layer_of(contour));
+        drawing.notes.found.push(found.about(contour.landmark()));
     }
+}
+
+/// None unless it is nowhere wider than `widest`, but for its ends and junctions.
+fn line_width(patch: &Patch, widest: f64) -> Option<f64> {
+    if patch.bodies.iter().any(|body| body.plainly_holds_disc(WIDEST_JUNCTION * widest)) {
+        return None;
+    }
+    let all: Vec<Option<f64>> = patch.bodies.iter().flat_map(|body| body.widths(widest + body.leeway)).collect();
+    let mut widths: Vec<f64> = all.iter().flatten().copied().collect();
+    widths.sort_by(f64::total_cmp);
+    widths.get((ALONG_LINES * all.len() as f64) as usize).copied()
 }
 
 /// For each patch, whether it has no loop and lies in another cut.

@@ -9,8 +9,7 @@ use super::paths::Line;
 use super::pieces::CIRCLE_LEEWAYS;
 use super::trace::{Traced, trace};
 use crate::error::Error;
-use crate::kinds::{FindingKind, Severity};
-use crate::{Drawing, DrawnContour, Finding, Form, counted, limits};
+use crate::{Drawing, DrawnContour, Form, Trouble, counted, limits};
 
 /// An outlined stroke is wider here and there than it was drawn, by up to this share, as its sides are rounded and
 /// approximated.
@@ -70,17 +69,17 @@ pub fn replace_thin_fills(drawing: &mut Drawing, width: f64, tolerance: f64) -> 
     drawing.spent += spent;
     if let Some(first) = dots.first() {
         let count = counted(dots.len(), "dot");
-        drawing.notes.warn(format!("a dot has no centre line, and keeps its outline: {count}, first at {first:.3}"));
+        drawing.notes.remark(format!("a dot has no centre line, and keeps its outline: {count}, first at {first:.3}"));
     }
     if let Some((first, _)) = near_misses.first() {
         let count = counted(near_misses.len(), "fill");
         let needed = width_to_ask(near_misses.iter().map(|&(_, needed)| needed).fold(0.0, f64::max));
-        drawing.notes.warn(format!(
+        drawing.notes.take_as_usual(format!(
             "a thin fill that is wider than {width} mm in places keeps its outline: {count}, first at {first:.3}; \
              --centre-lines {needed} replaces them"
         ));
     } else if replaced.count == 0 && !has_failures {
-        drawing.notes.warn(format!("--centre-lines found no fill to replace that is at most {width} mm wide"));
+        drawing.notes.remark(format!("--centre-lines found no fill to replace that is at most {width} mm wide"));
     }
     Ok(replaced)
 }
@@ -107,8 +106,6 @@ pub fn trace_patch(patch: &Patch, widest: f64) -> Traced {
 }
 
 fn warn_of_failure(drawing: &mut Drawing, patch: &Patch, at: Point) {
-    let hint = "a thin fill keeps its outline, and is worked on both sides; draw it as a line in your editor";
-    let layer = drawing.layer_of(&drawing.contours[patch.contours[0]]);
-    let finding = Finding::new(FindingKind::OutlinedLine, Severity::Warning, hint).placed(at, layer);
-    drawing.notes.warn_with(finding, format!("no centre line agrees with the thin fill at {at:.3}"));
+    let found = Trouble::NoCentreLine.at(at, drawing.layer_of(&drawing.contours[patch.contours[0]]));
+    drawing.notes.found.push(found);
 }

@@ -22,7 +22,7 @@ use super::station::Station;
 use crate::limits;
 
 /// Where eight lines cross, the disc that fits is 2.6 times as wide as they are.
-const WIDEST_JUNCTION: f64 = 3.0;
+pub const WIDEST_JUNCTION: f64 = 3.0;
 /// A disc this many times as wide is too wide, however roughly the skeleton would have measured it.
 const PLAINLY: f64 = 1.25;
 /// A body with less area than so many squares of its width has no direction.

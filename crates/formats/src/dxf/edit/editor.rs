@@ -3,6 +3,9 @@
 //! First all edits are listed as spans of the file, and their new handles are given out in order. After that they do
 //! not depend on each other, so they are rendered on all threads, each with the unchanged bytes before it.
 
+use crate::interface::Editor;
+use arcwise_drawing::Form;
+use arcwise_drawing::Plot;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::io::{self, Write};
 use std::ops::Range;
@@ -18,7 +21,7 @@ use crate::dxf::entities::references;
 use crate::dxf::entities::references::Patch;
 use crate::dxf::read::document::{Document, Origin, Source};
 use crate::dxf::tags::TagWriter;
-use crate::dxf::write::emit::{Emitter, choose_entities};
+use crate::dxf::write::emit::{Emitter, choose_entity};
 use crate::interface::{Purpose, WriteSettings, Writer};
 
 /// The first version with subclass markers, and the first with LWPOLYLINE.
@@ -37,17 +40,24 @@ enum Edit<'c> {
     },
 }
 
-impl Writer for Document<'_> {
+impl Editor for Document<'_> {
     fn adapt(&mut self, drawing: &mut Drawing, _: Precision, settings: &WriteSettings) -> Result<(), Error> {
         if settings.has_ellipses && !self.holds_ellipses() {
             let cause = "the method wang writes ellipses, which DXF R12 cannot hold; add --dxf-version r2000";
             return Err(Error::InvalidOption(cause.into()));
         }
-        choose_entities(drawing, settings.entities, Purpose::Edit);
+        for contour in &mut drawing.contours {
+            if contour.form == Form::Polyline && contour.stays_whole && contour.pieces.len() > 1 && contour.changed {
+                drawing.notes.remark("an entity that something points at stays one entity, as a polyline");
+            }
+            choose_entity(contour, settings.entities, Purpose::Edit);
+        }
         Ok(())
     }
+}
 
-    fn write(&self, drawing: &Drawing, precision: Precision, out: &mut dyn Write) -> io::Result<()> {
+impl Writer for Document<'_> {
+    fn write(&self, Plot { drawing, .. }: &Plot, precision: Precision, out: &mut dyn Write) -> io::Result<()> {
         let mut is_changed = vec![false; self.sources.len()];
         drawing.contours.iter().for_each(|contour| is_changed[contour.source.index()] |= contour.changed);
         let mut contours: Vec<&DrawnContour> =

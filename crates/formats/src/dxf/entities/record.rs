@@ -101,6 +101,11 @@ impl Record {
     }
 }
 
+/// Whether an entity of this name is a dimension, a leader or a table.
+pub fn is_annotation(name: &str) -> bool {
+    name.ends_with("DIMENSION") || name.ends_with("LEADER") || matches!(name, "TOLERANCE" | "ACAD_TABLE")
+}
+
 /// Whether a replacement copies this group from its entity. Groups 102 and XDATA are copied as well.
 pub fn is_inherited(code: i32) -> bool {
     matches!(code, 6 | 8 | 48 | 60 | 62 | 67 | 284 | 330 | 347 | 370 | 380 | 390 | 410 | 420 | 430 | 440)

@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 use arcwise_drawing::{Content, Error, Sieve, SourceId, Styles, limits, printable};
 
 use crate::dxf::entities::common::{Common, Properties};
-use crate::dxf::entities::record::{Kind, Record};
+use crate::dxf::entities::record::{Kind, Record, is_annotation};
 use crate::dxf::entities::structure::Structure;
 use crate::dxf::read::{StyleTable, is_layout};
 use crate::dxf::tags::File;
@@ -93,9 +93,7 @@ impl<'a> Walk<'_, 'a> {
             (kind, _) if kind.is_outline() => Content::Outline(SourceId::new(record.span().start)),
             (Kind::Text, _) | (_, "ATTRIB" | "ATTDEF") => Content::Text,
             (Kind::Hatch, _) | (_, "SOLID" | "TRACE" | "MPOLYGON") => Content::Fill,
-            (_, name) if name.ends_with("DIMENSION") || name.ends_with("LEADER") || name == "TOLERANCE" => {
-                Content::Annotation
-            }
+            (_, name) if is_annotation(name) => Content::Annotation,
             _ => Content::Other,
         };
         let properties = self.properties(record, insert);

@@ -1,7 +1,7 @@
 //! Reads the sheet for a new file, and reads it again in another way where the first gives nothing to cut.
 
 use arcwise_drawing::mend::keep_thin_hatches;
-use arcwise_drawing::{Drawing, Error, Finding, FindingKind, Severity, SpaceId, Style};
+use arcwise_drawing::{Drawing, Error, SpaceId, Style, Trouble};
 
 use super::document::Document;
 use super::state::{Context, Reader};
@@ -31,7 +31,7 @@ pub fn extract<'a, 'o>(
     let views = views(document, sheet, is_slanted);
 
     let mut reader = read(fresh(&views), sheet, Frame::IDENTITY)?;
-    let has_only_hatches = reader.drawing.contours.is_empty() && reader.drawing.notes.left_out.contains_key("HATCH");
+    let has_only_hatches = reader.drawing.contours.is_empty() && reader.found.hatches > 0;
     let takes_hatches = has_only_hatches || reader.takes_hatches;
     if has_only_hatches {
         reader = read(Reader { takes_hatches, ..fresh(&views) }, sheet, Frame::IDENTITY)?;
@@ -40,12 +40,9 @@ pub fn extract<'a, 'o>(
         // A slanted plane is only as flat as the file's digits let it be.
         let flatness = settings.tolerance;
         let laid = read(Reader { takes_hatches, flatness, ..fresh(&views) }, sheet, plane.frame)?;
-        if laid.found.depth.tilted == 0 && !laid.drawing.notes.left_out.contains_key("elevation") {
+        if laid.found.depth.tilted == 0 && !laid.found.has_elevation {
             reader = laid;
-            let hint = "it lies in another plane, and a new file has it laid flat; check that it is not mirrored";
-            let warning = format!("the drawing is laid flat, as it is seen from {}", plane.side);
-            let finding = Finding::new(FindingKind::NotFlat, Severity::Warning, hint).fixed_by(&["--mirror"]);
-            reader.drawing.notes.warn_with(finding, warning);
+            reader.drawing.notes.raise(Trouble::LaidFlat { seen_from: plane.side.to_string() });
         }
     }
     if has_only_hatches && !reader.drawing.contours.is_empty() {
@@ -70,6 +67,6 @@ fn print_if_nothing_does(drawing: &mut Drawing) {
     let may_print = |style: &Style| !is_never_printed(&style.layer);
     if styles().any(may_print) && !styles().any(|style| style.is_printed) {
         drawing.styles.change_all(|_, style| style.is_printed = may_print(style));
-        drawing.notes.warn("no layer with outlines is set to print, so that setting is passed over");
+        drawing.notes.take_as_usual("no layer with outlines is set to print, so that setting is passed over");
     }
 }

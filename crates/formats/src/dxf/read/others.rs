@@ -1,5 +1,6 @@
 //! Entities that are not plain outlines: hatches, and what is broken or not read.
 
+use arcwise_drawing::Omitted;
 use arcwise_drawing::{DrawnContour, Error, Fill, Form, SourceId, Style, StyleId, Unread, Visibility};
 use arcwise_geom::FillRule;
 
@@ -9,7 +10,7 @@ use super::styles::Resolved;
 use crate::dxf::entities::common::{Common, Properties, hash};
 use crate::dxf::entities::frame::Frame;
 use crate::dxf::entities::hatch;
-use crate::dxf::entities::record::{Kind, Record};
+use crate::dxf::entities::record::{Kind, Record, is_annotation};
 use crate::dxf::entities::shape::flat;
 use crate::dxf::tags::{Fault, File};
 
@@ -41,7 +42,7 @@ impl<'a> Reader<'a, '_> {
             Some((_, Visibility::Hidden)) if self.is_edit => {
                 self.drawing
                     .notes
-                    .warn(format!("a hidden {} is broken, and is left alone", record.name(document.file)));
+                    .remark(format!("a hidden {} is broken, and is left alone", record.name(document.file)));
             }
             Some((_, Visibility::Hidden)) => self.drawing.notes.leave_out("hidden", 1),
             Some((style, _))
@@ -58,26 +59,35 @@ impl<'a> Reader<'a, '_> {
 
     /// Counts an entity that is neither an outline nor text.
     pub fn other(&mut self, document: &Document<'a>, record: &Record, context: &Context<'a>) {
-        if record.kind == Kind::Unread {
-            self.unread(document, record, record.name(document.file), context);
+        let name = record.name(document.file);
+        let what = match (record.kind, name.as_str()) {
+            (Kind::Unread, _) => Some(Omitted::Geometry(name.clone())),
+            (Kind::Hatch, _) => Some(Omitted::Hatch),
+            (_, "IMAGE" | "OLE2FRAME" | "PDFUNDERLAY") => Some(Omitted::Picture),
+            _ => is_annotation(&name).then_some(Omitted::Dimension),
+        };
+        match what {
+            Some(what) => self.unread(document, record, what, context),
+            // Its layer counts, so that the name is not taken for a misspelling.
+            None => drop(self.appearance(document, record, context)),
         }
-        if self.settings.notes_every_layer {
-            self.appearance(document, record, context);
-        }
+        self.found.hatches += usize::from(record.kind == Kind::Hatch);
         if !self.is_edit {
-            let name = record.name(document.file);
             self.drawing.notes.leave_out(&name, usize::from(name != "ATTDEF" || context.inside.is_none()));
         }
     }
 
-    pub fn unread(&mut self, document: &Document<'a>, record: &Record, kind: String, context: &Context<'a>) {
+    pub fn unread(&mut self, document: &Document<'a>, record: &Record, what: Omitted, context: &Context<'a>) {
         if let Some((style, visibility)) = self.appearance(document, record, context)
             && visibility != Visibility::Hidden
             && context.space != ANNOTATION
         {
-            let coordinate = |code: i32| document.file.tags(record.span()).find(|tag| tag.code == code)?.number().ok();
+            // The first point of a hatch only gives its elevation.
+            let nth = usize::from(record.kind == Kind::Hatch);
+            let coordinate =
+                |code: i32| document.file.tags(record.span()).filter(|tag| tag.code == code).nth(nth)?.number().ok();
             let point = [10, 20].map(|code| coordinate(code).unwrap_or(0.0));
-            self.drawing.unread.push(Unread { kind, at: flat(context.frame.point([point[0], point[1], 0.0])), style });
+            self.drawing.unread.push(Unread { what, at: flat(context.frame.point([point[0], point[1], 0.0])), style });
         }
     }
 

@@ -1,5 +1,6 @@
 //! Turns lists of entities into contours and labels, following inserts.
 
+use arcwise_drawing::Omitted;
 use arcwise_drawing::{ContourId, DrawnContour, Error, Form, Lock, SourceId, SpaceId, Visibility};
 use arcwise_geom::parallel::Grain;
 use arcwise_geom::{keeps_circles, parallel};
@@ -71,10 +72,10 @@ impl<'a> Reader<'a, '_> {
             return;
         }
         if shape.is_mesh {
-            self.unread(document, record, "mesh".into(), context);
+            self.unread(document, record, Omitted::Geometry("mesh".into()), context);
         }
         if shape.paths.is_empty() && self.is_edit && record.kind == Kind::Spline {
-            return self.drawing.notes.warn("a SPLINE has too few points to draw anything, and is left alone");
+            return self.drawing.notes.remark("a SPLINE has too few points to draw anything, and is left alone");
         }
         if shape.paths.is_empty() && !self.is_edit {
             return self.drawing.notes.leave_out(if shape.is_mesh { "mesh" } else { "empty" }, 1);
@@ -100,22 +101,26 @@ impl<'a> Reader<'a, '_> {
         };
         let notes = &mut self.drawing.notes;
         match lock {
-            Some(Lock::NotFlat) => notes
-                .warn(format!("a {} is not flat and is left alone; --project flattens it", record.name(document.file))),
-            Some(Lock::HasWidth) => notes.warn("a polyline has a width and is left alone"),
+            Some(Lock::NotFlat) => notes.remark(format!(
+                "a {} is not flat and is left alone; --project flattens it",
+                record.name(document.file)
+            )),
+            Some(Lock::HasWidth) => notes.remark("a polyline has a width and is left alone"),
             None if context.is_in_other_view() => {}
             None if !is_flat => {
-                notes.warn(format!("a {} is not flat and is projected onto the XY plane", record.name(document.file)))
+                notes.remark(format!("a {} is not flat and is projected onto the XY plane", record.name(document.file)))
             }
-            None if shape.has_width => notes.warn("a polyline has a width; only its centre line is written"),
+            None if shape.has_width => notes.take_as_usual("a polyline has a width; only its centre line is written"),
             Some(Lock::Generated) | None => {}
         }
         if let Some(doubt) = shape.doubt {
-            notes.warn(doubt);
+            notes.take_as_usual(doubt);
         }
         // A view's depth is no part of what it shows.
         if !self.is_edit && context.view.is_none() {
-            notes.leave_out("elevation", usize::from(is_flat && shape.elevation.abs() > self.settings.tolerance));
+            let is_raised = is_flat && shape.elevation.abs() > self.settings.tolerance;
+            self.found.has_elevation |= is_raised;
+            notes.leave_out("elevation", usize::from(is_raised));
             notes.leave_out("thickness", usize::from(thickness.abs() > self.settings.tolerance));
         }
         if let Some(circle) = shape.full_turn
@@ -204,7 +209,7 @@ impl<'a> Reader<'a, '_> {
                     && document.contents[index].is_round
                     && insert.frames([0.0; 3]).take(1).any(|frame| !keeps_circles(frame.projected()))
                 {
-                    self.drawing.notes.warn("an INSERT is not flat and is left alone; --project flattens it");
+                    self.drawing.notes.remark("an INSERT is not flat and is left alone; --project flattens it");
                 }
                 return Ok(());
             }
@@ -214,10 +219,10 @@ impl<'a> Reader<'a, '_> {
                 } else {
                     "as it would turn arcs into ellipses"
                 };
-                self.drawing.notes.warn(format!("an INSERT is expanded, {why}"));
+                self.drawing.notes.remark(format!("an INSERT is expanded, {why}"));
             }
             if document.contents[index].has_annotation || insert.has_attributes {
-                self.drawing.notes.warn("the text and hatches of an expanded block stay in a block of their own");
+                self.drawing.notes.remark("the text and hatches of an expanded block stay in a block of their own");
             }
             expansion = Some(self.found.expanded.len() as u32);
             self.found.expanded.push(*record);

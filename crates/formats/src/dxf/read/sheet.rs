@@ -1,5 +1,7 @@
 //! Decides what the sheet is and how large, and has each list of entities read.
 
+use crate::interface::Loaded;
+use arcwise_drawing::{Reading, Trouble, Unit};
 use std::collections::HashMap;
 
 use arcwise_drawing::{ContourId, Drawing, DrawnContour, Error, Scale, SpaceId};
@@ -17,7 +19,7 @@ use crate::dxf::tags::File;
 use crate::dxf::units::UNITS;
 use crate::interface::{Purpose, ReadSettings};
 
-pub fn read<'a>(bytes: &'a [u8], settings: &ReadSettings) -> Result<(Drawing, Document<'a>), Error> {
+pub fn read<'a>(bytes: &'a [u8], settings: &ReadSettings) -> Result<Loaded<'a>, Error> {
     let file = File::new(bytes);
     let structure = Structure::scan(file).map_err(|fault| file.error(fault))?;
     let (mut paper, mut sheet): (Vec<Record>, Vec<Record>) =
@@ -45,48 +47,65 @@ pub fn read<'a>(bytes: &'a [u8], settings: &ReadSettings) -> Result<(Drawing, Do
         edges: Default::default(),
         pointers,
     };
-    let blank = || {
-        let mut drawing = blank_drawing(file, &document.structure, settings);
-        if uses_paper {
-            drawing.notes.warn("model space is empty of outlines, so paper space is used");
-        }
-        drawing
-    };
+    let lists = Lists { sheet, paper, uses_paper, model_block };
+    let seen = settings.for_judging().map(|settings| drawing_of(&document, &lists, &settings)).transpose()?;
+    let (drawing, Found { sources, expanded, properties, edges, .. }) = drawing_of(&document, &lists, settings)?;
+    let editor = is_edit.then(|| Box::new(Document { sources, expanded, properties, edges, ..document }) as _);
+    Ok(Loaded { drawing, editor, seen: seen.map(|(drawing, _)| drawing) })
+}
+
+/// The entities that are taken as the sheet, and the others. Those are of model space if it `uses_paper`.
+struct Lists {
+    sheet: Vec<Record>,
+    paper: Vec<Record>,
+    uses_paper: bool,
+    model_block: Option<usize>,
+}
+
+fn drawing_of<'a>(
+    document: &Document<'a>,
+    lists: &Lists,
+    settings: &ReadSettings,
+) -> Result<(Drawing, Found<'a>), Error> {
+    let Lists { sheet, paper, uses_paper, model_block } = lists;
+    let file = document.file;
+    let blank = || blank_drawing(file, &document.structure, settings);
     let mut reader;
-    if is_edit {
+    if settings.purpose == Purpose::Edit {
         reader = Reader::new(blank(), settings);
-        read_all_spaces(&mut reader, &document, [&sheet, &paper], model_block)?;
+        read_all_spaces(&mut reader, document, [sheet, paper], *model_block)?;
     } else {
-        reader = extract(&document, &sheet, settings, blank)?;
+        reader = extract(document, sheet, settings, blank)?;
         let layouts = document.structure.blocks.iter().filter(|block| is_layout(block.name, "paper_space"));
         let is_drawn = |record: &&Record| record.name(file) != "VIEWPORT";
         let notes = &mut reader.drawing.notes;
-        notes.leave_out(if uses_paper { "model space" } else { "paper space" }, paper.iter().filter(is_drawn).count());
+        notes.leave_out(if *uses_paper { "model space" } else { "paper space" }, paper.iter().filter(is_drawn).count());
         notes.leave_out("paper space", layouts.flat_map(|layout| &layout.entities).filter(is_drawn).count());
     }
-    let Reader { mut drawing, found: Found { sources, expanded, properties, edges, counts, full_turns, .. }, .. } =
-        reader;
-    settle_full_turns(&mut drawing, full_turns, settings);
-    for (count, name) in
-        counts.into_iter().zip(["LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE", "INSERT"])
-    {
-        drawing.notes.count_read(name, count);
+    let Reader { mut drawing, mut found, .. } = reader;
+    if *uses_paper {
+        drawing.notes.raise(Trouble::PaperSpace);
     }
-    Ok((drawing, Document { sources, expanded, properties, edges, ..document }))
+    settle_full_turns(&mut drawing, std::mem::take(&mut found.full_turns), settings);
+    let names = ["LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE", "INSERT"];
+    names.into_iter().zip(found.counts).for_each(|(name, count)| drawing.notes.count_read(name, count));
+    Ok((drawing, found))
 }
 
 /// With the file's unit, and what there is to say of the file as a whole.
 fn blank_drawing(file: File, structure: &Structure, settings: &ReadSettings) -> Drawing {
     let mut drawing = Drawing::new(scale(structure, settings));
-    if drawing.scale.is_guess && !settings.is_size_given {
+    if drawing.scale.other.is_some() && !settings.is_size_given {
         let hint = if structure.header.is_imperial { ", though $MEASUREMENT hints at inches" } else { "" };
-        drawing.notes.warn(format!("the file states no unit, so mm are assumed{hint}; give --units if that is wrong"));
+        drawing
+            .notes
+            .remark(format!("the file states no unit, so mm are assumed{hint}; give --units if that is wrong"));
     }
     let declared = UNITS.iter().find(|(code, ..)| Some(*code) == structure.header.units);
     if let Some((.., name)) =
         declared.filter(|(_, mm, _)| settings.purpose == Purpose::Edit && *mm != drawing.scale.mm_per_unit)
     {
-        drawing.notes.warn(format!(
+        drawing.notes.remark(format!(
             "the output's header still says {name}; --keep-document changes it, and --output-units writes a new file"
         ));
     }
@@ -110,7 +129,7 @@ fn read_all_spaces<'a>(
         reader
             .drawing
             .notes
-            .warn("a drawing that lies wholly in another plane is laid flat in a new file, as by --to-origin");
+            .remark("a drawing that lies wholly in another plane is laid flat in a new file, as by --to-origin");
     }
     let uses = placements::uses(document, reader.settings, sheet, mm);
     reader.entities(document, paper, Context::new(mm, ANNOTATION, 0))?;
@@ -134,7 +153,7 @@ fn scale(structure: &Structure, settings: &ReadSettings) -> Scale {
     match (settings.units, declared) {
         (Some(unit), _) => Scale::given(unit),
         (None, Some((_, mm, name))) => Scale::known(*mm, format!("{name}, from $INSUNITS")),
-        (None, None) => Scale::guessed(1.0, "mm assumed, as the file states no unit"),
+        (None, None) => Scale::guessed(1.0, "mm assumed, as the file states no unit", Reading::Unit(Unit::In)),
     }
 }
 

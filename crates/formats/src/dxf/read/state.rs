@@ -1,5 +1,6 @@
 //! What is known while a file's entities are read.
 
+use arcwise_drawing::Aside;
 use arcwise_drawing::{ContourId, Drawing, DrawnContour, Space, SpaceId, Style, Visibility};
 use arcwise_geom::Piece;
 
@@ -34,12 +35,23 @@ pub struct Context<'a> {
     /// Tells apart the lists that share the annotation space.
     pub list: usize,
     pub view: Option<View>,
+    /// What the name of a block round the entities says of them.
+    pub aside: Option<Aside>,
 }
 
 impl Context<'_> {
     /// For the entities of a space itself.
     pub fn new(scale: f64, space: SpaceId, list: usize) -> Self {
-        Self { frame: Frame::scale([scale; 3]), space, scale, inside: None, expansion: None, list, view: None }
+        Self {
+            frame: Frame::scale([scale; 3]),
+            space,
+            scale,
+            inside: None,
+            expansion: None,
+            list,
+            view: None,
+            aside: None,
+        }
     }
 
     pub fn is_in_other_view(&self) -> bool {
@@ -56,6 +68,9 @@ pub struct Found<'a> {
     /// By `Kind`.
     pub counts: [usize; 8],
     pub depth: Depth,
+    pub has_elevation: bool,
+    /// Those that are left out.
+    pub hatches: usize,
     /// The outlines of text, and how many characters they are made of.
     pub letters: Vec<DrawnContour>,
     pub characters: usize,
@@ -104,8 +119,8 @@ impl<'a, 'o> Reader<'a, 'o> {
         let properties = context.inside.map_or(own, |insert| own.inside(&insert, &document.structure));
         let styles = &mut self.drawing.styles;
         let mut resolved = self.style_table.resolve(properties, &document.structure, styles);
-        if context.is_in_other_view() {
-            resolved.style = styles.intern(Style { is_of_other_view: true, ..styles[resolved.style].clone() });
+        if let Some(aside) = context.aside.or(context.is_in_other_view().then_some(Aside::OtherView)) {
+            resolved.style = styles.intern(Style { aside: Some(aside), ..styles[resolved.style].clone() });
         }
         let visibility = if properties.is_invisible {
             Visibility::Hidden

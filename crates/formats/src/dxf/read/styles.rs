@@ -48,7 +48,7 @@ impl<'a> StyleTable<'a> {
                 * properties.line_type_scale.map_or(1.0, f64::from_bits);
             let style = styles.intern(Style {
                 ink: None,
-                is_of_other_view: false,
+                aside: None,
                 is_printed: layer.is_none_or(|layer| layer.is_printed) && !is_never_printed(&name),
                 layer: self.spellings.entry(name.to_lowercase()).or_insert(name).clone(),
                 color: if properties.paint.is_by_layer() { layer_color } else { color(properties.paint) },

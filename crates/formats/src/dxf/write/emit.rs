@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use arcwise_drawing::{Digits, Drawing, DrawnContour, Form, Precision, Style};
+use arcwise_drawing::{Digits, DrawnContour, Form, Precision, Style};
 use arcwise_geom::{ArcSeg, Ellipse, Piece, split_arcs};
 use kurbo::{Point, Vec2};
 
@@ -214,12 +214,9 @@ fn is_closed(contour: &DrawnContour) -> bool {
     contour.pieces.len() > 1 && (contour.closed || contour.ends().is_some_and(|[start, end]| start == end))
 }
 
-/// Settles which of the contours that will be written are polylines, and splits what those cannot hold.
-pub fn choose_entities(drawing: &mut Drawing, entities: Entities, purpose: Purpose) {
-    for contour in drawing.contours.iter_mut().filter(|contour| contour.form == Form::Polyline) {
-        if contour.stays_whole && contour.pieces.len() > 1 && contour.changed {
-            drawing.notes.warn("an entity that something points at stays one entity, as a polyline");
-        }
+/// Settles whether a contour is written as a polyline, and splits what that cannot hold.
+pub fn choose_entity(contour: &mut DrawnContour, entities: Entities, purpose: Purpose) {
+    if contour.form == Form::Polyline {
         if contour.stays_whole && contour.pieces.len() == 1 {
             contour.form = Form::Loose;
         } else if entities == Entities::Arcs && contour.lock.is_none() && !contour.stays_whole {

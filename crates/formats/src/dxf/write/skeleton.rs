@@ -48,8 +48,9 @@ impl Skeleton<'_> {
         self.next_handle - 1
     }
 
-    pub fn header(&mut self, bounds: Rect) {
+    pub fn header(&mut self, bounds: Rect, comments: &[String]) {
         self.out.text(999, SIGNATURE);
+        comments.iter().for_each(|comment| self.out.text(999, comment));
         self.section("HEADER");
         self.groups(&[
             (9, "$ACADVER"),

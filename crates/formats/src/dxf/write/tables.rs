@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use arcwise_drawing::{Color, DashPattern, Drawing, StyleId};
+use arcwise_drawing::{Color, DashPattern, Notes, Plot, StyleId};
 
 use super::emit::Envelope;
 use crate::choices::DxfVersion;
@@ -40,14 +40,14 @@ struct Groups {
 }
 
 impl Tables {
-    pub fn new(drawing: &mut Drawing, version: DxfVersion, mm_per_unit: f64) -> Self {
+    pub fn new(Plot { paths, drawing }: &Plot, version: DxfVersion, mm_per_unit: f64, notes: &mut Notes) -> Self {
         let is_r12 = version == DxfVersion::R12;
         let mut tables = Self { is_r12, mm_per_unit, ..Self::default() };
         let mut layers = HashMap::new();
         let mut layer_names = HashSet::new();
         let mut line_types = HashMap::new();
         let mut line_type_names = HashSet::from(["byblock", "bylayer", "continuous"].map(String::from));
-        let drawn = drawing.contours.iter().filter(|contour| !contour.is_removed()).map(|contour| contour.style);
+        let drawn = paths.iter().filter(|contour| !contour.is_removed()).map(|contour| contour.style);
         for id in drawn.chain(drawing.labels.iter().map(|label| label.style)) {
             if tables.pens.contains_key(&id) {
                 continue;
@@ -56,9 +56,7 @@ impl Tables {
             let layer = *layers.entry(&style.layer).or_insert_with(|| {
                 let name = unique_name(&style.layer, is_r12, &mut layer_names);
                 if !name.eq_ignore_ascii_case(&style.layer) {
-                    drawing
-                        .notes
-                        .warn(format!("DXF cannot hold the layer name \"{}\"; it becomes \"{name}\"", style.layer));
+                    notes.remark(format!("DXF cannot hold the layer name \"{}\"; it becomes \"{name}\"", style.layer));
                 }
                 let color = style.layer_color.unwrap_or(style.color);
                 tables.layers.push(NewLayer {
@@ -78,7 +76,7 @@ impl Tables {
             });
             let color = palette::groups(style.color);
             if is_r12 && color.1.is_some() {
-                drawing.notes.warn(format!("R12 has no true colours; {} becomes colour {}", style.color.rgb, color.0));
+                notes.remark(format!("R12 has no true colours; {} becomes colour {}", style.color.rgb, color.0));
             }
             let color = (style.layer_color != Some(style.color)).then_some(color);
             tables.pens.insert(id, Groups { layer, color, line_type });

@@ -164,7 +164,7 @@ impl<'a> Sheets<'a> {
     /// Warns of what was not understood so far. Fails if any answer may have been wrong.
     pub fn report(&self, notes: &mut Notes) -> Result<(), Error> {
         for text in self.not_understood.take() {
-            notes.warn(format!("the style \"{text}\" is not understood, and is passed over"));
+            notes.doubt(format!("the style \"{text}\" is not understood, and is passed over"));
         }
         if self.steps_left.get() == 0 {
             return Err(limits::exceeded("matching the CSS selectors", format!("{MOST_STEPS} steps")));

@@ -46,7 +46,7 @@ impl Editable {
         for kind in ["hidden", "unpainted"] {
             let count = found.passed_over.iter().filter(|name| **name == kind).count();
             if count > 0 {
-                drawing.notes.warn(format!("{kind} shapes are not outlines and stay as they are: {count}"));
+                drawing.notes.remark(format!("{kind} shapes are not outlines and stay as they are: {count}"));
             }
         }
         let copies = copies_needed(&found, &targets, &sheets, settings);
@@ -185,7 +185,9 @@ fn add_for_edit<'a>(
 fn warn_of_surprises(shape: &Shape, notes: &mut Notes) -> Option<Lock> {
     let fill = (!shape.state.painted().is_stroked()).then_some(shape.state.fill_rule);
     if is_clipped(&shape.subpaths, fill, &shape.clips) {
-        notes.warn("a clip path hides parts of the picture, but the outlines under it are whole; --explode applies it");
+        notes.remark(
+            "a clip path hides parts of the picture, but the outlines under it are whole; --explode applies it",
+        );
     }
     let cause = if shape.state.is_redrawn {
         "is in a group with an Inkscape effect, which would be applied to it a second time"
@@ -194,6 +196,6 @@ fn warn_of_surprises(shape: &Shape, notes: &mut Notes) -> Option<Lock> {
     } else {
         return None;
     };
-    notes.warn(format!("a shape {cause}, so it is left alone; --explode writes a new file"));
+    notes.remark(format!("a shape {cause}, so it is left alone; --explode writes a new file"));
     Some(Lock::Generated)
 }

@@ -1,5 +1,7 @@
 //! Writes a drawing back into its own file: the geometry of changed elements is replaced, and all else is copied.
 
+use crate::interface::Editor;
+use arcwise_drawing::Plot;
 use std::collections::HashMap;
 use std::io::{self, Write};
 
@@ -18,7 +20,7 @@ pub struct SvgEditor<'a> {
     pub editable: Editable,
 }
 
-impl Writer for SvgEditor<'_> {
+impl Editor for SvgEditor<'_> {
     fn adapt(&mut self, drawing: &mut Drawing, precision: Precision, _: &WriteSettings) -> Result<(), Error> {
         self.check_editable(drawing)?;
         let census = self.census(drawing);
@@ -31,8 +33,10 @@ impl Writer for SvgEditor<'_> {
         }
         Ok(())
     }
+}
 
-    fn write(&self, drawing: &Drawing, precision: Precision, out: &mut dyn Write) -> io::Result<()> {
+impl Writer for SvgEditor<'_> {
+    fn write(&self, Plot { drawing, .. }: &Plot, precision: Precision, out: &mut dyn Write) -> io::Result<()> {
         let text = self.source.text();
         let census = self.census(drawing);
         let mut contours: Vec<&DrawnContour> =

@@ -2,6 +2,7 @@
 
 use arcwise_drawing::mend::Subpath;
 use arcwise_drawing::{Anchor, Drawing, Form, Label, Wording};
+use arcwise_drawing::{Omitted, Rgb, Unread};
 use arcwise_geom::FillRule;
 use kurbo::Affine;
 use roxmltree::Node;
@@ -17,6 +18,10 @@ use crate::painted::{Extractor, OPEN_FILL, drop_without_area, has_area, style_of
 pub fn extract(mut picture: Picture, drawing: &mut Drawing, settings: &ReadSettings) {
     for name in &picture.found.passed_over {
         drawing.notes.leave_out(name, 1);
+    }
+    for (at, layer) in &picture.found.images {
+        let style = style_of(drawing, layer, Rgb::BLACK, None, settings);
+        drawing.unread.push(Unread { what: Omitted::Picture, at: *at, style });
     }
     let mut extractor = Extractor::new(drawing, settings);
     let shapes = std::mem::take(&mut picture.found.shapes);
@@ -35,7 +40,7 @@ pub fn extract(mut picture: Picture, drawing: &mut Drawing, settings: &ReadSetti
             gap > settings.tolerance && has_area(subpath)
         };
         if painted.is_filled() && (painted.is_stroked() || !settings.is_for_cutting) && subpaths.iter().any(is_open) {
-            extractor.drawing.notes.warn(OPEN_FILL);
+            extractor.drawing.notes.remark(OPEN_FILL);
         }
         let form = if matches!(node.tag_name().name(), "rect" | "polygon" | "polyline") {
             Form::Polyline
@@ -91,6 +96,6 @@ fn outline_text(
     _: &Lettering,
     _: &Picture,
     _: &mut arcwise_drawing::Notes,
-) -> Result<Vec<(Vec<Subpath>, arcwise_drawing::Rgb)>, String> {
+) -> Result<Vec<(Vec<Subpath>, Rgb)>, String> {
     Err(crate::fonts::NO_FONTS.into())
 }

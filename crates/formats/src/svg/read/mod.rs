@@ -9,6 +9,7 @@ pub mod decode;
 pub mod expansion;
 pub mod extract;
 mod layers;
+mod makers;
 mod page;
 mod pages;
 mod paint;

@@ -27,6 +27,7 @@ pub fn pick_page(drawing: &mut Drawing, pages: &[Rect], number: u32) -> Result<(
     let elsewhere = drawing.contours.extract_if(.., |contour| !page.overlaps(path_hull(&contour.pieces))).count();
     drawing.notes.leave_out("on another page", elsewhere);
     drawing.labels.retain(|label| page.contains(label.map * Point::ZERO));
+    drawing.unread.retain(|unread| page.contains(unread.at));
     drawing.move_to_origin(Some(page));
     Ok(())
 }

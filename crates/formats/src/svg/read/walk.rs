@@ -66,6 +66,8 @@ pub struct Found<'a, 'input> {
     pub shapes: Vec<Shape<'a, 'input>>,
     pub uses: Vec<Use<'a, 'input>>,
     pub texts: Vec<Lettering<'a, 'input>>,
+    /// The middle and the layer of each.
+    pub images: Vec<(Point, Rc<str>)>,
     /// The names of what is not an outline.
     pub passed_over: Vec<&'static str>,
 }
@@ -100,8 +102,8 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
         let Some(name) = element_name(node).filter(|_| passes_conditions(node)) else { return Ok(()) };
         let is_container =
             matches!(name, "g" | "a" | "svg" | "switch" | "use") || (name == "symbol" && used_by.is_some());
-        if !is_container && !SHAPES.contains(&name) && !matches!(name, "text" | "flowRoot") {
-            self.found.passed_over.extend(["image", "foreignObject"].into_iter().find(|other| *other == name));
+        if !is_container && !SHAPES.contains(&name) && !matches!(name, "text" | "flowRoot" | "image") {
+            self.found.passed_over.extend((name == "foreignObject").then_some("foreignObject"));
             return Ok(());
         }
         let element = self.sheets.properties(node, &outer.variables);
@@ -109,7 +111,8 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
             || element.get("filter").is_some_and(|filter| filter.contains(INKSCAPE_HIDER))
         {
             let is_drawn = |node: &Node| {
-                element_name(*node).is_some_and(|name| SHAPES.contains(&name) || matches!(name, "use" | "text"))
+                element_name(*node)
+                    .is_some_and(|name| SHAPES.contains(&name) || matches!(name, "use" | "text" | "image"))
             };
             self.found.passed_over.extend(node.descendants().filter(is_drawn).map(|_| "hidden"));
             return Ok(());
@@ -220,11 +223,22 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
     fn leaf(&mut self, element: &Properties<'_, 'a, 'input>, state: &State) -> Result<(), String> {
         match element.node.tag_name().name() {
             "text" => self.text(element.node, state),
+            "image" => self.image(element, state),
             name if !SHAPES.contains(&name) => {}
             _ if !state.is_visible || !state.map.determinant().is_normal() => self.found.passed_over.push("hidden"),
             _ => self.shape(element, state)?,
         }
         Ok(())
+    }
+
+    /// One whose box cannot be read is taken to be at its origin.
+    fn image(&mut self, element: &Properties, state: &State) {
+        self.found.passed_over.push("image");
+        let [corner, size] =
+            [("x", "y"), ("width", "height")].map(|(x, y)| state.ruler.pair(element, x, y).unwrap_or_default());
+        self.found
+            .images
+            .extend(state.is_visible.then(|| (state.map * (corner + size / 2.0).to_point(), state.layer.clone())));
     }
 
     fn text(&mut self, node: Node<'a, 'input>, state: &State) {
@@ -267,7 +281,7 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
             return Ok(());
         };
         if state.has_markers.contains(&true) {
-            self.notes.warn("markers are not outlines, and they follow a path's vertices");
+            self.notes.take_as_usual("markers are not outlines, and they follow a path's vertices");
         }
         if [painted.fill, painted.stroke].contains(&Paint::Pattern) {
             self.notes.doubt(PATTERN_FILL);

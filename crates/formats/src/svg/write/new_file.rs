@@ -4,14 +4,14 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 use arcwise_drawing::{
-    Anchor, DashPattern, Digits, Drawing, DrawnContour, Error, Label, Phase, Precision, StyleId, Unit,
+    Anchor, DashPattern, Digits, Drawing, DrawnContour, Label, Phase, Plot, Precision, StyleId, Unit,
 };
 use arcwise_geom::{FillRule, Piece};
 use kurbo::{Affine, Point, Rect};
 use svg::Node;
 use svg::node::element::{Circle, Group, Path, SVG, TSpan, Text};
 
-use super::path_data::{self, PathWriter};
+use super::path_data::PathWriter;
 use crate::interface::{SIGNATURE, WriteSettings, Writer};
 use crate::svg::xml::{INKSCAPE_NAMESPACE, legal};
 
@@ -20,32 +20,19 @@ const STROKE_MM: f64 = 0.1;
 const CAPITAL_HEIGHT: f64 = 0.72;
 const LETTER_WIDTH: f64 = 0.6;
 
-#[derive(Default)]
-pub struct NewSvg {
-    unit: Option<Unit>,
-    stroke_width: Option<f64>,
-    is_job: bool,
-}
+pub struct NewSvg(pub WriteSettings);
 
 impl Writer for NewSvg {
-    fn adapt(&mut self, drawing: &mut Drawing, precision: Precision, settings: &WriteSettings) -> Result<(), Error> {
-        self.unit = settings.unit;
-        self.stroke_width = settings.stroke_width;
-        self.is_job = settings.is_job;
-        for contour in &mut drawing.contours {
-            path_data::adapt(contour, true, precision);
-        }
-        Ok(())
-    }
-
-    fn write(&self, drawing: &Drawing, precision: Precision, out: &mut dyn Write) -> io::Result<()> {
-        let mm_per_unit = self.unit.map_or(1.0, Unit::mm);
+    fn write(&self, plot: &Plot, precision: Precision, out: &mut dyn Write) -> io::Result<()> {
+        let Self(settings) = self;
+        let mm_per_unit = settings.unit.map_or(1.0, Unit::mm);
         let to_sheet = Affine::scale_non_uniform(mm_per_unit, -mm_per_unit);
         let mut document = Document {
-            drawing,
-            is_job: self.is_job,
+            plot,
+            drawing: plot.drawing,
+            is_job: settings.is_job,
             mm_per_unit,
-            stroke_width: self.stroke_width.unwrap_or(STROKE_MM),
+            stroke_width: settings.stroke_width.unwrap_or(STROKE_MM),
             to_sheet,
             paths: PathWriter::new(to_sheet, precision),
             digits: precision.digits(mm_per_unit),
@@ -55,11 +42,15 @@ impl Writer for NewSvg {
         document.add_contours();
         document.add_labels();
         let root = document.into_root();
-        out.write_all(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- {SIGNATURE} -->\n{root}\n").as_bytes())
+        let stamp = settings.stamp(plot, |style| legal(&plot.drawing.styles[style].layer).to_string());
+        let comments: String =
+            [SIGNATURE.into()].iter().chain(&stamp).map(|comment| format!("<!-- {comment} -->\n")).collect();
+        out.write_all(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{comments}{root}\n").as_bytes())
     }
 }
 
 struct Document<'a> {
+    plot: &'a Plot<'a>,
     drawing: &'a Drawing,
     is_job: bool,
     mm_per_unit: f64,
@@ -106,12 +97,12 @@ impl Document<'_> {
         let engraved =
             |contour: &DrawnContour| contour.fill.filter(|_| is_job && contour.closed && drawing.is_mark(contour));
         let mut areas: HashMap<(u32, StyleId), Vec<&DrawnContour>> = HashMap::new();
-        for contour in &drawing.contours {
+        for &contour in &self.plot.paths {
             if let Some(fill) = engraved(contour) {
                 areas.entry((fill.shape, contour.style)).or_default().push(contour);
             }
         }
-        for contour in &drawing.contours {
+        for &contour in &self.plot.paths {
             let Some(fill) = engraved(contour) else {
                 self.add_stroke(contour);
                 continue;
@@ -171,7 +162,7 @@ impl Document<'_> {
     /// A drawing without a page gets one that just holds it.
     fn page(&self) -> Rect {
         self.drawing.page.unwrap_or_else(|| {
-            let boxes = self.drawing.labels.iter().map(label_box).chain(self.drawing.bounds());
+            let boxes = self.drawing.labels.iter().map(label_box).chain(self.plot.bounds());
             let margin = self.stroke_width / 2.0;
             boxes.reduce(|a, b| a.union(b)).unwrap_or_default().inflate(margin, margin)
         })

@@ -9,34 +9,46 @@
 //! +------------+-----+
 //! ```
 
+use arcwise_drawing::Reason;
 use std::collections::HashSet;
 
 use arcwise_geom::ArcSeg;
 use kurbo::{Point, Rect, Vec2};
 
-use super::figure::Figure;
-use super::names::says_cut;
-use super::survey::Survey;
+use crate::roles::figure::Figure;
+use crate::roles::layer_names::says_cut;
+use crate::roles::resolver::{Claim, Scene, Sign};
+use crate::roles::sheet_scale::gives_scale;
+use crate::roles::survey::Survey;
+use crate::roles::thresholds::{CELL, LONG, MARGIN, MOST_LINKS, STRIP, TOUCH};
+use crate::roles::words::Kind;
 
-/// A border's side is at least this share of the sheet's…
-const LONG: f64 = 0.8;
-/// …and lies within this share of it from the edge. On A4, the margin for filing is 20 of 210 mm.
-const MARGIN: f64 = 0.1;
-/// A title block keeps within this share of the sheet from its bottom, or from its right side.
-const STRIP: f64 = 0.35;
-/// What has lines this share of the sheet away on both sides lies in a cell, and not in the field.
-const CELL: f64 = 0.15;
-/// Lines that end this many mm apart touch. PDF printers round coarsely.
-const TOUCH: f64 = 0.2;
-/// The lines of a title block hang on the border through at most so many others.
-const MOST_LINKS: usize = 6;
 const TITLE_WORDS: &str = "scale drawn checked approved title dwg drawing rev revision sheet date material weight \
     tolerances maßstab datum gezeichnet geprüft blatt werkstoff benennung échelle dessiné escala dibujado fecha";
 /// So many of those words make a title block.
 const FEWEST_WORDS: usize = 3;
 
+/// Against: a drawing sheet seldom shows just the flat parts.
+pub fn with_words(scene: Scene) -> Vec<Claim> {
+    let is_told = has_words(scene.survey);
+    Vec::from_iter(is_told.then(|| claim(scene.survey).by(Sign::Text).contested_if(true)))
+}
+
+pub fn without_words(scene: Scene) -> Vec<Claim> {
+    let is_new = |claim: &Claim| !claim.figures.iter().any(|&figure| scene.is_kind(figure, Kind::Frame));
+    Vec::from_iter((!has_words(scene.survey)).then(|| claim(scene.survey).contested_if(true)).filter(is_new))
+}
+
+fn claim(survey: &Survey) -> Claim {
+    Claim::skip(furniture(survey).unwrap_or_default(), Reason::DrawingSheet, Kind::Frame).by(Sign::Shape)
+}
+
+fn has_words(survey: &Survey) -> bool {
+    gives_scale(survey.wording.as_str()) || has_title_words(survey.wording.as_str())
+}
+
 /// The figures of the border, which come first, and of the title block. None unless there are both, and a part.
-pub fn furniture(survey: &Survey) -> Option<Vec<usize>> {
+fn furniture(survey: &Survey) -> Option<Vec<usize>> {
     let figures = &survey.figures;
     let is_ruled = |&figure: &usize| {
         let own = &figures[figure];
@@ -94,7 +106,7 @@ pub fn furniture(survey: &Survey) -> Option<Vec<usize>> {
 }
 
 /// Whether a text has the captions of a title block.
-pub fn has_title_words(wording: &str) -> bool {
+fn has_title_words(wording: &str) -> bool {
     let wording = wording.to_lowercase();
     let words: HashSet<&str> = wording.split(|c: char| !c.is_alphabetic()).collect();
     TITLE_WORDS.split_whitespace().filter(|word| words.contains(word)).count() >= FEWEST_WORDS
