@@ -138,7 +138,12 @@ impl Settings {
             mend: MendSettings { widest_gap: options.close_gaps_mm, ..mend_settings(&as_job, Joining::Loops) },
             fit: fit_settings(&quickly, Polylines::Keep),
             lines_of_job: None,
-            job: Some(JobSettings { bridged: bridged.max(cut_by_kerf(options)), route: None, ..job_settings(options) }),
+            job: Some(JobSettings {
+                bridged: bridged.max(cut_by_kerf(options)),
+                bridges_fine_tabs: false,
+                route: None,
+                ..job_settings(options)
+            }),
             placing: PlaceSettings {
                 moves_to_origin: false,
                 bed: None,
@@ -263,6 +268,7 @@ fn job_settings(options: &Options) -> JobSettings {
     JobSettings {
         tolerances,
         bridged: options.close_gaps_mm.unwrap_or(tolerances.slip).max(cut_by_kerf(options)),
+        bridges_fine_tabs: options.close_gaps_mm.is_none(),
         cuts_shared_edges_once: options.common_line,
         kerf: options.kerf_mm,
         route: Some(route_settings(options)),

@@ -1,5 +1,7 @@
 //! The findings that the drawing shows before it becomes a job: its unit, its text, and what is not read.
 
+use arcwise_drawing::{StyleId, Unread};
+use arcwise_job::roles::is_for_reader;
 use std::collections::{BTreeMap, HashSet};
 
 use arcwise_drawing::mend::{Doubled, Fate};
@@ -94,27 +96,33 @@ pub fn labels(drawing: &Drawing, sheet: &Sheet, settings: &InspectSettings) -> V
         return Vec::new();
     }
     let on_parts = are_on_parts(drawing.labels.iter().map(|label| label.map * Point::ZERO), sheet);
-    let found = drawing.labels.iter().zip(on_parts).map(|(label, is_on_part)| {
+    let found = drawing.labels.iter().zip(on_parts).filter_map(|(label, is_on_part)| {
         let can_be_outlined = !label.lines.is_empty() && settings.text != Text::Outline;
         let trouble = match settings.subject {
+            _ if is_for_reader(&drawing.styles[label.style]) => return None,
             Subject::Job => Trouble::TextLeftOut { is_on_part, can_be_outlined },
             Subject::Input | Subject::Conversion { .. } => Trouble::KeptText { is_outlined: false },
         };
-        trouble.at(label.map * Point::ZERO, &drawing.styles[label.style].layer)
+        Some(trouble.at(label.map * Point::ZERO, &drawing.styles[label.style].layer))
     });
     found.collect()
 }
 
 /// Each piece of geometry that is not read, and the first of each other kind.
 pub fn unread(drawing: &Drawing, sheet: &Sheet) -> Vec<Observation> {
-    let mut found: Vec<Observation> = Vec::new();
+    let is_note = |style: StyleId| is_for_reader(&drawing.styles[style]);
+    let notes = drawing.labels.iter().filter(|label| is_note(label.style));
+    let notes: Vec<Unread> =
+        notes.map(|note| Unread { what: Omitted::Dimension, at: note.map * Point::ZERO, style: note.style }).collect();
+    let all = || drawing.unread.iter().chain(&notes);
+    let mut found = Vec::new();
     let mut told = Vec::new();
-    for (unread, is_on_part) in drawing.unread.iter().zip(are_on_parts(drawing.unread.iter().map(|own| own.at), sheet))
-    {
-        let trouble =
-            Trouble::LeftOut { what: unread.what.clone(), is_on_part: is_on_part && unread.what == Omitted::Picture };
-        if !told.contains(&trouble) {
-            told.extend((!matches!(unread.what, Omitted::Geometry(_))).then(|| trouble.clone()));
+    for (unread, is_on_part) in all().zip(are_on_parts(all().map(|own| own.at), sheet)) {
+        let what = if is_note(unread.style) { Omitted::Dimension } else { unread.what.clone() };
+        let is_geometry = matches!(what, Omitted::Geometry(_));
+        let trouble = Trouble::LeftOut { is_on_part: is_on_part && what == Omitted::Picture, what };
+        if is_geometry || !told.contains(&trouble) {
+            told.extend((!is_geometry).then(|| trouble.clone()));
             found.push(trouble.at(unread.at, &drawing.styles[unread.style].layer));
         }
     }
@@ -124,7 +132,7 @@ pub fn unread(drawing: &Drawing, sheet: &Sheet) -> Vec<Observation> {
 /// How much there is of each kind of geometry that is not read.
 pub fn unread_counts(drawing: &Drawing) -> Vec<String> {
     let mut counts = BTreeMap::new();
-    for unread in &drawing.unread {
+    for unread in drawing.unread.iter().filter(|unread| !is_for_reader(&drawing.styles[unread.style])) {
         if let Omitted::Geometry(name) = &unread.what {
             *counts.entry(name).or_insert(0) += 1;
         }

@@ -58,6 +58,13 @@ super::ids::list_id! {
     ContourId for DrawnContour
 }
 
+/// A path with no attributes.
+#[derive(Clone, Debug)]
+pub struct Subpath {
+    pub pieces: Vec<Piece>,
+    pub closed: bool,
+}
+
 #[derive(Clone, Debug)]
 pub struct DrawnContour {
     pub pieces: Vec<Piece>,
@@ -75,6 +82,8 @@ pub struct DrawnContour {
     pub visibility: Visibility,
     pub lock: Option<Lock>,
     pub fill: Option<Fill>,
+    /// That of a stroke which is filled with white, and so hides what lies below.
+    pub white_fill: Option<Fill>,
     /// In mm, as it is painted. 0 in a format that has only hairlines.
     pub stroke_width: f32,
     /// Whether that is only the format's default, which tells nothing of what the author meant.
@@ -106,6 +115,7 @@ impl DrawnContour {
             visibility: Visibility::Shown,
             lock: None,
             fill: None,
+            white_fill: None,
             stroke_width: 0.0,
             has_default_width: false,
             operations: 0,
@@ -189,6 +199,15 @@ impl DrawnContour {
     /// Equal for contours of one space, layer and colour. Mending never reaches from one such group into another.
     pub fn mending_group(&self) -> u64 {
         (self.space.index() as u64) << 32 | self.mends_as.unwrap_or(self.style).index() as u64
+    }
+
+    pub fn subpath(&self) -> Subpath {
+        Subpath { pieces: self.pieces.clone(), closed: self.closed }
+    }
+
+    /// The same attributes on what is left of it.
+    pub fn with_subpath(&self, rest: Subpath) -> Self {
+        Self { closed: rest.closed, ..self.with_pieces(rest.pieces) }
     }
 
     /// The same attributes on other pieces.

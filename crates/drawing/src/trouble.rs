@@ -145,6 +145,10 @@ pub enum Trouble {
         widest: f64,
         may_be_meant: bool,
     },
+    /// A gap that is too fine to hold, and is cut through.
+    FineTab {
+        width: f64,
+    },
     OpenPath {
         path: OpenPath,
         nearest_end: f64,
@@ -213,7 +217,9 @@ pub enum Overrun {
     Line,
     Fill,
     Loop,
-    /// Another clip opens a stroked loop.
+    /// A CAD program's clip hides all of it.
+    Hidden,
+    /// Another clip cuts it open.
     OpenedLoop,
 }
 

@@ -1,5 +1,7 @@
 //! What the formats that paint a page have in common: shapes with a colour, a fill rule and clips.
 
+use arcwise_drawing::{Overrun, Trouble};
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use arcwise_drawing::mend::{Clip, Clipped, Subpath};
@@ -21,25 +23,53 @@ pub struct Extractor<'d> {
     pub drawing: &'d mut Drawing,
     settings: &'d ReadSettings,
     shapes: u32,
-    /// Of the shapes that are added from now on, in mm.
-    pub stroke_width: f64,
-    pub has_default_width: bool,
+    /// The styles in which a clip has opened a loop.
+    opened: HashSet<StyleId>,
+}
+
+/// How a shape is painted.
+#[derive(Clone, Copy)]
+pub enum Painting {
+    Fill(FillRule),
+    Letters(FillRule),
+    /// With its width in mm, and its fill if it has one too.
+    Stroke {
+        width: f64,
+        has_default_width: bool,
+        fill: Option<(FillRule, Rgb)>,
+    },
+}
+
+impl Painting {
+    /// The rule by which it is clipped as an area, so that what is left of it is closed.
+    pub fn area(self, subpaths: &[Subpath]) -> Option<FillRule> {
+        match self {
+            Self::Fill(rule) | Self::Letters(rule) => Some(rule),
+            Self::Stroke { fill, .. } => fill.map(|(rule, _)| rule).filter(|_| subpaths.iter().all(is_loop)),
+        }
+    }
+}
+
+fn is_loop(subpath: &Subpath) -> bool {
+    subpath.closed || subpath.pieces.last().is_some_and(|last| last.end() == subpath.pieces[0].start())
 }
 
 impl<'d> Extractor<'d> {
     pub fn new(drawing: &'d mut Drawing, settings: &'d ReadSettings) -> Self {
-        Self { drawing, settings, shapes: 0, stroke_width: 0.0, has_default_width: false }
+        Self { drawing, settings, shapes: 0, opened: HashSet::new() }
     }
 
-    /// `fill` has the rule of an area, and whether it is text.
+    /// The page's edge `has_own_finding`, if that is among the clips.
     pub fn add(
         &mut self,
         mut subpaths: Vec<Subpath>,
         (style, form): (StyleId, Form),
-        fill: Option<(FillRule, bool)>,
+        painting: Painting,
         clips: &[Rc<Clip>],
+        has_own_finding: bool,
     ) {
-        let rule = fill.map(|(rule, _)| rule);
+        let rule = painting.area(&subpaths);
+        let were_loops = subpaths.iter().all(is_loop);
         let notes = &mut self.drawing.notes;
         if self.settings.clips == Clips::Ignore {
             if is_clipped(&subpaths, rule, clips) {
@@ -60,16 +90,25 @@ impl<'d> Extractor<'d> {
             }
             self.drawing.spent = self.drawing.spent.max(error);
         }
+        if let Some(open) = subpaths.iter().find(|subpath| were_loops && !has_own_finding && !is_loop(subpath))
+            && self.opened.insert(style)
+        {
+            let found =
+                Trouble::Clipped(Overrun::OpenedLoop).at(open.pieces[0].start(), &self.drawing.styles[style].layer);
+            self.drawing.notes.found.push(found);
+        }
         self.shapes += 1;
-        let fill = fill.map(|(rule, is_text)| Fill { shape: self.shapes, rule, is_text });
-        let stroke_width = if fill.is_some() { 0.0 } else { self.stroke_width as f32 };
-        let contour = |subpath: Subpath| DrawnContour {
-            fill,
-            form,
-            stroke_width,
-            has_default_width: self.has_default_width,
-            ..DrawnContour::new(subpath.pieces, subpath.closed, style)
-        };
+        let fill = |rule, is_text| Some(Fill { shape: self.shapes, rule, is_text });
+        let mut like = DrawnContour { form, ..DrawnContour::new(Vec::new(), false, style) };
+        match painting {
+            Painting::Fill(rule) => like.fill = fill(rule, false),
+            Painting::Letters(rule) => like.fill = fill(rule, true),
+            Painting::Stroke { width, has_default_width, fill: own } => {
+                (like.stroke_width, like.has_default_width) = (width as f32, has_default_width);
+                like.white_fill = own.filter(|&(_, color)| color == Rgb::WHITE).and_then(|(rule, _)| fill(rule, false));
+            }
+        }
+        let contour = |subpath: Subpath| DrawnContour { changed: false, ..like.with_subpath(subpath) };
         self.drawing.contours.extend(subpaths.into_iter().map(contour));
     }
 }

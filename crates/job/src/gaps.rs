@@ -9,8 +9,8 @@ use super::sheet::Gap;
 
 /// A gap up to this wide, in mm, is a fault unless it is a tab. A wider one may be meant, whatever its shape.
 pub const NARROW_GAP: f64 = 1.0;
-/// A narrower gap, in mm, would hold nothing.
-const NARROWEST_TAB: f64 = 0.2;
+/// A gap up to this many mm, which is just short of 0.2, would hold nothing.
+pub const TOO_FINE_TO_HOLD: f64 = 0.2 * (1.0 - 1e-6);
 /// Gaps that are no tabs may take this share of a loop's length. With more missing, it is a flap or a letter.
 pub const MOST_MISSING: f64 = 0.1;
 /// The cosine of 44°. The ends of a tab turn less from the way across it, and those at a cut-off corner do not.
@@ -26,7 +26,7 @@ impl Gap {
     }
 
     pub fn could_hold(&self) -> bool {
-        self.width() >= NARROWEST_TAB * (1.0 - 1e-6)
+        self.width() > TOO_FINE_TO_HOLD
     }
 
     /// Whether the beam goes across, where it does so up to `bridged`. Whoever has slips closed also wants that of a

@@ -1,5 +1,6 @@
 //! The steps from a drawing to its job, and their settings.
 
+use crate::gaps::TOO_FINE_TO_HOLD;
 use arcwise_drawing::{Drawing, Error, Notes, Trouble};
 use arcwise_geom::{Tolerances, reverse_path};
 
@@ -16,6 +17,8 @@ pub struct JobSettings {
     pub tolerances: Tolerances,
     /// A gap in a boundary up to this wide is cut through.
     pub bridged: f64,
+    /// Whether a wider one is too, if it is too narrow to hold a part.
+    pub bridges_fine_tabs: bool,
     pub cuts_shared_edges_once: bool,
     pub kerf: Option<f64>,
     /// None for a check, which needs no order.
@@ -56,7 +59,11 @@ pub fn make_job(contours: Vec<Path>, drawing: &Drawing, settings: &JobSettings) 
     let styles = &drawing.styles;
     let mut notes = Notes::default();
     notes.found.extend(crossings::crossings(&contours, styles, drawing.layers_are_groups, tolerances));
-    let (mut sheet, mut tidied) = sheet_of(contours, styles, tolerances, settings.bridged);
+    let bridged = if settings.bridges_fine_tabs { settings.bridged.max(TOO_FINE_TO_HOLD) } else { settings.bridged };
+    let (mut sheet, mut tidied) = sheet_of(contours, styles, tolerances, bridged);
+    for (gap, style) in tidied.fine_tabs.iter().filter(|(gap, _)| gap.width() > settings.bridged) {
+        notes.found.push(Trouble::FineTab { width: gap.width() }.at(gap.line.midpoint(), &styles[*style].layer));
+    }
     notes.found.extend(faults::faults(&sheet, styles));
 
     let mut cuts = cuts_as_drawn(&sheet);

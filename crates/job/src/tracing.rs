@@ -10,6 +10,7 @@
 //!   +=====+=====+--d--+
 //! ```
 
+use arcwise_drawing::StyleId;
 use arcwise_drawing::{connect, merge_continuations};
 use arcwise_geom::{Cell, Dart, Network, Piece, Sets, Strands, Stretch, Tolerances};
 
@@ -36,6 +37,8 @@ pub struct Tidied {
     pub duplicates_removed: usize,
     pub shared_edges_kept: usize,
     pub largest_move: f64,
+    /// The gaps in straight edges that are cut through, each with its style.
+    pub fine_tabs: Vec<(Gap, StyleId)>,
 }
 
 impl Tidied {
@@ -132,6 +135,7 @@ impl<'a> Tracer<'a> {
                 (Source::Open(path), _) => Side::Drawn(Path { closed: false, ..path.with_pieces(pieces) }),
                 (Source::Gap(gap), Some(Side::Drawn(before))) if gap.is_cut_through(self.bridged, self.tolerances) => {
                     self.tidied.gaps_closed += 1;
+                    self.tidied.fine_tabs.extend(gap.is_facing.then_some((gap, before.style)));
                     self.tidied.largest_move = self.tidied.largest_move.max(gap.width());
                     Side::Drawn(before.with_pieces(pieces))
                 }

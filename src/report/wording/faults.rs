@@ -42,6 +42,11 @@ pub fn gap(width: f64, widest: f64, may_be_meant: bool) -> Finding {
     with_gap(finding.fixed_with("--close-gaps", Some((widest * 100.0 + 0.5).ceil() / 100.0)), width)
 }
 
+pub fn fine_tab(width: f64) -> Finding {
+    let finding = Finding::new(Kind::OpenContour, Note, "a gap that is too fine to hold a part is cut through");
+    with_gap(finding.fixed_by(&["--close-gaps", "0.05"]).assuming("gaps below 0.2 mm are no tabs"), width)
+}
+
 pub fn open_path(path: OpenPath, nearest_end: f64) -> Finding {
     let (severity, hint) = match path {
         OpenPath::Unfinished => (Warning, "an outline that lacks a side frees no part; close it in your editor"),

@@ -159,6 +159,7 @@ fn worded(trouble: &Trouble, layer: &str, speech: Speech) -> Finding {
         ),
         Trouble::Crossing(crossing) => faults::crossing(crossing),
         Trouble::Gap { width, widest, may_be_meant } => faults::gap(width, widest, may_be_meant),
+        Trouble::FineTab { width } => faults::fine_tab(width),
         Trouble::OpenPath { path, nearest_end } => faults::open_path(path, nearest_end),
         Trouble::SplitOutline => {
             let hint =

@@ -27,7 +27,9 @@ pub fn clipped(overrun: Overrun) -> Finding {
         Overrun::Line => finding(Note, "the page's edge cuts a line short").assuming("lines end at the page's edge"),
         Overrun::Fill => finding(Warning, "the page's edge cuts off a piece of a filled shape"),
         Overrun::Loop => finding(Warning, "the page's edge cuts a closed outline open"),
-        Overrun::OpenedLoop => finding(Warning, "a clip cuts a closed outline open"),
+        Overrun::Hidden => finding(Note, "outlines that a clip or a WIPEOUT hides are left out")
+            .assuming("hidden outlines are not wanted"),
+        Overrun::OpenedLoop => finding(Warning, "a clip cuts an outline open"),
     }
 }
 
@@ -44,7 +46,7 @@ pub fn left_out(what: &Omitted, is_on_part: bool) -> Finding {
         }
         Omitted::Picture => note(Kind::Unread, "a picture beside the parts is left out", "its pictures are not wanted"),
         Omitted::Dimension => {
-            note(Kind::Annotation, "dimensions and leaders are left out", "its dimensions are not wanted")
+            note(Kind::Annotation, "dimensions and notes are left out", "its dimensions are not wanted")
         }
         Omitted::Hatch => note(Kind::Engraving, "hatches are left out, and not engraved", "its hatches are not wanted"),
     }

@@ -1,5 +1,6 @@
 //! Keeps what a clip lets through: a fill is intersected with it, and a stroke is trimmed.
 
+use crate::contour::Subpath;
 use arcwise_geom::{
     Area, Fault, FillRule, Filled, Fineness, Index, Outline, Piece, outlines_where, path_hull, path_length,
     segment_crossings,
@@ -16,13 +17,6 @@ const SLIVER: f64 = 8.0;
 /// What is this many accuracies from a clip's edge is on it, and stays.
 const ON_EDGE: f64 = 100.0;
 
-/// A path with no attributes.
-#[derive(Clone, Debug)]
-pub struct Subpath {
-    pub pieces: Vec<Piece>,
-    pub closed: bool,
-}
-
 /// The union of some areas.
 pub struct Clip {
     areas: Vec<ClipArea>,
@@ -31,6 +25,22 @@ pub struct Clip {
     hulls: Vec<Rect>,
     hull_index: Index,
     accuracy: f64,
+    /// Whether it hides what lies within it, and shows the rest.
+    is_cover: bool,
+}
+
+/// An area that is painted over strokes.
+pub struct Cover(Clip);
+
+impl Cover {
+    pub fn bounds(&self) -> Rect {
+        self.0.hulls.iter().copied().reduce(|a, b| a.union(b)).unwrap_or_default()
+    }
+
+    /// What still shows of a stroke; None if all of it does.
+    pub fn trim(&self, stroke: &[Subpath]) -> Option<Vec<Subpath>> {
+        self.0.trim_all(stroke)
+    }
 }
 
 pub enum Clipped {
@@ -50,7 +60,12 @@ impl Clip {
         let area_index = Index::new(areas.iter().map(|area| area.region.bounds));
         let hulls: Vec<Rect> = areas.iter().flat_map(ClipArea::hulls).collect();
         let hull_index = Index::new(hulls.iter().copied());
-        Self { areas, area_index, hulls, hull_index, accuracy }
+        Self { areas, area_index, hulls, hull_index, accuracy, is_cover: false }
+    }
+
+    /// The same area, to hide what lies within it.
+    pub fn cover(self) -> Cover {
+        Cover(Self { is_cover: true, ..self })
     }
 
     /// Whether the clip is an upright rectangle that hides at most a rim of this width. The clip round a page is often
@@ -70,21 +85,19 @@ impl Clip {
         if self.holds(subpaths, 0.0) {
             return Clipped::Whole;
         }
-        let trimmed: Vec<Option<Vec<Subpath>>> = subpaths.iter().map(|subpath| self.trim(subpath)).collect();
-        let is_outline_whole = trimmed.iter().all(Option::is_none);
-        match fill {
-            Some(rule) if !is_outline_whole || self.has_edge_within(subpaths) => {
-                self.intersect(subpaths, rule, is_outline_whole)
+        match (fill, self.trim_all(subpaths)) {
+            (Some(rule), rest) if rest.is_some() || self.has_edge_within(subpaths) => {
+                self.intersect(subpaths, rule, rest.is_none())
             }
-            None if !is_outline_whole => {
-                let rest = trimmed
-                    .into_iter()
-                    .zip(subpaths)
-                    .flat_map(|(rest, whole)| rest.unwrap_or_else(|| vec![whole.clone()]));
-                Clipped::Cut(rest.collect(), 0.0)
-            }
+            (None, Some(rest)) => Clipped::Cut(rest, 0.0),
             _ => Clipped::Whole,
         }
+    }
+
+    fn trim_all(&self, subpaths: &[Subpath]) -> Option<Vec<Subpath>> {
+        let trimmed: Vec<Option<Vec<Subpath>>> = subpaths.iter().map(|subpath| self.trim(subpath)).collect();
+        let or_whole = |(rest, whole): (Option<Vec<Subpath>>, &Subpath)| rest.unwrap_or_else(|| vec![whole.clone()]);
+        trimmed.iter().any(Option::is_some).then(|| trimmed.into_iter().zip(subpaths).flat_map(or_whole).collect())
     }
 
     /// The areas whose boxes touch `frame`, in order.
@@ -97,8 +110,9 @@ impl Clip {
 
     fn shows(&self, point: Point) -> bool {
         let near = ON_EDGE * self.accuracy;
-        self.areas_touching(Rect::from_points(point, point).inflate(near, near))
-            .any(|area| area.rule.fills(area.region.winding(point)) || area.region.is_near_edge(point, near))
+        let areas = || self.areas_touching(Rect::from_points(point, point).inflate(near, near));
+        areas().any(|area| area.rule.fills(area.region.winding(point))) != self.is_cover
+            || areas().any(|area| area.region.is_near_edge(point, near))
     }
 
     /// Whether a loop of the clip may make a hole in a fill whose outline it leaves whole.

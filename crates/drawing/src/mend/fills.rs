@@ -41,7 +41,7 @@ pub fn drop_background(drawing: &mut Drawing) {
 /// Closes every fill, paints them over each other, and drops the shapes that a stroke draws again. `is_literal` also
 /// drops the outlines that a fill hides. Returns how many outlines were welded or hidden.
 pub fn take_fills_as_areas(drawing: &mut Drawing, is_literal: bool, tolerance: f64) -> Result<usize, Fault> {
-    if drawing.contours.iter().all(|contour| contour.fill.is_none()) {
+    if drawing.contours.iter().all(|contour| contour.fill.is_none() && (!is_literal || contour.white_fill.is_none())) {
         return Ok(0);
     }
     for contour in drawing.contours.iter_mut().filter(|contour| contour.fill.is_some() && !contour.closed) {

@@ -25,10 +25,11 @@ mod tiny_loops;
 mod weld;
 mod whiteout;
 
+pub use crate::contour::Subpath;
 use arcwise_geom::Tolerances;
 pub use centre_lines::keep_thin_hatches;
 pub use chain::{Chain, Chains};
-pub use clip::{Clip, Clipped, Subpath};
+pub use clip::{Clip, Clipped, Cover};
 pub use dedupe::{Doubled, Fate, SharedEdges};
 pub use fills::drop_background;
 use gaps::{Between, Closed};

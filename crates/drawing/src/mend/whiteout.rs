@@ -1,49 +1,70 @@
-//! Strokes that a white fill has been painted over, as people do to be rid of a part of a PDF.
+//! Strokes that white has been painted over, as people do to be rid of a part of a drawing.
 
 use std::cell::OnceCell;
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
-use arcwise_geom::{ArcSeg, Index, Region, distance_between, path_hull};
+use arcwise_geom::{FillRule, Index, path_hull};
 use kurbo::Rect;
 
-use super::picture::{Picture, Shape};
-use super::weld::NEAR;
-use crate::{Drawing, DrawnContour, Trouble};
+use super::clip::{Clip, Cover};
+use crate::contour::Subpath;
+use crate::{Drawing, DrawnContour, Rgb, Trouble};
 
-/// Notes each stroke that lies wholly under a later white fill, or with `is_literal` drops and counts it. Returns the
+/// A white shape, with the positions of its contours in the drawing.
+struct White {
+    shape: u32,
+    rule: FillRule,
+    contours: Vec<usize>,
+    cover: OnceCell<Cover>,
+}
+
+/// Notes each stroke that lies under a later white fill, or with `is_literal` drops what is hidden of it. Returns the
 /// shapes that hide one. The contours have to be in the document's order.
+///
+/// People fill stroked parts with white without a thought of what lies below, so those hide only if `is_literal`.
 pub fn settle_whited_out(drawing: &mut Drawing, is_literal: bool, tolerance: f64) -> HashSet<u32> {
+    let whites = whites(drawing, is_literal);
+    let contours = &drawing.contours;
+    let hull = |white: &White| {
+        white
+            .contours
+            .iter()
+            .map(|&index| path_hull(&contours[index].pieces))
+            .reduce(|a, b| a.union(b))
+            .unwrap_or(Rect::ZERO)
+    };
+    let hulls = Index::new(whites.iter().map(hull));
     let mut covers = HashSet::new();
-    let mut hidden = Vec::new();
-    for picture in Picture::all_of(drawing) {
-        let whites: Vec<&Shape> = picture.shapes.iter().filter(|shape| shape.is_white()).collect();
-        let hull = |shape: &&Shape| {
-            shape.area(drawing).loops.into_iter().map(path_hull).reduce(|a, b| a.union(b)).unwrap_or_default()
-        };
-        let hulls = Index::new(whites.iter().map(hull));
-        let regions: Vec<OnceCell<Region>> = whites.iter().map(|_| OnceCell::new()).collect();
-        let is_stroke = |contour: &DrawnContour| contour.fill.is_none() && drawing.is_mark(contour) == picture.is_marks;
-        for (index, stroke) in drawing.contours.iter().enumerate().filter(|(_, contour)| is_stroke(contour)) {
-            let Some([start, _]) = stroke.ends() else { continue };
-            hulls.any_touching(Rect::from_points(start, start), |white| {
-                let shape = whites[white];
-                let region = || regions[white].get_or_init(|| Region::new(shape.area(drawing).loops, NEAR * tolerance));
-                let hides = shape.contours[0] > index
-                    && shape.fill.rule.fills(region().winding(start))
-                    && is_clear_of_edge(stroke, region(), tolerance);
-                if hides {
-                    covers.insert(shape.fill.shape);
-                    hidden.push(index);
+    let mut trimmed: Vec<(usize, Vec<Subpath>)> = Vec::new();
+    for (index, stroke) in
+        contours.iter().enumerate().filter(|(_, own)| own.fill.is_none() && !own.is_removed() && !hulls.is_empty())
+    {
+        let mut rest = None::<Vec<Subpath>>;
+        hulls.any_touching(path_hull(&stroke.pieces), |white| {
+            let white = &whites[white];
+            if white.contours[0] > index && drawing.is_mark(&contours[white.contours[0]]) == drawing.is_mark(stroke) {
+                let area = || vec![(white.contours.iter().map(|&own| contours[own].subpath()).collect(), white.rule)];
+                let cover = white.cover.get_or_init(|| Clip::new(area(), tolerance).cover());
+                if let Some(left) = cover.trim(rest.as_deref().unwrap_or(&[stroke.subpath()])) {
+                    covers.insert(white.shape);
+                    rest = Some(left);
                 }
-                hides
-            });
-        }
+            }
+            rest.as_ref().is_some_and(|rest| rest.is_empty() || !is_literal)
+        });
+        trimmed.extend(rest.map(|rest| (index, rest)));
     }
     if is_literal {
-        drawing.drop_contours(hidden.iter().copied());
-        drawing.notes.leave_out("stroke under white", hidden.len());
+        drawing.notes.leave_out("stroke under white", trimmed.len());
+        let gone: Vec<usize> = trimmed.iter().map(|&(index, _)| index).collect();
+        for (index, rest) in trimmed {
+            let rest: Vec<DrawnContour> =
+                rest.into_iter().map(|own| drawing.contours[index].with_subpath(own)).collect();
+            drawing.contours.extend(rest);
+        }
+        drawing.drop_contours(gone);
     } else {
-        for stroke in hidden.into_iter().map(|index| &drawing.contours[index]) {
+        for stroke in trimmed.iter().map(|&(index, _)| &drawing.contours[index]) {
             if !drawing.is_mark(stroke) {
                 let found = Trouble::Covered { is_stroke: true }.at(stroke.pieces[0].start(), drawing.layer_of(stroke));
                 drawing.notes.found.push(found.about(stroke.landmark()));
@@ -53,10 +74,14 @@ pub fn settle_whited_out(drawing: &mut Drawing, is_literal: bool, tolerance: f64
     covers
 }
 
-fn is_clear_of_edge(stroke: &DrawnContour, region: &Region, tolerance: f64) -> bool {
-    let meets_edge = |arc: ArcSeg| {
-        let around = arc.bounds().inflate(tolerance, tolerance);
-        region.any_edge_touching(around, |edge| distance_between(&arc, edge) <= tolerance)
-    };
-    !stroke.pieces.iter().flat_map(|piece| piece.spans(NEAR * tolerance)).any(|span| meets_edge(span.arc))
+fn whites(drawing: &Drawing, with_stroked: bool) -> Vec<White> {
+    let mut whites: BTreeMap<u32, White> = BTreeMap::new();
+    for (index, contour) in drawing.contours.iter().enumerate().filter(|(_, contour)| !contour.is_dot()) {
+        let own = contour.fill.filter(|_| drawing.styles[contour.style].color.rgb == Rgb::WHITE);
+        if let Some(fill) = own.or(contour.white_fill.filter(|_| with_stroked)) {
+            let new = White { shape: fill.shape, rule: fill.rule, contours: Vec::new(), cover: OnceCell::new() };
+            whites.entry(fill.shape).or_insert(new).contours.push(index);
+        }
+    }
+    whites.into_values().collect()
 }

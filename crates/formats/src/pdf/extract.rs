@@ -1,6 +1,9 @@
 //! What a page has painted, as the contours of a drawing.
 
+use crate::painted::Painting;
 use arcwise_drawing::Omitted;
+use arcwise_drawing::Rgb;
+use arcwise_geom::FillRule;
 use std::rc::Rc;
 
 use arcwise_drawing::mend::{Clip, Subpath};
@@ -24,17 +27,20 @@ pub fn extract(painted: Vec<Painted>, drawing: &mut Drawing, settings: &ReadSett
     let mut painted = painted.into_iter().peekable();
     let mut widest_rounding = 0.0f64;
     let mut widest_gap = 0.0f64;
+    // The fill that the next stroke goes round.
+    let mut filling = None;
     while let Some(own) = painted.next() {
         if let Some(apart) = painted.peek().and_then(|next| as_one_path(&own, next))
             && apart <= SAME_PATH * settings.tolerance
         {
             widest_rounding = widest_rounding.max(apart);
+            filling = if let Kind::Fill(rule) = own.kind { Some((rule, own.ink.color)) } else { None };
         } else {
             let mut subpaths = subpaths_of(&own.path);
             let gaps =
                 subpaths.iter_mut().filter_map(|subpath| close_if_rounded(subpath, SAME_PATH * settings.tolerance));
             widest_gap = gaps.fold(widest_gap, f64::max);
-            add(own, subpaths, &mut extractor, &mut edge, settings);
+            add(own, subpaths, filling.take(), &mut extractor, &mut edge, settings);
         }
     }
     drawing.spent += widest_rounding + widest_gap;
@@ -60,10 +66,11 @@ fn spot(painted: &Painted) -> Option<&str> {
     }
 }
 
-/// `subpaths` are those of its path.
+/// `subpaths` are those of its path. A stroke may have a `filling`.
 fn add(
     painted: Painted,
     mut subpaths: Vec<Subpath>,
+    filling: Option<(FillRule, Rgb)>,
     extractor: &mut Extractor,
     edge: &mut PageEdge,
     settings: &ReadSettings,
@@ -76,7 +83,7 @@ fn add(
         style = styles.intern(Style { ink: Some(ink.into()), ..styles[style].clone() });
     }
     let drawing = &mut *extractor.drawing;
-    let (name, fill, rim) = match painted.kind {
+    let (name, painting, rim) = match painted.kind {
         Kind::Label(at) => {
             let map = Affine::translate(at.to_vec2());
             drawing.labels.push(Label { lines: Vec::new(), map, anchor: Anchor::Start, style, kind: "text" });
@@ -93,12 +100,12 @@ fn add(
         }
         Kind::Stroke(width, _) => {
             warn_if_wide(width, &mut drawing.notes);
-            ("path", None, width / 2.0)
+            ("path", Painting::Stroke { width, has_default_width: false, fill: filling }, width / 2.0)
         }
-        Kind::Fill(rule) => ("path", Some((rule, false)), 0.0),
-        Kind::Letters(rule) => ("text", Some((rule, true)), 0.0),
+        Kind::Fill(rule) => ("path", Painting::Fill(rule), 0.0),
+        Kind::Letters(rule) => ("text", Painting::Letters(rule), 0.0),
     };
-    if fill.is_some() {
+    if !matches!(painting, Painting::Stroke { .. }) {
         drop_without_area(&mut subpaths, &mut drawing.notes);
         let is_open = |subpath: &Subpath| subpath.pieces[0].start() != subpath.pieces[subpath.pieces.len() - 1].end();
         if !settings.is_for_cutting && subpaths.iter().any(is_open) {
@@ -118,12 +125,13 @@ fn add(
         .filter_map(|(clip, rim)| (!clip.holds(&subpaths, rim)).then_some(clip))
         .collect();
     let is_clipped = !clips.is_empty() && settings.clips == Clips::Apply;
-    let overrun = is_clipped.then(|| edge.overrun(&subpaths, fill.is_some(), rim.max(PAGE_ROUNDING))).flatten();
+    let overrun = is_clipped
+        .then(|| edge.overrun(&subpaths, painting.area(&subpaths).is_some(), rim.max(PAGE_ROUNDING)))
+        .flatten();
     let first = drawing.contours.len();
-    extractor.stroke_width = 2.0 * rim;
     let is_polygon = |subpath: &Subpath| subpath.closed && subpath.pieces.iter().all(Piece::is_line);
     let form = if subpaths.iter().all(is_polygon) { Form::Polyline } else { Form::Loose };
-    extractor.add(subpaths, (style, form), fill, &clips);
+    extractor.add(subpaths, (style, form), painting, &clips, overrun.is_some());
     if let Some(overrun) = overrun {
         edge.report(overrun, style, first, extractor.drawing);
     }

@@ -3,6 +3,8 @@
 //! CAD programs name the layers of a flat pattern (`IV_BEND`, `IV_TANGENT`, `BEND_EXTENT`), and people name theirs for
 //! the work (`etches`, `Construction`). But they also name them for parts: `Sheet Metal`, `Chain Guide`.
 
+use arcwise_drawing::Style;
+
 const MARK_WORDS: &str = "bend bends bending engrave engraves engraved engraving engravings etch etches etched etching \
     etchings mark marks marked marking markings score scores scored scoring scribe raster crease creases \
     gravur gravieren gravure grabado 彫刻";
@@ -83,9 +85,9 @@ fn says_centre_marks(layer: &str) -> bool {
     has_word(layer, "center centre") && has_word(layer, "mark marks") && !says_cut(layer)
 }
 
-/// Whether the text and the like on such a layer are notes for a reader.
-pub fn is_for_reader(layer: &str) -> bool {
-    says_annotation(layer) > Says::Nothing || says_centre_marks(layer)
+/// Whether text and the like in this style are notes for a reader.
+pub fn is_for_reader(style: &Style) -> bool {
+    says_annotation(&style.layer) > Says::Nothing || says_centre_marks(&style.layer) || style.aside.is_some()
 }
 
 #[cfg(test)]

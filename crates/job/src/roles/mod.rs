@@ -29,6 +29,7 @@ mod unmatched;
 mod words;
 
 pub use apply::RoleUse;
+pub use layer_names::is_for_reader;
 pub use ledger::{Ledger, Moves};
 pub use select::LayerChoice;
 pub use sieve::Skipping;

@@ -39,7 +39,7 @@ impl Sieve for Skipping {
             (Kind::Text, Content::Text) | (Kind::Fills, Content::Fill) | (Kind::Annotation, Content::Annotation) => {
                 true
             }
-            (Kind::Annotation, _) => is_for_reader(&style.layer),
+            (Kind::Annotation, _) => is_for_reader(style),
             _ => false,
         };
         let chooses =

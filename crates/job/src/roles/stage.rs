@@ -76,7 +76,7 @@ pub fn assign(drawing: &mut Drawing, settings: &RoleSettings) -> Result<Assigned
     }
     let texts = drawing.labels.first().map(|_| Kind::Text);
     let other_kinds = drawing.unread.iter().filter_map(|unread| kind_of(&unread.what)).chain(texts).collect();
-    drop_skipped_labels(drawing, &words, is_for_cutting);
+    drop_skipped_labels(drawing, &words);
     if is_for_cutting {
         drop_background(drawing);
     }
@@ -240,11 +240,11 @@ fn said_of(words: &[Word], style: &Style, kind: Option<Kind>) -> Option<Role> {
 }
 
 /// Text and what is not read go with their layer, their colour or their kind.
-fn drop_skipped_labels(drawing: &mut Drawing, words: &[Word], is_for_cutting: bool) {
+fn drop_skipped_labels(drawing: &mut Drawing, words: &[Word]) {
     let Drawing { labels, unread, styles, notes, .. } = drawing;
     let is_skipped = |style: &Style, kind: Option<Kind>| {
-        let by_name = is_for_cutting && (is_for_reader(&style.layer) || style.aside.is_some());
-        said_of(words, style, kind).map_or(by_name, |role| role == Role::Skip)
+        let as_note = is_for_reader(style).then_some(Kind::Annotation);
+        [kind, as_note].into_iter().any(|kind| said_of(words, style, kind) == Some(Role::Skip))
     };
     for label in labels.extract_if(.., |label| is_skipped(&styles[label.style], Some(Kind::Text))) {
         notes.leave_out(label.kind, 1);

@@ -49,10 +49,18 @@ impl<'a> Insert<'a> {
     /// For each copy, the map from a block with this `base` point to the insert's surroundings.
     pub fn frames(&self, base: Point3) -> impl Iterator<Item = Frame> {
         let block = self.scale.after(&Frame::translate(base.map(|coordinate| -coordinate)));
+        self.cells().map(move |cell| self.position.after(&Frame::translate(cell)).after(&block))
+    }
+
+    /// For each copy, how far it lies from the first in the insert's surroundings.
+    pub fn shifts(&self) -> impl Iterator<Item = Frame> {
+        self.cells().map(|cell| Frame::translate(self.position.direction(cell)))
+    }
+
+    fn cells(&self) -> impl Iterator<Item = Point3> {
+        let columns = u64::from(self.counts[0]);
         (0..self.copies()).map(move |copy| {
-            let cell = [copy % u64::from(self.counts[0]), copy / u64::from(self.counts[0])];
-            let offset = Frame::translate([cell[0] as f64 * self.spacing[0], cell[1] as f64 * self.spacing[1], 0.0]);
-            self.position.after(&offset).after(&block)
+            [(copy % columns) as f64 * self.spacing[0], (copy / columns) as f64 * self.spacing[1], 0.0]
         })
     }
 }

@@ -4,11 +4,14 @@
 //! each kind parses that span when it is needed. So an entity that is only copied is never parsed, and cannot fail.
 
 pub mod common;
+pub mod dimension;
 pub mod frame;
 pub mod hatch;
 pub mod insert;
+pub mod masks;
 pub mod outline;
 pub mod palette;
+mod polyface;
 pub mod polyline;
 pub mod record;
 pub mod references;

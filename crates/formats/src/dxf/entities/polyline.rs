@@ -1,5 +1,6 @@
 //! LWPOLYLINE, and POLYLINE with its vertices.
 
+use super::polyface;
 use arcwise_geom::{ArcSeg, Piece};
 use kurbo::Affine;
 
@@ -11,7 +12,10 @@ use crate::dxf::tags::{Fault, Tag};
 
 const CLOSED: i32 = 1;
 const POLYLINE_3D: i32 = 8;
-const POLYLINE_MESH: i32 = 16 | 64;
+const GRID_MESH: i32 = 16;
+const POLYFACE: i32 = 64;
+/// In a polyface, a vertex with just the first of these two bits is a face.
+const FACE_BITS: [i32; 2] = [128, 64];
 /// An arc with less bulge is a line: its centre would be a billion times its length away.
 const LEAST_BULGE: f64 = 1e-9;
 const VERTEX_OF_SPLINE_FRAME: i32 = 16;
@@ -23,6 +27,7 @@ pub struct PolylineData {
     header: Numbers,
     points: PointList,
     bulges: Vec<f64>,
+    faces: Vec<[i32; 4]>,
     stated_count: Option<f64>,
     has_width: bool,
 }
@@ -36,6 +41,7 @@ impl PolylineData {
             header: Numbers::new(),
             points: PointList::default(),
             bulges: Vec::new(),
+            faces: Vec::new(),
             stated_count: None,
             has_width: false,
         }
@@ -65,6 +71,9 @@ impl PolylineData {
         if let Some((numbers, true)) =
             self.vertex.take().filter(|(numbers, _)| numbers.flags(70) & VERTEX_OF_SPLINE_FRAME == 0)
         {
+            if FACE_BITS.map(|bit| numbers.flags(70) & bit != 0) == [true, false] {
+                return self.faces.push([71, 72, 73, 74].map(|code| numbers.flags(code)));
+            }
             let y = if numbers.has(10) { numbers.or(20, f64::NAN) } else { f64::NAN };
             self.points.points.push([numbers.get(10), y, numbers.get(30)]);
             self.bulges.push(numbers.get(42));
@@ -74,8 +83,9 @@ impl PolylineData {
     pub fn shape(mut self, frame: &Frame, extrusion: Point3) -> Result<Shape, String> {
         self.finish_vertex();
         let flags = self.header.flags(70);
-        if !self.is_lightweight && flags & POLYLINE_MESH != 0 {
-            return Ok(Shape { is_mesh: true, ..Shape::default() });
+        if !self.is_lightweight && flags & (GRID_MESH | POLYFACE) != 0 {
+            let is_sound = self.points.check(None, "vertices").is_ok();
+            return Ok(polyface::shape(&self.points.points, if is_sound { &self.faces } else { &[] }, frame));
         }
         self.points.check(self.stated_count, "vertices")?;
         let mut points = self.points.points;

@@ -22,7 +22,7 @@ fn is_pointer(tag: &Tag) -> bool {
 fn referrers<'s>(structure: &'s Structure) -> impl Iterator<Item = &'s Record> {
     let in_blocks = structure.blocks.iter().flat_map(|block| &block.entities);
     let all = structure.entities.iter().chain(in_blocks).chain(&structure.objects).chain(&structure.block_records);
-    all.filter(|record| !record.kind.is_outline())
+    all.chain(structure.dimension_styles.values()).filter(|record| !record.kind.is_outline())
 }
 
 #[derive(Clone, Copy, PartialEq)]

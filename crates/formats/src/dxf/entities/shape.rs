@@ -9,7 +9,7 @@ use crate::dxf::tags::{Fault, Tag};
 
 #[derive(Default)]
 pub struct Shape {
-    /// More than one only for a spline whose knots tear it apart. None for a mesh, or where there is nothing to draw.
+    /// More than one for a flat mesh, or a spline whose knots tear it apart. None where there is nothing to draw.
     pub paths: SmallVec<[Vec<Piece>; 1]>,
     pub closed: bool,
     pub is_mesh: bool,

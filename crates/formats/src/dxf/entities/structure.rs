@@ -1,6 +1,6 @@
 //! One pass over a file that finds its sections, layers, blocks and entities, as spans of bytes.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::frame::Point3;
 use super::palette::Paint;
@@ -56,6 +56,7 @@ pub struct Structure<'a> {
     pub blocks: Vec<Block<'a>>,
     block_indices: HashMap<String, usize>,
     pub block_records: Vec<Record>,
+    pub dimension_styles: BTreeMap<String, Record>,
     /// The entries of the ACDSDATA section, which hold the shapes of solids.
     pub solid_data: Vec<Record>,
     /// Where an outline's XDATA points at something.
@@ -164,6 +165,8 @@ impl<'a> Structure<'a> {
             self.read_layer(file, record)?;
         } else if is_in(b"TABLES") && is(b"BLOCK_RECORD") {
             self.block_records.push(record);
+        } else if is_in(b"TABLES") && is(b"DIMSTYLE") {
+            self.dimension_styles.insert(self.key(first(2).map_or(&[][..], |tag| tag.word())), record);
         } else if is_in(b"TABLES") && is(b"LTYPE") {
             let lengths = file.tags(record.span()).filter(|tag| tag.code == 49).map(|tag| tag.number());
             self.line_types

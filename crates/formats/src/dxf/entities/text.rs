@@ -125,8 +125,10 @@ impl<'a> Text<'a> {
         let is_attribute = matches!(kind, "ATTRIB" | "ATTDEF");
         let mut groups = Groups::new(kind == "MTEXT");
         let mut embedded = None;
+        let mut is_past_text = false;
         // An attribute of several lines holds an MTEXT. What an MTEXT holds describes its columns.
         let common = Common::read(file, record, |tag| {
+            is_past_text |= tag.code == 100 && tag.word().starts_with(b"AcDbAttribute");
             if tag.code == 101 {
                 embedded = Some(Groups::new(true));
             }
@@ -135,6 +137,8 @@ impl<'a> Text<'a> {
                 // Only their number matters, and their sizes may be 1e20.
                 Some(columns) if tag.code == COLUMN_COUNT => columns.take(tag),
                 Some(_) => Ok(()),
+                // An attribute's own groups repeat some codes of its text, with other meanings.
+                None if is_past_text && matches!(tag.code, 11 | 21 | 31 | 71 | 72) => Ok(()),
                 None => groups.take(tag),
             }
         })?;

@@ -215,7 +215,8 @@ impl<'t> Parser<'t> {
             'f' | 'F' => self.font(code),
             'S' => self.stack(),
             'p' => self.paragraph_format(),
-            _ if code.is_ascii_alphabetic() => drop(self.argument()),
+            // An unknown code is shown as it stands.
+            _ if code.is_ascii_alphabetic() => ['\\', code].into_iter().for_each(|letter| self.push(letter)),
             escaped => self.push(escaped),
         }
     }

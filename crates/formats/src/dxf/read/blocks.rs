@@ -49,7 +49,8 @@ impl Survey<'_, '_> {
     fn contents(&mut self, records: &[Record]) -> Result<Contents, Error> {
         let mut total = Contents::default();
         for record in records {
-            total.pieces = total.pieces.saturating_add(1 + (record.span().len() / BYTES_PER_PIECE) as u64);
+            let own = 1 + (record.span().len() / BYTES_PER_PIECE) as u64;
+            total.pieces = total.pieces.saturating_add(own);
             let has = |wanted: fn(i32, f64) -> bool| {
                 self.file
                     .tags(record.span())
@@ -71,8 +72,12 @@ impl Survey<'_, '_> {
                     let inner = self.block(block, record)?;
                     total.is_round |= inner.is_round;
                     total.has_annotation |= inner.has_annotation || insert.has_attributes;
-                    total.pieces =
-                        total.pieces.saturating_add(inner.pieces.saturating_add(1).saturating_mul(insert.copies()));
+                    total.pieces = total.pieces.saturating_add(
+                        inner
+                            .pieces
+                            .saturating_add(if insert.has_attributes { own } else { 1 })
+                            .saturating_mul(insert.copies()),
+                    );
                     total.depth = total.depth.max(inner.depth + 1);
                 }
                 _ => total.has_annotation = true,

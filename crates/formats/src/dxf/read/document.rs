@@ -1,5 +1,6 @@
 //! What the reader leaves for the writer that edits a file in place.
 
+use kurbo::Point;
 use std::collections::HashMap;
 
 use super::blocks::Contents;
@@ -20,6 +21,8 @@ pub struct Document<'a> {
     pub expanded: Vec<Record>,
     pub properties: Vec<Properties<'a>>,
     pub edges: Vec<Edge>,
+    /// By the handle of the insert, the corners of its clip in its block.
+    pub clips: HashMap<u64, Vec<Point>>,
     /// By the handle that they point at.
     pub pointers: HashMap<u64, Pointers>,
 }

@@ -45,6 +45,7 @@ pub fn extract<'a, 'o>(
             reader.drawing.notes.raise(Trouble::LaidFlat { seen_from: plane.side.to_string() });
         }
     }
+    reader.wipe_out();
     if has_only_hatches && !reader.drawing.contours.is_empty() {
         reader.drawing.notes.doubt("the drawing has only hatches, so their boundaries are taken as outlines");
     }

@@ -6,6 +6,7 @@
 pub mod blocks;
 pub mod document;
 mod extraction;
+mod hiding;
 mod others;
 mod placements;
 mod reader;

@@ -1,5 +1,7 @@
 //! Entities that are not plain outlines: hatches, and what is broken or not read.
 
+use super::state::Wipeout;
+use crate::dxf::entities::{dimension, masks};
 use arcwise_drawing::Omitted;
 use arcwise_drawing::{DrawnContour, Error, Fill, Form, SourceId, Style, StyleId, Unread, Visibility};
 use arcwise_geom::FillRule;
@@ -16,6 +18,8 @@ use crate::dxf::tags::{Fault, File};
 
 /// Finding the line of an error takes a pass over the file, so only so many errors are kept for later.
 const MOST_BROKEN: usize = 64;
+/// So many scales of dimensions are enough to show that there is no one scale.
+const MOST_FACTORS: usize = 8;
 
 impl<'a> Reader<'a, '_> {
     /// The entity's style and visibility, however broken the rest of it is.
@@ -58,7 +62,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// Counts an entity that is neither an outline nor text.
-    pub fn other(&mut self, document: &Document<'a>, record: &Record, context: &Context<'a>) {
+    pub fn other(&mut self, document: &Document<'a>, record: &Record, context: &Context<'a>) -> Result<(), Fault> {
         let name = record.name(document.file);
         let what = match (record.kind, name.as_str()) {
             (Kind::Unread, _) => Some(Omitted::Geometry(name.clone())),
@@ -71,10 +75,23 @@ impl<'a> Reader<'a, '_> {
             // Its layer counts, so that the name is not taken for a misspelling.
             None => drop(self.appearance(document, record, context)),
         }
+        if name.ends_with("DIMENSION") && context.view.is_none() {
+            let factors = &mut self.drawing.wording.dimension_factors;
+            let factor = dimension::length_factor(document.file, &document.structure, record);
+            factors.extend(factor.filter(|factor| factors.len() < MOST_FACTORS && !factors.contains(factor)));
+        }
+        if name == "WIPEOUT"
+            && !self.is_edit
+            && self.appearance(document, record, context).is_some_and(|own| own.1 != Visibility::Hidden)
+        {
+            let cover = self.area_of(&masks::wipeout(document.file, record, &context.frame)?).cover();
+            self.found.wipeouts.push(Wipeout { cover, contours_below: self.drawing.contours.len() });
+        }
         self.found.hatches += usize::from(record.kind == Kind::Hatch);
         if !self.is_edit {
             self.drawing.notes.leave_out(&name, usize::from(name != "ATTDEF" || context.inside.is_none()));
         }
+        Ok(())
     }
 
     pub fn unread(&mut self, document: &Document<'a>, record: &Record, what: Omitted, context: &Context<'a>) {

@@ -1,5 +1,6 @@
 //! Turns lists of entities into contours and labels, following inserts.
 
+use arcwise_drawing::Aside;
 use arcwise_drawing::Omitted;
 use arcwise_drawing::{ContourId, DrawnContour, Error, Form, Lock, SourceId, SpaceId, Visibility};
 use arcwise_geom::parallel::Grain;
@@ -52,10 +53,7 @@ impl<'a> Reader<'a, '_> {
                     {
                         self.text(document, record, &context)
                     }
-                    (None, _) => {
-                        self.other(document, record, &context);
-                        Ok(())
-                    }
+                    (None, _) => self.other(document, record, &context),
                 };
                 if let Err(fault) = outcome {
                     self.broken(document, record, fault, &context)?;
@@ -66,12 +64,13 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn outline(&mut self, document: &Document<'a>, record: &Record, outline: Outline<'a>, context: &Context<'a>) {
-        let Outline { common, shape, thickness } = outline;
+        let Outline { common, mut shape, thickness } = outline;
         let is_annotation = context.space == ANNOTATION;
         if is_annotation && !matches!(record.kind, Kind::Spline | Kind::Ellipse) {
             return;
         }
-        if shape.is_mesh {
+        if shape.is_mesh && (self.is_edit || shape.paths.is_empty()) {
+            shape.paths.clear();
             self.unread(document, record, Omitted::Geometry("mesh".into()), context);
         }
         if shape.paths.is_empty() && self.is_edit && record.kind == Kind::Spline {
@@ -233,16 +232,35 @@ impl<'a> Reader<'a, '_> {
             view: Some(view),
             ..*context
         });
-        for frame in insert.frames(structure.blocks[index].base) {
-            let inner = Context { frame: context.frame.after(&frame), inside: Some(properties), expansion, ..*context };
-            self.entities(document, &structure.blocks[index].entities, inner)?;
+        let block = &structure.blocks[index];
+        let aside =
+            context.aside.or(is_annotation_block(block.name).then_some(Aside::Annotation)).filter(|_| !self.is_edit);
+        let clip = insert.common.handle.and_then(|handle| document.clips.get(&handle)).filter(|_| !self.is_edit);
+        let context = Context { inside: Some(properties), aside, ..*context };
+        for frame in insert.frames(block.base).map(|frame| context.frame.after(&frame)) {
+            let firsts = [self.drawing.contours.len(), self.found.letters.len()];
+            self.entities(document, &block.entities, Context { frame, expansion, ..context })?;
+            if let Some(corners) = clip {
+                self.clip(
+                    &self.area_of(&Vec::from_iter(corners.iter().map(|&corner| frame.projected() * corner))),
+                    firsts,
+                );
+            }
         }
         if !self.is_edit && insert.has_attributes {
             for attribute in record.parts(document.file).filter(|part| part.name(document.file) == "ATTRIB") {
-                let outcome = self.text(document, &attribute, &Context { inside: Some(properties), ..*context });
+                let mut frames = insert.shifts().map(|shift| context.frame.after(&shift));
+                let outcome =
+                    frames.try_for_each(|frame| self.text(document, &attribute, &Context { frame, ..context }));
                 outcome.or_else(|fault| self.fail(document.file, &attribute, fault))?;
             }
         }
         Ok(())
     }
+}
+
+/// SolidWorks names the blocks of its symbols, tables and notes by their kind.
+fn is_annotation_block(name: &[u8]) -> bool {
+    const KINDS: [&str; 8] = ["CENTERMARK", "CENTERLINE", "TABLE", "DATUM", "NOTE", "SFSYMBOL", "WELD", "GTOL"];
+    name.strip_prefix(b"SW_").is_some_and(|rest| KINDS.iter().any(|kind| rest.starts_with(kind.as_bytes())))
 }

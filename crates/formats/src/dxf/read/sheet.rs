@@ -1,5 +1,6 @@
 //! Decides what the sheet is and how large, and has each list of entities read.
 
+use crate::dxf::entities::masks;
 use crate::interface::Loaded;
 use arcwise_drawing::{Reading, Trouble, Unit};
 use std::collections::HashMap;
@@ -37,7 +38,9 @@ pub fn read<'a>(bytes: &'a [u8], settings: &ReadSettings) -> Result<Loaded<'a>, 
     let contents = blocks::survey(file, &structure, &sheet)?;
     let is_edit = settings.purpose == Purpose::Edit;
     let pointers = if is_edit { references::pointers(file, &structure) } else { HashMap::new() };
+    let clips = masks::block_clips(file, &structure).map_err(|fault| file.error(fault))?;
     let document = Document {
+        clips,
         file,
         structure,
         contents,
@@ -69,10 +72,16 @@ fn drawing_of<'a>(
 ) -> Result<(Drawing, Found<'a>), Error> {
     let Lists { sheet, paper, uses_paper, model_block } = lists;
     let file = document.file;
-    let blank = || blank_drawing(file, &document.structure, settings);
+    let blank = || blank_drawing(&document.structure, settings);
     let mut reader;
     if settings.purpose == Purpose::Edit {
         reader = Reader::new(blank(), settings);
+        if !document.clips.is_empty() {
+            reader
+                .drawing
+                .notes
+                .remark("an INSERT is clipped, but the outlines in its block are whole; a new file has them clipped");
+        }
         read_all_spaces(&mut reader, document, [sheet, paper], *model_block)?;
     } else {
         reader = extract(document, sheet, settings, blank)?;
@@ -87,13 +96,16 @@ fn drawing_of<'a>(
         drawing.notes.raise(Trouble::PaperSpace);
     }
     settle_full_turns(&mut drawing, std::mem::take(&mut found.full_turns), settings);
+    if settings.purpose == Purpose::Extract {
+        drawing.contours.retain(|contour| !contour.is_removed());
+    }
     let names = ["LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE", "INSERT"];
     names.into_iter().zip(found.counts).for_each(|(name, count)| drawing.notes.count_read(name, count));
     Ok((drawing, found))
 }
 
 /// With the file's unit, and what there is to say of the file as a whole.
-fn blank_drawing(file: File, structure: &Structure, settings: &ReadSettings) -> Drawing {
+fn blank_drawing(structure: &Structure, settings: &ReadSettings) -> Drawing {
     let mut drawing = Drawing::new(scale(structure, settings));
     if drawing.scale.other.is_some() && !settings.is_size_given {
         let hint = if structure.header.is_imperial { ", though $MEASUREMENT hints at inches" } else { "" };
@@ -108,9 +120,6 @@ fn blank_drawing(file: File, structure: &Structure, settings: &ReadSettings) -> 
         drawing.notes.remark(format!(
             "the output's header still says {name}; --keep-document changes it, and --output-units writes a new file"
         ));
-    }
-    if structure.objects.iter().any(|object| object.name(file) == "SPATIAL_FILTER") {
-        drawing.notes.doubt("an INSERT is clipped, but its outlines are taken whole");
     }
     drawing
 }
@@ -172,6 +181,9 @@ fn settle_full_turns(drawing: &mut Drawing, full_turns: Vec<(ContourId, Vec<Piec
     let index = Index::of_points(ends.into_iter());
     for (id, circle) in full_turns {
         let contour = &mut drawing.contours[id];
+        if contour.is_removed() {
+            continue;
+        }
         let mut is_speck = false;
         index.near(contour.pieces[0].start(), settings.tolerance, |_| is_speck = true);
         if !is_speck {

@@ -1,8 +1,11 @@
 //! What is known while a file's entities are read.
 
 use arcwise_drawing::Aside;
+use arcwise_drawing::Overrun;
+use arcwise_drawing::mend::Cover;
 use arcwise_drawing::{ContourId, Drawing, DrawnContour, Space, SpaceId, Style, Visibility};
 use arcwise_geom::Piece;
+use std::collections::HashSet;
 
 use super::document::{Document, Source};
 use super::side_plane::Depth;
@@ -59,6 +62,12 @@ impl Context<'_> {
     }
 }
 
+/// A WIPEOUT, and how many contours were drawn before it.
+pub struct Wipeout {
+    pub cover: Cover,
+    pub contours_below: usize,
+}
+
 #[derive(Default)]
 pub struct Found<'a> {
     pub sources: Vec<Source>,
@@ -69,6 +78,8 @@ pub struct Found<'a> {
     pub counts: [usize; 8],
     pub depth: Depth,
     pub has_elevation: bool,
+    pub wipeouts: Vec<Wipeout>,
+    pub told_of_hiding: HashSet<Overrun>,
     /// Those that are left out.
     pub hatches: usize,
     /// The outlines of text, and how many characters they are made of.

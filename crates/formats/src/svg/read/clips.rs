@@ -7,7 +7,7 @@ use roxmltree::Node;
 
 use super::expansion::Targets;
 use super::shapes::{SHAPES, own_box, subpaths};
-use super::state::State;
+use super::state::{State, fill_rule};
 use crate::svg::css::{Properties, Sheets};
 use crate::svg::xml::{attribute, element_name};
 
@@ -35,6 +35,11 @@ impl<'a, 'input> ClipReader<'_, 'a, 'input> {
             chain.push(node);
             let clip_path = self.sheets.properties(node, &state.variables);
             let mut inner = state.inside(&clip_path, self.targets, self.sheets);
+            // A clip path inherits from where it stands, and not from what it clips.
+            let rule = |around: Node<'a, 'input>| {
+                self.sheets.properties(around, &state.variables).parsed("clip-rule", fill_rule)
+            };
+            inner.clip_rule = node.ancestors().filter(Node::is_element).find_map(rule).unwrap_or(FillRule::NonZero);
             inner.is_visible = true;
             inner.map *= inner.ruler.transform(&clip_path, || Ok(bounds()))?;
             if attribute(node, "clipPathUnits") == Some("objectBoundingBox") {

@@ -1,5 +1,7 @@
 //! Every visible outline of a picture, for a new file.
 
+use super::lettering::Lettering;
+use crate::painted::Painting;
 use arcwise_drawing::mend::Subpath;
 use arcwise_drawing::{Anchor, Drawing, Form, Label, Wording};
 use arcwise_drawing::{Omitted, Rgb, Unread};
@@ -8,9 +10,8 @@ use kurbo::Affine;
 use roxmltree::Node;
 
 use super::picture::Picture;
-#[cfg(feature = "text")]
-use super::text::outline_text;
-use super::walk::{Lettering, Shape};
+use super::text::{Letters, outline_text};
+use super::walk::Shape;
 use crate::choices::Text;
 use crate::interface::ReadSettings;
 use crate::painted::{Extractor, OPEN_FILL, drop_without_area, has_area, style_of};
@@ -47,9 +48,15 @@ pub fn extract(mut picture: Picture, drawing: &mut Drawing, settings: &ReadSetti
         } else {
             Form::Loose
         };
-        extractor.stroke_width = state.stroke_width * state.scale();
-        extractor.has_default_width = state.has_default_width;
-        extractor.add(subpaths, (style, form), (!painted.is_stroked()).then_some((state.fill_rule, false)), &clips);
+        let painting = match painted.is_stroked() {
+            true => Painting::Stroke {
+                width: state.stroke_width * state.stroke_scale(),
+                has_default_width: state.has_default_width,
+                fill: painted.is_filled().then_some((state.fill_rule, painted.fill.color())),
+            },
+            false => Painting::Fill(state.fill_rule),
+        };
+        extractor.add(subpaths, (style, form), painting, &clips, false);
     }
     texts.for_each(|text| add_text(text, &picture, &mut extractor, settings));
 }
@@ -62,13 +69,19 @@ fn add_text<'a, 'input>(
 ) {
     add_wording(text.node, &mut extractor.drawing.wording);
     if settings.text != Text::Skip {
-        match outline_text(text, picture, &mut extractor.drawing.notes) {
-            Ok(parts) => {
+        match outline_text(text, &picture.sheets, &picture.targets, &mut extractor.drawing.notes) {
+            Ok(Letters { parts, .. }) => {
                 extractor.drawing.notes.count_read("text", usize::from(!parts.is_empty()));
                 extractor.drawing.notes.leave_out("text", usize::from(parts.is_empty()));
                 for (subpaths, color) in parts {
                     let style = style_of(extractor.drawing, &text.state.layer, color, None, settings);
-                    extractor.add(subpaths, (style, Form::Loose), Some((FillRule::NonZero, true)), &text.clips);
+                    extractor.add(
+                        subpaths,
+                        (style, Form::Loose),
+                        Painting::Letters(FillRule::NonZero),
+                        &text.clips,
+                        false,
+                    );
                 }
                 return;
             }
@@ -89,13 +102,4 @@ fn add_wording(text: Node, wording: &mut Wording) {
             wording.add_line("");
         }
     }
-}
-
-#[cfg(not(feature = "text"))]
-fn outline_text(
-    _: &Lettering,
-    _: &Picture,
-    _: &mut arcwise_drawing::Notes,
-) -> Result<Vec<(Vec<Subpath>, Rgb)>, String> {
-    Err(crate::fonts::NO_FONTS.into())
 }

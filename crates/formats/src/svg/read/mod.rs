@@ -9,6 +9,7 @@ pub mod decode;
 pub mod expansion;
 pub mod extract;
 mod layers;
+mod lettering;
 mod makers;
 mod page;
 mod pages;
@@ -17,7 +18,6 @@ pub mod picture;
 mod ruler;
 pub mod shapes;
 pub mod state;
-#[cfg(feature = "text")]
 mod text;
 #[cfg(feature = "text")]
 mod text_markup;

@@ -48,6 +48,11 @@ impl Paint {
         }
     }
 
+    /// A pattern counts as black.
+    pub fn color(self) -> Rgb {
+        if let Self::Color(color) = self { color } else { Rgb::BLACK }
+    }
+
     fn of_color(color: svgtypes::Color) -> Self {
         if color.alpha == 0 { Self::None } else { Self::Color(Rgb([color.red, color.green, color.blue])) }
     }

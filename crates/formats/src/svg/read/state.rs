@@ -10,7 +10,7 @@ use kurbo::Affine;
 use super::expansion::Targets;
 use super::page::Page;
 use super::paint::{Paint, is_above_zero};
-use super::ruler::Ruler;
+use super::ruler::{CSS_DPI, Ruler};
 use super::shapes::SHAPES;
 use crate::painted::dash_pattern;
 use crate::svg::css::{Properties, Sheets, Variables};
@@ -56,6 +56,8 @@ pub struct State {
     pub has_default_width: bool,
     dashes: Rc<[f64]>,
     dash_offset: f64,
+    /// Whether those are px of the page instead, whatever the transforms.
+    is_stroke_unscaled: bool,
     pub has_markers: [bool; 3],
     pub text: Rc<BTreeMap<&'static str, String>>,
     pub layer: Rc<str>,
@@ -83,10 +85,7 @@ impl Painted {
 
     /// The stroke's, or else the fill's.
     pub fn color(self) -> Rgb {
-        match if self.is_stroked() { self.stroke } else { self.fill } {
-            Paint::Color(color) => color,
-            _ => Rgb::BLACK,
-        }
+        if self.is_stroked() { self.stroke } else { self.fill }.color()
     }
 }
 
@@ -107,6 +106,7 @@ impl State {
             has_default_width: true,
             dashes: Rc::default(),
             dash_offset: 0.0,
+            is_stroke_unscaled: false,
             has_markers: [false; 3],
             text: Rc::default(),
             layer: "0".into(),
@@ -121,11 +121,6 @@ impl State {
         let paint = |name: &str, opacity: &str, (paint, shows): (Paint, bool)| {
             let own = element.parsed(name, |text| Paint::parse(text, targets, sheets));
             (own.unwrap_or(paint), element.parsed(opacity, is_above_zero).unwrap_or(shows))
-        };
-        let rule = |text: &str| match text.to_ascii_lowercase().as_str() {
-            "nonzero" => Some(FillRule::NonZero),
-            "evenodd" => Some(FillRule::EvenOdd),
-            _ => None,
         };
         let size = |text: &str| ruler.parse(text).filter(|&size| size >= 0.0);
         let dashes = |text: &str| {
@@ -146,12 +141,15 @@ impl State {
                 .unwrap_or(self.current_color),
             shows_through: self.shows_through && element.parsed("opacity", is_above_zero).unwrap_or(true),
             is_visible: element.get("visibility").map_or(self.is_visible, is_visible),
-            fill_rule: element.parsed("fill-rule", rule).unwrap_or(self.fill_rule),
-            clip_rule: element.parsed("clip-rule", rule).unwrap_or(self.clip_rule),
+            fill_rule: element.parsed("fill-rule", fill_rule).unwrap_or(self.fill_rule),
+            clip_rule: element.parsed("clip-rule", fill_rule).unwrap_or(self.clip_rule),
             stroke_width: element.parsed("stroke-width", size).unwrap_or(self.stroke_width),
             has_default_width: self.has_default_width && element.parsed("stroke-width", size).is_none(),
             dashes: element.parsed("stroke-dasharray", dashes).unwrap_or_else(|| self.dashes.clone()),
             dash_offset: element.parsed("stroke-dashoffset", |text| ruler.parse(text)).unwrap_or(self.dash_offset),
+            is_stroke_unscaled: element
+                .get("vector-effect")
+                .is_some_and(|effect| effect.contains("non-scaling-stroke")),
             ..self.clone()
         };
         for (has_marker, name) in state.has_markers.iter_mut().zip(["marker-start", "marker-mid", "marker-end"]) {
@@ -180,8 +178,21 @@ impl State {
         self.map.determinant().abs().sqrt()
     }
 
+    /// The mm in a unit of its stroke's width and dashes.
+    pub fn stroke_scale(&self) -> f64 {
+        if self.is_stroke_unscaled { 25.4 / CSS_DPI } else { self.scale() }
+    }
+
     /// With `scale` mm to a unit of the pattern.
     pub fn dash_pattern(&self, scale: f64) -> Option<DashPattern> {
         dash_pattern(&self.dashes, self.dash_offset, scale).filter(|_| self.painted().is_stroked())
+    }
+}
+
+pub fn fill_rule(text: &str) -> Option<FillRule> {
+    match text.to_ascii_lowercase().as_str() {
+        "nonzero" => Some(FillRule::NonZero),
+        "evenodd" => Some(FillRule::EvenOdd),
+        _ => None,
     }
 }

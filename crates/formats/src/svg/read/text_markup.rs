@@ -7,12 +7,12 @@ use std::fmt::Write;
 use kurbo::Size;
 use roxmltree::Node;
 
-use super::picture::Picture;
+use super::expansion::Targets;
+use super::lettering::Lettering;
 use super::shapes::{SHAPES, own_box, subpaths};
 use super::state::State;
-use super::walk::Lettering;
 use crate::fonts::respelled;
-use crate::svg::css::Properties;
+use crate::svg::css::{Properties, Sheets};
 use crate::svg::xml::{SVG_NAMESPACE, attribute, element_name, xml_text};
 
 const PLACEMENT: [&str; 10] =
@@ -25,10 +25,11 @@ const NO_LIGATURE: &str = "<tspan letter-spacing=\"0\">\u{200c}</tspan>";
 /// In the user units of the text.
 pub fn text_document<'a, 'input>(
     text: &Lettering<'a, 'input>,
-    picture: &Picture<'a, 'input>,
+    sheets: &Sheets<'a>,
+    targets: &Targets<'a, 'input>,
 ) -> Result<String, String> {
-    let mut writer = MarkupWriter { picture, body: String::new(), paths: String::new() };
-    writer.element(&picture.sheets.properties(text.node, &text.state.variables), &text.state)?;
+    let mut writer = MarkupWriter { sheets, targets, body: String::new(), paths: String::new() };
+    writer.element(&sheets.properties(text.node, &text.state.variables), &text.state)?;
     let Size { width, height } = text.state.ruler.viewport;
     let [width, height] = [width, height].map(|side| if side > 0.0 { side } else { 100.0 });
     Ok(format!(
@@ -38,7 +39,8 @@ pub fn text_document<'a, 'input>(
 }
 
 struct MarkupWriter<'p, 'a, 'input> {
-    picture: &'p Picture<'a, 'input>,
+    sheets: &'p Sheets<'a>,
+    targets: &'p Targets<'a, 'input>,
     body: String,
     /// Those that text rides on.
     paths: String,
@@ -46,7 +48,7 @@ struct MarkupWriter<'p, 'a, 'input> {
 
 impl<'a, 'input> MarkupWriter<'_, 'a, 'input> {
     fn element(&mut self, element: &Properties<'_, 'a, 'input>, state: &State) -> Result<(), String> {
-        let (node, Picture { sheets, targets, .. }) = (element.node, self.picture);
+        let (node, sheets, targets) = (element.node, self.sheets, self.targets);
         let name = element_name(node).filter(|name| matches!(*name, "text" | "textPath")).unwrap_or("tspan");
         let mut attributes = self.attributes(element, state);
         if let Some(target) = targets.of(node).filter(|_| name == "textPath") {
@@ -109,7 +111,7 @@ impl<'a, 'input> MarkupWriter<'_, 'a, 'input> {
 
     /// Returns its id.
     fn add_path(&mut self, target: Node<'a, 'input>, state: &State) -> Result<String, String> {
-        let shape = self.picture.sheets.properties(target, &state.variables);
+        let shape = self.sheets.properties(target, &state.variables);
         let id = format!("p{}", self.paths.len());
         if SHAPES.contains(&target.tag_name().name()) {
             let map = state.ruler.transform(&shape, || own_box(&shape, &state.ruler))?;

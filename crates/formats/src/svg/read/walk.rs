@@ -4,6 +4,8 @@
 //! clip may depend on the box of what it clips, so it is worked out on the way back up, and handed to all that was
 //! found below.
 
+use super::lettering::Lettering;
+use super::text::outline_text;
 use std::hash::{DefaultHasher, Hasher};
 use std::rc::Rc;
 
@@ -43,16 +45,6 @@ pub struct Shape<'a, 'input> {
     pub has_css_geometry: bool,
 }
 
-/// One appearance of a `<text>`.
-pub struct Lettering<'a, 'input> {
-    pub node: Node<'a, 'input>,
-    /// How many shapes are painted before it.
-    pub shapes_below: usize,
-    pub at: Point,
-    pub state: State,
-    pub clips: Vec<Rc<Clip>>,
-}
-
 /// One appearance of a `<use>`.
 pub struct Use<'a, 'input> {
     pub node: Node<'a, 'input>,
@@ -66,6 +58,8 @@ pub struct Found<'a, 'input> {
     pub shapes: Vec<Shape<'a, 'input>>,
     pub uses: Vec<Use<'a, 'input>>,
     pub texts: Vec<Lettering<'a, 'input>>,
+    /// Shapes that do not show, but count for the box of the group round them.
+    unseen: Vec<Vec<Subpath>>,
     /// The middle and the layer of each.
     pub images: Vec<(Point, Rc<str>)>,
     /// The names of what is not an outline.
@@ -121,7 +115,7 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
             self.pass_over_flowed_text(node);
             return Ok(());
         }
-        let first = (self.found.shapes.len(), self.found.texts.len());
+        let first = (self.found.shapes.len(), self.found.texts.len(), self.found.unseen.len());
         let entered = self.enter(&element, outer, used_by);
         let (state, viewport) = match entered.and_then(|entered| self.leaf(&element, &entered.0).map(|()| entered)) {
             Ok(entered) => entered,
@@ -196,7 +190,7 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
     }
 
     /// Gives the shapes and texts that were found from `first` on the clips of the element around them.
-    fn clip(&mut self, element: &Properties, state: &State, viewport: Option<Clip>, first: (usize, usize)) {
+    fn clip(&mut self, element: &Properties, state: &State, viewport: Option<Clip>, first: (usize, usize, usize)) {
         let reader = self.clip_reader();
         let shapes = &mut self.found.shapes[first.0..];
         let texts = &mut self.found.texts[first.1..];
@@ -205,10 +199,16 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
         }
         let bounds = || {
             let mut pieces = Vec::new();
-            for piece in shapes.iter().flat_map(|shape| &shape.subpaths).flat_map(|subpath| &subpath.pieces) {
+            let all = shapes.iter().map(|shape| &shape.subpaths).chain(&self.found.unseen[first.2..]);
+            for piece in all.flatten().flat_map(|subpath| &subpath.pieces) {
                 piece.push_transformed(state.map.inverse(), &mut pieces);
             }
-            path_bounds(&pieces).unwrap_or_default()
+            // Text that cannot be laid out has no box, and is reported when its outlines are asked for.
+            let cells = texts.iter().filter_map(|text| {
+                let letters = outline_text(text, self.sheets, self.targets, &mut Notes::default()).ok()?;
+                Some((state.map.inverse() * text.state.map).transform_rect_bbox(letters.cells))
+            });
+            cells.chain(path_bounds(&pieces)).reduce(|a, b| a.union(b)).unwrap_or_default()
         };
         let clips = reader.clips(element, state, bounds).unwrap_or_else(|cause| {
             self.notes.doubt(format!("a clip path is not applied, so outlines are taken whole: {cause}"));
@@ -225,10 +225,16 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
             "text" => self.text(element.node, state),
             "image" => self.image(element, state),
             name if !SHAPES.contains(&name) => {}
-            _ if !state.is_visible || !state.map.determinant().is_normal() => self.found.passed_over.push("hidden"),
+            _ if !state.is_visible || !state.map.determinant().is_normal() => self.pass_over(element, state, "hidden"),
             _ => self.shape(element, state)?,
         }
         Ok(())
+    }
+
+    /// A shape that does not show may be broken without harm.
+    fn pass_over(&mut self, element: &Properties, state: &State, why: &'static str) {
+        self.found.passed_over.push(why);
+        self.found.unseen.extend(subpaths(element, &state.ruler, state.map).ok());
     }
 
     /// One whose box cannot be read is taken to be at its origin.
@@ -277,7 +283,7 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
         let shows =
             |subpaths: &Vec<Subpath>| painted.is_stroked() || subpaths.is_empty() || subpaths.iter().any(has_area);
         let Some(subpaths) = subpaths.filter(shows) else {
-            self.found.passed_over.push("unpainted");
+            self.pass_over(element, state, "unpainted");
             return Ok(());
         };
         if state.has_markers.contains(&true) {
@@ -287,7 +293,7 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
             self.notes.doubt(PATTERN_FILL);
         }
         if painted.is_stroked() {
-            warn_if_wide(state.stroke_width * state.scale(), self.notes);
+            warn_if_wide(state.stroke_width * state.stroke_scale(), self.notes);
         }
         let mut hasher = DefaultHasher::new();
         element.hash_declarations(&mut hasher);
@@ -306,7 +312,7 @@ impl<'w, 'a, 'input> Walker<'w, 'a, 'input> {
 
     /// None too where the first dash is as long as the path, as in drawings that were made to be animated.
     fn dashes(&self, node: Node, state: &State, subpaths: &[Subpath]) -> Option<DashPattern> {
-        let mut pattern = state.dash_pattern(state.scale())?;
+        let mut pattern = state.dash_pattern(state.stroke_scale())?;
         let lengths: Vec<f64> =
             subpaths.iter().map(|subpath| Measured::new(&subpath.pieces, self.settings.tolerance).length()).collect();
         if let Some(stated) = attribute(node, "pathLength")
