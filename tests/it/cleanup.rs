@@ -39,8 +39,13 @@ fn check_finds_each_trouble_and_cut_ready_mends_what_is_safe() {
     assert!((cleanup.largest_move_mm - 0.03).abs() < 1e-6 && report.deviation_mm < 1e-4);
     let after = check(text);
     assert_eq!(
-        after.findings.iter().map(|finding| (finding.kind, finding.at)).collect::<Vec<_>>(),
-        [(Colors, [20.0, 14.0]), (OpenContour, [40.0, 12.75]), (Duplicate, [14.0, 20.0]), (Crossing, [67.0, 20.0])]
+        after
+            .findings
+            .iter()
+            .filter(|finding| !finding.assumed)
+            .map(|finding| (finding.kind, finding.at))
+            .collect::<Vec<_>>(),
+        [(OpenContour, [40.0, 12.75]), (Duplicate, [14.0, 20.0]), (Crossing, [67.0, 20.0])]
     );
     assert_eq!(
         after.layers.iter().map(|layer| (layer.name.as_str(), layer.contours)).collect::<Vec<_>>(),

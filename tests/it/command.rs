@@ -158,7 +158,7 @@ fn a_thousand_findings_fit_on_a_screen() {
         dxf("", &(0..1000).map(|i| line((f64::from(i), 0.0), (f64::from(i), 0.5))).collect::<String>()),
     );
     let run = shop.run("check dashes.dxf");
-    assert!(run.stdout.contains("1000 × open-contour") && run.stdout.lines().count() < 10, "{}", run.stdout);
+    assert!(run.stdout.contains("1000 × open-contour") && run.stdout.lines().count() < 12, "{}", run.stdout);
 }
 
 #[test]

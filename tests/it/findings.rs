@@ -8,7 +8,11 @@ use crate::support::*;
 
 fn found(entities: &str) -> Vec<String> {
     let findings = check(dxf("", entities)).findings;
-    findings.iter().map(|finding| format!("{}:{}", finding.kind, finding.severity)).collect()
+    findings
+        .iter()
+        .filter(|finding| !crate::jobs::is_account(finding))
+        .map(|finding| format!("{}:{}", finding.kind, finding.severity))
+        .collect()
 }
 
 fn gapped(gap: f64) -> String {
@@ -49,11 +53,16 @@ fn an_open_cut_may_run_a_little_past_an_edge() {
 }
 
 #[test]
-fn a_job_closes_a_gap_at_a_corner_that_could_hold_nothing() {
+fn a_job_closes_a_gap_that_could_hold_nothing() {
     let corner = open_polyline(&[(0.1, 0.0), (40.0, 0.0), (40.0, 40.0), (0.0, 40.0), (0.0, 0.1)]);
     assert_eq!(found(&corner), ["open-contour:error"]);
-    let closed = |entities: &str| job(dxf("", entities), |_| {}).1.cleanup.gaps_closed;
-    assert_eq!([closed(&corner), closed(&gapped(0.14))], [1, 0]);
+    let closed = |entities: &str, widest| job(dxf("", entities), |options| options.close_gaps_mm = widest).1;
+    let fine = closed(&gapped(0.14), None);
+    assert_eq!(
+        [&closed(&corner, None), &fine, &closed(&gapped(0.14), Some(0.05))].map(|own| own.cleanup.gaps_closed),
+        [1, 1, 0]
+    );
+    assert!(fine.to_string().ends_with("ready to cut, if gaps below 0.2 mm are no tabs"));
 }
 
 #[test]
@@ -69,9 +78,9 @@ fn outlines_that_overlap_along_an_edge_cross_and_those_that_share_one_do_not() {
 #[test]
 fn a_doubt_about_the_unit_names_the_likely_one() {
     let inspection = check(dxf("", &square_polyline(0.0, 0.0, 1.5)));
-    assert!(inspection.findings[0].hint.contains("--units in ") && inspection.warnings[0].contains("38.1 mm"));
+    assert!(inspection.findings[0].fix.as_ref().unwrap()[1] == "in" && inspection.warnings[0].contains("38.1 mm"));
     let inches = check(dxf("", &square_polyline(0.0, 0.0, 400.0)).replace("70\n4\n", "70\n1\n"));
-    assert!(inches.findings[0].kind == FindingKind::Units && inches.findings[0].hint.contains("--units mm "));
+    assert!(inches.findings[0].kind == FindingKind::Units && inches.findings[0].fix.as_ref().unwrap()[1] == "mm");
 }
 
 #[test]

@@ -17,8 +17,20 @@ pub fn open_polyline(points: &[(f64, f64)]) -> String {
     closed_polyline(&points.iter().copied().map(Point::from).collect::<Vec<_>>(), "").replace("70 1", "70 0")
 }
 
+/// Whether it is a note that only says how a sound drawing was read. Those have tests of their own.
+pub fn is_account(finding: &arcwise::Finding) -> bool {
+    use FindingKind::{Colors, Covered, Engraving, OpenContour, Unread};
+    let is_of_sound_drawing = match finding.kind {
+        OpenContour => finding.fix.as_ref().is_some_and(|fix| fix[0] == "--mark"),
+        Engraving => finding.hint.contains("layer's name") || finding.hint.contains("dashed"),
+        kind => [Colors, Covered, Unread].contains(&kind),
+    };
+    finding.severity == arcwise::Severity::Note && is_of_sound_drawing
+}
+
 pub fn kinds(report: &Report) -> Vec<String> {
-    let findings = report.findings.iter().flatten().filter(|finding| finding.kind != FindingKind::TinySegment);
+    let findings =
+        report.findings.iter().flatten().filter(|own| own.kind != FindingKind::TinySegment && !is_account(own));
     findings.map(|finding| format!("{}:{}", finding.kind, finding.severity)).collect()
 }
 
@@ -88,7 +100,8 @@ fn letters_that_overlap_come_out_as_one_piece() {
     );
     assert!(kinds(&joined).is_empty());
     let inspection = check(word(-5));
-    assert_eq!((inspection.parts, inspection.findings.len(), inspection.findings[0].kind), (1, 1, FindingKind::Text));
+    let faults = inspection.findings.iter().filter(|finding| !is_account(finding)).map(|finding| finding.kind);
+    assert_eq!((inspection.parts, Vec::from_iter(faults)), (1, vec![FindingKind::Text]));
 }
 
 #[test]

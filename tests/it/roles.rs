@@ -120,7 +120,8 @@ fn a_second_colour_is_asked_about_unless_it_draws_holes_or_a_hinge() {
 fn a_rectangle_round_parts_is_the_sheet() {
     let part = |x: f64| square_polyline(x, 10.0, 40.0) + &circle("0", (x + 20.0, 30.0), 3.0);
     let border = square_polyline(0.0, 0.0, 100.0);
-    assert_guess(&dxf("", &(border.clone() + &part(5.0) + &part(55.0))), "frame:warning", [4, 0], [5, 0]);
+    assert_guess(&dxf("", &(border.clone() + &part(5.0) + &part(55.0))), "frame:warning", [5, 0], [4, 0]);
+    assert_guess(&dxf("", &(on("B", &border) + &part(5.0) + &part(55.0))), "frame:warning", [4, 0], [5, 0]);
     assert_guess(&dxf("", &(on("Sheet", &border) + &part(5.0))), "frame:note", [2, 0], [3, 0]);
     assert_guess(&dxf("", &(on("B", &border) + &part(5.0))), "frame:warning", [3, 0], [2, 0]);
     assert_all_cut(&dxf("", &(on("border_cut", &border) + &circle("0", (50.0, 50.0), 30.0))), 2);

@@ -105,7 +105,7 @@ proptest! {
         let [found, found_again] = [report.findings.unwrap(), check(text.clone()).findings];
         let place = |finding: &arcwise::Finding| Point::new(finding.at[0], finding.at[1]);
         prop_assert_eq!(found.len(), found_again.len());
-        prop_assert!(found.iter().zip(&found_again).all(|(a, b)| a.kind == b.kind && place(a).distance(place(b)) < 0.002));
+        prop_assert!(found.iter().zip(&found_again).all(|(a, b)| a.kind == b.kind && (a.assumed || place(a).distance(place(b)) < 0.002)));
         let (again, second) = job(&text, |_| {});
         prop_assert_eq!(second.segments, report.segments);
         let [before, after] = [&text, &again].map(|text| polylines(&dxf_segments(text), 1e-3));

@@ -23,7 +23,7 @@ fn troubled() -> Vec<(String, &'static str)> {
     let in_two_layers = open_polyline(&[(10.0, 10.0), (50.0, 10.0), (50.0, 50.0)])
         + &on("B", &open_polyline(&[(50.0, 50.0), (10.0, 50.0), (10.0, 10.5)]));
     let entities = [
-        (with_gap(20.0, 20.1), "open-contour:error"),
+        (with_gap(20.0, 20.1), "open-contour:note"),
         (with_gap(20.0, 23.0), "open-contour:warning"),
         (plate() + &short_of_edge, "open-contour:warning"),
         (in_two_layers, "open-contour:error"),
@@ -122,7 +122,11 @@ fn the_summary_shows_the_kerf_and_the_fix_and_speaks_inches_on_request() {
         assert!(summary.contains(words), "{words}: {summary}");
     }
     let green = shop.run("tab.dxf --cut-ready --close-gaps 3.01").stdout;
-    assert!(green.contains("states no unit") && !green.contains("warning") && green.ends_with("ready to cut\n"));
+    assert!(
+        green.contains("states no unit")
+            && !green.contains("warning")
+            && green.ends_with("ready to cut, if it is 40 × 40 mm\n")
+    );
 }
 
 #[test]

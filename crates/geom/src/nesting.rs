@@ -6,7 +6,6 @@ use kurbo::{Point, Rect};
 
 use super::pool::Pool;
 use super::region::Region;
-use super::vectors::OFF_AXIS;
 use crate::number_key;
 
 /// A box, and a measure that is greater for whatever encloses it.
@@ -64,7 +63,10 @@ pub struct Nest {
 /// Edges within `near` of each other coincide. `may_enclose` is asked with the outer region first.
 pub fn nests(regions: &[&Region], near: f64, may_enclose: impl Fn(usize, usize) -> bool) -> Vec<Nest> {
     let margin = |region: &Region| near * (region.bounds.width() + region.bounds.height());
-    let inner: Vec<Extent> = regions.iter().map(|region| (region.bounds, region.area.abs() + margin(region))).collect();
+    // A loop may poke out of the one that it lies in, so only its middle has to be in that box.
+    let middle = |region: &Region| Rect::from_center_size(region.bounds.center(), (0.0, 0.0));
+    let inner: Vec<Extent> =
+        regions.iter().map(|region| (middle(region), region.area.abs() + margin(region))).collect();
     let outer: Vec<Extent> =
         regions.iter().map(|region| (region.bounds.inflate(near, near), region.area.abs())).collect();
     let mut nests = vec![Nest::default(); regions.len()];
@@ -78,32 +80,36 @@ pub fn nests(regions: &[&Region], near: f64, may_enclose: impl Fn(usize, usize) 
     nests
 }
 
-/// By a vote of points, since the two may cross. A point on an edge that they share has no say.
+/// By a vote of points, since the two may cross. A point on an edge that they share has no say. Notches are drawn
+/// half in and half out, so a clear majority is needed.
 fn encloses(outer: &Region, inner: &Region, near: f64) -> bool {
-    const PROBES: usize = 7;
-    // Evenly spaced from the leftmost vertex, so that the vote is the same wherever the loop starts, either way round.
-    let edges = inner.edges();
-    let mut lead = 0i32;
-    let place = |edge: usize| edges[edge].start.x + OFF_AXIS * edges[edge].start.y;
-    let first = (0..edges.len()).min_by(|&a, &b| place(a).total_cmp(&place(b))).unwrap_or(0);
-    let step = inner.perimeter() / PROBES as f64;
-    let mut probes = Vec::with_capacity(PROBES);
-    let mut ahead = step / 2.0;
-    for edge in edges[first..].iter().chain(&edges[..first]) {
-        let length = edge.length();
-        while ahead < length && probes.len() < PROBES {
-            probes.push(edge.point_at(ahead / length));
-            ahead += step;
-        }
-        ahead -= length;
-    }
-    for probe in probes {
-        if !outer.is_near_edge(probe, near) {
-            lead += if outer.winding(probe) != 0 { 1 } else { -1 };
-        }
-        if lead.abs() > PROBES as i32 / 2 {
+    const PROBES: [usize; 2] = [5, 63];
+    const MAJORITY: f64 = 0.7;
+    let mut share = 0.0;
+    for count in PROBES {
+        let votes = spread_along(inner, count).filter(|&probe| !outer.is_near_edge(probe, near));
+        let (all, inside) =
+            votes.fold((0, 0), |(all, inside), probe| (all + 1, inside + usize::from(outer.winding(probe) != 0)));
+        share = inside as f64 / all.max(1) as f64;
+        if all == count && (inside == 0 || inside == all) {
             break;
         }
     }
-    lead > 0
+    share > MAJORITY
+}
+
+/// So many points, evenly spaced.
+fn spread_along(region: &Region, count: usize) -> impl Iterator<Item = Point> {
+    let step = region.perimeter() / count as f64;
+    let mut ahead = step / 2.0;
+    let mut edges = region.edges().iter().peekable();
+    std::iter::from_fn(move || {
+        while let Some(passed) = edges.next_if(|edge| ahead >= edge.length()) {
+            ahead -= passed.length();
+        }
+        let point = edges.peek().map(|edge| edge.point_at(ahead / edge.length()));
+        ahead += step;
+        point
+    })
+    .take(count)
 }

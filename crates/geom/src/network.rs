@@ -155,11 +155,12 @@ impl<'a> Network<'a> {
         longest.map_or(Point::ZERO, |arc| arc.midpoint() + arc.mid_tangent().turn_90() * self.tolerances.same)
     }
 
-    /// The angles by which a cell's edge turns at the nodes from which other edges lead away.
+    /// The angles by which a cell's edge turns at the nodes where it meets the edge of another cell.
     pub fn turns_at_forks(&self, cell: &Cell) -> impl Iterator<Item = f64> {
         let pairs = cell.darts.iter().zip(cell.darts.iter().cycle().skip(1));
+        let bounds_a_cell = |dart: &&Dart| self.cell_left_of(**dart) != self.cell_left_of(dart.reversed());
         pairs
-            .filter(|&(_, &next)| self.around[self.node(next)].len() > 2)
+            .filter(move |&(_, &next)| self.around[self.node(next)].iter().filter(bounds_a_cell).count() > 2)
             .map(|(&dart, &next)| turn(-self.heading(dart.reversed()), self.heading(next)))
     }
 

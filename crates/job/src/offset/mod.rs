@@ -13,7 +13,7 @@ mod union;
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use arcwise_geom::{ArcSeg, Piece, Region, distance_between, split_arcs, turns_within};
+use arcwise_geom::{ArcSeg, Piece, Region, distance_between, meeting_points, split_arcs, turns_within};
 use kurbo::{Point, Rect};
 use nearby::Nearby;
 use raw::round_corner;
@@ -196,15 +196,18 @@ impl Offset {
             let [first, second] = arc.halves();
             // The points of the arc that no edge has yet been found near to.
             let mut adrift = SmallVec::from_buf([arc.start, first.midpoint(), second.start, second.midpoint()]);
-            let is_too_near = self.region.any_edge_touching(arc.bounds().inflate(most, most), |edge| {
+            let mut too_near = None;
+            self.region.any_edge_touching(arc.bounds().inflate(most, most), |edge| {
                 if arc.is_clear_of(edge, most) {
                     return false;
                 }
                 adrift.retain(|point| edge.distance_to(*point) > most);
-                !arc.keeps_away_from(edge, least) && distance_between(arc, edge) < least
+                let is_too_near = !arc.keeps_away_from(edge, least) && distance_between(arc, edge) < least;
+                too_near = is_too_near.then(|| meeting_points(arc, edge, least).first().copied().unwrap_or(arc.start));
+                is_too_near
             });
-            if arc.end != next.start || is_too_near || !adrift.is_empty() {
-                return Err(arc.midpoint());
+            if let Some(fault) = too_near.or((arc.end != next.start).then_some(arc.end)).or(adrift.first().copied()) {
+                return Err(fault);
             }
         }
         if self.is_waste(arcs[0].midpoint()) { Ok(()) } else { Err(arcs[0].midpoint()) }

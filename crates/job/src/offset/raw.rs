@@ -1,12 +1,9 @@
 //! The offsets of single edges and corners, before anything is trimmed.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::PI;
 
 use arcwise_geom::{ArcSeg, turn};
 use kurbo::Point;
-
-/// At a tip, rounding may make the two edges cross by up to this many radians, so that they seem to turn right.
-const HAIRPIN: f64 = 0.05;
 
 /// The arc at `distance` to the right of `edge`. None on the inside of a bend that is no wider than that.
 pub fn beside_edge(edge: &ArcSeg, distance: f64) -> Option<ArcSeg> {
@@ -18,12 +15,12 @@ pub fn beside_edge(edge: &ArcSeg, distance: f64) -> Option<ArcSeg> {
 /// A turn straight back counts as one to the left.
 pub fn round_corner(edge: &ArcSeg, next: &ArcSeg, distance: f64, least: f64) -> Option<ArcSeg> {
     let angle = turn(edge.end_tangent(), next.start_tangent());
-    let is_hairpin = PI + angle < HAIRPIN;
+    let is_hairpin = (PI + angle) * distance < least;
     let end = edge.end - next.start_tangent().turn_90() * distance;
     (angle * distance >= least || is_hairpin).then(|| ArcSeg {
         start: beside_end(edge, distance),
         end,
-        bulge: (angle.rem_euclid(TAU) / 4.0).tan(),
+        bulge: (angle.abs() / 4.0).tan(),
     })
 }
 

@@ -24,7 +24,10 @@ pub fn united_offset(edges: &[ArcSeg], is_hole: bool, distance: f64, slack: f64)
         if is_hole {
             reverse_path(&mut pieces);
         }
-        pieces.iter().flat_map(|piece| piece.spans(ARC_ACCURACY * slack)).map(|span| span.arc).collect()
+        let arcs: Vec<ArcSeg> =
+            pieces.iter().flat_map(|piece| piece.spans(ARC_ACCURACY * slack)).map(|span| span.arc).collect();
+        // The overlay leaves the ends of whole edges where they are, which may be a hair apart.
+        arcs.iter().zip(arcs.iter().cycle().skip(1)).map(|(arc, next)| ArcSeg { end: next.start, ..*arc }).collect()
     };
     Some(combine(&areas, keeps, SWEEP_ACCURACY * slack)?.into_iter().map(arcs).collect())
 }

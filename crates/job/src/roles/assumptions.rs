@@ -1,16 +1,37 @@
-//! What a finished job assumes beside the guesses: that its open paths go through, and that all its colours do.
+//! What a job assumes: that the guesses are right, that its open paths go through, and that all its colours do.
 
-use std::collections::HashSet;
+use super::resolver::Ruling;
+use std::collections::{BTreeSet, HashSet};
 
-use arcwise_drawing::{Rgb, Trouble};
+use arcwise_drawing::{Guess, Observation, Reason, Rgb, Trouble};
 
 use super::choosing::words_for;
-use super::ledger::Fate;
+use super::fate::Fate;
 use super::roster::Roster;
+use super::survey::Survey;
+use super::thresholds::{FEWEST_CROSSED, TOUCH};
 use super::words::Kind;
 
 /// So many colours are named. The next is once one of those is settled.
 const NAMED_COLORS: usize = 3;
+
+/// One finding for each guess that the user has not settled.
+pub fn of_guesses(roster: &Roster) -> Vec<Observation> {
+    let finding = |ruling: &Ruling| {
+        let figures = roster.unsaid(ruling);
+        let first = *figures.first().filter(|_| ruling.claim.reason != Reason::OwnMarks)?;
+        let guess = Guess {
+            reason: ruling.claim.reason,
+            role: ruling.claim.role,
+            is_taken: ruling.is_taken,
+            is_doubtful: ruling.is_doubtful,
+            words: words_for(roster, &figures, ruling.claim.kind),
+            color: roster.survey.color(first),
+        };
+        Some(Trouble::Guessed(guess).at(roster.survey.figures[first].point(), &roster.survey.style(first).layer))
+    };
+    roster.decided.rulings.iter().filter_map(finding).collect()
+}
 
 /// Each with a figure that it is about. `fates` has one for each figure.
 pub fn assumptions(roster: &Roster, fates: &[Fate], cuts_cross: bool) -> Vec<(Trouble, usize)> {
@@ -25,20 +46,31 @@ pub fn assumptions(roster: &Roster, fates: &[Fate], cuts_cross: bool) -> Vec<(Tr
     let is_open_question = |figure: &usize| roster.said[*figure].is_none() && !asked.contains(figure);
     let mut found = Vec::new();
 
-    let open = [Fate::Divider, Fate::Slit]
-        .map(|fate| Vec::from_iter(roster.all().filter(|&figure| fates[figure] == fate).filter(is_open_question)));
-    // Lines that cross are one design, whichever of them happen to divide.
-    let groups = if cuts_cross { vec![open.concat()] } else { open.into() };
-    for figures in groups.into_iter().filter(|figures| !figures.is_empty()) {
-        let words = words_for(roster, &figures, Some(Kind::Open));
-        let divide = fates[figures[0]] == Fate::Divider;
-        found.push((Trouble::OpenCuts { divide, cross: cuts_cross, words }, figures[0]));
+    let with_fate =
+        |fate: Fate| Vec::from_iter(roster.all().filter(|&figure| fates[figure] == fate).filter(is_open_question));
+    let [dividers, slits] = [Fate::Divider, Fate::Slit].map(with_fate);
+    let mut tell = |figures: Vec<usize>, divide: bool, cross: bool| {
+        let trouble = || Trouble::OpenCuts { divide, cross, words: words_for(roster, &figures, Some(Kind::Open)) };
+        found.extend(figures.first().map(|&first| (trouble(), first)));
+    };
+    // The lines of a jigsaw end on its edges. Lines that cross and end within a part only chop it into bits.
+    let loose = if cuts_cross {
+        ending_within_parts(survey, [&dividers[..], &slits, &with_fate(Fate::Edge)].concat())
+    } else {
+        Vec::new()
+    };
+    if loose.len() >= FEWEST_CROSSED {
+        tell(BTreeSet::from_iter([loose, slits].concat()).into_iter().collect(), false, true);
+    } else {
+        tell(dividers, true, false);
+        tell(slits, false, false);
     }
 
-    // White only erases.
+    // White only erases, and a stroke speaks for its fill.
     let goes_through = |&figure: &usize| {
         matches!(fates[figure], Fate::Edge | Fate::Slit | Fate::Divider)
-            && (survey.figures[figure].is_stroke() || survey.color(figure) != Rgb::WHITE)
+            && (survey.figures[figure].is_stroke()
+                || (survey.color(figure) != Rgb::WHITE && !survey.is_stroked(figure)))
     };
     let mut colors = survey.by_color(&Vec::from_iter(roster.all().filter(goes_through)));
     // The colour of the largest outline is surely cut, and that with the smallest is the likeliest mark.
@@ -51,4 +83,21 @@ pub fn assumptions(roster: &Roster, fates: &[Fate], cuts_cross: bool) -> Vec<(Tr
         found.push((Trouble::ColorIsCut { color: survey.color(figures[0]), words }, figures[0]));
     }
     found
+}
+
+/// Those of the `figures` that lie in a closed one, and have an end that touches nothing.
+fn ending_within_parts(survey: &Survey, mut figures: Vec<usize>) -> Vec<usize> {
+    let is_free = |own: usize, end| !survey.any_stroke_near(end, TOUCH, |other| other != own);
+    figures.retain(|&own| !survey.figures[own].is_closed());
+    let around = survey.parents(&figures, &Vec::from_iter(0..survey.figures.len()));
+    let ends_in = |own: usize, part: usize| {
+        let is_within = |end| survey.figures[part].region.as_ref().is_some_and(|region| region.winding(end) != 0);
+        survey.figures[own].ends().into_iter().any(|end| is_within(end) && is_free(own, end))
+    };
+    figures
+        .into_iter()
+        .zip(around)
+        .filter(|&(own, part)| part.is_some_and(|part| ends_in(own, part)))
+        .map(|(own, _)| own)
+        .collect()
 }

@@ -99,6 +99,11 @@ impl Figure {
         self.bounds.size().max_side() <= SQRT_2 * size && self.size() <= size
     }
 
+    /// Equal for copies, however they are turned, and seldom for others.
+    pub fn shape(&self) -> i64 {
+        (self.length / THINNEST).round() as i64
+    }
+
     pub fn is_closed(&self) -> bool {
         self.region.is_some()
     }

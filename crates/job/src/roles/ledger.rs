@@ -3,6 +3,7 @@
 //! It does not ask the stages what they have done. It looks for each outline where it was drawn, so one that a stage has
 //! lost without a word is found missing.
 
+use super::fate::Fate;
 use arcwise_drawing::{Observation, Role, Trouble};
 use arcwise_geom::{Strands, Tolerances};
 use kurbo::{Affine, Point};
@@ -15,24 +16,6 @@ use crate::sheet::{Boundary, Path, Sheet, SlitKind};
 
 /// The shares of its length at which an outline is looked for. A loop that is found at the first needs no more.
 const PLACES: [f64; 5] = [0.487, 0.113, 0.307, 0.691, 0.883];
-
-/// How an outline ends. A copy of another ends as that does.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fate {
-    /// It bounds a part.
-    Edge,
-    Slit,
-    Divider,
-    Mark,
-    Skipped,
-    /// A fill that lies under another, or within its own colour.
-    PaintedOver,
-    /// It is no more than a slip of the hand.
-    Speck,
-    /// The user has asked for outlines to be replaced or dropped.
-    Replaced,
-    Lost,
-}
 
 /// What may have become of outlines between the roles and the job.
 #[derive(Clone, Copy, Debug)]

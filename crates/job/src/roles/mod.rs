@@ -12,6 +12,7 @@
 mod apply;
 mod assumptions;
 mod choosing;
+mod fate;
 mod figure;
 mod guesses;
 mod layer_names;

@@ -1,9 +1,8 @@
 //! The role of each figure, once the user's words have come last.
 
-use arcwise_drawing::{Guess, Observation, Reason, Role, Trouble};
+use arcwise_drawing::Role;
 use kurbo::{Affine, Point};
 
-use super::choosing::words_for;
 use super::guesses;
 use super::resolver::{Decided, Ruling, resolve};
 use super::survey::Survey;
@@ -89,23 +88,5 @@ impl Roster {
         let is_open =
             |&figure: &usize| self.said[figure].is_none() && (ruling.is_taken || self.role(figure) == Role::Cut);
         ruling.claim.figures.iter().copied().filter(is_open).collect()
-    }
-
-    /// One finding for each guess that the user has not settled.
-    pub fn guesses(&self) -> Vec<Observation> {
-        let finding = |ruling: &Ruling| {
-            let figures = self.unsaid(ruling);
-            let first = *figures.first().filter(|_| ruling.claim.reason != Reason::OwnMarks)?;
-            let guess = Guess {
-                reason: ruling.claim.reason,
-                role: ruling.claim.role,
-                is_taken: ruling.is_taken,
-                is_doubtful: ruling.is_doubtful,
-                words: words_for(self, &figures, ruling.claim.kind),
-                color: self.survey.color(first),
-            };
-            Some(Trouble::Guessed(guess).at(self.survey.figures[first].point(), &self.survey.style(first).layer))
-        };
-        self.decided.rulings.iter().filter_map(finding).collect()
     }
 }

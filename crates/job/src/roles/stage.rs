@@ -1,5 +1,6 @@
 //! The stage between reading and mending: the drawing gets its layers, its size and its roles.
 
+use super::assumptions::of_guesses;
 use arcwise_drawing::mend::{drop_background, perforate};
 use arcwise_drawing::{Drawing, Error, Observation, Omitted, Reason, Role, Scale, Style, Trouble};
 use arcwise_geom::Tolerances;
@@ -163,7 +164,7 @@ impl Stage<'_> {
             }
         }
         if is_for_cutting {
-            found.extend(roster.guesses());
+            found.extend(of_guesses(&roster));
         }
         drawing.notes.found.extend(found);
         if self.settings.sketches {

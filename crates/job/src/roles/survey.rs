@@ -148,7 +148,12 @@ impl Survey {
         index.any_touching(area, |found| self.figures[segments[found].0].is_stroke() && holds(segments[found].0))
     }
 
-    /// Whether such a stroke comes within `reach` of a point.
+    /// Whether a stroke draws the same outline as a fill, which makes it that stroke's.
+    pub fn is_stroked(&self, fill: usize) -> bool {
+        self.any_stroke_in(self.figures[fill].bounds, |stroke| self.figures[stroke].coincides_with(&self.figures[fill]))
+    }
+
+    /// Whether a stroke for which `holds` is true comes within `reach` of a point.
     pub fn any_stroke_near(&self, point: Point, reach: f64, holds: impl Fn(usize) -> bool) -> bool {
         let (index, segments) = self.segments();
         index.any_touching(Rect::from_points(point, point).inflate(reach, reach), |found| {

@@ -40,7 +40,7 @@ pub const LETTER_INK: f64 = 0.4;
 /// The widest hole for a screw.
 pub const SCREW: f64 = 15.0;
 /// A countersunk head is so many times as wide as its hole, and a thread so many times as its core.
-pub const COUNTERSINK: Range<f64> = 1.4..2.4;
+pub const COUNTERSINK: Range<f64> = 1.7..2.4;
 pub const THREAD: Range<f64> = 1.05..1.4;
 /// A thread is drawn as about three quarters of a circle.
 pub const THREAD_SHARE: Range<f64> = 0.65..0.88;
@@ -53,6 +53,8 @@ pub const LONGEST_ARM: f64 = 4.0;
 pub const MOST_GUIDES: usize = 8;
 /// A line that divides a part runs no farther past it. An axis does.
 pub const OVERSHOOT: f64 = 5.0;
+/// So many lines that cross can enclose a bit of a part.
+pub const FEWEST_CROSSED: usize = 3;
 /// A living hinge has at least so many straight slits, which are at most so far apart. The lines of a scale are farther.
 pub const HINGE_SLITS: usize = 12;
 pub const HINGE_PITCH: f64 = 5.0;

@@ -24,12 +24,15 @@ const LONGEST_VALUE: usize = 1 << 16;
 /// Properties that move or hide things, and are not read.
 const UNREAD: [&str; 9] =
     ["translate", "rotate", "scale", "offset-path", "zoom", "clip", "font", "animation", "text-transform"];
+/// Those that move an outline, hide it, or may change its role.
+const BEAR_ON_OUTLINES: [&str; 11] =
+    ["translate", "rotate", "scale", "offset-path", "zoom", "clip", "clip-path", "transform", "d", "fill", "stroke"];
 
 pub struct Sheets<'a> {
     sheet: StyleSheet<'a>,
     steps_left: Cell<u32>,
     caches: RefCell<SelectorCaches>,
-    not_understood: RefCell<BTreeSet<String>>,
+    not_understood: RefCell<BTreeSet<(String, bool)>>,
 }
 
 /// The custom properties that an element has inherited or set, the nearest first.
@@ -71,7 +74,7 @@ pub struct Properties<'s, 'a, 'input> {
     pub node: Node<'a, 'input>,
     declarations: Vec<Declaration<'s>>,
     pub variables: Variables,
-    not_understood: &'s RefCell<BTreeSet<String>>,
+    not_understood: &'s RefCell<BTreeSet<(String, bool)>>,
 }
 
 impl Properties<'_, '_, '_> {
@@ -104,7 +107,7 @@ impl Properties<'_, '_, '_> {
     }
 
     pub fn note_unknown(&self, name: &str, value: &str) {
-        self.not_understood.borrow_mut().insert(format!("{name}: {value:.60}"));
+        self.not_understood.borrow_mut().insert((format!("{name}: {value:.60}"), BEAR_ON_OUTLINES.contains(&name)));
     }
 
     /// Whether the property is set, and to anything but `none`.
@@ -152,7 +155,7 @@ impl<'a> Sheets<'a> {
             }
         }
         sheet.rules.sort_by_key(|(selector, _)| selector.specificity());
-        let not_understood = sheet.not_understood.iter().map(|text| format!("{text:.60}")).collect();
+        let not_understood = sheet.not_understood.iter().map(|text| (format!("{text:.60}"), false)).collect();
         Self {
             sheet,
             steps_left: Cell::new(MOST_STEPS),
@@ -163,8 +166,9 @@ impl<'a> Sheets<'a> {
 
     /// Warns of what was not understood so far. Fails if any answer may have been wrong.
     pub fn report(&self, notes: &mut Notes) -> Result<(), Error> {
-        for text in self.not_understood.take() {
-            notes.doubt(format!("the style \"{text}\" is not understood, and is passed over"));
+        for (text, bears_on_outlines) in self.not_understood.take() {
+            let account = format!("the style \"{text}\" is not understood, and is passed over");
+            if bears_on_outlines { notes.doubt(account) } else { notes.take_as_usual(account) }
         }
         if self.steps_left.get() == 0 {
             return Err(limits::exceeded("matching the CSS selectors", format!("{MOST_STEPS} steps")));
@@ -229,7 +233,7 @@ impl<'a> Sheets<'a> {
             } else {
                 found.append(&mut declarations(style, &mut broken));
             }
-            self.not_understood.borrow_mut().extend(broken.into_iter().map(|text| format!("{text:.60}")));
+            self.not_understood.borrow_mut().extend(broken.into_iter().map(|text| (format!("{text:.60}"), false)));
         }
         found.sort_by_key(|declaration| declaration.is_important);
         Properties { node, declarations: found, variables: Variables::default(), not_understood: &self.not_understood }

@@ -13,8 +13,7 @@ use crate::roles::figure::Figure;
 use crate::roles::resolver::{Claim, Scene, Sign};
 use crate::roles::survey::Survey;
 use crate::roles::thresholds::{
-    CAPTION, CLEAR, FEWEST_LETTERS, HAIRLINE, LETTER_GAP, LETTER_INK, LETTER_OUTLINE, MOST_GUIDES, OVERSHOOT, THINNEST,
-    WIDE_TAB,
+    CAPTION, CLEAR, FEWEST_LETTERS, HAIRLINE, LETTER_GAP, LETTER_INK, LETTER_OUTLINE, MOST_GUIDES, OVERSHOOT, WIDE_TAB,
 };
 use crate::roles::words::Kind;
 
@@ -117,7 +116,7 @@ fn captions(survey: &Survey, outside: &[usize]) -> Vec<usize> {
         };
         let mut shapes: HashMap<i64, bool> = HashMap::new();
         for figure in row.iter().map(|&own| &figures[small[own]]) {
-            *shapes.entry((figure.length / THINNEST).round() as i64).or_default() |= is_thin(figure);
+            *shapes.entry(figure.shape()).or_default() |= is_thin(figure);
         }
         shapes.len() >= FEWEST_LETTERS && shapes.values().any(|&is_thin| is_thin)
     };

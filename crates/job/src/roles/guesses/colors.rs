@@ -11,7 +11,9 @@ use arcwise_drawing::{Reason, Rgb};
 use crate::roles::layer_names::says_cut;
 use crate::roles::resolver::{Claim, Scene, Sign};
 use crate::roles::survey::Survey;
-use crate::roles::thresholds::{CLEAR, ENCLOSED, FEW_LINES, HINGE_PITCH, HINGE_SLITS, LABEL, MOST_COLORS, SCREW};
+use crate::roles::thresholds::{
+    CLEAR, ENCLOSED, FEW_LINES, FEWEST_LETTERS, HINGE_PITCH, HINGE_SLITS, LABEL, MOST_COLORS, SCREW,
+};
 
 /// The sine of the angle within which lines are parallel.
 const PARALLEL: f64 = 0.01;
@@ -23,9 +25,10 @@ enum Drawn {
     Hinge,
     /// Straight lines from edge to edge, in two directions.
     Grid,
+    /// Or a picture: open paths that bend, and are unlike each other.
     Letters,
-    /// Open paths, or rings round holes.
-    Picture,
+    /// Other open paths, or rings round holes.
+    Lines,
 }
 
 pub fn scores(scene: Scene) -> Vec<Claim> {
@@ -58,7 +61,7 @@ pub fn scores(scene: Scene) -> Vec<Claim> {
         let claim = Claim::mark(own, Reason::Score).by(Sign::Paint);
         match drawn {
             Drawn::Letters => Some(claim.by(Sign::Shape).contested_if(is_called_cut)),
-            Drawn::Picture => Some(claim.by_if(Sign::Shape, !is_called_cut).contested_if(true)),
+            Drawn::Lines => Some(claim.by_if(Sign::Shape, !is_called_cut).contested_if(true)),
             Drawn::Grid if !is_called_cut => Some(claim.contested_if(true)),
             Drawn::Holes if are_holes_in_doubt && !is_called_cut => Some(claim.contested_if(true)),
             Drawn::Grid | Drawn::Holes | Drawn::Hinge => None,
@@ -79,16 +82,22 @@ fn what_it_draws(survey: &Survey, own: &[usize], others: &[usize], is_stroked: b
     if survey.parents(own, own).iter().flatten().any(is_letter) {
         return Drawn::Letters;
     }
-    if is_stroked && rings_a_hole(survey, own, others) {
-        return Drawn::Picture;
-    }
     let lines: Vec<usize> = own.iter().copied().filter(|&figure| figures[figure].loose_ends > 0).collect();
+    let bent: Vec<usize> = lines.iter().copied().filter(|&line| !figures[line].is_lone_line()).collect();
+    // The slits of a hinge may bend too, but they repeat.
+    let shapes = HashSet::<i64>::from_iter(bent.iter().map(|&line| figures[line].shape())).len();
+    if shapes >= FEWEST_LETTERS && bent.len() < HINGE_SLITS * shapes && 2 * lines.len() >= own.len() {
+        return Drawn::Letters;
+    }
+    if is_stroked && rings_a_hole(survey, own, others) {
+        return Drawn::Lines;
+    }
     let length = |list: &[usize]| list.iter().map(|&figure| figures[figure].length).sum::<f64>();
     if lines.len() < HINGE_SLITS && length(&lines) <= FEW_LINES * length(own) {
         return Drawn::Holes;
     }
     if lines.len() < HINGE_SLITS || !lines.iter().all(|&line| figures[line].is_lone_line()) {
-        return Drawn::Picture;
+        return Drawn::Lines;
     }
     let direction = |line: usize| figures[line].snug().along;
     let across = |lines: &[usize]| {
@@ -102,7 +111,7 @@ fn what_it_draws(survey: &Survey, own: &[usize], others: &[usize], is_stroked: b
     match (lines.iter().all(spans), across(&lines)) {
         (true, second) if !second.is_empty() && across(&second).is_empty() => Drawn::Grid,
         (false, second) if second.is_empty() && lie_close(survey, &lines) => Drawn::Hinge,
-        _ => Drawn::Picture,
+        _ => Drawn::Lines,
     }
 }
 

@@ -98,12 +98,6 @@ pub fn text(scene: Scene) -> Vec<Claim> {
     ]
 }
 
-/// Whether a stroke draws the same outline, which makes it a cut.
-fn is_stroked(survey: &Survey, fill: usize) -> bool {
-    let figures = &survey.figures;
-    survey.any_stroke_in(figures[fill].bounds, |stroke| figures[stroke].coincides_with(&figures[fill]))
-}
-
 pub fn fills(scene: Scene) -> Vec<Claim> {
     let survey = scene.survey;
     let figures = &survey.figures;
@@ -111,7 +105,7 @@ pub fn fills(scene: Scene) -> Vec<Claim> {
     let enclosed = where_enclosed(survey, &fills, &strokes);
     let is_on_part = |shape: &Vec<usize>| {
         let largest = shape.iter().copied().max_by(|&a, &b| figures[a].area().total_cmp(&figures[b].area()));
-        largest.is_some_and(|figure| enclosed.contains(&figure) && !is_stroked(survey, figure))
+        largest.is_some_and(|figure| enclosed.contains(&figure) && !survey.is_stroked(figure))
     };
     let on_parts = shapes(survey, &fills).into_iter().filter(is_on_part).flatten();
     let (white, mut engraved): (Vec<usize>, Vec<usize>) =
@@ -131,7 +125,7 @@ pub fn stray_fills(scene: Scene) -> Vec<Claim> {
     let colors: HashSet<Rgb> = engraved.filter(|&color| color != Rgb::WHITE).collect();
     let Painted { strokes, fills, .. } = Painted::of(scene);
     let is_stray = |shape: &Vec<usize>| {
-        colors.contains(&survey.color(shape[0])) && !shape.iter().any(|&figure| is_stroked(survey, figure))
+        colors.contains(&survey.color(shape[0])) && !shape.iter().any(|&figure| survey.is_stroked(figure))
     };
     let strays: Vec<usize> = shapes(survey, &fills).into_iter().filter(is_stray).flatten().collect();
     if survey.parents(&strokes, &strays).iter().any(Option::is_some) {
@@ -154,14 +148,21 @@ pub fn on_fills(scene: Scene) -> Vec<Claim> {
     let figures = &survey.figures;
     let cuts = scene.cuts_on_sheet();
     let outermost = cuts.iter().zip(survey.parents(&cuts, &cuts)).filter(|(_, around)| around.is_none());
-    let is_filled_part = |&figure: &usize| !figures[figure].is_stroke() && !is_stroked(survey, figure);
-    let parts: Vec<usize> = outermost.map(|(&figure, _)| figure).filter(is_filled_part).collect();
-    let is_picture = |&(&own, part): &(&usize, Option<usize>)| {
-        let is_hole = figures[own].is_stroke() && figures[own].is_closed();
-        part.is_some_and(|part| !is_hole && ![Rgb::WHITE, survey.color(part)].contains(&survey.color(own)))
+    let is_filled =
+        |&own: &usize| !figures[own].is_stroke() && survey.color(own) != Rgb::WHITE && !survey.is_stroked(own);
+    let fills: Vec<usize> = outermost.map(|(&figure, _)| figure).filter(is_filled).collect();
+    let on_fills = cuts.iter().zip(survey.parents(&cuts, &fills)).filter_map(|(&own, fill)| Some((own, fill?)));
+    let on_fills: Vec<(usize, usize)> = on_fills.collect();
+    // Stroked outlines make a backdrop of it.
+    let is_outline = |own: usize| figures[own].is_stroke() && figures[own].is_closed();
+    let backdrops: HashSet<usize> =
+        on_fills.iter().filter(|&&(own, _)| is_outline(own)).map(|&(_, fill)| fill).collect();
+    let is_picture = |&(own, part): &(usize, usize)| {
+        !backdrops.contains(&part)
+            && figures[own].members[0] > figures[part].members[0]
+            && ![Rgb::WHITE, survey.color(part)].contains(&survey.color(own))
     };
-    let picture: Vec<usize> =
-        cuts.iter().zip(survey.parents(&cuts, &parts)).filter(is_picture).map(|(&own, _)| own).collect();
+    let picture: Vec<usize> = on_fills.into_iter().filter(is_picture).map(|(own, _)| own).collect();
     let is_no_hole = |own: &Vec<usize>| {
         own.iter().any(|&figure| !figures[figure].is_closed()) || survey.parents(own, own).iter().any(Option::is_some)
     };

@@ -66,12 +66,14 @@ fn claim(survey: &Survey, tree: &Tree, figure: usize) -> Option<Claim> {
             && within.iter().any(|inner| !is_on_its_layer(inner) && survey.figures[*inner].is_closed());
     let name = says_sheet(&style.layer);
     if name > Says::Nothing && has_own_layer && held.screw_holes < children.len() {
+        // A fill is a backdrop to outlines that are stroked on it.
+        let is_backdrop = !frame.is_stroke() && within.iter().any(|&inner| survey.figures[inner].is_stroke());
+        let is_sure = name == Says::Wholly || is_backdrop;
         // A template's captions go with it.
-        let whole_layer = || (0..survey.figures.len()).filter(is_on_its_layer).collect();
-        let is_whole = name == Says::Wholly;
-        let named = claim(if is_whole { whole_layer() } else { vec![figure] }).by(Sign::Name);
-        let holds_parts = is_whole || (held.by_parts_with_holes >= COVERED && !held.is_like_a_plate());
-        return Some(named.by_if(Sign::Shape, holds_parts).contested_if(!is_whole || held.with_holes == 0));
+        let figures = if is_sure { (0..survey.figures.len()).filter(is_on_its_layer).collect() } else { vec![figure] };
+        let holds_parts = name == Says::Wholly || (held.by_parts_with_holes >= COVERED && !held.is_like_a_plate());
+        let named = claim(figures).by(Sign::Name).by_if(Sign::Shape, holds_parts).by_if(Sign::Paint, is_backdrop);
+        return Some(named.contested_if(!is_backdrop && (!is_sure || held.with_holes == 0)));
     }
 
     let stands_alone = within.iter().all(|&inner| survey.figures[inner].style != frame.style);
