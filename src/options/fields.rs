@@ -179,6 +179,25 @@ options! {
         JOB.length("kerf").positive("the kerf").makes_job().help("Width of the cut, to keep parts at their size")
             .more("Outlines grow and holes shrink by half of it. Implies --cut-ready.");
 
+    /// The width of the tabs that keep each part in the sheet, after the kerf. Implies `cut_ready`.
+    tabs_mm: Option<f64> = None,
+        JOB.value("tabs", "WIDTH").spelled(Spelling::Length).positive("the width of tabs").makes_job()
+            .help("Leave tabs this wide, which keep each part in the sheet; implies --cut-ready");
+
+    /// How many tabs each outline gets. Default 2.
+    tab_count: u32 = 2,
+        JOB.value("tab-count", "N").within(Range(1.0, 100.0, "")).help("How many tabs each outline gets");
+
+    /// Only parts whose longer side is shorter than this get tabs.
+    tab_below_mm: Option<f64> = None,
+        JOB.length("tab-below").positive("the size below which parts get tabs")
+            .help("Give tabs only to parts whose longer side is shorter");
+
+    /// The width of the bridges that join each island to the part round it, after the kerf. Implies `cut_ready`.
+    bridges_mm: Option<f64> = None,
+        JOB.value("bridges", "WIDTH").spelled(Spelling::Length).positive("the width of bridges").makes_job()
+            .help("Hold the middles of letters by bridges this wide; implies --cut-ready");
+
     /// Join ends that are at most this far apart.
     close_gaps_mm: Option<f64> = None,
         CLEAN_UP.length("close-gaps").positive("the gap to close").help("Join ends that are at most this far apart");
@@ -199,7 +218,7 @@ options! {
     cut: Vec<String> = Vec::new(),
         VERDICT.value("cut", "LIST").spelled(Spelling::List).help("Cut these through, whatever arcwise guesses")
             .more("A list holds layers by name or glob, colours such as color:blue or #0000ff, the kinds :fills, \
-                   :text, :frame, :annotation and :off-page, and places such as at:12.5/40. Of --cut, --mark and \
+                   :text, :frame, :annotation, :off-page, :open and :pictures, and places such as at:12.5/40. Of --cut, --mark and \
                    --skip, the later wins.");
 
     /// What is engraved, scored or bent, and not cut through. Each word chooses layers by a name or a glob, a colour

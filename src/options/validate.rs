@@ -21,6 +21,9 @@ impl Options {
         if self.scale.is_some() && self.width_mm.is_some() {
             return refuse("--scale cannot go with --width: each sets the size".into());
         }
+        if self.tabs_mm.is_none() && (self.tab_below_mm.is_some() || self.tab_count != Self::default().tab_count) {
+            return refuse("--tab-count and --tab-below need --tabs, which gives the width".into());
+        }
         if self.joint.is_some() && !matches!(self.method, Method::Biarc | Method::Park) {
             return refuse("--joint applies only to the methods biarc and park".into());
         }

@@ -9,7 +9,7 @@ use arcwise_fit::internal::{FitSettings, MachineLimits};
 use arcwise_formats::{Dxf, InputFormat, OutputFormat, Purpose, ReadSettings, Svg, WriteSettings};
 use arcwise_geom::Tolerances;
 use arcwise_job::roles::{LayerChoice, RoleSettings, Sizing, Use, Word};
-use arcwise_job::{JobColors, JobSettings};
+use arcwise_job::{JobColors, JobSettings, TabSettings};
 
 use super::machine::{figures_in_inches, program_route, program_settings, route_settings};
 use super::placing::PlaceSettings;
@@ -265,13 +265,23 @@ fn cut_by_kerf(options: &Options) -> f64 {
 
 fn job_settings(options: &Options) -> JobSettings {
     let tolerances = Tolerances::new(options.tolerance_mm);
+    let route = route_settings(options);
+    let tabs = |width: f64| TabSettings {
+        width,
+        count: options.tab_count as usize,
+        below: options.tab_below_mm.unwrap_or(f64::INFINITY),
+        kerf: options.kerf_mm.unwrap_or(0.0),
+        has_leads: route.lead_in.is_some_and(|length| length > 0.0),
+    };
     JobSettings {
         tolerances,
+        tabs: options.tabs_mm.map(tabs),
+        bridges: options.bridges_mm,
         bridged: options.close_gaps_mm.unwrap_or(tolerances.slip).max(cut_by_kerf(options)),
         bridges_fine_tabs: options.close_gaps_mm.is_none(),
         cuts_shared_edges_once: options.common_line,
         kerf: options.kerf_mm,
-        route: Some(route_settings(options)),
+        route: Some(route),
     }
 }
 

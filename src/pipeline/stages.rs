@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use arcwise_drawing::mend::{Fate, Joining, Mended, join, mend};
-use arcwise_drawing::{Crossing, Drawing, DrawnContour, Error, Observation, Plot, Precision, Trouble};
+use arcwise_drawing::{Drawing, DrawnContour, Error, Observation, Plot, Precision, Trouble};
 use arcwise_fit::internal::Deviation;
 use arcwise_geom::Piece;
 use arcwise_geom::stop::checkpoint;
@@ -79,9 +79,9 @@ pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
             farthest: mended.largest_move.max(made.tidied.largest_move),
             replaces_outlines: settings.replaces_outlines,
         };
-        let cuts_cross = made.notes.found.iter().any(|found| found.trouble == Trouble::Crossing(Crossing::OpenCuts));
+        let audit = ledger.map(|ledger| ledger.audit(&made.sheet, moves, &made.notes.found));
         drawing.notes.absorb(made.notes);
-        drawing.notes.found.extend(ledger.iter().flat_map(|ledger| ledger.audit(&made.sheet, moves, cuts_cross)));
+        drawing.notes.found.extend(audit.into_iter().flatten());
         drawing.notes.found.extend(beside_the_job(&drawing, &made.sheet, &mended, settings));
         (sheet, tidied) = (Some(made.sheet), Some(made.tidied));
     }

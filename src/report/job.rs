@@ -30,6 +30,10 @@ pub struct Job {
     /// The width of the cut, where the paths make up for it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kerf_mm: Option<f64>,
+    /// The tabs that were placed.
+    pub tabs: usize,
+    /// The bridges that were placed.
+    pub bridges: usize,
     /// All paths, marks among them. Each of the others takes one pierce.
     pub contours: usize,
     /// The paths that do not go through.
@@ -63,6 +67,8 @@ impl Job {
             parts: sheet.parts.len(),
             part_list,
             kerf_mm,
+            tabs: sheet.tabs.len(),
+            bridges: sheet.bridges.len(),
             contours: sheet.cuts.len(),
             marks: marks.len(),
             cut_length_mm,
@@ -84,6 +90,9 @@ impl Job {
             Some(kerf) => format!("kerf       {}; leave it at 0 in any program that follows", speech.exactly(&[kerf])),
             None => "kerf       none, so the cuts run on the drawn lines".into(),
         });
+        let holds = [(self.tabs, "tab"), (self.bridges, "bridge")].into_iter().filter(|&(count, _)| count > 0);
+        let holds: Vec<String> = holds.map(|(count, what)| counted(count, what)).collect();
+        lines.extend((!holds.is_empty()).then(|| format!("held by    {}", holds.join(" and "))));
         lines.extend(part_lines(&self.part_list, speech));
         let parts = match self.part_list.len() {
             distinct if distinct < self.parts => format!("{} ({distinct} distinct)", counted(self.parts, "part")),

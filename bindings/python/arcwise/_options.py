@@ -28,6 +28,9 @@ class Options(TypedDict, total=False):
     denoise: Length | None
     centre_lines: Length | None
     kerf: Length | None
+    tabs: Length | None
+    tab_below: Length | None
+    bridges: Length | None
     min_hole: Length | None
     min_web: Length | None
     stroke_width: Length | None
@@ -49,6 +52,7 @@ class Options(TypedDict, total=False):
     pierce_delay: float | None
     mark_power: float | None
     page: int | None
+    tab_count: int | None
     passes: int | None
     material: int | None
     skip_invalid: bool | None

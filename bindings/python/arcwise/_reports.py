@@ -18,6 +18,8 @@ class Finding(SimpleNamespace):
     fix: list[str] | None
     detail: str | None = None
     gap_mm: float | None = None
+    word: str | None = None
+    assumed: bool = False
     ignored: bool = False
 
 
@@ -96,6 +98,7 @@ class Inspection(_Result):
     findings: list[Finding]
     unlisted_findings: int
     verdict: str
+    assumes: list[str]
 
 
 class Report(_Result):
@@ -130,8 +133,11 @@ class Report(_Result):
     findings: list[Finding] | None = None
     unlisted_findings: int | None = None
     verdict: str | None = None
+    assumes: list[str] | None = None
     roles: list[RoleUse] | None = None
     kerf_mm: float | None = None
+    tabs: int | None = None
+    bridges: int | None = None
     mark_layers: list[str] | None = None
     parts: int | None = None
     part_list: list[PartEntry] | None = None

@@ -73,6 +73,8 @@ pub enum FindingKind {
     Restored,
     /// A kerf on a job that has one already.
     Kerf,
+    /// A part on which the tabs that were asked for do not fit.
+    Tab,
 }
 
 /// How much a finding matters. A worse one compares as greater.

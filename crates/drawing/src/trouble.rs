@@ -145,6 +145,11 @@ pub enum Trouble {
         widest: f64,
         may_be_meant: bool,
     },
+    /// One of many narrow gaps that have one width and square ends.
+    DrawnTab {
+        width: f64,
+        widest: f64,
+    },
     /// A gap that is too fine to hold, and is cut through.
     FineTab {
         width: f64,
@@ -162,7 +167,15 @@ pub enum Trouble {
     SharedEdge {
         has_kerf: bool,
     },
-    Island,
+    /// With a width for its bridges.
+    Island {
+        bridge: f64,
+    },
+    NoBridge,
+    /// A piece in a hole that may be a part or an island.
+    Nested {
+        is_bridged: bool,
+    },
     SmallHole {
         diameter: Option<f64>,
     },
@@ -177,6 +190,9 @@ pub enum Trouble {
     },
     TooClose {
         is_divider: bool,
+    },
+    FewerTabs {
+        placed: usize,
     },
     SecondKerf {
         first: f64,

@@ -1,28 +1,22 @@
 //! What is wrong with a sheet as it is drawn.
 
-use super::islands::islands;
-use arcwise_drawing::OpenPath;
 use std::collections::{BTreeSet, HashMap};
 
-use arcwise_drawing::{Observation, Styles, Trouble, rounded_point};
+use arcwise_drawing::{Observation, OpenPath, Styles, Trouble, rounded_point};
 use arcwise_geom::Pool;
 
 use super::gaps::NARROW_GAP;
+use super::islands::{bridge_width, islands};
 use super::sheet::{Boundary, Gap, Path, Sheet, Side, SlitKind};
 use crate::roles::layer_word;
 
-/// A gap of one width in so many loops is drawn on purpose.
+/// A gap of one width in so many loops, or so many tabs of one width, are drawn on purpose.
 const REPEATED: usize = 5;
 
 pub fn faults(sheet: &Sheet, styles: &Styles) -> Vec<Observation> {
     let mut findings = gaps(sheet, styles);
     findings.extend(open_paths(sheet, styles));
     findings.extend(sheet.boundaries.iter().filter_map(|boundary| split_outline(boundary, styles)));
-    findings.extend(islands(sheet).into_iter().map(|part| {
-        let outline = &sheet.boundaries[sheet.parts[part].outline];
-        let path = outline.first_path();
-        Trouble::Island.at(outline.region.bounds.center(), &styles[path.style].layer).about(path.landmark())
-    }));
     if sheet.boundaries.is_empty() && sheet.slits.is_empty() {
         findings.push(Trouble::Empty { has_marks: !sheet.marks.is_empty() }.in_file());
     }
@@ -30,6 +24,14 @@ pub fn faults(sheet: &Sheet, styles: &Styles) -> Vec<Observation> {
         findings.push(Trouble::Tangle.at(path.landmark(), &styles[path.style].layer));
     }
     findings
+}
+
+/// They share a fix, which suits the smallest.
+pub fn falling_islands(sheet: &Sheet, styles: &Styles) -> Vec<Observation> {
+    let outlines: Vec<&Boundary> =
+        islands(sheet).into_iter().map(|part| &sheet.boundaries[sheet.parts[part].outline]).collect();
+    let bridge = outlines.iter().map(|outline| bridge_width(&outline.region)).fold(f64::INFINITY, f64::min);
+    outlines.into_iter().map(|outline| outline.observe(Trouble::Island { bridge }, styles)).collect()
 }
 
 /// The gaps that may be meant share a fix, and so do the others. It closes the widest of them.
@@ -41,6 +43,10 @@ fn gaps(sheet: &Sheet, styles: &Styles) -> Vec<Observation> {
         for width in boundary.gaps().filter(|gap| gap.could_hold()).map(hundredths).collect::<BTreeSet<_>>() {
             *loops_with.entry(width).or_default() += 1;
         }
+    }
+    let mut tabs_with: HashMap<u64, usize> = HashMap::new();
+    for tab in sheet.boundaries.iter().flat_map(Boundary::gaps).filter(|gap| gap.is_tab()) {
+        *tabs_with.entry(hundredths(tab)).or_default() += 1;
     }
     let may_be_meant = |gap: &Gap, is_leaning: bool| {
         // A line that stops short of its neighbour's edge leaves a tab there.
@@ -58,7 +64,11 @@ fn gaps(sheet: &Sheet, styles: &Styles) -> Vec<Observation> {
         gaps.iter().filter(|&&(_, is_meant, _)| is_meant == meant).map(|(gap, ..)| gap.width()).fold(0.0, f64::max)
     });
     let finding = |(gap, may_be_meant, path): (&Gap, bool, &Path)| {
-        let trouble = Trouble::Gap { width: gap.width(), widest: widest[usize::from(may_be_meant)], may_be_meant };
+        let (width, widest) = (gap.width(), widest[usize::from(may_be_meant)]);
+        let trouble = match gap.is_tab() && width <= NARROW_GAP && tabs_with[&hundredths(gap)] >= REPEATED {
+            true => Trouble::DrawnTab { width, widest },
+            false => Trouble::Gap { width, widest, may_be_meant },
+        };
         trouble.at(gap.line.midpoint(), &styles[path.style].layer)
     };
     gaps.into_iter().map(finding).collect()

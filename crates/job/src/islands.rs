@@ -1,6 +1,7 @@
 //! Tells the middle of a stencil's O, which falls out with the letter, from a part that is nested in a window.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
+use std::f64::consts::PI;
 
 use arcwise_geom::{Region, SnugBox};
 
@@ -14,6 +15,11 @@ const TALLEST_LETTER: f64 = 300.0;
 const BOXY: f64 = 0.97;
 /// In mm, how closely a box is measured.
 const ACCURACY: f64 = 0.01;
+/// A loop is round if it has this share of the area of a circle that is as long.
+const ROUND: f64 = 0.999;
+/// The widths that are offered for bridges, in mm, and the share of an island that one may take.
+const BRIDGES: [f64; 5] = [3.0, 2.0, 1.5, 1.0, 0.5];
+const BRIDGE_SHARE: f64 = 0.2;
 
 /// A nested part has holes or company, or all but fills its window, or is a plate in a window of another shape.
 pub fn islands(sheet: &Sheet) -> Vec<PartId> {
@@ -30,9 +36,33 @@ pub fn islands(sheet: &Sheet) -> Vec<PartId> {
         let outlines = || parts.iter().map(|&part| &sheet.edge_of(part).region);
         parts.len() <= MOST_MIDDLES
             && parts.iter().all(|&part| sheet.parts[part].holes.is_empty())
+            && parts.iter().all(|&part| sheet.edge_of(part).gaps().next().is_none())
             && MIDDLE_SHARE.contains(&(outlines().map(|outline| outline.area).sum::<f64>() / -hole.area))
             && snug(hole).long <= TALLEST_LETTER
             && (is_boxy(hole) || !outlines().all(is_boxy))
     };
     in_holes.into_iter().filter(is_letter).flat_map(|(_, parts)| parts).collect()
+}
+
+/// The parts in holes that are surely no islands, whatever the user asks for. They have holes for screws: round, empty,
+/// and not in the middle of the window, as that of a bullseye is.
+pub fn nested_parts(sheet: &Sheet) -> Vec<PartId> {
+    let windows: HashSet<BoundaryId> =
+        sheet.parts.iter().filter_map(|part| sheet.boundaries[part.outline].parent).collect();
+    let is_nested = |&part: &PartId| {
+        let own = &sheet.parts[part];
+        let Some(window) = sheet.boundaries[own.outline].parent else { return false };
+        let middle = sheet.boundaries[window].region.bounds.center();
+        let holes = || own.holes.iter().map(|&hole| &sheet.boundaries[hole].region);
+        own.holes.iter().all(|hole| !windows.contains(hole))
+            && holes().all(|hole| 4.0 * PI * hole.area.abs() > ROUND * hole.perimeter().powi(2))
+            && holes().any(|hole| hole.bounds.center().distance(middle) > hole.bounds.width() / 10.0)
+    };
+    (0..sheet.parts.len()).filter(is_nested).collect()
+}
+
+/// A width for bridges that suits an island.
+pub fn bridge_width(island: &Region) -> f64 {
+    let widest = BRIDGE_SHARE * SnugBox::of(island.edges(), ACCURACY).short;
+    BRIDGES.into_iter().find(|&width| width <= widest).unwrap_or(BRIDGES[BRIDGES.len() - 1])
 }

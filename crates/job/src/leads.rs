@@ -6,13 +6,14 @@
 //!   -------`--->     ---  +---->           \_______/       hole is pierced at its centre.
 //! ```
 //!
-//! Each lead lies in a disc of waste that touches the cut where the lead does, and that no cut or edge enters.
+//! Each lead lies in a disc of waste that touches the cut where the lead does, and that no cut or edge enters. It
+//! keeps as far from every tab as the cuts do.
 
 use std::f64::consts::TAU;
 
 use arcwise_drawing::{DrawnContour, Form, Observation, Styles, Trouble};
 use arcwise_geom::parallel::Grain;
-use arcwise_geom::{ArcSeg, Index, Piece, Pose, Tolerances, number_key, parallel, path_hull, rotate};
+use arcwise_geom::{ArcSeg, Index, Piece, Pose, Tolerances, distance_between, number_key, parallel, path_hull, rotate};
 use kurbo::{Point, Rect, Vec2};
 
 use super::sheet::{Cut, Sheet};
@@ -84,6 +85,9 @@ struct Surroundings {
     cuts: Segments,
     /// The boundaries as drawn, with the material on their left. They go on across tabs.
     edges: Segments,
+    /// The spines of the tabs, and how far every path has to keep from them.
+    tabs: Segments,
+    from_tabs: f64,
     /// 1 if the waste is on the left of each cut, and else −1.
     side: f64,
     length: f64,
@@ -106,6 +110,8 @@ pub fn add_leads(
     let surroundings = Surroundings {
         cuts: Segments::new(through.flat_map(|piece| piece.segments(tolerances.fit)).collect(), reach),
         edges: Segments::new(drawn.copied().collect(), reach),
+        tabs: Segments::new(sheet.tabs.iter().map(|tab| tab.spine).collect(), reach),
+        from_tabs: sheet.tabs.first().map_or(0.0, |tab| tab.clearance - tolerances.fit),
         side: if settings.direction == Direction::Cw { 1.0 } else { -1.0 },
         length: settings.length,
         crater: settings.kerf.unwrap_or(CRATER_SHARE * settings.length),
@@ -158,22 +164,19 @@ impl Surroundings {
             if to_beat > widest {
                 break;
             }
-            if self.has_room(start.pose, to_beat) && !self.faces_a_part(start.pose) {
-                best = Some((self.largest_radius(start.pose, to_beat, widest), start));
+            let has_room = |radius| self.has_room(start.pose, radius) && self.spares_tabs(start.pose, radius, path.closed);
+            if has_room(to_beat) && !self.faces_a_part(start.pose) {
+                best = Some((largest_radius(has_room, to_beat, widest), start));
             }
         }
         best
     }
 
-    fn largest_radius(&self, pose: Pose, mut fitting: f64, mut failing: f64) -> f64 {
-        if self.has_room(pose, failing) {
-            return failing;
-        }
-        for _ in 0..HALVINGS {
-            let middle = (fitting * failing).sqrt();
-            if self.has_room(pose, middle) { fitting = middle } else { failing = middle }
-        }
-        fitting
+    /// A straight lead runs to the centre of its disc, and an arc anywhere in it.
+    fn spares_tabs(&self, pose: Pose, radius: f64, may_be_arc: bool) -> bool {
+        let center = pose.point + pose.tangent.turn_90() * self.side * radius;
+        let is_eaten = |tab: &ArcSeg| may_be_arc || distance_between(&ArcSeg::line(pose.point, center), tab) < self.from_tabs;
+        !self.tabs.any_within(center, radius + self.from_tabs, is_eaten)
     }
 
     fn has_room(&self, pose: Pose, radius: f64) -> bool {
@@ -194,6 +197,17 @@ impl Surroundings {
         let faces = |edge: &ArcSeg| edge.tangent_at(edge.share_at(pose.point)).dot(pose.tangent) * self.side > OPPOSED;
         self.edges.any_within(pose.point, self.tolerances.same, faces)
     }
+}
+
+fn largest_radius(has_room: impl Fn(f64) -> bool, mut fitting: f64, mut failing: f64) -> f64 {
+    if has_room(failing) {
+        return failing;
+    }
+    for _ in 0..HALVINGS {
+        let middle = (fitting * failing).sqrt();
+        if has_room(middle) { fitting = middle } else { failing = middle }
+    }
+    fitting
 }
 
 fn start_at(contour: &mut DrawnContour, start: Start) -> Option<()> {

@@ -1,10 +1,11 @@
 //! The steps from a drawing to its job, and their settings.
 
-use crate::gaps::TOO_FINE_TO_HOLD;
 use arcwise_drawing::{Drawing, Error, Notes, Trouble};
 use arcwise_geom::{Tolerances, reverse_path};
 
 use crate::direction::Direction;
+use crate::gaps::TOO_FINE_TO_HOLD;
+use crate::hold::{TabSettings, add_bridges, add_tabs};
 use crate::leads::LeadSettings;
 use crate::machine::program_slack;
 use crate::parts::sheet_of;
@@ -21,6 +22,9 @@ pub struct JobSettings {
     pub bridges_fine_tabs: bool,
     pub cuts_shared_edges_once: bool,
     pub kerf: Option<f64>,
+    pub tabs: Option<TabSettings>,
+    /// The width of the bridges to islands.
+    pub bridges: Option<f64>,
     /// None for a check, which needs no order.
     pub route: Option<RouteSettings>,
 }
@@ -64,6 +68,10 @@ pub fn make_job(contours: Vec<Path>, drawing: &Drawing, settings: &JobSettings) 
     for (gap, style) in tidied.fine_tabs.iter().filter(|(gap, _)| gap.width() > settings.bridged) {
         notes.found.push(Trouble::FineTab { width: gap.width() }.at(gap.line.midpoint(), &styles[*style].layer));
     }
+    match settings.bridges {
+        Some(width) => sheet = add_bridges(sheet, width, styles, tolerances, &mut notes),
+        None => notes.found.extend(faults::falling_islands(&sheet, styles)),
+    }
     notes.found.extend(faults::faults(&sheet, styles));
 
     let mut cuts = cuts_as_drawn(&sheet);
@@ -79,6 +87,9 @@ pub fn make_job(contours: Vec<Path>, drawing: &Drawing, settings: &JobSettings) 
         cuts = kerf::compensate(&sheet, cuts, kerf, tolerances, styles, &mut notes)?;
         let first = drawing.stamp.as_ref().and_then(|stamp| stamp.kerf);
         notes.found.extend(first.map(|first| Trouble::SecondKerf { first }.in_file()));
+    }
+    if let Some(tabs) = settings.tabs {
+        notes.found.extend(add_tabs(&mut sheet, &mut cuts, tabs, styles, tolerances));
     }
     if let Some(route) = settings.route {
         if route.direction == Direction::Cw {

@@ -10,7 +10,7 @@
 //!
 //! [`Sheet::assert_sound`] states the invariants. Only `cuts` is moved by the kerf; all else stays as drawn.
 
-use arcwise_drawing::{Drawing, DrawnContour, Plot};
+use arcwise_drawing::{Drawing, DrawnContour, Observation, Plot, Styles, Trouble};
 use arcwise_geom::{ArcSeg, Piece, Region, path_hull, reverse_path};
 use kurbo::{Affine, Point, Rect, Vec2};
 
@@ -30,6 +30,9 @@ pub struct Sheet {
     pub copies: Vec<Path>,
     /// A slit that lies in a crowd whose meetings were not all found. Then no open path has been taken for a part's edge.
     pub tangle: Option<usize>,
+    /// Those that arcwise has placed. The boundaries go round the bridges, and only the cuts leave out the tabs.
+    pub tabs: Vec<Hold>,
+    pub bridges: Vec<Hold>,
     /// What the machine does, in its order.
     pub cuts: Vec<Cut>,
 }
@@ -70,6 +73,16 @@ pub struct Gap {
     pub is_facing: bool,
 }
 
+/// A tab or a bridge.
+#[derive(Clone, Copy, Debug)]
+pub struct Hold {
+    pub at: Point,
+    /// From the piece that it holds to that on which it hangs.
+    pub spine: ArcSeg,
+    /// How far from that every path has to keep.
+    pub clearance: f64,
+}
+
 /// An open cut that bounds nothing, so that it has no waste side.
 pub struct Slit {
     pub path: Path,
@@ -98,6 +111,8 @@ pub struct Cut {
     pub overcut: Vec<ArcSeg>,
     /// Whether it is a hole that is pierced at its centre, and cut slowly.
     pub is_small_hole: bool,
+    /// Whether it has been shortened for a tab.
+    pub is_tabbed: bool,
     pub of: CutKind,
 }
 
@@ -112,7 +127,7 @@ pub enum CutKind {
 
 impl Cut {
     pub fn new(path: Path, of: CutKind) -> Self {
-        Self { path, lead: None, via: Vec::new(), overcut: Vec::new(), is_small_hole: false, of }
+        Self { path, lead: None, via: Vec::new(), overcut: Vec::new(), is_small_hole: false, is_tabbed: false, of }
     }
 
     pub fn is_mark(&self) -> bool {
@@ -188,6 +203,12 @@ impl Boundary {
         self.paths().next().expect("a boundary has a path")
     }
 
+    /// A finding about it, in its middle.
+    pub fn observe(&self, trouble: Trouble, styles: &Styles) -> Observation {
+        let path = self.first_path();
+        trouble.at(self.region.bounds.center(), &styles[path.style].layer).about(path.landmark())
+    }
+
     pub fn gaps(&self) -> impl Iterator<Item = &Gap> {
         self.sides.iter().filter_map(|side| if let Side::Gap(gap) = side { Some(gap) } else { None })
     }
@@ -244,6 +265,9 @@ impl Sheet {
         }
         let slits = self.slits.iter_mut().map(|slit| &mut slit.path);
         slits.chain(&mut self.marks).chain(&mut self.copies).for_each(|path| shift(&mut path.pieces));
+        for hold in self.tabs.iter_mut().chain(&mut self.bridges) {
+            (hold.at, hold.spine) = (hold.at + by, moved(&hold.spine));
+        }
         for cut in &mut self.cuts {
             shift(&mut cut.path.pieces);
             cut.lead = cut.lead.as_ref().map(moved);

@@ -43,7 +43,7 @@ pub fn go_round_loose_pieces(sheet: &mut Sheet) {
 fn loose_pieces(sheet: &Sheet) -> Vec<(usize, Region)> {
     let mut pieces = Vec::new();
     let mut last_sides = HashMap::new();
-    for (position, cut) in sheet.cuts.iter().enumerate().filter(|(_, cut)| !cut.is_mark()) {
+    for (position, cut) in sheet.cuts.iter().enumerate().filter(|(_, cut)| !cut.is_mark() && !cut.is_tabbed) {
         if cut.path.closed {
             pieces.push((position, Region::new([&cut.path.pieces[..]], ROUGHLY)));
         } else if let Some(id) = cut.boundary() {

@@ -7,7 +7,7 @@ use crate::report::Finding;
 use arcwise_formats::xml_text;
 use kurbo::Point;
 
-use super::colors::{self, ARCS, DEVIATION, INPUT, LINES, MARKS, MATERIAL, TRAVEL};
+use super::colors::{self, ARCS, DEVIATION, HOLDS, INPUT, LINES, MARKS, MATERIAL, TRAVEL};
 use super::scene::{Scene, Step};
 use crate::options::Severity;
 use crate::report::verdict::{Summary, grouped, verdict};
@@ -33,11 +33,12 @@ pub fn page(scene: &Scene, title: &str, summary: &Summary) -> String {
             "colors",
             format!(
                 "--input:{INPUT};--lines:{LINES};--arcs:{ARCS};--deviation:{DEVIATION};--material:{MATERIAL};\
-                 --marks:{MARKS};--travel:{TRAVEL};--error:{error};--warning:{warning};--note:{note};"
+                 --marks:{MARKS};--holds:{HOLDS};--travel:{TRAVEL};--error:{error};--warning:{warning};--note:{note};"
             ),
         ),
         ("layers", layers(scene)),
         ("material", scene.material.data.clone()),
+        ("holds", scene.numbers(scene.holds.iter().copied())),
         ("steps", scene.steps.iter().map(|own| step(scene, own)).collect()),
         ("findings", grouped(findings).iter().map(|group| finding_group(scene, group)).collect()),
         ("script", include_str!("viewer.js").into()),

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use arcwise_formats::{SIGNATURE, xml_text};
 use kurbo::Point;
 
-use super::colors::{self, ARCS, DEVIATION, INPUT, LINES, MARKS, MATERIAL, TRAVEL};
+use super::colors::{self, ARCS, DEVIATION, HOLDS, INPUT, LINES, MARKS, MATERIAL, TRAVEL};
 use super::scene::{Layer, Scene, Step};
 use crate::options::Severity;
 use crate::report::verdict::Summary;
@@ -90,7 +90,7 @@ impl Canvas<'_> {
         let scene = self.scene;
         let all = |part: &dyn Fn(&Layer) -> String| scene.layers.values().map(part).collect::<String>();
         let line = |ends: [Point; 2]| format!("M{}", scene.numbers(ends));
-        let dots = |points: &[Point]| points.iter().map(|&point| line([point; 2])).collect();
+        let dots = |points: &[Point]| points.iter().map(|&point| line([point; 2])).collect::<String>();
         let magnification = TOOTH / (self.scale * scene.tolerance);
         let comb =
             all(&|layer| layer.comb.iter().map(|&(point, away)| line([point, point + away * magnification])).collect());
@@ -100,6 +100,10 @@ impl Canvas<'_> {
             let _ = writeln!(self.out, r#"<path fill="{MATERIAL}" d="{}"/>"#, scene.material.data);
         }
         self.stroke(INPUT, 5.0, &all(&|layer| layer.input.data.clone()));
+        if !scene.holds.is_empty() {
+            self.stroke(HOLDS, 8.0, &dots(&scene.holds));
+            key += &format!(r#" <tspan fill="{HOLDS}">tabs and bridges</tspan>"#);
+        }
         if scene.steps.is_empty() && !comb.is_empty() {
             self.stroke(DEVIATION, 0.8, &comb);
             key += &format!(r#" <tspan fill="{DEVIATION}">deviation × {magnification:.0}</tspan>"#);

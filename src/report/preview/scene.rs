@@ -39,6 +39,13 @@ pub enum Showing<'a> {
     Job(&'a Sheet),
 }
 
+impl Showing<'_> {
+    /// Whether the path at this position ends at a tab, which is no fault.
+    fn is_tabbed(self, position: usize) -> bool {
+        matches!(self, Self::Parts(sheet) | Self::Job(sheet) if sheet.cuts.get(position).is_some_and(|cut| cut.is_tabbed))
+    }
+}
+
 /// One path of a job.
 pub struct Step {
     pub pen: Pen,
@@ -69,6 +76,8 @@ pub struct Scene {
     /// To be filled by the non-zero rule.
     pub material: Pen,
     pub steps: Vec<Step>,
+    /// Where tabs and bridges have been placed.
+    pub holds: Vec<Point>,
     pub bounds: Rect,
     pub tolerance: f64,
     /// Enough to show a tenth of the detail wanted.
@@ -109,6 +118,7 @@ impl Scene {
             layers: BTreeMap::new(),
             material: Pen::default(),
             steps: Vec::new(),
+            holds: Vec::new(),
             bounds,
             tolerance,
             digits: Digits::decimals((1.0 - detail.log10()).ceil().clamp(0.0, 12.0) as usize),
@@ -117,6 +127,7 @@ impl Scene {
         if let Showing::Parts(sheet) | Showing::Job(sheet) = showing
             && kind != Preview::Thumbnail
         {
+            scene.holds = sheet.tabs.iter().chain(&sheet.bridges).map(|hold| scene.place(hold.at)).collect();
             scene.material = scene.material_of(sheet);
             if let Showing::Job(_) = showing {
                 scene.steps = sheet.cuts.iter().map(|cut| scene.step_of(cut, detail)).collect();
@@ -135,11 +146,11 @@ impl Scene {
         let mut layers: BTreeMap<&str, Layer> = BTreeMap::new();
         for (Plot { paths, drawing }, is_input) in input.map(|input| (input, true)).into_iter().chain([(output, false)])
         {
-            for contour in paths {
+            for (position, contour) in paths.iter().enumerate() {
                 let layer = layers.entry(&drawing.styles[contour.style].layer).or_default();
                 let has_parts = !matches!(showing, Showing::Outlines) && !is_input;
                 let is_mark = drawing.is_mark(contour);
-                if has_parts && !is_mark && !contour.closed {
+                if has_parts && !is_mark && !contour.closed && !showing.is_tabbed(position) {
                     layer.open_ends.extend(contour.ends().iter().flatten().map(|&end| self.place(end)));
                 }
                 for piece in drawing.placed(contour).flat_map(|pieces| pieces.into_owned()) {

@@ -23,6 +23,8 @@ pub struct View {
     material: String,
     cuts: String,
     marks: String,
+    /// The x and y of each tab and bridge, with spaces between them.
+    holds: String,
     outlines: Vec<Outline>,
     /// From here to the coordinates of the words for places, as SVG writes a matrix.
     to_places: [f64; 6],
@@ -61,6 +63,7 @@ impl View {
             material: scene.material.data.clone(),
             cuts: all(|layer| layer.lines.data.clone() + &layer.arcs.data),
             marks: all(|layer| layer.marks.data.clone()),
+            holds: scene.numbers(scene.holds.iter().copied()),
             outlines: drawing.sketch.outlines.iter().map(outline).collect(),
             to_places: (moved.inverse() * Affine::new([1.0, 0.0, 0.0, -1.0, x, y])).as_coeffs(),
             place_unit: drawing.sketch.mm_per_number,

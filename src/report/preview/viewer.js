@@ -28,6 +28,7 @@ const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d")
 const [middleX, middleY, width, height, tolerance] = numbers(canvas.dataset.frame);
 const groups = all("[data-pins]").map((box) => ({ box, severity: box.dataset.severity ?? "", pins: numbers(box.dataset.pins) }));
 const material = new Path2D(byId("material").dataset.path);
+const holds = numbers(byId("holds").dataset.places);
 const progress = /** @type {HTMLInputElement} */ (byId("progress"));
 const layers = all(".layer").map((box) => ({
   box,
@@ -203,6 +204,8 @@ function drawMarks(shown) {
       eachInView(joints, 2, (x, y) => context.fillRect(x - side / 2, y - side / 2, side, side));
     }
   }
+  context.fillStyle = color("holds");
+  if (isOn("holds")) eachInView(holds, 2, (x, y) => context.fillRect(x - 4, y - 4, 8, 8));
   context.fillStyle = color("error");
   for (const { ends } of isOn("ends") ? shown : []) eachInView(ends, 2, (x, y) => context.fillRect(x - 3, y - 3, 6, 6));
 }

@@ -42,6 +42,11 @@ pub fn gap(width: f64, widest: f64, may_be_meant: bool) -> Finding {
     with_gap(finding.fixed_with("--close-gaps", Some((widest * 100.0 + 0.5).ceil() / 100.0)), width)
 }
 
+pub fn drawn_tab(width: f64, widest: f64) -> Finding {
+    let hint = "many gaps of one width are taken as holding tabs, and are not cut";
+    Finding { severity: Note, hint, ..gap(width, widest, true) }.assuming("the gaps are holding tabs")
+}
+
 pub fn fine_tab(width: f64) -> Finding {
     let finding = Finding::new(Kind::OpenContour, Note, "a gap that is too fine to hold a part is cut through");
     with_gap(finding.fixed_by(&["--close-gaps", "0.05"]).assuming("gaps below 0.2 mm are no tabs"), width)
@@ -63,6 +68,24 @@ pub fn copy(layer_word: Option<&str>, has_kerf: bool) -> Finding {
     match layer_word {
         Some(word) => finding.fixed_by(&["--skip", word]),
         None => finding.fixed_if(!has_kerf, &["--common-line"]),
+    }
+}
+
+pub fn nested(is_bridged: bool) -> Finding {
+    let (hint, premise) = match is_bridged {
+        true => ("a piece in a hole is taken for an island, and is bridged", "the pieces in holes are no parts"),
+        false => (
+            "a piece in a hole has holes for screws, so it is taken for a part and gets no bridge",
+            "pieces with screw holes are parts",
+        ),
+    };
+    Finding::new(Kind::Island, Note, hint).assuming(premise).accounting()
+}
+
+pub fn fewer_tabs(placed: usize) -> Finding {
+    match placed {
+        0 => Finding::new(Kind::Tab, Warning, "no tab of this width can hold it, so it comes loose; try narrower tabs"),
+        _ => Finding::new(Kind::Tab, Note, "it holds, but has room for fewer tabs than --tab-count"),
     }
 }
 

@@ -159,6 +159,7 @@ fn worded(trouble: &Trouble, layer: &str, speech: Speech) -> Finding {
         ),
         Trouble::Crossing(crossing) => faults::crossing(crossing),
         Trouble::Gap { width, widest, may_be_meant } => faults::gap(width, widest, may_be_meant),
+        Trouble::DrawnTab { width, widest } => faults::drawn_tab(width, widest),
         Trouble::FineTab { width } => faults::fine_tab(width),
         Trouble::OpenPath { path, nearest_end } => faults::open_path(path, nearest_end),
         Trouble::SplitOutline => {
@@ -172,11 +173,15 @@ fn worded(trouble: &Trouble, layer: &str, speech: Speech) -> Finding {
             new(Kind::Duplicate, Note, "two parts share this edge; --common-line cuts it once")
                 .fixed_by(&["--common-line"])
         }
-        Trouble::Island => {
-            let hint =
-                "the middle of a letter or a ring falls out; give it a bridge in your editor, unless it is a part";
+        Trouble::Island { bridge } => {
+            let hint = "the middle of a letter or a ring falls out; unless it is a part, --bridges WIDTH holds it";
+            new(Kind::Island, Warning, hint).fixed_with("--bridges", Some(bridge))
+        }
+        Trouble::NoBridge => {
+            let hint = "no bridge of this width fits, so it falls out; try a narrower one, or draw one in your editor";
             new(Kind::Island, Warning, hint)
         }
+        Trouble::Nested { is_bridged } => faults::nested(is_bridged),
         Trouble::SmallHole { diameter } => faults::small_hole(diameter),
         Trouble::ThinWeb { width } => faults::thin_web(width),
 
@@ -193,6 +198,7 @@ fn worded(trouble: &Trouble, layer: &str, speech: Speech) -> Finding {
         Trouble::TooClose { is_divider: true } => {
             new(Kind::TooClose, Warning, "a dividing line has parts on both sides, and each loses half a kerf to it")
         }
+        Trouble::FewerTabs { placed } => faults::fewer_tabs(placed),
         Trouble::SecondKerf { first } => {
             new(Kind::Kerf, Warning, "the parts would grow by a second kerf; --no-kerf leaves it at one")
                 .told(format!("arcwise wrote this file with a kerf of {}", speech.exactly(&[first])))

@@ -1,12 +1,13 @@
 //! What a job assumes: that the guesses are right, that its open paths go through, and that all its colours do.
 
-use super::resolver::Ruling;
 use std::collections::{BTreeSet, HashSet};
 
 use arcwise_drawing::{Guess, Observation, Reason, Rgb, Trouble};
+use kurbo::Point;
 
 use super::choosing::words_for;
 use super::fate::Fate;
+use super::resolver::Ruling;
 use super::roster::Roster;
 use super::survey::Survey;
 use super::thresholds::{FEWEST_CROSSED, TOUCH};
@@ -33,8 +34,8 @@ pub fn of_guesses(roster: &Roster) -> Vec<Observation> {
     roster.decided.rulings.iter().filter_map(finding).collect()
 }
 
-/// Each with a figure that it is about. `fates` has one for each figure.
-pub fn assumptions(roster: &Roster, fates: &[Fate], cuts_cross: bool) -> Vec<(Trouble, usize)> {
+/// Each with a figure that it is about. `fates` has one for each figure, and `crossings` are those of open cuts.
+pub fn assumptions(roster: &Roster, fates: &[Fate], crossings: &[Point]) -> Vec<(Trouble, usize)> {
     let survey = &roster.survey;
     let asked: HashSet<usize> = roster
         .decided
@@ -54,11 +55,9 @@ pub fn assumptions(roster: &Roster, fates: &[Fate], cuts_cross: bool) -> Vec<(Tr
         found.extend(figures.first().map(|&first| (trouble(), first)));
     };
     // The lines of a jigsaw end on its edges. Lines that cross and end within a part only chop it into bits.
-    let loose = if cuts_cross {
-        ending_within_parts(survey, [&dividers[..], &slits, &with_fate(Fate::Edge)].concat())
-    } else {
-        Vec::new()
-    };
+    let crossed: HashSet<usize> = crossings.iter().flat_map(|&at| survey.strokes_near(at, TOUCH)).collect();
+    let open = dividers.iter().chain(&slits).copied().chain(with_fate(Fate::Edge));
+    let loose = ending_within_parts(survey, open.filter(|figure| crossed.contains(figure)).collect());
     if loose.len() >= FEWEST_CROSSED {
         tell(BTreeSet::from_iter([loose, slits].concat()).into_iter().collect(), false, true);
     } else {
@@ -89,6 +88,9 @@ pub fn assumptions(roster: &Roster, fates: &[Fate], cuts_cross: bool) -> Vec<(Tr
 fn ending_within_parts(survey: &Survey, mut figures: Vec<usize>) -> Vec<usize> {
     let is_free = |own: usize, end| !survey.any_stroke_near(end, TOUCH, |other| other != own);
     figures.retain(|&own| !survey.figures[own].is_closed());
+    if figures.is_empty() {
+        return figures;
+    }
     let around = survey.parents(&figures, &Vec::from_iter(0..survey.figures.len()));
     let ends_in = |own: usize, part: usize| {
         let is_within = |end| survey.figures[part].region.as_ref().is_some_and(|region| region.winding(end) != 0);

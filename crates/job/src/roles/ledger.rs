@@ -4,7 +4,7 @@
 //! lost without a word is found missing.
 
 use super::fate::Fate;
-use arcwise_drawing::{Observation, Role, Trouble};
+use arcwise_drawing::{Crossing, Observation, Role, Trouble};
 use arcwise_geom::{Strands, Tolerances};
 use kurbo::{Affine, Point};
 
@@ -31,8 +31,8 @@ pub struct Moves {
 pub struct Ledger(pub(super) Roster);
 
 impl Ledger {
-    /// What the job lacks, and what it assumes. `cuts_cross` tells whether open cuts do.
-    pub fn audit(&self, sheet: &Sheet, moves: Moves, cuts_cross: bool) -> Vec<Observation> {
+    /// What the job lacks, and what it assumes. `found` is what was found in making it.
+    pub fn audit(&self, sheet: &Sheet, moves: Moves, found: &[Observation]) -> Vec<Observation> {
         let Self(roster) = self;
         let to_sheet = moves.from_places * roster.from_places.inverse();
         let fates = self.fates(sheet, to_sheet, moves);
@@ -43,8 +43,11 @@ impl Ledger {
             |fate: Fate| roster.all().zip(&fates).filter(move |&(_, &own)| own == fate).map(|(figure, _)| figure);
         let lost = with_fate(Fate::Lost).map(|figure| (Trouble::Lost, figure));
         let hidden = with_fate(Fate::PaintedOver).find(|&figure| roster.role(figure) == Role::Cut);
+        let crossings = found.iter().filter(|found| found.trouble == Trouble::Crossing(Crossing::OpenCuts));
+        let crossings: Vec<Point> =
+            crossings.flat_map(|found| &found.place).map(|site| to_sheet.inverse() * site.at).collect();
         let found = lost.chain(hidden.map(|figure| (Trouble::PaintedOver, figure)));
-        found.chain(assumptions(roster, &fates, cuts_cross)).map(|(trouble, figure)| place(trouble, figure)).collect()
+        found.chain(assumptions(roster, &fates, &crossings)).map(|(trouble, figure)| place(trouble, figure)).collect()
     }
 
     /// One for each figure.

@@ -162,6 +162,17 @@ impl Survey {
         })
     }
 
+    /// The stroked figures within `reach`, some of them more than once.
+    pub fn strokes_near(&self, point: Point, reach: f64) -> Vec<usize> {
+        let (index, segments) = self.segments();
+        let mut near = Vec::new();
+        index.near(point, reach, |found| {
+            let (figure, arc) = segments[found];
+            near.extend((self.figures[figure].is_stroke() && arc.distance_to(point) <= reach).then_some(figure));
+        });
+        near
+    }
+
     fn segments(&self) -> &(Index, Vec<(usize, ArcSeg)>) {
         self.segments.get_or_init(|| {
             let all = self.figures.iter().enumerate();

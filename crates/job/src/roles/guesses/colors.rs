@@ -58,10 +58,11 @@ pub fn scores(scene: Scene) -> Vec<Claim> {
         has_strokes && (hole_colors > 1 || (hole_colors == 1 && has_own_holes(survey, &outlines.concat(), &cuts)));
     let claim = |(own, drawn): (Vec<usize>, Drawn)| {
         let is_called_cut = own.iter().any(|&figure| says_cut(&survey.style(figure).layer));
+        let may_be_holes = own.iter().any(|&figure| survey.figures[figure].is_closed());
         let claim = Claim::mark(own, Reason::Score).by(Sign::Paint);
         match drawn {
             Drawn::Letters => Some(claim.by(Sign::Shape).contested_if(is_called_cut)),
-            Drawn::Lines => Some(claim.by_if(Sign::Shape, !is_called_cut).contested_if(true)),
+            Drawn::Lines => Some(claim.by_if(Sign::Shape, !is_called_cut).contested_if(is_called_cut || may_be_holes)),
             Drawn::Grid if !is_called_cut => Some(claim.contested_if(true)),
             Drawn::Holes if are_holes_in_doubt && !is_called_cut => Some(claim.contested_if(true)),
             Drawn::Grid | Drawn::Holes | Drawn::Hinge => None,
