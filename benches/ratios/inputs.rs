@@ -133,6 +133,16 @@ pub fn distinct_parts(parts: usize) -> String {
     }))
 }
 
+pub fn washers(count: usize) -> String {
+    dxf((0..count).flat_map(|index| [8.0, 5.0].map(|radius| circle(cell(index), radius))))
+}
+
+/// The same, as the letters of one sign.
+pub fn islands(count: usize) -> String {
+    let rings = (0..count).flat_map(|index| [8.0, 5.0].map(|radius| circle(cell(index), radius)));
+    dxf(rings.chain([circle((4000.0, 0.0), 4500.0)]))
+}
+
 pub fn concentric_circles(count: usize) -> String {
     dxf((1..=count).map(|i| circle((0.0, 0.0), 0.3 * i as f64)))
 }

@@ -256,6 +256,8 @@ impl Bench {
             ("points of a scan with `--denoise`", inputs::scanned_waves, 1_000_000, &["--denoise", "0.25"]),
             ("shuffled lines with `--cut-ready`", inputs::shuffled_lines, 500_000, &["--cut-ready"]),
             ("distinct parts with `--split`", inputs::distinct_parts, 2_000, &["--split"]),
+            ("parts with `--tabs`", inputs::washers, 10_000, &["--tabs", "0.5", "--kerf", "0.2"]),
+            ("islands with `--bridges`", inputs::islands, 10_000, &["--bridges", "1"]),
         ];
         for (what, make, count, flags) in works {
             let rounds = self.against_a_tenth(7, (make, count), |file| self.arcwise(from_ref(file), flags))?;

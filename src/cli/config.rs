@@ -1,7 +1,5 @@
 //! Parses the command line, and fills in what it leaves open from `--config`.
 
-use super::args;
-use crate::options::Operation;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -11,9 +9,10 @@ use arcwise_formats::decode_text;
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Command, CommandFactory, FromArgMatches};
 
+use super::args;
 use super::args::Cli;
 use super::console::shown;
-use crate::options::{Format, Options};
+use crate::options::{Format, Operation, Options};
 
 /// Wrong usage and a request for help give a [`clap::Error`].
 pub fn parse(mut words: Vec<OsString>) -> Result<Cli> {

@@ -1,13 +1,14 @@
 //! What `--report` says of one file.
 
-use crate::report::Finding;
 use std::path::Path;
 
 use arcwise_drawing::Error;
 
 use super::console::shown;
 use crate::options::Severity;
-use crate::report::{Inspection, PartEntry, Preview, Report, grouped, listed, rounded_length, total_area, verdict};
+use crate::report::{
+    Finding, Inspection, PartEntry, Preview, Report, grouped, listed, rounded_length, total_area, verdict,
+};
 
 pub const COLUMNS: [&str; 21] = [
     "input",

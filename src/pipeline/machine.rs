@@ -1,12 +1,11 @@
 //! Resolves the options for a machine, with the defaults of its kind.
 
-use crate::options::Unit;
 use arcwise_drawing::Trouble;
 use arcwise_job::{Overcuts, RouteSettings};
 
 use super::placing::ProgramRoute;
 use crate::gcode::{Motion, OwnLines, ProgramSettings, Work};
-use crate::options::{Controller, Direction, Machine, Options, has_any};
+use crate::options::{Controller, Direction, Machine, Options, Unit, has_any};
 
 const PLASMA_LEAD_MM: f64 = 4.0;
 /// The usual limit for a torch's small holes, and how far it goes on in one while its arc dies.

@@ -1,13 +1,12 @@
 //! The findings that the drawing shows before it becomes a job: its unit, its text, and what is not read.
 
-use arcwise_drawing::{StyleId, Unread};
-use arcwise_job::roles::is_for_reader;
 use std::collections::{BTreeMap, HashSet};
 
 use arcwise_drawing::mend::{Doubled, Fate};
-use arcwise_drawing::{Drawing, DrawnContour, Observation, Omitted, Styles, Trouble};
+use arcwise_drawing::{Drawing, DrawnContour, Observation, Omitted, StyleId, Styles, Trouble, Unread};
 use arcwise_geom::innermost;
 use arcwise_job::Sheet;
+use arcwise_job::roles::is_for_reader;
 use kurbo::Point;
 
 use crate::options::{FindingKind, Text};

@@ -1,6 +1,5 @@
 //! The result of checking a drawing.
 
-use super::finding::Finding;
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -10,6 +9,7 @@ use arcwise_job::Sheet;
 use arcwise_job::roles::RoleUse;
 use serde::Serialize;
 
+use super::finding::Finding;
 use super::job::{mark_layers, role_lines};
 use super::parts::PartEntry;
 use super::preview::{Preview, Scene, Showing};

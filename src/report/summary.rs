@@ -3,7 +3,6 @@
 //! One `Report` serves both readers. Its fields are the keys of `--json`, and the text for a person is made from the
 //! same fields, so the two cannot disagree.
 
-use super::finding::Finding;
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -14,6 +13,7 @@ use arcwise_geom::{Piece, SAME_POINT};
 use arcwise_job::Tidied;
 use serde::Serialize;
 
+use super::finding::Finding;
 use super::job::Job;
 use super::size::Speech;
 use super::verdict::{Findings, Summary, Verdict, Warnings, premises, verdict_of, warning_lines};

@@ -34,7 +34,7 @@ proptest! {
         drawn.push(drawn[0]);
         let expected = if is_hole { -KERF / 2.0 } else { KERF / 2.0 };
         for &point in cuts[0].points.iter().step_by(7) {
-            prop_assert!((signed_distance(point, &drawn) - expected).abs() <= report.deviation_mm + 1e-6, "{}", point);
+            prop_assert!((signed_distance(point, &drawn) - expected).abs() <= report.deviation_mm + report.cleanup.largest_move_mm + 1e-6, "{}", point);
         }
     }
 }

@@ -119,7 +119,8 @@ fn material(job: &str) -> Pixmap {
 }
 
 fn welded(picture: &str) -> (String, Report) {
-    job(picture, |options| options.weld = true)
+    // A sliver beside the other shapes would be taken for a guide line.
+    job(picture, |options| (options.weld, options.cut) = (true, vec![":annotation".into()]))
 }
 
 proptest! {

@@ -108,7 +108,7 @@ fn a_label_is_marked_and_a_caption_left_out() {
 #[test]
 fn a_second_colour_is_asked_about_unless_it_draws_holes_or_a_hinge() {
     let with = |data: &str| svg(&(PLATE.to_string() + &stroked("blue", data)));
-    assert_guess(&with("M20 20l9 9l9-9"), "colors:warning", [1, 1], [2, 0]);
+    assert_guess(&with("M20 20l9 9l9-9"), "colors:note", [1, 1], [2, 0]);
     let two_kinds = svg(&(PLATE.to_string() + &stroked("red", "M50 20h9v9h-9Z") + &stroked("blue", "M20 20h9v9h-9Z")));
     assert_guess(&two_kinds, "colors:warning", [3, 0], [2, 1]);
     // Its sides miss each other a little.

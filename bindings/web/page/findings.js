@@ -43,14 +43,12 @@ export function pinsOf({ report, view }) {
 }
 
 /**
- * The finding's own fix, and those that only the page has a button for.
- * @type {(finding: import("./engine.js").Finding, drawing: import("./drawing.js").Drawing) => string[][]}
+ * The finding's own fix, and the answer that only the page has a button for.
+ * @type {(finding: import("./engine.js").Finding) => string[][]}
  */
-function fixesOf({ kind, fix }, drawing) {
-  const fixes = fix ? [fix] : [];
-  const keepsText = ["DXF", "DWG"].includes(drawing.job?.report.input_format ?? "") && !drawing.decided("text");
-  if (kind === "text" && keepsText) fixes.unshift(["--text", "outline"]);
-  return fixes;
+function fixesOf({ fix }) {
+  if (!fix) return [];
+  return fix.join(" ") === "--text outline" ? [fix, ["--text", "skip"]] : [fix];
 }
 
 /**
@@ -81,7 +79,7 @@ function card(group, index, drawing, changed) {
   const [first] = group;
   const details = [...new Set(group.flatMap(({ detail }) => detail ?? []))].slice(0, MOST_DETAILS);
   const places = drawing.job ? placesOf(group, drawing.job.view) : [];
-  const buttons = fixesOf(first, drawing).map((words) => fixButton(words, drawing, changed));
+  const buttons = fixesOf(first).map((words) => fixButton(words, drawing, changed));
   const agreement = agreementWith(first);
   if (agreement) buttons.push(fixButton(agreement, drawing, changed, AGREEMENTS[agreement[0]]));
   let shown = 0;

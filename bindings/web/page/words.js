@@ -27,6 +27,8 @@ const TITLES = {
   clipped: "The edge of the page cuts an outline",
   "outlined-line": "A thin line is cut on both sides",
   facets: "Round shapes are drawn as polygons",
+  kerf: "The kerf may be wrong",
+  tab: "A part lacks tabs",
 };
 
 /** A note states what was done, where a warning asks. */
@@ -59,6 +61,8 @@ const FIXES = /** @type {Record<string, (value: string) => string>} */ ({
   "--dpi": (dpi) => `Read it at ${dpi} dpi`,
   "--scale": (factor) => `Scale it by ${factor}`,
   "--close-gaps": (width) => `Close gaps up to ${width} mm`,
+  "--bridges": (width) => `Hold it by bridges of ${width} mm`,
+  "--no-kerf": () => "Add no kerf",
   "--weld": () => "Merge overlapping shapes",
   "--common-line": () => "Cut shared edges once",
   "--dedupe": () => "Drop the doubles",

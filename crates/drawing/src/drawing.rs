@@ -1,6 +1,5 @@
 //! The drawing that every stage works on.
 
-use crate::stamp::Stamp;
 use std::borrow::{Borrow, Cow};
 use std::collections::HashMap;
 
@@ -14,6 +13,7 @@ use crate::label::{Label, Unread, Wording};
 use crate::notes::Notes;
 use crate::sketch::Sketch;
 use crate::space::{Placement, Space, SpaceId};
+use crate::stamp::Stamp;
 use crate::style::{Rgb, Style, StyleId, Styles};
 use crate::units::Scale;
 

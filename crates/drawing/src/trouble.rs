@@ -248,6 +248,8 @@ pub enum Crossing {
     OpenCuts,
     Overshoot,
     RunsThrough,
+    /// A small loop lies across the edge of a large one.
+    Notch,
     LoopsOfTwoLayers,
     LoopsOfOneLayer,
     LoopsOfOneStyle,
@@ -257,7 +259,7 @@ impl Crossing {
     pub fn severity(self) -> Severity {
         match self {
             Self::CornerLoop | Self::Relief | Self::OpenCuts | Self::Overshoot => Severity::Note,
-            Self::RunsThrough | Self::LoopsOfTwoLayers => Severity::Warning,
+            Self::RunsThrough | Self::Notch | Self::LoopsOfTwoLayers => Severity::Warning,
             Self::LoopsOfOneLayer | Self::LoopsOfOneStyle => Severity::Error,
         }
     }

@@ -1,9 +1,9 @@
 //! How large a drawing is, and how finely its numbers are written.
 
-use kurbo::Point;
 use std::io::Write;
 
 use arcwise_geom::drift;
+use kurbo::Point;
 
 use crate::error::Error;
 use crate::limits;

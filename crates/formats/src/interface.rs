@@ -1,12 +1,10 @@
 //! What a format has to provide, and what it is told.
 
-use arcwise_drawing::{DrawnContour, Notes, Plot, Stamp};
-use std::collections::BTreeMap;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use arcwise_drawing::{Drawing, Error, Precision, Sieve, StyleId, Unit};
+use arcwise_drawing::{Drawing, DrawnContour, Error, Notes, Plot, Precision, Sieve, Stamp, StyleId, Unit};
 
 use crate::choices::{Clips, DxfVersion, Entities, Format, LayersFrom, Text};
 

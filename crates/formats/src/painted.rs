@@ -1,11 +1,12 @@
 //! What the formats that paint a page have in common: shapes with a colour, a fill rule and clips.
 
-use arcwise_drawing::{Overrun, Trouble};
 use std::collections::HashSet;
 use std::rc::Rc;
 
 use arcwise_drawing::mend::{Clip, Clipped, Subpath};
-use arcwise_drawing::{DashPattern, Drawing, DrawnContour, Fill, Form, Notes, Phase, Rgb, Style, StyleId};
+use arcwise_drawing::{
+    DashPattern, Drawing, DrawnContour, Fill, Form, Notes, Overrun, Phase, Rgb, Style, StyleId, Trouble,
+};
 use arcwise_geom::{ArcSeg, FillRule, Piece, SAME_POINT, subpaths};
 use kurbo::{BezPath, Point};
 

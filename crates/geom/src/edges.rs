@@ -1,7 +1,5 @@
 //! Parts paths into edges, wherever they meet.
 
-use super::pairs::Crowded;
-use super::strands::Contact;
 use std::collections::HashMap;
 
 use kurbo::Point;
@@ -10,9 +8,10 @@ use smallvec::{SmallVec, smallvec};
 use super::arc_seg::ArcSeg;
 use super::biarc::Pose;
 use super::clusters::{Spot, each_cluster};
+use super::pairs::Crowded;
 use super::piece::{Endpoint, Piece, reverse_path};
 use super::sets::Sets;
-use super::strands::{Place, Sought, Strands};
+use super::strands::{Contact, Place, Sought, Strands};
 use super::tolerances::Tolerances;
 use crate::number_key;
 

@@ -9,16 +9,15 @@
 //!   +-------+-------+
 //! ```
 
-use super::pairs::Crowded;
-use super::strands::Contact;
 use std::collections::HashMap;
 
 use kurbo::{Point, Vec2};
 
 use super::edges::{Edge, Stretch, edges_of};
+use super::pairs::Crowded;
 use super::piece::Endpoint;
 use super::sets::Sets;
-use super::strands::{Place, Strands};
+use super::strands::{Contact, Place, Strands};
 use super::tolerances::Tolerances;
 use super::vectors::turn;
 use crate::number_key;

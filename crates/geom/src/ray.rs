@@ -46,6 +46,8 @@ impl Ray<'_> {
             if is_apart(middle) { apart = middle } else { together = middle }
         }
         let before = (apart - 2.0 * near).max(0.0);
+        // One that has only begun to turn a corner may still be on the side from which it came.
+        let apart = reach.min(apart + near);
         let fork = self.point(before).midpoint(other.point(before));
         Some((other.point(apart) - fork).cross(self.point(apart) - fork) > 0.0)
     }

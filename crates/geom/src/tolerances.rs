@@ -33,7 +33,8 @@ impl Tolerances {
     const NOISE: f64 = 2e-4;
     /// The noise may take no more than this share of the tolerance.
     const NOISE_SHARE: f64 = 0.02;
-    const MEETS: f64 = 0.002;
+    /// A little over two steps of a drawing with three decimals, so that noise does not decide those.
+    const MEETS: f64 = 0.00202;
     const SLIP: f64 = 0.05;
 
     pub fn new(fit: f64) -> Self {

@@ -3,14 +3,12 @@
 //! Paths that meet need not cross: parts may touch, or share an edge for a while. So from each place where two meet,
 //! both are followed until they part, to see whether one has come out on the other's far side.
 
-use arcwise_drawing::Crossing;
-use arcwise_geom::Place;
-use std::f64::consts::TAU;
+use std::f64::consts::{SQRT_2, TAU};
 
-use arcwise_drawing::{Observation, Styles, Trouble};
+use arcwise_drawing::{Crossing, Observation, Styles, Trouble};
 use arcwise_geom::parallel::Grain;
 use arcwise_geom::{
-    Contact, Endpoint, Ray, SAME_POINT, Sought, Spot, Strands, TINY_LOOP, Tolerances, each_cluster, parallel,
+    Contact, Endpoint, Place, Ray, SAME_POINT, Sought, Spot, Strands, TINY_LOOP, Tolerances, each_cluster, parallel,
 };
 
 use super::sheet::Path;
@@ -21,6 +19,8 @@ const LOOK: f64 = 1.5;
 const NUDGE: f64 = 1e-9;
 /// A slit may run this many mm past an edge, to be sure that it cuts through.
 const LONGEST_OVERSHOOT: f64 = 5.0;
+/// A loop across an edge is taken for a notch if it is less than this share of that outline's length.
+const NOTCH: f64 = 0.15;
 
 pub fn crossings(contours: &[Path], styles: &Styles, is_one_layer: bool, tolerances: Tolerances) -> Vec<Observation> {
     let is_cut = |path: &&Path| !styles[path.style].is_mark() && !path.is_copy && !path.is_dot();
@@ -50,11 +50,13 @@ pub fn crossings(contours: &[Path], styles: &Styles, is_one_layer: bool, toleran
 fn kind_of(strands: &Strands, contact: &Contact, [a, b]: [&Path; 2], is_in_one_layer: bool) -> Crossing {
     let [first, second] = contact.places;
     let is_tiny_loop = |place: &Place| strands.is_closed[place.path] && strands.paths[place.path].length() < TINY_LOOP;
+    let lengths = contact.places.map(|place| strands.paths[place.path].length());
     let open = if a.closed { second } else { first };
     let overshoot = open.at.min(strands.paths[open.path].length() - open.at);
     match (a.closed, b.closed) {
         _ if first.path == second.path && strands.way_between(contact.places) < TINY_LOOP => Crossing::CornerLoop,
         _ if contact.places.iter().any(is_tiny_loop) => Crossing::Relief,
+        (true, true) if lengths[0].min(lengths[1]) < NOTCH * lengths[0].max(lengths[1]) => Crossing::Notch,
         (true, true) if a.mending_group() == b.mending_group() => Crossing::LoopsOfOneStyle,
         (true, true) if is_in_one_layer => Crossing::LoopsOfOneLayer,
         (true, true) => Crossing::LoopsOfTwoLayers,
@@ -67,7 +69,9 @@ fn kind_of(strands: &Strands, contact: &Contact, [a, b]: [&Path; 2], is_in_one_l
 /// Whether the two ways along one path lie on different sides of the other.
 fn crosses(strands: &Strands, contact: &Contact, tolerances: Tolerances) -> bool {
     // Two parts that overlap by a slip have a common edge.
-    let together = if contact.places[0].path == contact.places[1].path { tolerances.same } else { tolerances.slip };
+    // One that goes round a corner to get there lags by as much again.
+    let is_one_path = contact.places[0].path == contact.places[1].path;
+    let together = if is_one_path { tolerances.same } else { SQRT_2 * tolerances.slip };
     let look = LOOK * together;
     let [own, other] = contact.places.map(|place| Endpoint::BOTH.map(|toward| strands.ray(place, toward)));
     if own.iter().chain(&other).any(|ray| ray.reach() < look) {

@@ -15,6 +15,9 @@ const TALLEST_LETTER: f64 = 300.0;
 const BOXY: f64 = 0.97;
 /// In mm, how closely a box is measured.
 const ACCURACY: f64 = 0.01;
+/// A window for other parts has at most so many segments, and a hole for a bolt is at most so many mm wide.
+const MOST_WINDOW_SIDES: usize = 16;
+const WIDEST_BOLT: f64 = 20.0;
 /// A loop is round if it has this share of the area of a circle that is as long.
 const ROUND: f64 = 0.999;
 /// The widths that are offered for bridges, in mm, and the share of an island that one may take.
@@ -44,17 +47,20 @@ pub fn islands(sheet: &Sheet) -> Vec<PartId> {
     in_holes.into_iter().filter(is_letter).flat_map(|(_, parts)| parts).collect()
 }
 
-/// The parts in holes that are surely no islands, whatever the user asks for. They have holes for screws: round, empty,
-/// and not in the middle of the window, as that of a bullseye is.
+/// The parts in holes that are surely no islands, whatever the user asks for. They lie in a plain window, and have
+/// holes for screws: small, round, empty, and not in the middle of the window, as that of a bullseye is.
 pub fn nested_parts(sheet: &Sheet) -> Vec<PartId> {
     let windows: HashSet<BoundaryId> =
         sheet.parts.iter().filter_map(|part| sheet.boundaries[part.outline].parent).collect();
     let is_nested = |&part: &PartId| {
         let own = &sheet.parts[part];
         let Some(window) = sheet.boundaries[own.outline].parent else { return false };
-        let middle = sheet.boundaries[window].region.bounds.center();
+        let window = &sheet.boundaries[window].region;
+        let middle = window.bounds.center();
         let holes = || own.holes.iter().map(|&hole| &sheet.boundaries[hole].region);
-        own.holes.iter().all(|hole| !windows.contains(hole))
+        window.edges().len() <= MOST_WINDOW_SIDES
+            && own.holes.iter().all(|hole| !windows.contains(hole))
+            && holes().all(|hole| hole.bounds.width() <= WIDEST_BOLT)
             && holes().all(|hole| 4.0 * PI * hole.area.abs() > ROUND * hole.perimeter().powi(2))
             && holes().any(|hole| hole.bounds.center().distance(middle) > hole.bounds.width() / 10.0)
     };

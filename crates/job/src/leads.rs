@@ -164,7 +164,8 @@ impl Surroundings {
             if to_beat > widest {
                 break;
             }
-            let has_room = |radius| self.has_room(start.pose, radius) && self.spares_tabs(start.pose, radius, path.closed);
+            let has_room =
+                |radius| self.has_room(start.pose, radius) && self.spares_tabs(start.pose, radius, path.closed);
             if has_room(to_beat) && !self.faces_a_part(start.pose) {
                 best = Some((largest_radius(has_room, to_beat, widest), start));
             }
@@ -175,7 +176,8 @@ impl Surroundings {
     /// A straight lead runs to the centre of its disc, and an arc anywhere in it.
     fn spares_tabs(&self, pose: Pose, radius: f64, may_be_arc: bool) -> bool {
         let center = pose.point + pose.tangent.turn_90() * self.side * radius;
-        let is_eaten = |tab: &ArcSeg| may_be_arc || distance_between(&ArcSeg::line(pose.point, center), tab) < self.from_tabs;
+        let is_eaten =
+            |tab: &ArcSeg| may_be_arc || distance_between(&ArcSeg::line(pose.point, center), tab) < self.from_tabs;
         !self.tabs.any_within(center, radius + self.from_tabs, is_eaten)
     }
 

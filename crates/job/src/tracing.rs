@@ -10,8 +10,7 @@
 //!   +=====+=====+--d--+
 //! ```
 
-use arcwise_drawing::StyleId;
-use arcwise_drawing::{connect, merge_continuations};
+use arcwise_drawing::{StyleId, connect, merge_continuations};
 use arcwise_geom::{Cell, Dart, Network, Piece, Sets, Strands, Stretch, Tolerances};
 
 use super::gaps::MOST_MISSING;

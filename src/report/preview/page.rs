@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use crate::report::Finding;
 use arcwise_formats::xml_text;
 use kurbo::Point;
 
 use super::colors::{self, ARCS, DEVIATION, HOLDS, INPUT, LINES, MARKS, MATERIAL, TRAVEL};
 use super::scene::{Scene, Step};
 use crate::options::Severity;
+use crate::report::Finding;
 use crate::report::verdict::{Summary, grouped, verdict};
 
 /// The page lists no more findings of a kind than this; all are pinned.

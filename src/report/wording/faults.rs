@@ -17,6 +17,9 @@ pub fn crossing(crossing: Crossing) -> Finding {
         Crossing::RunsThrough => {
             finding("an open cut runs through an edge and far beyond; it may be a guide, or cut a part in two")
         }
+        Crossing::Notch => finding("a small loop across an edge cuts a notch; --weld makes an ear of it")
+            .fixed_by(&["--weld"])
+            .assuming("the loops across edges are notches"),
         Crossing::LoopsOfTwoLayers => {
             finding("both layers go through the sheet; --mark or --skip takes one that is not to")
         }

@@ -1,6 +1,5 @@
 //! Keeps what a clip lets through: a fill is intersected with it, and a stroke is trimmed.
 
-use crate::contour::Subpath;
 use arcwise_geom::{
     Area, Fault, FillRule, Filled, Fineness, Index, Outline, Piece, outlines_where, path_hull, path_length,
     segment_crossings,
@@ -9,6 +8,7 @@ use kurbo::{Point, Rect};
 use smallvec::SmallVec;
 
 use super::clip_area::ClipArea;
+use crate::contour::Subpath;
 
 /// How closely outlines are followed in looking for where they meet, as a share of the tolerance.
 const ACCURACY: f64 = 1e-4;

@@ -1,12 +1,11 @@
 //! Unites drawn outlines that cross.
 
-use arcwise_geom::Tolerances;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
 use arcwise_geom::parallel::Grain;
 use arcwise_geom::{
-    Area, Endpoint, Fault, FillRule, Outline, Piece, Place, Region, Sets, Sought, Strands, nests, parallel,
+    Area, Endpoint, Fault, FillRule, Outline, Piece, Place, Region, Sets, Sought, Strands, Tolerances, nests, parallel,
     reverse_path,
 };
 use kurbo::Point;

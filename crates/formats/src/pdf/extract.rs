@@ -1,14 +1,10 @@
 //! What a page has painted, as the contours of a drawing.
 
-use crate::painted::Painting;
-use arcwise_drawing::Omitted;
-use arcwise_drawing::Rgb;
-use arcwise_geom::FillRule;
 use std::rc::Rc;
 
 use arcwise_drawing::mend::{Clip, Subpath};
-use arcwise_drawing::{Anchor, Drawing, Form, Label, Style, Unread};
-use arcwise_geom::{Endpoint, Piece, path_length};
+use arcwise_drawing::{Anchor, Drawing, Form, Label, Omitted, Rgb, Style, Unread};
+use arcwise_geom::{Endpoint, FillRule, Piece, path_length};
 use kurbo::{Affine, BezPath};
 
 use super::colors::ColorSpace;
@@ -16,7 +12,7 @@ use super::page_edge::{PAGE_ROUNDING, PageEdge};
 use super::state::{ClipPath, Kind, Painted};
 use crate::choices::Clips;
 use crate::interface::ReadSettings;
-use crate::painted::{Extractor, OPEN_FILL, drop_without_area, style_of, subpaths_of, warn_if_wide};
+use crate::painted::{Extractor, OPEN_FILL, Painting, drop_without_area, style_of, subpaths_of, warn_if_wide};
 
 /// A stroke within this share of the tolerance of the fill before it is the same path, rounded in another way.
 const SAME_PATH: f64 = 0.1;

@@ -1,7 +1,6 @@
 //! Opens a file, and reads one of its pages at the size and in the position that a viewer shows.
 
-use arcwise_drawing::Trouble;
-use arcwise_drawing::{Drawing, Error, Scale, counted, limits};
+use arcwise_drawing::{Drawing, Error, Scale, Trouble, counted, limits};
 use arcwise_geom::FillRule;
 use hayro_syntax::object::{Array, Dict, Name, Object};
 use hayro_syntax::{DecryptionError, LoadPdfError, Pdf};

@@ -1,7 +1,6 @@
 //! Which columns of a table hold the points, and in what unit.
 
-use arcwise_drawing::Reading;
-use arcwise_drawing::{Error, Notes, Scale, Unit};
+use arcwise_drawing::{Error, Notes, Reading, Scale, Unit};
 
 use super::table::{Table, at_line, name_and_unit};
 

@@ -79,7 +79,9 @@ pub fn add_bridges(sheet: Sheet, width: f64, styles: &Styles, tolerances: Tolera
     for (&island, &is_plain) in &loose {
         match (is_replaced[island], is_plain) {
             (false, _) => notes.found.push(sheet.boundaries[island].observe(Trouble::NoBridge, styles)),
-            (true, false) => notes.found.push(sheet.boundaries[island].observe(Trouble::Nested { is_bridged: true }, styles)),
+            (true, false) => {
+                notes.found.push(sheet.boundaries[island].observe(Trouble::Nested { is_bridged: true }, styles))
+            }
             (true, true) => {}
         }
     }

@@ -151,7 +151,8 @@ impl Chooser<'_> {
         };
         firsts.sort_by_cached_key(|&link| rounded(cost(link)));
         let nearest = |&from: &usize| {
-            let distance = |&link: &usize| number_key(self.links[link].spine.start.distance(self.links[from].spine.end));
+            let distance =
+                |&link: &usize| number_key(self.links[link].spine.start.distance(self.links[from].spine.end));
             own.iter().copied().min_by_key(distance)
         };
         let taken: Vec<usize> = arrived.iter().filter_map(nearest).collect();
@@ -183,7 +184,8 @@ impl Chooser<'_> {
         }
         let mut set = Set { links: vec![first], missing: 0, cost: 0.0 };
         for (stretch, offers) in offers.iter_mut().enumerate().skip(1) {
-            if let Some((_, off)) = taken.iter().filter(is_on_ring).map(|&link| place(link)).find(|at| at.0 == stretch) {
+            if let Some((_, off)) = taken.iter().filter(is_on_ring).map(|&link| place(link)).find(|at| at.0 == stretch)
+            {
                 set.cost += OFF_PLACE * off * off;
                 continue;
             }

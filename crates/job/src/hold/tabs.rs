@@ -231,7 +231,11 @@ impl Fitter<'_> {
         let clearance = |at: f64| {
             let pose = measured.pose(at.rem_euclid(measured.length()), Endpoint::Start);
             let pierce = pose.point - pose.tangent.turn_90() * lead;
-            if lead > 0.0 { distance_between(&ArcSeg::line(pose.point, pierce), spine) } else { spine.distance_to(pierce) }
+            if lead > 0.0 {
+                distance_between(&ArcSeg::line(pose.point, pierce), spine)
+            } else {
+                spine.distance_to(pierce)
+            }
         };
         let end = |sign: f64| {
             let mut reach = half;

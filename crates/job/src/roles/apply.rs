@@ -1,10 +1,10 @@
 //! Puts the roles into the drawing: marks get their styles, and what is skipped is set aside.
 
-use arcwise_geom::ArcSeg;
-use kurbo::Affine;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use arcwise_drawing::{Drawing, DrawnContour, Rgb, Role, Sketch, SketchedOutline, Style, StyleId};
+use arcwise_geom::ArcSeg;
+use kurbo::Affine;
 use serde::Serialize;
 
 use super::survey::Survey;

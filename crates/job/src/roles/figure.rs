@@ -1,13 +1,11 @@
 //! What the guesses look at, and the shapes that they tell apart.
 
-use arcwise_drawing::{ContourId, DrawnContour, Fill, StyleId};
-use arcwise_geom::Pose;
-use arcwise_geom::SnugBox;
-use arcwise_geom::{ArcSeg, Region};
-use kurbo::Vec2;
-use kurbo::{Point, Rect};
 use std::f64::consts::SQRT_2;
 use std::sync::OnceLock;
+
+use arcwise_drawing::{ContourId, DrawnContour, Fill, StyleId};
+use arcwise_geom::{ArcSeg, Pose, Region, SnugBox};
+use kurbo::{Point, Rect, Vec2};
 
 use super::thresholds::{GAP, HAIRLINE, NEARLY_CLOSED, ROUGHLY, THINNEST};
 

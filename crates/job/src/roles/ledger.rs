@@ -3,12 +3,12 @@
 //! It does not ask the stages what they have done. It looks for each outline where it was drawn, so one that a stage has
 //! lost without a word is found missing.
 
-use super::fate::Fate;
 use arcwise_drawing::{Crossing, Observation, Role, Trouble};
 use arcwise_geom::{Strands, Tolerances};
 use kurbo::{Affine, Point};
 
 use super::assumptions::assumptions;
+use super::fate::Fate;
 use super::figure::Figure;
 use super::roster::Roster;
 use super::thresholds::{GAP, ROUGHLY};

@@ -1,12 +1,12 @@
 //! The stage between reading and mending: the drawing gets its layers, its size and its roles.
 
-use super::assumptions::of_guesses;
 use arcwise_drawing::mend::{drop_background, perforate};
 use arcwise_drawing::{Drawing, Error, Observation, Omitted, Reason, Role, Scale, Style, Trouble};
 use arcwise_geom::Tolerances;
 use kurbo::Affine;
 
 use super::apply::{RoleUse, apply, sketch, uses};
+use super::assumptions::of_guesses;
 use super::layer_names::{Says, is_for_reader, says_cut, says_mark};
 use super::ledger::Ledger;
 use super::resolver::Ruling;

@@ -3,15 +3,13 @@
 //! Roles have to be known before mending, since a mark must not be painted or joined with a cut. So the survey cannot
 //! wait for clean loops. It links contours across small gaps, and follows curves only roughly.
 
-use arcwise_drawing::{Stamp, Styles, Wording};
-use arcwise_geom::ArcSeg;
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use arcwise_drawing::mend::Chains;
-use arcwise_drawing::{Drawing, DrawnContour, Rgb, Style};
+use arcwise_drawing::{Drawing, DrawnContour, Rgb, Stamp, Style, Styles, Wording};
 use arcwise_geom::parallel::Grain;
-use arcwise_geom::{Index, Piece, Region, Spot, Tolerances, each_cluster, innermost_above, parallel};
+use arcwise_geom::{ArcSeg, Index, Piece, Region, Spot, Tolerances, each_cluster, innermost_above, parallel};
 use kurbo::{Point, Rect};
 
 use super::figure::Figure;

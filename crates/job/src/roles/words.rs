@@ -1,10 +1,8 @@
 //! What the user says of roles: the words of `--cut`, `--mark` and `--skip`, and what each of them chooses.
 
-use arcwise_drawing::Digits;
-use arcwise_drawing::percent_decoded;
 use std::fmt::Display;
 
-use arcwise_drawing::{Error, Rgb, Role, Style};
+use arcwise_drawing::{Digits, Error, Rgb, Role, Style, percent_decoded};
 use globset::{GlobBuilder, GlobMatcher};
 use kurbo::Point;
 

@@ -3,14 +3,11 @@
 //! First all edits are listed as spans of the file, and their new handles are given out in order. After that they do
 //! not depend on each other, so they are rendered on all threads, each with the unchanged bytes before it.
 
-use crate::interface::Editor;
-use arcwise_drawing::Form;
-use arcwise_drawing::Plot;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::io::{self, Write};
 use std::ops::Range;
 
-use arcwise_drawing::{Drawing, DrawnContour, Error, Precision};
+use arcwise_drawing::{Drawing, DrawnContour, Error, Form, Plot, Precision};
 
 use super::annotation_blocks::AnnotationBlocks;
 use super::inherited::{Handles, Inherited};
@@ -22,7 +19,7 @@ use crate::dxf::entities::references::Patch;
 use crate::dxf::read::document::{Document, Origin, Source};
 use crate::dxf::tags::TagWriter;
 use crate::dxf::write::emit::{Emitter, choose_entity};
-use crate::interface::{Purpose, WriteSettings, Writer};
+use crate::interface::{Editor, Purpose, WriteSettings, Writer};
 
 /// The first version with subclass markers, and the first with LWPOLYLINE.
 const R13: u32 = 1012;

@@ -1,11 +1,11 @@
 //! LWPOLYLINE, and POLYLINE with its vertices.
 
-use super::polyface;
 use arcwise_geom::{ArcSeg, Piece};
 use kurbo::Affine;
 
 use super::common::Numbers;
 use super::frame::{Frame, Point3};
+use super::polyface;
 use super::record::Kind;
 use super::shape::{PointList, Shape, at_heights, flat};
 use crate::dxf::tags::{Fault, Tag};

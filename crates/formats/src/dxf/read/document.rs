@@ -1,7 +1,8 @@
 //! What the reader leaves for the writer that edits a file in place.
 
-use kurbo::Point;
 use std::collections::HashMap;
+
+use kurbo::Point;
 
 use super::blocks::Contents;
 use crate::dxf::entities::common::Properties;

@@ -1,19 +1,16 @@
 //! Entities that are not plain outlines: hatches, and what is broken or not read.
 
-use super::state::Wipeout;
-use crate::dxf::entities::{dimension, masks};
-use arcwise_drawing::Omitted;
-use arcwise_drawing::{DrawnContour, Error, Fill, Form, SourceId, Style, StyleId, Unread, Visibility};
+use arcwise_drawing::{DrawnContour, Error, Fill, Form, Omitted, SourceId, Style, StyleId, Unread, Visibility};
 use arcwise_geom::FillRule;
 
 use super::document::{Document, Origin, Source};
-use super::state::{ANNOTATION, Context, Reader};
+use super::state::{ANNOTATION, Context, Reader, Wipeout};
 use super::styles::Resolved;
 use crate::dxf::entities::common::{Common, Properties, hash};
 use crate::dxf::entities::frame::Frame;
-use crate::dxf::entities::hatch;
 use crate::dxf::entities::record::{Kind, Record, is_annotation};
 use crate::dxf::entities::shape::flat;
+use crate::dxf::entities::{dimension, hatch, masks};
 use crate::dxf::tags::{Fault, File};
 
 /// Finding the line of an error takes a pass over the file, so only so many errors are kept for later.

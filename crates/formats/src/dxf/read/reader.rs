@@ -1,8 +1,6 @@
 //! Turns lists of entities into contours and labels, following inserts.
 
-use arcwise_drawing::Aside;
-use arcwise_drawing::Omitted;
-use arcwise_drawing::{ContourId, DrawnContour, Error, Form, Lock, SourceId, SpaceId, Visibility};
+use arcwise_drawing::{Aside, ContourId, DrawnContour, Error, Form, Lock, Omitted, SourceId, SpaceId, Visibility};
 use arcwise_geom::parallel::Grain;
 use arcwise_geom::{keeps_circles, parallel};
 

@@ -1,11 +1,8 @@
 //! Decides what the sheet is and how large, and has each list of entities read.
 
-use crate::dxf::entities::masks;
-use crate::interface::Loaded;
-use arcwise_drawing::{Reading, Trouble, Unit};
 use std::collections::HashMap;
 
-use arcwise_drawing::{ContourId, Drawing, DrawnContour, Error, Scale, SpaceId};
+use arcwise_drawing::{ContourId, Drawing, DrawnContour, Error, Reading, Scale, SpaceId, Trouble, Unit};
 use arcwise_geom::{Index, Piece};
 use kurbo::Point;
 
@@ -14,11 +11,11 @@ use super::extraction::extract;
 use super::state::{ANNOTATION, Context, Found, Reader};
 use super::{blocks, placements};
 use crate::dxf::entities::record::{Kind, Record};
-use crate::dxf::entities::references;
 use crate::dxf::entities::structure::Structure;
+use crate::dxf::entities::{masks, references};
 use crate::dxf::tags::File;
 use crate::dxf::units::UNITS;
-use crate::interface::{Purpose, ReadSettings};
+use crate::interface::{Loaded, Purpose, ReadSettings};
 
 pub fn read<'a>(bytes: &'a [u8], settings: &ReadSettings) -> Result<Loaded<'a>, Error> {
     let file = File::new(bytes);

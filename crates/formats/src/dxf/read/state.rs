@@ -1,11 +1,10 @@
 //! What is known while a file's entities are read.
 
-use arcwise_drawing::Aside;
-use arcwise_drawing::Overrun;
-use arcwise_drawing::mend::Cover;
-use arcwise_drawing::{ContourId, Drawing, DrawnContour, Space, SpaceId, Style, Visibility};
-use arcwise_geom::Piece;
 use std::collections::HashSet;
+
+use arcwise_drawing::mend::Cover;
+use arcwise_drawing::{Aside, ContourId, Drawing, DrawnContour, Overrun, Space, SpaceId, Style, Visibility};
+use arcwise_geom::Piece;
 
 use super::document::{Document, Source};
 use super::side_plane::Depth;

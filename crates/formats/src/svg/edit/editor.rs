@@ -1,16 +1,14 @@
 //! Writes a drawing back into its own file: the geometry of changed elements is replaced, and all else is copied.
 
-use crate::interface::Editor;
-use arcwise_drawing::Plot;
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use arcwise_drawing::{Drawing, DrawnContour, Error, Precision};
+use arcwise_drawing::{Drawing, DrawnContour, Error, Plot, Precision};
 use arcwise_geom::{Piece, keeps_circles};
 
 use super::editable::Editable;
 use super::markup::Changes;
-use crate::interface::{WriteSettings, Writer};
+use crate::interface::{Editor, WriteSettings, Writer};
 use crate::svg::read::decode::Source;
 use crate::svg::write::path_data;
 use crate::svg::write::path_data::PathWriter;

@@ -1,20 +1,18 @@
 //! Every visible outline of a picture, for a new file.
 
-use super::lettering::Lettering;
-use crate::painted::Painting;
 use arcwise_drawing::mend::Subpath;
-use arcwise_drawing::{Anchor, Drawing, Form, Label, Wording};
-use arcwise_drawing::{Omitted, Rgb, Unread};
+use arcwise_drawing::{Anchor, Drawing, Form, Label, Omitted, Rgb, Unread, Wording};
 use arcwise_geom::FillRule;
 use kurbo::Affine;
 use roxmltree::Node;
 
+use super::lettering::Lettering;
 use super::picture::Picture;
 use super::text::{Letters, outline_text};
 use super::walk::Shape;
 use crate::choices::Text;
 use crate::interface::ReadSettings;
-use crate::painted::{Extractor, OPEN_FILL, drop_without_area, has_area, style_of};
+use crate::painted::{Extractor, OPEN_FILL, Painting, drop_without_area, has_area, style_of};
 
 pub fn extract(mut picture: Picture, drawing: &mut Drawing, settings: &ReadSettings) {
     for name in &picture.found.passed_over {

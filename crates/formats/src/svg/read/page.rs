@@ -1,11 +1,10 @@
 //! The physical size of the page.
 
-use super::makers::Resolution;
-use arcwise_drawing::Reading;
-use arcwise_drawing::{Notes, Scale};
+use arcwise_drawing::{Notes, Reading, Scale};
 use kurbo::{Affine, Size};
 use svgtypes::LengthUnit;
 
+use super::makers::Resolution;
 use super::ruler::{Axis, CSS_DPI, DEFAULT_FONT_SIZE, Ruler, fit_view_box, length, view_box};
 use crate::interface::ReadSettings;
 use crate::svg::css::Properties;

@@ -4,8 +4,6 @@
 //! clip may depend on the box of what it clips, so it is worked out on the way back up, and handed to all that was
 //! found below.
 
-use super::lettering::Lettering;
-use super::text::outline_text;
 use std::hash::{DefaultHasher, Hasher};
 use std::rc::Rc;
 
@@ -18,10 +16,12 @@ use roxmltree::Node;
 use super::clips::ClipReader;
 use super::expansion::Targets;
 use super::layers::Layers;
+use super::lettering::Lettering;
 use super::paint::Paint;
 use super::ruler::{Axis, GEOMETRY_PROPERTIES, fit_view_box, view_box};
 use super::shapes::{SHAPES, own_box, subpaths};
 use super::state::State;
+use super::text::outline_text;
 use crate::choices::Text;
 use crate::interface::{Purpose, ReadSettings};
 use crate::painted::{PATTERN_FILL, has_area, warn_if_wide};

@@ -9,9 +9,9 @@
 //! +------------+-----+
 //! ```
 
-use arcwise_drawing::Reason;
 use std::collections::HashSet;
 
+use arcwise_drawing::Reason;
 use arcwise_geom::ArcSeg;
 use kurbo::{Point, Rect, Vec2};
 
