@@ -52,7 +52,7 @@ pub use arcwise_job::roles::RoleUse;
 pub use kurbo;
 pub use options::{
     Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Format, Joint, LayersFrom, Machine, Method,
-    Operation, Options, Polylines, Role, Severity, Side, Text, Unit,
+    Operation, Options, OutputLayers, Polylines, Role, Severity, Side, Text, Unit,
 };
 #[cfg(feature = "dxf")]
 pub use pipeline::convert_drawing;
@@ -60,7 +60,7 @@ pub use pipeline::{
     Conversion, Cut, Fit, Input, Part, PartFile, check, convert, convert_bytes, convert_file, fit_bez_path, fit_nurbs,
     fit_points, fit_svg_path,
 };
-pub use report::{Cleanup, Finding, Inspection, Job, LayerWork, PartEntry, Preview, Report, Verdict};
+pub use report::{Cleanup, Converted, Finding, Inspection, Job, LayerWork, PartEntry, Preview, Report, Verdict};
 
 /// For the web page. Not part of the library's interface.
 #[cfg(feature = "cli")]

@@ -2,27 +2,31 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Arg, ArgAction, Args, Parser, Subcommand};
 
 use super::option_args::OptionArgs;
 use crate::options::{CHECK, COMPARE, CONVERT};
 
-const EXAMPLES: &str = "Examples:
-  arcwise part.dxf                      writes part.arcs.dxf
-  arcwise logo.svg -o logo.dxf -t 0.05  format from the extension
-  arcwise drawings/ -o cut/ --to dxf    a folder tree
-  arcwise check part.dxf                what would trouble a cutter
-  arcwise compare part.dxf              every method side by side";
+const EXAMPLES: &str = "Turns the curves of DXF, SVG, PDF and DWG files into arcs, and makes cut jobs.
+
+Examples:
+  arcwise part.dxf                   converts the curves, to part.arcs.dxf
+  arcwise drawings/ -o cut --to dxf  converts a whole folder
+  arcwise check part.dxf             finds what would trouble a cutter
+  arcwise part.dxf --kerf 0.2        makes a job, and gives a verdict
+  arcwise part.dxf -o part.nc --machine grbl-laser --feed 600 --power 800";
 
 const SHORT_HELP: &str = "{before-help}{usage-heading} {usage}\n\n{options}";
+const FULL_HELP: &str = "{before-help}{usage-heading} {usage}\n\n{all-args}{after-help}";
 
 const DETAILS: &str = "A LENGTH takes mm, um, cm, in or thou, and fractions such as 1/16in; a bare number is mm.
 --no-OPTION switches off what a profile has set.
-Exit status: 0 done, 1 something was found (see --fail-on), 2 a file failed or the usage was wrong.";
+Exit status: 0 done, 1 something was found (see --fail-on), 2 a file failed or the usage was wrong.
+`arcwise man` and the manual say more of each option.";
 
 /// Turns the curves in DXF, SVG, PDF and DWG drawings into tangent arcs and lines, within a proven tolerance
 #[derive(Parser)]
-#[command(name = "arcwise", version, before_help = EXAMPLES, after_long_help = DETAILS, max_term_width = 100)]
+#[command(name = "arcwise", version, before_help = EXAMPLES, after_help = DETAILS, max_term_width = 100)]
 #[command(args_conflicts_with_subcommands = true, arg_required_else_help = true, disable_help_subcommand = true)]
 #[command(args_override_self = true)]
 pub struct Cli {
@@ -33,11 +37,21 @@ pub struct Cli {
 }
 
 impl Cli {
+    /// `--help` gives each option a line or two. Their long texts are for the man page.
+    pub fn compact(command: clap::Command) -> clap::Command {
+        let help = Arg::new("help").short('h').long("help").action(ArgAction::HelpShort).help("Print help");
+        command.disable_help_flag(true).arg(help.help_heading(None)).mut_subcommands(Self::compact)
+    }
+
+    pub fn full(command: clap::Command) -> clap::Command {
+        Self::compact(command).help_template(FULL_HELP)
+    }
+
     /// `-h` shows the examples and the common flags, and nothing else.
     pub fn brief(command: clap::Command) -> clap::Command {
         command.help_template(SHORT_HELP).mut_args(|arg| {
-            let is_common = ["output", "to", "tolerance", "effort", "cut-ready", "kerf", "units", "preview", "json"]
-                .contains(&arg.get_id().as_str());
+            let is_common =
+                ["output", "to", "tolerance", "cut-ready", "kerf", "units", "preview"].contains(&arg.get_id().as_str());
             let takes_value = arg.get_action().takes_values();
             arg.hide_short_help(!is_common).hide_default_value(takes_value).help_heading(None)
         })

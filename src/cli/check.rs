@@ -34,7 +34,7 @@ pub fn run(args: CheckArgs) -> Result<u8> {
     let table = args.report.as_deref().map(Table::new).transpose()?;
     start_threads(args.common.jobs)?;
     let mut console = Console::new(&args.common, false).with_progress(files.len());
-    let [troubled, unready, failing, failed] = [0; 4].map(AtomicUsize::new);
+    let [troubled, unready, mendable, failing, failed] = [0; 5].map(AtomicUsize::new);
     largest_first(files.iter().map(|file| file.size), |index| {
         let file = &files[index];
         console.begin(&file.path);
@@ -60,8 +60,9 @@ pub fn run(args: CheckArgs) -> Result<u8> {
         match outcome {
             Ok(inspection) => {
                 troubled.fetch_add(usize::from(!inspection.findings.is_empty()), Relaxed);
-                let has_error = inspection.findings.iter().any(|finding| finding.reaches(Severity::Error));
-                unready.fetch_add(usize::from(has_error), Relaxed);
+                let errors = Vec::from_iter(inspection.findings.iter().filter(|own| own.reaches(Severity::Error)));
+                unready.fetch_add(usize::from(!errors.is_empty()), Relaxed);
+                mendable.fetch_add(usize::from(!errors.is_empty() && errors.iter().all(|own| own.job_mends)), Relaxed);
                 failing.fetch_add(usize::from(inspection.fails()), Relaxed);
                 console.json(&JsonLine::new(&file.path, "checked", Some(&inspection)));
                 console.say_under(&shown(&file.path), &inspection);
@@ -72,13 +73,15 @@ pub fn run(args: CheckArgs) -> Result<u8> {
             }
         }
     });
-    let [troubled, unready, failing, failed] = [troubled, unready, failing, failed].map(AtomicUsize::into_inner);
+    let [troubled, unready, mendable, failing, failed] =
+        [troubled, unready, mendable, failing, failed].map(AtomicUsize::into_inner);
     console.end_progress();
     if !walker.is_single {
         passed_over.lines().iter().for_each(|line| console.remark(line));
         let checked = counted(files.len(), "file");
+        let mended = if mendable > 0 { format!(", of which --cut-ready mends {mendable}") } else { String::new() };
         console.say(|| {
-            format!("{checked} checked, {troubled} with findings, {failed} failed; {unready} not ready to cut")
+            format!("{checked} checked, {troubled} with findings, {failed} failed; {unready} not ready to cut{mended}")
         });
     }
     if let Some(table) = table {

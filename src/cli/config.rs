@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail};
 use arcwise_drawing::Error;
 use arcwise_formats::decode_text;
+use clap::error::ContextKind;
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Command, CommandFactory, FromArgMatches};
 
@@ -19,9 +20,10 @@ pub fn parse(mut words: Vec<OsString>) -> Result<Cli> {
     take_help_command(&mut words);
     words.iter_mut().skip(1).take_while(|word| **word != "--").for_each(respell_flag);
     let wants_brief_help = words.len() == 1 || (words.len() == 2 && words[1] == "-h");
-    let mut command = if wants_brief_help { Cli::brief(Cli::command()) } else { in_any_case(Cli::command()) };
+    let mut command =
+        if wants_brief_help { Cli::brief(Cli::command()) } else { Cli::full(in_any_case(Cli::command())) };
     let switched_off = take_negations(&mut words, &command);
-    let mut matches = command.try_get_matches_from_mut(&words)?;
+    let mut matches = command.try_get_matches_from_mut(&words).map_err(without_far_suggestion)?;
     let (subcommand, given) = matches.subcommand().map_or((None, &matches), |(name, given)| (Some(name), given));
     let mut profile_words = Vec::new();
     if let Ok(Some(path)) = given.try_get_one::<PathBuf>("config") {
@@ -42,6 +44,21 @@ pub fn parse(mut words: Vec<OsString>) -> Result<Cli> {
     };
     options.profile_words = profile_words;
     Ok(cli)
+}
+
+/// The parser always finds some flag to suggest, however unlike the one that was typed.
+fn without_far_suggestion(mut error: clap::Error) -> clap::Error {
+    let word = |kind| error.get(kind).map(ToString::to_string);
+    let is_near = |(typed, known): (String, String)| {
+        strsim::damerau_levenshtein(&typed, &known) <= 1 + typed.len() / 8
+            || known.starts_with(&typed)
+            || typed.starts_with(&known)
+    };
+    if word(ContextKind::InvalidArg).zip(word(ContextKind::SuggestedArg)).is_some_and(|pair| !is_near(pair)) {
+        error.remove(ContextKind::SuggestedArg);
+        error.remove(ContextKind::Usage);
+    }
+    error
 }
 
 /// All that choose layers or outlines.

@@ -4,6 +4,7 @@
 //! format. All outputs are planned before any work starts, so that two inputs with one output are caught in time.
 
 use std::collections::{HashMap, HashSet};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
@@ -89,6 +90,7 @@ impl Planner {
             let outputs: HashSet<PathBuf> = jobs.iter().filter_map(|job| job.output.clone()).collect();
             jobs.retain(|job| !(is_result(&job.input) && outputs.contains(&job.input)));
         }
+        tell_namesakes_apart(&mut jobs);
         let mut real_folders: HashMap<PathBuf, PathBuf> = HashMap::new();
         let mut real_folder = |path: &Path| {
             real_folders.entry(path.parent().unwrap_or(path).into()).or_insert_with(|| folder_of(path)).clone()
@@ -139,6 +141,26 @@ impl Planner {
             format,
             size: found.size,
             error: found.error,
+        }
+    }
+}
+
+/// `part.dxf` keeps its output, and that of `part.pdf` beside it becomes `part-pdf.dxf`.
+fn tell_namesakes_apart(jobs: &mut [Job]) {
+    let mut kinds: HashMap<PathBuf, HashSet<String>> = HashMap::new();
+    for (job, output) in jobs.iter().filter_map(|job| Some((job, job.output.clone()?))) {
+        kinds.entry(output).or_default().insert(extension(&job.input));
+    }
+    for job in jobs {
+        let own = extension(&job.input);
+        let Some(output) = job.output.as_mut().filter(|output| kinds[*output].len() > 1) else { continue };
+        let [stem, name] = [job.input.file_stem(), output.file_name()].map(|name| name.and_then(OsStr::to_str));
+        let keeps_format =
+            if job.splits { job.format.is_some_and(|to| to.extension() == own) } else { extension(output) == own };
+        if let Some((stem, rest)) = stem.zip(name).and_then(|(stem, name)| Some((stem, name.strip_prefix(stem)?)))
+            && !keeps_format
+        {
+            *output = output.with_file_name(format!("{stem}-{own}{rest}"));
         }
     }
 }

@@ -6,7 +6,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail};
 
 use super::backup::{keep_copy, replace_beside_input};
 use super::console::{described, shown, to_stdout};
@@ -101,8 +101,10 @@ impl Job {
                 None => to_stdout(|out| conversion.write_to(out)).map(|()| conversion.report().clone())?,
             };
             if let Some(path) = preview {
-                let picture = conversion.preview(preview_kind(path)?, &title(&self.input))?;
-                report.warnings.extend(save_preview(path, &picture, &self.input)?);
+                let draw =
+                    || save_preview(path, &conversion.preview(preview_kind(path)?, &title(&self.input))?, &self.input);
+                let output = self.output.as_deref().map_or("the output".into(), shown);
+                report.warnings.extend(draw().with_context(|| format!("{output} is written, but its preview is not"))?);
             }
             Ok(Converted { report, pictures: self.pictures(&conversion, wants_pictures)? })
         })

@@ -10,8 +10,10 @@ pub struct OptionArgs<const COMMAND: u8>(pub Options);
 impl<const COMMAND: u8> Args for OptionArgs<COMMAND> {
     fn augment_args(command: Command) -> Command {
         let mut defaults = Options::default();
-        let own = defaults.arguments().into_iter().filter(|(flag, _)| flag.commands & COMMAND != 0);
-        command.args(own.map(|(flag, field)| flag.to_arg(field)))
+        let mut own = defaults.arguments();
+        own.retain(|(flag, _)| flag.commands & COMMAND != 0);
+        own.sort_by_key(|(flag, _)| flag.rank);
+        command.args(own.into_iter().map(|(flag, field)| flag.to_arg(field)))
     }
 
     fn augment_args_for_update(command: Command) -> Command {

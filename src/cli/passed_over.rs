@@ -9,6 +9,8 @@ use arcwise_drawing::counted;
 pub enum Reason {
     /// It can be read, but no `--include` asks for it. This is its extension.
     NotIncluded(String),
+    /// The same where there is no `--include`, so that giving one would leave out what is taken now.
+    OnRequest(String),
     ExcludedFile,
     ExcludedFolder,
     EarlierResult,
@@ -31,6 +33,10 @@ impl PassedOver {
                 Reason::NotIncluded(extension) => {
                     let files = counted(count, &format!("{} file", extension.to_uppercase()));
                     format!("{files}; --include \"*.{extension}\" takes {them}")
+                }
+                Reason::OnRequest(extension) => {
+                    let files = counted(count, &format!("{} file", extension.to_uppercase()));
+                    format!("{files}; --include \"*.{{dxf,svg,svgz,{extension}}}\" takes {them} too")
                 }
                 Reason::ExcludedFile => format!("{}, by --exclude", counted(count, "file")),
                 Reason::ExcludedFolder => format!("{}, by --exclude", counted(count, "folder")),

@@ -7,10 +7,11 @@ use arcwise_drawing::Error;
 use super::console::shown;
 use crate::options::Severity;
 use crate::report::{
-    Finding, Inspection, PartEntry, Preview, Report, grouped, listed, rounded_length, total_area, verdict,
+    Finding, Inspection, PartEntry, Preview, Report, grouped, listed, questions, rounded_length, total_area, verdict,
+    without_flags,
 };
 
-pub const COLUMNS: [&str; 21] = [
+pub const COLUMNS: [&str; 27] = [
     "input",
     "output",
     "status",
@@ -32,6 +33,12 @@ pub const COLUMNS: [&str; 21] = [
     "travel_mm",
     "distinct_parts",
     "area_mm2",
+    "pierces",
+    "mark_length_mm",
+    "units",
+    "assumes",
+    "questions",
+    "copies",
 ];
 
 /// Rows are listed in this order.
@@ -68,6 +75,8 @@ pub struct Row {
     pub rank: Rank,
     pub cells: [String; COLUMNS.len()],
     pub pictures: Pictures,
+    /// One for each file of a split job, with the figures of one copy.
+    pub parts: Vec<Row>,
 }
 
 /// "error: 2 crossing, 1 empty; warning: 1 units", of the findings that are at least so severe.
@@ -100,6 +109,14 @@ impl Row {
         self
     }
 
+    /// For a reader who has no command line.
+    pub fn without_flags(mut self) -> Self {
+        for column in ["warnings", "error", "units", "verdict"] {
+            self.set(column, without_flags(self.get(column)));
+        }
+        self
+    }
+
     /// A row that has to be looked at, whatever else it says.
     pub fn doubted(mut self, doubt: &str) -> Self {
         let warnings = [doubt, self.get("warnings")].join("; ");
@@ -111,8 +128,13 @@ impl Row {
         self.set_common(inspection.size_mm, &inspection.warnings, Some(&inspection.findings));
         self.set_parts(inspection.parts, &inspection.part_list);
         self.set("contours", inspection.contours);
-        let cut_layers = inspection.layers.iter().filter(|layer| !inspection.mark_layers.contains(&layer.name));
-        self.set("cut_length_mm", rounded_length(cut_layers.map(|layer| layer.cut_length_mm).sum()));
+        self.set("pierces", inspection.contours - inspection.marks);
+        for (column, of_marks) in [("cut_length_mm", false), ("mark_length_mm", true)] {
+            let layers = inspection.layers.iter().filter(|own| inspection.mark_layers.contains(&own.name) == of_marks);
+            self.set(column, rounded_length(layers.map(|layer| layer.cut_length_mm).sum()));
+        }
+        self.set("units", &inspection.units);
+        self.set("assumes", inspection.assumes.join("; "));
         if wants_pictures {
             self.pictures = Pictures::new(|kind| Ok(inspection.preview(kind, title))).unwrap_or_default();
         }
@@ -128,13 +150,30 @@ impl Row {
         self.set("circles", report.circles);
         self.set("deviation_mm", report.deviation_mm);
         self.set("left_out", listed(&report.left_out));
+        self.set("units", &report.units);
+        self.set("assumes", report.assumes.as_deref().unwrap_or_default().join("; "));
         if let Some(job) = &report.job {
             self.set_parts(job.parts, &job.part_list);
             self.set("contours", job.contours);
             self.set("cut_length_mm", job.cut_length_mm);
             self.set("travel_mm", job.travel_mm);
+            self.set("pierces", job.contours - job.marks);
+            self.set("mark_length_mm", job.mark_length_mm);
+            self.parts = job.part_list.iter().filter_map(|part| self.of_part(part)).collect();
         }
         self
+    }
+
+    fn of_part(&self, part: &PartEntry) -> Option<Self> {
+        let mut row = Self::new(self.get("input").as_ref(), "part").with_output(Some(part.output.as_deref()?));
+        row.set("width_mm", part.size_mm[0]);
+        row.set("height_mm", part.size_mm[1]);
+        row.set("area_mm2", part.area_mm2);
+        row.set("cut_length_mm", part.cut_length_mm);
+        row.set("pierces", part.pierces);
+        row.set("mark_length_mm", part.mark_length_mm);
+        row.set("copies", part.copies);
+        Some(row)
     }
 
     fn set_parts(&mut self, parts: usize, list: &[PartEntry]) {
@@ -150,6 +189,7 @@ impl Row {
         let Some(findings) = findings else { return };
         self.set("verdict", verdict(findings));
         self.set("findings", kinds(findings, Severity::Note));
+        self.set("questions", questions(findings).join(" "));
         self.rank = Rank::Ready;
         for (severity, rank) in [(Severity::Warning, Rank::Doubtful), (Severity::Error, Rank::NotReady)] {
             if findings.iter().any(|finding| finding.reaches(severity)) {

@@ -53,7 +53,7 @@ impl Table {
     pub fn add(&self, row: &Row) {
         let [text, end] = match self.is_html {
             true => [row_start(row), row_end(&row.pictures.page)].map(String::into_bytes),
-            false => [csv_row(&row.cells), Vec::new()],
+            false => [[row].into_iter().chain(&row.parts).flat_map(|row| csv_row(&row.cells)).collect(), Vec::new()],
         };
         let Ok(mut guard) = self.rows.lock() else { return };
         let (spool, places) = &mut *guard;

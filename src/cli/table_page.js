@@ -10,7 +10,7 @@
   const rows = [...body.rows];
   const NAME = 1;
   /** The columns that are added up, each with what its values are divided by, and its decimals. */
-  const SUMS = [[4, 1, 0], [5, 100, 1], [6, 1000, 2]];
+  const SUMS = [[4, 1, 0], [5, 100, 1], [6, 1000, 2], [7, 1, 0], [8, 1000, 2]];
   let verdict = "";
 
   /** @type {(row: HTMLTableRowElement) => string} */

@@ -37,7 +37,10 @@ pub fn frame(ranks: &[Rank], remarks: &[String]) -> [String; 2] {
     let remarks: String = remarks.iter().map(|remark| format!("<li>{}</li>", xml_text(remark))).collect();
     let (start, end) = TEMPLATE.split_once("@@rows@@").unwrap_or_default();
     [
-        start.replace("@@filters@@", &(all + &filters)).replace("@@remarks@@", &remarks),
+        start
+            .replace("@@theme@@", include_str!("../report/theme.css"))
+            .replace("@@filters@@", &(all + &filters))
+            .replace("@@remarks@@", &remarks),
         end.replace("@@script@@", include_str!("table_page.js")),
     ]
 }
@@ -55,17 +58,25 @@ pub fn row_start(row: &Row) -> String {
     let distinct = number("distinct_parts").filter(|&distinct| Some(distinct) < number("parts"));
     let distinct = distinct.map(|count| format!("<small>{count} distinct</small>")).unwrap_or_default();
     let figures = [
-        figure(number("width_mm"), &|width| format!("{width:.1} × {height:.1}")),
+        figure(number("width_mm"), &|width| {
+            format!(r#"{width:.1} × {height:.1}<small title="{0}">{0}</small>"#, text("units"))
+        }),
         figure(number("parts"), &|parts| format!("{parts}{distinct}")),
         figure(number("area_mm2"), &|area| format!("{:.1}", area / 100.0)),
         figure(number("cut_length_mm"), &|length| format!("{:.2}", length / 1000.0)),
+        figure(number("pierces"), &|pierces| pierces.to_string()),
+        figure(number("mark_length_mm"), &|length| format!("{:.2}", length / 1000.0)),
         figure(number("segments"), &|segments| segments.to_string()),
     ];
 
     let left_out = Some(text("left_out")).filter(|list| !list.is_empty()).map(|list| format!("left out: {list}"));
-    let notes =
-        [text("error"), text("findings"), text("warnings")].into_iter().chain(left_out).filter(|note| !note.is_empty());
-    let notes: String = notes.map(|note| format!(r#"<small title="{note}">{note}</small>"#)).collect();
+    let assumes = Some(text("assumes")).filter(|list| !list.is_empty() && row.rank != Rank::Ready);
+    let notes = [text("error"), text("findings"), text("warnings")].into_iter().filter(|note| !note.is_empty());
+    let notes = notes.chain(assumes.map(|list| format!("assumed: {list}"))).chain(left_out);
+    let questions = Some(text("questions")).filter(|all| !all.is_empty()).map(|all| format!("<p>{all}</p>"));
+    let notes: String =
+        questions.into_iter().chain(notes.map(|note| format!(r#"<small title="{note}">{note}</small>"#))).collect();
+    let notes = notes + &part_table(&row.parts);
     let result = ["verdict", "status"].into_iter().map(text).find(|text| !text.is_empty());
     let age = if row.get("status") == "skipped" { " (up to date)" } else { "" };
     format!(
@@ -78,6 +89,29 @@ pub fn row_start(row: &Row) -> String {
         result.unwrap_or_default(),
         figures.concat()
     )
+}
+
+fn part_table(parts: &[Row]) -> String {
+    let line = |part: &Row| {
+        let number = |column: &str| part.get(column).parse::<f64>().unwrap_or_default();
+        let name = part.get("output").rsplit(['/', '\\']).next().unwrap_or_default();
+        format!(
+            "<li>{} × {}: {:.1} × {:.1} mm, {:.1} cm², {:.2} m of cut, {}</li>",
+            part.get("copies"),
+            xml_text(name),
+            number("width_mm"),
+            number("height_mm"),
+            number("area_mm2") / 100.0,
+            number("cut_length_mm") / 1000.0,
+            counted(number("pierces") as usize, "pierce")
+        )
+    };
+    let (count, lines) = (counted(parts.len(), "distinct part"), parts.iter().map(line).collect::<String>());
+    if parts.is_empty() {
+        String::new()
+    } else {
+        format!("<details><summary>{count}</summary><ul>{lines}</ul></details>")
+    }
 }
 
 /// The last cell holds the preview, packed. A row whose preview does not fit in the page ends with that of "".

@@ -177,8 +177,10 @@ impl Walker {
         if is_companion || !(is_drawing || ON_REQUEST.contains(&extension.as_str())) {
             return Some(Reason::NoDrawing);
         }
-        let is_included = if self.include.is_empty() { is_drawing } else { matches(&self.include, relative) };
-        (!is_included).then_some(Reason::NotIncluded(extension))
+        match self.include.is_empty() {
+            true => (!is_drawing).then_some(Reason::OnRequest(extension)),
+            false => (!matches(&self.include, relative)).then_some(Reason::NotIncluded(extension)),
+        }
     }
 }
 

@@ -11,13 +11,16 @@ use super::job::title;
 use super::row::{Pictures, Rank, Row};
 use super::table_page::{frame, row_end, row_start};
 use crate::options::{Format, Options};
-use crate::pipeline::{Conversion, Input, convert_and_view};
+use crate::pipeline::{Conversion, Input, convert, convert_and_view};
 use crate::report::{Report, View};
 
 /// All that is known of one drawing. It may have a view and a report beside an error, if only the output is refused.
 #[derive(Default, Serialize)]
 pub struct PageAnswer {
     error: Option<String>,
+    /// Whether the rest of the file can be read without what is broken.
+    #[serde(rename = "mayPassOver")]
+    may_pass_over: bool,
     report: Option<Report>,
     view: Option<View>,
     /// Its rank and its markup, for [`report_of_rows`].
@@ -35,6 +38,9 @@ pub fn answer_page(name: &Path, bytes: Vec<u8>, output: &Path, flags: Vec<OsStri
         let options = Options { format: options.format.or(Format::of_path(output)), ..options };
         let input = Input::from_named_bytes(bytes, name)?;
         let (conversion, view) = convert_and_view(&input, &options).inspect_err(|error| {
+            answer.may_pass_over = matches!(error, Error::InvalidInput { .. })
+                && !options.skip_invalid
+                && convert(&input, &Options { skip_invalid: true, ..options.clone() }).is_ok();
             // A program is refused for errors that a drawing of the same job shows.
             if matches!(error, Error::CannotCut(_)) {
                 let as_drawing = Options { format: Some(Format::Dxf), split: false, bed_mm: None, ..options.clone() };
@@ -49,7 +55,8 @@ pub fn answer_page(name: &Path, bytes: Vec<u8>, output: &Path, flags: Vec<OsStri
         let row = Row::new(name, "converted").with_output(Some(output));
         Ok(row.with_report(conversion.report(), pictures.unwrap_or_default()))
     };
-    let row = work().unwrap_or_else(|error: Error| Row::failed(name, answer.error.insert(error.to_string())));
+    let row =
+        work().unwrap_or_else(|error: Error| Row::failed(name, answer.error.insert(error.to_string()))).without_flags();
     answer.row = wants_row.then(|| (row.rank as u8, row_start(&row) + &row_end(&row.pictures.page)));
     answer
 }

@@ -80,6 +80,10 @@ impl<'a> Author<'a> {
         // Not the user's off lines: they may move, and nothing has set the modes yet.
         self.moves.lines("M5");
         self.moves.lines(&self.modes);
+        if self.is_qt_plasmac() {
+            // A program that was aborted may have left the scribe and its offset, a slow feed, or the torch disabled.
+            self.moves.lines("T0 M6\nG49\nM68 E3 Q0\nM65 P3");
+        }
         if let Some(start) = &self.settings.own_lines.start {
             self.own_lines(start);
             self.moves.lines("M5");

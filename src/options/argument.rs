@@ -7,7 +7,7 @@ use super::flag::{Flag, Spelling};
 use super::spellings::{color, decimal, feed, length, operation, output_unit, percent, size};
 use super::{
     Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Format, Joint, LayersFrom, Machine, Method,
-    Operation, Polylines, Role, Severity, Side, Text, Unit,
+    Operation, OutputLayers, Polylines, Role, Severity, Side, Text, Unit,
 };
 
 /// The type of a field.
@@ -83,6 +83,7 @@ named_values!(
     LayersFrom,
     Machine,
     Method,
+    OutputLayers,
     Polylines,
     Severity,
     Side,

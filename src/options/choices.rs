@@ -21,3 +21,13 @@ choice! {
         Cut,
     }
 }
+
+choice! {
+    /// The layers of a job's file.
+    OutputLayers {
+        /// Those of the input
+        Input,
+        /// CUT for all cuts, and ENGRAVE for all marks
+        Roles,
+    }
+}

@@ -10,7 +10,7 @@ use super::limits::{FEEDS, LENGTHS, PASSES, POWERS, Range, SECONDS};
 use super::table::options;
 use super::{
     Clips, Dashes, Direction, DxfVersion, Effort, Entities, FindingKind, Format, Joint, LayersFrom, Machine, Method,
-    Operation, Polylines, Role, Severity, Side, Text, Unit,
+    Operation, OutputLayers, Polylines, Role, Severity, Side, Text, Unit,
 };
 
 options! {
@@ -283,6 +283,11 @@ options! {
     split: bool = false,
         WRITING.switch("split").makes_job()
             .help("Write one file for each distinct part, into a folder; implies --cut-ready");
+
+    /// The layers of a job's file. Any but the input's implies `cut_ready`.
+    output_layers: OutputLayers = OutputLayers::Input,
+        WRITING.value("output-layers", "LAYERS").acts_on(Scope::Colors).makes_job()
+            .help("Keep a job's layers, or use just CUT and ENGRAVE, which implies --cut-ready");
 
     /// The red, green and blue of a job's cuts. Implies `cut_ready`.
     cut_color: Option<[u8; 3]> = None,

@@ -11,14 +11,14 @@ pub const CHECK: u8 = 2;
 pub const COMPARE: u8 = 4;
 
 // The headings of the help. A flag starts from one, and takes its scope and its commands unless it names others.
-pub const GENERAL: Flag = Flag::under(None, Scope::Everything, CONVERT | CHECK | COMPARE);
-pub const FITTING: Flag = Flag::under(Some("Fitting"), Scope::Fitting, CONVERT | COMPARE);
-pub const READING: Flag = Flag::under(Some("Reading"), Scope::Drawing, CONVERT | CHECK | COMPARE);
-pub const JOB: Flag = Flag::under(Some("Making a job"), Scope::Drawing, CONVERT | CHECK);
-pub const CLEAN_UP: Flag = Flag::under(Some("Clean-up"), Scope::Drawing, CONVERT | CHECK);
-pub const VERDICT: Flag = Flag::under(Some("Roles and findings"), Scope::Drawing, CONVERT | CHECK);
-pub const WRITING: Flag = Flag::under(Some("Writing"), Scope::Output, CONVERT);
-pub const MACHINE: Flag = Flag::under(Some("Machine and G-code"), Scope::Machine, CONVERT);
+pub const GENERAL: Flag = Flag::under(0, None, Scope::Everything, CONVERT | CHECK | COMPARE);
+pub const FITTING: Flag = Flag::under(7, Some("Fitting"), Scope::Fitting, CONVERT | COMPARE);
+pub const READING: Flag = Flag::under(2, Some("Reading"), Scope::Drawing, CONVERT | CHECK | COMPARE);
+pub const JOB: Flag = Flag::under(1, Some("Making a job"), Scope::Drawing, CONVERT | CHECK);
+pub const CLEAN_UP: Flag = Flag::under(5, Some("Clean-up"), Scope::Drawing, CONVERT | CHECK);
+pub const VERDICT: Flag = Flag::under(3, Some("Roles and findings"), Scope::Drawing, CONVERT | CHECK);
+pub const WRITING: Flag = Flag::under(4, Some("Writing"), Scope::Output, CONVERT);
+pub const MACHINE: Flag = Flag::under(6, Some("Machine and G-code"), Scope::Machine, CONVERT);
 
 #[derive(Clone, Copy)]
 pub struct Flag {
@@ -33,6 +33,8 @@ pub struct Flag {
     /// A second paragraph, for `--help`.
     pub more: Option<&'static str>,
     pub heading: Option<&'static str>,
+    /// The position of that heading, with the common ones first.
+    pub rank: u8,
     /// The commands that take it.
     pub commands: u8,
     pub scope: Scope,
@@ -70,7 +72,7 @@ pub enum Spelling {
 }
 
 impl Flag {
-    const fn under(heading: Option<&'static str>, scope: Scope, commands: u8) -> Self {
+    const fn under(rank: u8, heading: Option<&'static str>, scope: Scope, commands: u8) -> Self {
         Self {
             name: "",
             short: None,
@@ -79,6 +81,7 @@ impl Flag {
             help: "",
             more: None,
             heading,
+            rank,
             commands,
             scope,
             limit: Limit::None,

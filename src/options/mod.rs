@@ -22,7 +22,7 @@ pub use arcwise_drawing::{FindingKind, Role, Severity, Unit};
 pub use arcwise_fit::{Effort, Joint, Method, Polylines, Side};
 pub use arcwise_formats::{Clips, DxfVersion, Entities, Format, LayersFrom, Text};
 pub use arcwise_job::Direction;
-pub use choices::{Dashes, Machine};
+pub use choices::{Dashes, Machine, OutputLayers};
 pub use fields::Options;
 pub use implied::has_any;
 pub use operation::{Controller, Operation};

@@ -38,13 +38,13 @@ pub fn convert_and_view<'a>(
 ) -> Result<(Conversion<'a>, crate::report::View), Error> {
     let mut settings = Settings::for_conversion(input.kind(), options)?;
     settings.roles.sketches = true;
+    settings.report.names_flags = false;
     let conversion = convert_with(input, options, settings)?;
-    let Staged { drawing, sheet, .. } = &conversion.staged;
-    let showing = sheet.as_ref().map_or(Showing::Outlines, Showing::Job);
-    let view = crate::report::View::new(
-        &Scene::new(None, &conversion.staged.plot(), options.tolerance_mm, Preview::Page, showing),
-        drawing,
-    );
+    let plot = conversion.staged.plot();
+    let showing = conversion.staged.sheet.as_ref().map_or(Showing::Outlines, Showing::Job);
+    let scene =
+        Scene::new(None, &plot, options.tolerance_mm.min(Options::default().tolerance_mm), Preview::Page, showing);
+    let view = crate::report::View::new(&scene, &plot, &conversion.report);
     Ok((conversion, view))
 }
 
@@ -112,7 +112,7 @@ fn report(staged: &mut Staged, mut judged: Option<Drawing>, output: &Output, set
     }
     let Staged { drawing, sheet, inventory, size_mm, deviation, cleanup, roles, .. } = &*staged;
     let mut report = Report::new(&staged.plot(), *size_mm, *deviation, cleanup.clone(), &settings.report);
-    report.input_segments = staged.input_segments;
+    (report.input_segments, report.converted) = (staged.input_segments, staged.converted);
     report.job = sheet.as_ref().map(|sheet| {
         let mark_layers = mark_layers(sheet, &drawing.styles, |style| output.layer_name(style));
         Job::new(sheet, part_list(sheet, inventory), roles.clone(), mark_layers, settings.write.kerf, output.seconds())

@@ -5,7 +5,7 @@ use arcwise_job::{Overcuts, RouteSettings};
 
 use super::placing::ProgramRoute;
 use crate::gcode::{Motion, OwnLines, ProgramSettings, Work};
-use crate::options::{Controller, Direction, Machine, Options, Unit, has_any};
+use crate::options::{Controller, Direction, Machine, Options, Role, Unit, has_any};
 
 const PLASMA_LEAD_MM: f64 = 4.0;
 /// The usual limit for a torch's small holes, and how far it goes on in one while its arc dies.
@@ -43,6 +43,7 @@ pub fn program_route(options: &Options) -> Option<ProgramRoute> {
             Controller::QtPlasmac => "--mark-feed scribes them",
             Controller::PlainLinuxcnc => "the torch would cut through them, and only an --operation fires it there",
         },
+        are_marks_asked_for: options.role_words().any(|(role, _)| role == Role::Mark),
         overcuts: Overcuts {
             of_small_holes: options.overcut_mm.unwrap_or(of_small_holes),
             of_other_loops: options.overcut_mm.unwrap_or(0.0),

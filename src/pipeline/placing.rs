@@ -12,7 +12,8 @@ pub struct PlaceSettings {
     pub bed: Option<[f64; 2]>,
     /// A file for a cutter or for old software gets no text.
     pub keeps_labels: bool,
-    pub colors: JobColors,
+    /// None where no drawing of a job is written.
+    pub colors: Option<JobColors>,
     pub program: Option<ProgramRoute>,
 }
 
@@ -23,6 +24,8 @@ pub struct ProgramRoute {
     pub keeps_marks: bool,
     /// How to keep them.
     pub hint_for_marks: &'static str,
+    /// Whether the user has chosen any outlines as marks.
+    pub are_marks_asked_for: bool,
     pub overcuts: Overcuts,
     pub avoids_loose_pieces: bool,
 }
@@ -60,7 +63,9 @@ pub fn place(
             }
             None => sheet.cuts.iter_mut().for_each(|cut| cut.lead = None),
         }
-        drawing.notes.found.extend(recolor(sheet, settings.colors, &mut drawing.styles));
+        if let Some(colors) = settings.colors {
+            recolor(sheet, colors, &mut drawing.styles, &mut drawing.notes);
+        }
     }
     // SVG text that was not outlined has no lines to give.
     for label in drawing.labels.extract_if(.., |label| !settings.keeps_labels || label.lines.is_empty()) {
@@ -74,6 +79,8 @@ fn leave_out_of_program(cuts: &mut Vec<Cut>, drawing: &mut Drawing, program: Pro
     let marks = cuts.extract_if(.., |cut| cut.is_mark() && !program.keeps_marks && cut.path.operations == 0).count();
     if marks > 0 {
         drawing.notes.leave_out("mark", marks);
-        drawing.notes.raise(Trouble::MarksLeftOut { advice: program.hint_for_marks });
+        drawing
+            .notes
+            .raise(Trouble::MarksLeftOut { advice: program.hint_for_marks, is_asked_for: program.are_marks_asked_for });
     }
 }

@@ -14,7 +14,9 @@ use arcwise_job::{JobColors, JobSettings, TabSettings};
 use super::machine::{figures_in_inches, program_route, program_settings, route_settings};
 use super::placing::PlaceSettings;
 use crate::gcode::ProgramSettings;
-use crate::options::{Dashes, DxfVersion, Effort, Entities, Format, Method, Options, Polylines, Side, Text, Unit};
+use crate::options::{
+    Dashes, DxfVersion, Effort, Entities, Format, Method, Options, OutputLayers, Polylines, Side, Text, Unit,
+};
 use crate::report::{InspectSettings, ReportSettings, Speech, Subject};
 
 pub struct Settings {
@@ -43,6 +45,8 @@ pub struct Settings {
     pub inspect: InspectSettings,
     /// What is doubtful in the options themselves.
     pub doubts: Vec<Trouble>,
+    /// A remark on an option that this input has no use for.
+    pub passed_over: Option<String>,
 }
 
 impl Settings {
@@ -88,6 +92,8 @@ impl Settings {
             placing: PlaceSettings { bed: placing.bed.filter(|_| !options.split), ..placing },
             part_placing: options.split.then_some(PlaceSettings { moves_to_origin: true, ..placing }),
             doubts: figures_in_inches(options),
+            passed_over: (options.dpi.is_some() && input.as_output() != Some(Format::Svg))
+                .then(|| format!("--dpi has no effect on {}, which has no px; --units sets its size", input.name())),
             format,
             program: program_settings(options).filter(|_| format == Format::Gcode),
             write: WriteSettings {
@@ -109,10 +115,11 @@ impl Settings {
                 refits: options.refit,
                 speech: if asks_for_inches { Speech::Inches } else { Speech::Mm },
                 fail_on: options.fail_on,
+                names_flags: true,
             },
             inspect: InspectSettings {
                 subject: Subject::Job,
-                shortest: options.min_length_mm.unwrap_or(tolerance),
+                shortest: options.min_length_mm.unwrap_or(tolerance.min(Tolerances::new(tolerance).slip)),
                 is_unit_given: options.units.is_some() || options.width_mm.is_some(),
                 text: options.text,
                 dedupes: options.dedupe || options.common_line,
@@ -144,13 +151,7 @@ impl Settings {
                 route: None,
                 ..job_settings(options)
             }),
-            placing: PlaceSettings {
-                moves_to_origin: false,
-                bed: None,
-                program: None,
-                colors: JobColors::default(),
-                ..asked.placing
-            },
+            placing: PlaceSettings { moves_to_origin: false, bed: None, program: None, colors: None, ..asked.placing },
             inspect: InspectSettings { subject, ..asked.inspect },
             ..asked
         })
@@ -242,18 +243,19 @@ fn closes_loops(options: &Options) -> bool {
 }
 
 fn place_settings(options: &Options, format: Format) -> PlaceSettings {
-    let color = |asked: Option<[u8; 3]>| asked.map(Rgb).filter(|_| format != Format::Gcode);
+    let color = |asked: Option<[u8; 3]>| asked.map(Rgb);
     PlaceSettings {
         tolerance: options.tolerance_mm,
         moves_to_origin: options.to_origin,
         margin: options.margin_mm.unwrap_or(0.0),
         bed: options.bed_mm,
         keeps_labels: !is_minimal(options, format),
-        colors: JobColors {
+        colors: (format != Format::Gcode).then_some(JobColors {
             outlines: color(options.cut_color),
             holes: color(options.hole_color.or(options.cut_color)),
             marks: color(options.mark_color),
-        },
+            has_layers_by_role: options.output_layers == OutputLayers::Roles,
+        }),
         program: program_route(options).filter(|_| format == Format::Gcode),
     }
 }

@@ -17,7 +17,7 @@ use super::placing::place;
 use super::settings::Settings;
 use crate::options::{Options, Task};
 use crate::report;
-use crate::report::{Cleanup, Findings, Inspection, Subject};
+use crate::report::{Cleanup, Converted, Findings, Inspection, Subject};
 
 /// A drawing that only has to be written.
 pub struct Staged {
@@ -35,6 +35,7 @@ pub struct Staged {
     /// The box that was moved to the origin.
     pub moved: Option<Rect>,
     pub input_segments: usize,
+    pub converted: Converted,
     pub cleanup: Cleanup,
     pub deviation: Deviation,
     pub fit_time: Duration,
@@ -44,6 +45,8 @@ pub struct Staged {
 pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
     let tolerance = settings.report.tolerance;
     settings.doubts.iter().for_each(|doubt| drawing.notes.raise(doubt.clone()));
+    let of_unit = drawing.scale.remark.take().filter(|_| settings.job.is_none() && !settings.read.is_judged);
+    of_unit.iter().chain(&settings.passed_over).for_each(|remark| drawing.notes.remark(remark));
     let Assigned { uses: roles, ledger } = assign(&mut drawing, &settings.roles)?;
     report::unread_counts(&drawing).into_iter().for_each(|count| drawing.notes.remark(count));
     let precision = fitting::precision(&drawing, tolerance)?;
@@ -62,8 +65,10 @@ pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
     // WebAssembly has no clock.
     let started = cfg!(not(target_family = "wasm")).then(Instant::now);
     let spent = precision.rounding + drawing.spent + mended.spent;
+    let drawn = report::census(&drawing);
     let Fit { deviation, notes } = fit(&mut drawing, material.as_ref(), spent, settings);
     let fit_time = started.map_or(Duration::ZERO, |started| started.elapsed());
+    let converted = Converted::between(drawn, report::census(&drawing));
     drawing.notes.absorb(notes);
     if settings.mend.joining == Joining::Chains {
         join(&mut drawing, tolerance);
@@ -113,6 +118,7 @@ pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
         center,
         moved,
         input_segments,
+        converted,
         cleanup,
         deviation,
         fit_time,
@@ -128,7 +134,8 @@ fn fit(drawing: &mut Drawing, material: Option<&Material>, spent: f64, settings:
     }
     let reserve =
         settings.job.map_or(0.0, |job| job.reserve()) + settings.lines_of_job.map_or(0.0, |own| own.tolerance);
-    fit_drawing(drawing, &settings.fit, material, spent + reserve)
+    let unused = fitting::too_coarse_by(drawing, settings.fit.tolerance - spent - reserve);
+    fit_drawing(drawing, &settings.fit, material, spent + reserve + unused)
 }
 
 pub fn job_of(

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::size::Speech;
 use crate::options::{FindingKind, Severity};
 
 /// One trouble at one place.
@@ -34,12 +35,15 @@ pub struct Finding {
     /// Whether the file does not say, and one reading was taken.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub assumed: bool,
+    /// Whether `cut_ready` mends it by itself.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub job_mends: bool,
     /// Whether its kind is one of those to ignore.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub ignored: bool,
     /// What is assumed, as it goes on from "ready to cut, if".
-    #[serde(skip)]
-    pub(super) premise: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub assumption: Option<String>,
     /// Whether its detail is one of the report's warnings too.
     #[serde(skip)]
     pub(super) is_told: bool,
@@ -70,8 +74,9 @@ impl Finding {
             hint,
             fix: None,
             assumed: false,
+            job_mends: false,
             ignored: false,
-            premise: None,
+            assumption: None,
             is_told: false,
             is_account: false,
         }
@@ -100,7 +105,11 @@ impl Finding {
     }
 
     pub(super) fn assuming(self, premise: impl AsRef<str>) -> Self {
-        Self { assumed: true, premise: Some(arcwise_drawing::printable(premise.as_ref())), ..self }
+        Self { assumed: true, assumption: Some(arcwise_drawing::printable(premise.as_ref())), ..self }
+    }
+
+    pub(super) fn mended_by_job_if(self, job_mends: bool) -> Self {
+        Self { job_mends, ..self }
     }
 
     pub(super) fn accounting(self) -> Self {
@@ -108,12 +117,16 @@ impl Finding {
     }
 }
 
+impl Finding {
+    /// Where it is, and how wide its gap.
+    pub(super) fn place(&self, speech: Speech) -> String {
+        let gap = self.gap_mm.filter(|_| self.severity > Severity::Note);
+        speech.place(self.at) + &gap.map(|gap| format!(" gap {} mm", (gap * 1e4).round() / 1e4)).unwrap_or_default()
+    }
+}
+
 impl fmt::Display for Finding {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "({:.3}, {:.3})", self.at[0], self.at[1])?;
-        match self.gap_mm {
-            Some(gap) if self.severity > Severity::Note => write!(out, " gap {} mm", (gap * 1e4).round() / 1e4),
-            _ => Ok(()),
-        }
+        out.write_str(&self.place(Speech::Mm))
     }
 }

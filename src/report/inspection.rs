@@ -46,6 +46,8 @@ pub struct Inspection {
     pub part_list: Vec<PartEntry>,
     /// The contours on all layers.
     pub contours: usize,
+    /// Those of them that do not go through.
+    pub marks: usize,
     /// The work on each layer.
     pub layers: Vec<LayerWork>,
     /// Each layer and colour of the input, with its role.
@@ -94,6 +96,7 @@ impl Inspection {
             parts: sheet.parts.len(),
             part_list,
             contours: sheet.cuts.len(),
+            marks: sheet.marks.len(),
             layers: work_by_layer(&sheet, &drawing),
             mark_layers: mark_layers(&sheet, &drawing.styles, |_| None),
             verdict: verdict_of(&findings.list),
@@ -145,7 +148,7 @@ impl Inspection {
         lines.extend(role_lines(&self.roles, self.settings.speech));
         lines.push(format!("parts      {}", self.parts));
         lines.extend(warning_lines(&self.warnings, Some(self.found_warnings)));
-        Summary { lines, findings: Some(&self.findings) }
+        Summary { lines, findings: Some(&self.findings), speech: self.settings.speech, names_flags: true }
     }
 }
 

@@ -21,7 +21,7 @@ const LISTED_ROLES: usize = 6;
 pub struct Job {
     /// Each layer and colour of the input, with its role.
     pub roles: Vec<RoleUse>,
-    /// The layers that were taken as marks. Dashed outlines are marks on any layer.
+    /// The layers of the output that hold the marks, and no cuts.
     pub mark_layers: Vec<String>,
     /// The pieces that come loose.
     pub parts: usize,
@@ -82,9 +82,8 @@ impl Job {
         let mut lines = role_lines(&self.roles, speech);
         if self.marks > 0 {
             let layers = printable(&self.mark_layers.join(", "));
-            let place = if layers.is_empty() { "dashed".into() } else { format!("on {layers}, or dashed") };
             let length = speech.length(self.mark_length_mm, 0);
-            lines.push(format!("marks      {}, {length} ({place})", counted(self.marks, "path")));
+            lines.push(format!("marks      {}, {length}, on layer {layers}", counted(self.marks, "path")));
         }
         lines.push(match self.kerf_mm {
             Some(kerf) => format!("kerf       {}; leave it at 0 in any program that follows", speech.exactly(&[kerf])),
@@ -128,7 +127,9 @@ pub fn role_lines(roles: &[RoleUse], speech: Speech) -> Vec<String> {
     for alike in roles.chunk_by(|a, b| a.role == b.role) {
         for RoleUse { layer, color, role, count, length_mm, .. } in alike.iter().take(LISTED_ROLES) {
             let work = format!("{}, {}", counted(*count, "outline"), speech.length(*length_mm, 0));
-            lines.push(format!("{:10} {color} on {}: {work}", role.to_string(), printable(layer)));
+            let is_knock_out = *role == Role::Cut && color == "#ffffff" && alike.iter().any(|own| own.color != *color);
+            let what = if is_knock_out { "holes, drawn in white," } else { color };
+            lines.push(format!("{:10} {what} on layer {}: {work}", role.to_string(), printable(layer)));
         }
         if alike.len() > LISTED_ROLES {
             lines.push(format!("{:10} and {} more", "", alike.len() - LISTED_ROLES));

@@ -4,11 +4,14 @@
 //! same values give both the JSON and the text for a person, so that the two cannot disagree.
 
 mod as_read;
+mod converted;
 mod finding;
 mod inspection;
 mod job;
 mod parts;
 mod preview;
+#[cfg(feature = "cli")]
+mod questions;
 mod size;
 mod summary;
 mod units;
@@ -16,6 +19,7 @@ mod verdict;
 mod wording;
 
 pub use as_read::{InspectSettings, Subject, as_read, duplicates, labels, tiny_segments, unread, unread_counts};
+pub use converted::{Converted, census};
 pub use finding::Finding;
 pub use inspection::{Inspection, LayerWork};
 pub use job::{Job, mark_layers};
@@ -26,4 +30,11 @@ pub use summary::{Cleanup, Report, ReportSettings};
 pub use units::doubt as unit_doubt;
 pub use verdict::{Findings, Verdict, grouped};
 #[cfg(feature = "cli")]
-pub use {parts::total_area, preview::View, size::rounded_length, summary::listed, verdict::verdict};
+pub use {
+    converted::listed,
+    parts::total_area,
+    preview::View,
+    questions::questions,
+    size::rounded_length,
+    verdict::{verdict, without_flags},
+};

@@ -1,5 +1,6 @@
 //! The distinct parts of a job, as an estimator needs them, and what a shop would refuse in them.
 
+use arcwise_geom::path_length;
 use std::path::PathBuf;
 
 use arcwise_drawing::{Observation, Styles, counted, printable, rounded_point};
@@ -27,6 +28,10 @@ pub struct PartEntry {
     pub holes: usize,
     /// The length of its outline, holes and slits.
     pub cut_length_mm: f64,
+    /// How many paths go through, if it is cut alone.
+    pub pierces: usize,
+    /// The length of the marks on it.
+    pub mark_length_mm: f64,
     /// How often the job has it, moved or turned. A mirror image is another part.
     pub copies: usize,
     /// The middle of that copy's box on the sheet.
@@ -70,6 +75,8 @@ pub fn part_list(sheet: &Sheet, inventory: &Inventory) -> Vec<PartEntry> {
             area_mm2: rounded_length(part.area()),
             holes: part.holes.len(),
             cut_length_mm: rounded_length(part.cut_length()),
+            pierces: part.pierces(),
+            mark_length_mm: rounded_length(part.marks.iter().map(|mark| path_length(&mark.pieces)).sum()),
             copies: copies.len(),
             at: rounded_point(bounds.center()),
             output: None,

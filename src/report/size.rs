@@ -30,6 +30,13 @@ impl Speech {
         }
     }
 
+    pub fn place(self, [x, y]: [f64; 2]) -> String {
+        match self {
+            Self::Mm => format!("({x:.3}, {y:.3})"),
+            Self::Inches => format!("({:.4}, {:.4}) in", x / Unit::In.mm(), y / Unit::In.mm()),
+        }
+    }
+
     /// In both units for inches, and with no trailing zeros.
     pub fn exactly(self, lengths: &[f64]) -> String {
         let listed = |unit: Unit, digits: Digits| {

@@ -7,12 +7,13 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use arcwise_drawing::mend::{Fate, Mended};
-use arcwise_drawing::{Digits, Plot, counted, printable, rounded_point};
+use arcwise_drawing::{Digits, Plot, counted, rounded_point};
 use arcwise_fit::internal::Deviation;
 use arcwise_geom::{Piece, SAME_POINT};
 use arcwise_job::Tidied;
 use serde::Serialize;
 
+use super::converted::{Converted, listed};
 use super::finding::Finding;
 use super::job::Job;
 use super::size::Speech;
@@ -47,6 +48,10 @@ pub struct Report {
     pub denoised_mm: Option<f64>,
     /// The input's lines, arcs and spans of curves.
     pub input_segments: usize,
+    /// What became of the curves.
+    pub converted: Converted,
+    /// What an edit leaves as it is, though it can be seen and is no outline, by name.
+    pub kept: BTreeMap<String, usize>,
     /// The sum of the four counts below. Every visible copy of a block counts.
     pub segments: usize,
     /// Circular arcs.
@@ -92,6 +97,8 @@ pub struct Report {
     speech: Speech,
     #[serde(skip)]
     fail_on: Option<Severity>,
+    #[serde(skip)]
+    names_flags: bool,
 }
 
 /// What the clean-up steps did.
@@ -130,6 +137,8 @@ pub struct ReportSettings {
     pub refits: bool,
     pub speech: Speech,
     pub fail_on: Option<Severity>,
+    /// False for a reader who has no command line.
+    pub names_flags: bool,
 }
 
 impl Cleanup {
@@ -204,6 +213,8 @@ impl Report {
             denoised_mm: (deviation.denoised > 0.0).then(|| rounded_up(deviation.denoised)),
             rounding_mm: (deviation.rounding > 0.0).then(|| rounded_up(deviation.rounding)),
             input_segments: 0,
+            converted: Converted::default(),
+            kept: drawing.notes.kept.clone(),
             segments: arcs + lines + circles + ellipses,
             arcs,
             lines,
@@ -222,6 +233,7 @@ impl Report {
             verdict: None,
             speech: settings.speech,
             fail_on: settings.fail_on,
+            names_flags: settings.names_flags,
         }
     }
 
@@ -232,7 +244,9 @@ impl Report {
         if (bound..shown).contains(&self.tolerance_mm) { self.tolerance_mm.to_string() } else { digits.text(shown) }
     }
 
-    pub(crate) fn set_findings(&mut self, findings: Findings) {
+    pub(crate) fn set_findings(&mut self, mut findings: Findings) {
+        // A job has mended all that it would.
+        findings.list.iter_mut().for_each(|finding| finding.job_mends &= self.job.is_none());
         self.warnings.extend(findings.remark());
         self.assumes = Some(premises(&findings.list));
         self.verdict = Some(verdict_of(&findings.list));
@@ -281,11 +295,6 @@ fn beyond_limit(
     places
 }
 
-/// "3 LINE, 1 SPLINE".
-pub fn listed(counts: &BTreeMap<String, usize>) -> String {
-    printable(&counts.iter().map(|(name, count)| format!("{count} {name}")).collect::<Vec<_>>().join(", "))
-}
-
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         self.summary().fmt(out)
@@ -296,6 +305,8 @@ impl Report {
     pub(crate) fn summary(&self) -> Summary<'_> {
         let read = if self.read.is_empty() { "no outlines".into() } else { listed(&self.read) };
         let mut lines = vec![format!("read       {}: {read}", self.input_format)];
+        lines.push(format!("converted  {}", self.converted.sentence(&self.read)));
+        lines.extend((!self.kept.is_empty()).then(|| format!("unchanged  {}", listed(&self.kept))));
         let kinds =
             [(self.arcs, "arc"), (self.lines, "line"), (self.circles, "circle"), (self.ellipses, "elliptical arc")];
         let kinds: Vec<String> = kinds
@@ -348,6 +359,6 @@ impl Report {
         }
         lines.extend(warning_lines(&self.warnings, self.findings.as_ref().map(|_| self.found_warnings)));
         lines.extend(self.job.iter().flat_map(|job| job.lines(self.speech)));
-        Summary { lines, findings: self.findings.as_deref() }
+        Summary { lines, findings: self.findings.as_deref(), speech: self.speech, names_flags: self.names_flags }
     }
 }

@@ -140,7 +140,7 @@ pub fn premises(findings: &[Finding]) -> Vec<String> {
     let mut seen = BTreeSet::new();
     findings
         .iter()
-        .filter_map(|finding| finding.premise.as_ref())
+        .filter_map(|finding| finding.assumption.as_ref())
         .filter(|&premise| seen.insert(premise))
         .cloned()
         .collect()
@@ -169,12 +169,17 @@ pub fn verdict(findings: &[Finding]) -> String {
     let count = |severity: Severity| findings.iter().filter(|finding| finding.reaches(severity)).count();
     let errors = count(Severity::Error);
     let warnings = count(Severity::Warning) - errors;
+    let mended = match findings.iter().filter(|own| own.job_mends && own.reaches(Severity::Error)).count() {
+        0 => String::new(),
+        all if all == errors => "; a job made with --cut-ready has none of these errors".into(),
+        some => format!("; --cut-ready mends {some} of the errors"),
+    };
     match (errors, warnings) {
         (0, 0) if findings.is_empty() => "ready to cut; nothing found".into(),
         (0, 0) => ready(findings),
         (0, _) => format!("look before you cut: {}", counted(warnings, "warning")),
-        (_, 0) => format!("not ready to cut: {}", counted(errors, "error")),
-        _ => format!("not ready to cut: {}, {}", counted(errors, "error"), counted(warnings, "warning")),
+        (_, 0) => format!("not ready to cut: {}{mended}", counted(errors, "error")),
+        _ => format!("not ready to cut: {}, {}{mended}", counted(errors, "error"), counted(warnings, "warning")),
     }
 }
 
@@ -184,11 +189,29 @@ pub struct Summary<'a> {
     pub lines: Vec<String>,
     /// None if none were looked for.
     pub findings: Option<&'a [Finding]>,
+    pub speech: Speech,
+    pub names_flags: bool,
+}
+
+impl Summary<'_> {
+    /// A message as its reader can use it.
+    pub fn said(&self, message: &str) -> String {
+        if self.names_flags { message.into() } else { without_flags(message) }
+    }
+}
+
+/// Without the clauses that name a flag.
+pub fn without_flags(message: &str) -> String {
+    let names_flag = |clause: &&str| clause.split([' ', '(']).any(|word| word.starts_with("--"));
+    let message = message.replace("from --units", "as chosen").replace("from --dpi", "as chosen");
+    let message = message.replace("from $INSUNITS", "as the file says");
+    Vec::from_iter(message.split("; ").filter(|clause| !names_flag(clause))).join("; ")
 }
 
 impl fmt::Display for Summary<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&[self.lines.clone(), self.findings.map(finding_lines).unwrap_or_default()].concat().join("\n"))
+        let findings = self.findings.map(|findings| finding_lines(findings, self.speech));
+        out.write_str(&[self.lines.clone(), findings.unwrap_or_default()].concat().join("\n"))
     }
 }
 
@@ -211,9 +234,10 @@ fn quoted(words: &[String]) -> String {
 }
 
 /// What is wrong and where, and the verdict.
-fn finding_lines(findings: &[Finding]) -> Vec<String> {
+fn finding_lines(findings: &[Finding], speech: Speech) -> Vec<String> {
     let mut lines = Vec::new();
-    let place = |own: &&Finding| own.word.as_ref().map_or(own.to_string(), |word| format!("{own} is {word}"));
+    let place =
+        |own: &&Finding| own.place(speech) + &own.word.as_ref().map(|word| format!(" is {word}")).unwrap_or_default();
     let mut groups = grouped(findings);
     groups.iter_mut().for_each(|group| group.sort_by_key(|finding| finding.hint));
     for group in groups.iter().flat_map(|group| group.chunk_by(|a, b| a.hint == b.hint)) {
@@ -237,6 +261,9 @@ fn finding_lines(findings: &[Finding]) -> Vec<String> {
             lines.push(format!("{:12} and on {}", "", counted(layers.len() - LISTED_LAYERS, "more layer")));
         }
         let fixes: BTreeSet<&[String]> = group.iter().filter_map(|finding| finding.fix.as_deref()).collect();
+        lines.extend(
+            group.iter().all(|own| own.job_mends).then(|| format!("{:12} --cut-ready mends this by itself", "")),
+        );
         lines.extend(fixes.iter().take(LISTED_REMARKS).map(|fix| format!("{:12} fix: {}", "", quoted(fix))));
     }
     lines.push(format!("verdict    {}", verdict(findings)));

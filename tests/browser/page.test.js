@@ -3,35 +3,16 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { after, before, describe, test } from "node:test";
-import { Visitor, startBrowser } from "./visitor.js";
+import { describe } from "node:test";
+import { SIGN, storiesIn, svg } from "./visitor.js";
 
 const FONT = join(import.meta.dirname, "node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf");
-const dxf = (entities) => `0 SECTION 2 ENTITIES ${entities} 0 ENDSEC 0 EOF`.split(" ").join("\n");
-const svg = (body) =>
-  `<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" width="100mm" height="100mm" viewBox="0 0 100 100" fill="none" stroke-width=".1">${body}</svg>`;
-/** 24 by 12, with two holes, and no unit. */
-const SIGN = dxf("0 LWPOLYLINE 8 0 90 4 70 1 10 0 20 0 10 24 20 0 10 24 20 12 10 0 20 12 0 CIRCLE 8 0 10 2 20 6 40 1 0 CIRCLE 8 0 10 22 20 6 40 1");
 const COASTER = svg(`<circle cx="50" cy="50" r="45" stroke="red"/><circle cx="50" cy="50" r="40" stroke="blue"/><circle cx="50" cy="20" r="3" stroke="red"/>
   <text x="30" y="55" font-size="14" font-family="DejaVu Sans" fill="black">Tea</text>`);
 
 for (const kind of ["chromium", "firefox"]) {
   describe(kind, () => {
-    let running;
-    before(async () => (running = await startBrowser(kind)));
-    after(() => running.close());
-
-    const story = (name, tell, viewport) =>
-      test(name, async () => {
-        const visitor = await Visitor.arrive(running, viewport);
-        try {
-          await tell(visitor);
-          assert.deepEqual(visitor.troubles, []);
-          assert.doesNotMatch(await visitor.page.$eval("#desk", (desk) => desk.innerText), /(^|\s)--[a-z]|feature|build/);
-        } finally {
-          await visitor.leave();
-        }
-      });
+    const story = storiesIn(kind);
 
     story("a sign in inches is asked about, and a hole stays chosen when its size changes", async (visitor) => {
       visitor.write("sign.dxf", SIGN);
@@ -57,7 +38,7 @@ for (const kind of ["chromium", "firefox"]) {
       await visitor.choose("tea.svg");
       assert.equal(await visitor.text("#fonts-wanted"), "Missing font: DejaVu Sans");
       assert.equal(await visitor.text("#verdict"), "Look before you cut");
-      await visitor.choose(FONT);
+      await visitor.add(FONT);
       await visitor.press("#roles button", "mark", "Blue");
       assert.deepEqual(await visitor.texts('#roles [aria-pressed="true"]'), ["mark", "mark", "cut"]);
       assert.deepEqual([await visitor.text("#verdict"), await visitor.isInView("#fonts")], ["Ready to cut", false]);
@@ -84,7 +65,7 @@ for (const kind of ["chromium", "firefox"]) {
       await visitor.press("#try");
       assert.equal(await visitor.text("#verdict"), "Look before you cut");
       await visitor.press("#findings .fix", "Keep it marked");
-      assert.deepEqual(await visitor.texts("#verdict, #decisions li"), ["Ready to cut", "Keep it marked: Blue×"]);
+      assert.deepEqual(await visitor.texts("#verdict, #decisions li"), ["Ready to cut", "Blue is only marked×"]);
     });
 
     story("the picture stays while a number is half typed, and settings are remembered", async (visitor) => {
@@ -140,7 +121,7 @@ for (const kind of ["chromium", "firefox"]) {
       await visitor.choose(...copies, "plate.dxf", "plate.svg");
       await visitor.press("#roles button", "skip", "BEND");
       await visitor.press("#share");
-      assert.deepEqual((await visitor.texts("#list small")).slice(-3), ["Ready to cut", "Not ready to cut", "Cannot be converted"]);
+      assert.deepEqual((await visitor.texts("#list small")).slice(0, 3), ["Cannot be converted", "Not ready to cut", "Ready to cut"]);
       await visitor.press("#list button", "plate.dxf");
       for (const part of ["#kerf", "#verdict", "#size"]) assert.ok(await visitor.isInView(part), part);
       visitor.shell(`python3 -m zipfile --extract ${await visitor.download("arcs.zip")} all`);
@@ -224,12 +205,12 @@ for (const kind of ["chromium", "firefox"]) {
       await visitor.press("#more summary");
     }, { width: 380, height: 740 });
 
-    story("a new file replaces one that is still being worked on", async (visitor) => {
+    story("a new file is shown before one that is still being worked on", async (visitor) => {
       visitor.write("large.svg", svg(`<path stroke="red" d="M0 0${"c5 20 20-20 30 0".repeat(200000)}"/>`));
       await (await visitor.page.$("#file-input")).uploadFile(join(visitor.folder, "large.svg"));
       await visitor.page.waitForSelector("#progress:not([hidden])");
-      await visitor.choose("bracket.svg");
-      assert.equal(await visitor.text("#size"), "130 × 70 mm");
+      await (await visitor.page.$("#file-input")).uploadFile(join(visitor.folder, "bracket.svg"));
+      await visitor.page.waitForFunction(() => document.getElementById("size").textContent === "130 × 70 mm");
     });
   });
 }

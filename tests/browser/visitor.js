@@ -1,9 +1,11 @@
 // Someone at the web page, in a real browser, from file://. ARCWISE names the command that the page must agree with.
 
+import assert from "node:assert/strict";
 import { execSync, spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { after, before, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import puppeteer from "puppeteer-core";
@@ -30,6 +32,30 @@ export async function startBrowser(kind) {
   });
   const browser = await puppeteer.launch(kind === "firefox" ? firefox() : chromium());
   return { browser, downloads, close: () => browser.close().then(() => rmSync(downloads, { recursive: true })) };
+}
+
+export const dxf = (entities) => `0 SECTION 2 ENTITIES ${entities} 0 ENDSEC 0 EOF`.split(" ").join("\n");
+export const svg = (body) =>
+  `<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" width="100mm" height="100mm" viewBox="0 0 100 100" fill="none" stroke-width=".1">${body}</svg>`;
+/** 24 by 12, with two holes, and no unit. */
+export const SIGN = dxf("0 LWPOLYLINE 8 0 90 4 70 1 10 0 20 0 10 24 20 0 10 24 20 12 10 0 20 12 0 CIRCLE 8 0 10 2 20 6 40 1 0 CIRCLE 8 0 10 22 20 6 40 1");
+
+/** Within a suite, gives the function that makes a test of one visit in this browser. */
+export function storiesIn(kind) {
+  let running;
+  before(async () => (running = await startBrowser(kind)));
+  after(() => running.close());
+  return (name, tell, viewport) =>
+    test(name, async () => {
+      const visitor = await Visitor.arrive(running, viewport);
+      try {
+        await tell(visitor);
+        assert.deepEqual(visitor.troubles, []);
+        assert.doesNotMatch((await visitor.page.$eval("#desk", (desk) => desk.innerText)).replace(/^arcwise .*/m, ""), /(^|\s)--[a-z]|feature|build/);
+      } finally {
+        await visitor.leave();
+      }
+    });
 }
 
 export class Visitor {
@@ -73,7 +99,13 @@ export class Visitor {
       return height > 0 && top >= 0 && left >= 0 && bottom <= innerHeight && right <= innerWidth;
     });
 
+  /** In place of the drawings that are open. */
   async choose(...names) {
+    await this.page.$eval("#close-all", (button) => button.click());
+    await this.add(...names);
+  }
+
+  async add(...names) {
     await this.page.evaluate(() => document.body.removeAttribute("aria-busy"));
     await (await this.page.$("#file-input")).uploadFile(...names.map((name) => resolve(this.folder, name)));
     await this.settled();
@@ -97,11 +129,15 @@ export class Visitor {
   }
 
   /** Clicks the picture so many mm right of and below its middle. `size` is that of all that it shows. */
-  async clickPicture([right, down], size) {
+  async clickPicture(place, size) {
+    await this.page.mouse.click(...(await this.onScreen(place, size)));
+    await this.settled();
+  }
+
+  async onScreen([right, down], size) {
     const { x, y, width, height } = await (await this.page.$("#picture")).boundingBox();
     const zoom = Math.min((width - 88) / size[0], (height - 88) / size[1]);
-    await this.page.mouse.click(x + width / 2 + right * zoom, y + height / 2 + down * zoom);
-    await this.settled();
+    return [x + width / 2 + right * zoom, y + height / 2 + down * zoom];
   }
 
   /** How many of the picture's pixels are drawn. */
@@ -112,8 +148,8 @@ export class Visitor {
     });
 
   /** Downloads a file whose name has to end like this, and keeps it in the folder. Returns its path there. */
-  async download(ending) {
-    await this.page.click("#download");
+  async download(ending, button = "#download") {
+    await this.page.click(button);
     for (const started = Date.now(); Date.now() - started < PATIENCE_MS; await sleep(50)) {
       const [name, ...unfinished] = readdirSync(this.downloads);
       const path = join(this.downloads, name ?? "");

@@ -109,7 +109,13 @@ fn a_walk_accounts_for_every_file() {
     ["in/a.pdf", "in/b.PDF", "in/notes.doc", "in/cam.arcs.dxf", "in/old/c.dxf"]
         .iter()
         .for_each(|name| shop.write(name, ""));
-    let told = ["2 PDF files; --include \"*.pdf\" takes them", "1 CSV file", "1 other file", "1 result", "1 folder"];
+    let told = [
+        "2 PDF files; --include \"*.{dxf,svg,svgz,pdf}\" takes them too",
+        "1 CSV file",
+        "1 other file",
+        "1 result",
+        "1 folder",
+    ];
     for text in [shop.run("in -o out --exclude old").stdout, shop.run("in -o out --exclude old --json").stderr] {
         assert!(told.iter().all(|words| text.contains(words)), "{text}");
     }
@@ -139,12 +145,15 @@ fn the_rows_of_files_that_are_up_to_date_stay_true() {
 }
 
 #[test]
-fn a_name_clash_fails_only_its_two_files() {
+fn namesakes_get_distinct_outputs_and_a_clash_fails_only_its_two_files() {
     let shop = tree();
     shop.write("in/cam.svg", fixture_bytes("bracket.svg"));
+    assert_eq!(shop.run("in -o both --to dxf").status, 0);
+    assert_eq!(shop.files("both")[..2], ["cam-svg.dxf", "cam.dxf"]);
+    shop.write("in/cam-svg.dxf", fixture_bytes("cam.dxf"));
     let run = shop.run("in -o out --to dxf");
-    assert!(run.status == 2 && run.stderr.contains("cam.svg") && run.stderr.contains("cam.dxf"), "{}", run.stderr);
-    assert_eq!(shop.files("out"), ["sub dir/Träger 図.dxf", "sub dir/plate.DXF"]);
+    assert!(run.status == 2 && run.stderr.contains("cam.svg") && run.stderr.contains("cam-svg.dxf"), "{}", run.stderr);
+    assert_eq!(shop.files("out"), ["cam.dxf", "sub dir/Träger 図.dxf", "sub dir/plate.DXF"]);
     assert_eq!(shop.run("in -o in").status, 2);
     assert_eq!(shop.read("in/cam.dxf").as_bytes(), fixture_bytes("cam.dxf"));
 }

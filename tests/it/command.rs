@@ -166,7 +166,9 @@ fn help_man_page_and_completions_share_the_flags() {
     let shop = Shop::with(&[]);
     let brief = shop.run("-h").stdout;
     assert!(
-        brief.starts_with("Examples:") && brief.lines().count() <= 24 && brief.lines().all(|line| line.len() <= 80),
+        brief.starts_with("Turns the curves")
+            && brief.lines().count() <= 24
+            && brief.lines().all(|line| line.len() <= 80),
         "{brief}"
     );
     let manual = concat!(include_str!("../../docs/command-line.md"), include_str!("../../docs/gcode.md"));

@@ -150,8 +150,7 @@ fn a_second_kerf_and_one_that_is_meant_in_inches_are_warnings() {
 #[test]
 fn many_gaps_of_one_width_are_taken_as_tabs() {
     let sides = (0..6).map(|step| f64::from(step * 10)).map(|x| line((x + 0.5, 0.0), (x + 10.0, 0.0)));
-    let rest = loose_lines(&[(60.0, 0.0), (60.0, 40.0), (-10.0, 40.0), (-10.0, 0.0)]);
-    let rest = rest.replace(&line((-10.0, 0.0), (60.0, 0.0)), "") + &line((-10.0, 0.0), (0.0, 0.0));
+    let rest = loose_lines(&[(60.0, 0.0), (60.0, 40.0), (-10.0, 40.0), (-10.0, 0.0), (0.0, 0.0)]);
     let (_, report) = job(dxf("", &(sides.collect::<String>() + &rest)), |_| {});
     assert_eq!(
         (report.verdict, report.assumes.unwrap()),
@@ -165,4 +164,26 @@ fn a_small_loop_across_an_edge_is_a_notch_and_no_part() {
     assert_eq!(report.verdict, Some(Verdict::Look));
     assert_eq!(report.assumes.unwrap(), ["the loops across edges are notches"]);
     assert_eq!(report.job.unwrap().parts, 1);
+}
+
+#[test]
+fn closing_gaps_closes_both_ends_of_a_path_that_leans_on_a_part() {
+    let ear = loose_lines(&[(30.6, 5.0), (45.0, 5.0), (45.0, 25.0), (30.6, 25.0)]);
+    let (_, report) =
+        job(dxf("", &(square_polyline(0.0, 0.0, 30.0) + &ear)), |options| options.close_gaps_mm = Some(0.61));
+    assert_eq!((report.verdict, report.cleanup.gaps_closed), (Some(Verdict::Ready), 2));
+}
+
+#[test]
+fn a_coarse_tolerance_closes_no_hole() {
+    let [fine, coarse] = [0.01, 50.0].map(|tolerance| {
+        crate::table::areas(&job(fixture_bytes("bracket.svg"), |options| options.tolerance_mm = tolerance).0)
+    });
+    let sorted = |areas: Vec<f64>| {
+        let mut sizes: Vec<f64> = areas.into_iter().map(f64::abs).collect();
+        sizes.sort_by(f64::total_cmp);
+        sizes
+    };
+    assert_eq!(fine.len(), coarse.len());
+    assert!(sorted(fine).into_iter().zip(sorted(coarse)).all(|(fine, coarse)| (coarse / fine - 1.0).abs() < 0.25));
 }

@@ -42,7 +42,7 @@ fn a_gap_at_a_corner_is_a_fault_unless_many_parts_have_it() {
     let part = |x: f64| open_polyline(&[(x + 0.5, 0.0), (x + 9.0, 0.0), (x + 9.0, 40.0), (x, 40.0), (x, 0.0)]);
     let parts = |count: u32| (0..count).map(|i| part(20.0 * f64::from(i))).collect::<String>();
     assert_eq!(found(&parts(2)), ["open-contour:error"; 2]);
-    assert_eq!(found(&parts(5)), ["open-contour:warning"; 5]);
+    assert_eq!(found(&parts(5)), ["open-contour:note"; 5]);
 }
 
 #[test]

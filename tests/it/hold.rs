@@ -182,7 +182,7 @@ fn a_lead_in_leaves_a_tab_in_a_round_window_its_width() {
 
 #[test]
 fn the_fix_of_an_island_holds_it_and_a_bridge_that_does_not_fit_is_a_warning() {
-    let sign = circle("0", (30.0, 30.0), 40.0) + &circle("0", (30.0, 30.0), 12.0) + &circle("0", (30.0, 30.0), 6.0);
+    let sign = circle("0", (30.0, 30.0), 40.0) + &circle("0", (30.0, 30.0), 16.0) + &circle("0", (30.0, 30.0), 6.0);
     let (_, loose) = job(dxf("", &sign), |_| {});
     assert_eq!(findings_of(&loose, FindingKind::Island)[0].fix.as_deref().unwrap(), ["--bridges", "2"]);
     let (text, held) = job(dxf("", &sign), |options| options.bridges_mm = Some(2.0));

@@ -22,6 +22,7 @@ mod findings;
 mod fonts;
 mod free_curves;
 mod gcode;
+mod handover;
 mod hold;
 mod hostile;
 mod jobs;

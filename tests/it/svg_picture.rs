@@ -173,7 +173,7 @@ fn clipped_curves_cover_the_pixels_that_a_renderer_gives() {
     );
     let (output, _) = convert(&input, |options| options.explode = true);
     let data: String = output.split(" d=\"").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
-    let filled = svg(&format!(r#"<path transform="translate(0 100)" fill-rule="evenodd" d="{data}"/>"#));
+    let filled = svg(&format!(r#"<path fill-rule="evenodd" d="{data}"/>"#));
     assert_eq!(pixels(&input).iter().zip(pixels(&filled)).filter(|&(&a, b)| a.abs_diff(b) > 100).count(), 0);
 }
 

@@ -78,6 +78,7 @@ fn a_failure_names_the_older_output_and_what_the_input_really_is() {
 #[test]
 fn watching_tries_again_once_a_clash_is_gone() {
     let shop = shop();
+    shop.write("job/part-svg.dxf", fixture_bytes("cam.dxf"));
     let mut command = shop.command("job -o out --to dxf --watch -q");
     let mut watcher = command.stderr(std::process::Stdio::null()).spawn().unwrap();
     let appears = |name: &str| {
@@ -86,9 +87,9 @@ fn watching_tries_again_once_a_clash_is_gone() {
             shop.path(name).exists()
         })
     };
-    let waited = appears("out/cam.dxf") && !shop.path("out/part.dxf").exists();
+    let waited = appears("out/cam.dxf") && !shop.path("out/part-svg.dxf").exists();
     std::fs::remove_file(shop.path("job/part.svg")).unwrap();
-    let retried = appears("out/part.dxf");
+    let retried = appears("out/part-svg.dxf");
     watcher.kill().unwrap();
     watcher.wait().unwrap();
     assert!(waited && retried);

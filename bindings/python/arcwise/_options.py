@@ -85,6 +85,7 @@ class Options(TypedDict, total=False):
     entities: str | None
     dxf_version: str | None
     output_units: str | None
+    output_layers: str | None
     machine: str | None
     cut_color: str | None
     hole_color: str | None

@@ -20,6 +20,8 @@ class Finding(SimpleNamespace):
     gap_mm: float | None = None
     word: str | None = None
     assumed: bool = False
+    assumption: str | None = None
+    job_mends: bool = False
     ignored: bool = False
 
 
@@ -48,6 +50,8 @@ class PartEntry(SimpleNamespace):
     area_mm2: float
     holes: int
     cut_length_mm: float
+    pierces: int
+    mark_length_mm: float
     copies: int
     at: list[float]
     output: str | None = None
@@ -92,6 +96,7 @@ class Inspection(_Result):
     parts: int
     part_list: list[PartEntry]
     contours: int
+    marks: int
     layers: list[Layer]
     roles: list[RoleUse]
     mark_layers: list[str]
@@ -111,6 +116,8 @@ class Report(_Result):
     tolerance_mm: float
     deviation_mm: float
     input_segments: int
+    converted: dict[str, int]
+    kept: dict[str, int]
     segments: int
     arcs: int
     lines: int

@@ -48,3 +48,13 @@ export function sorted(all) {
   const drawings = all.filter(({ path }) => isDrawing(path)).sort((a, b) => a.path.localeCompare(b.path, "en", { numeric: true }));
   return { fonts, drawings, others: all.length - fonts.length - drawings.length };
 }
+
+/**
+ * The files as they are now. A browser refuses to read one again once it has been saved anew.
+ * @param {Dropped[]} all
+ * @returns {Promise<{file: Blob, path: string}[]>} Without those that cannot be read.
+ */
+export async function snapshots(all) {
+  const read = await Promise.allSettled(all.map(async ({ file, path }) => ({ file: new Blob([await file.arrayBuffer()]), path })));
+  return read.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
+}

@@ -14,6 +14,8 @@ import { byId } from "./dom.js";
  * @property {string} hint
  * @property {string} [detail]
  * @property {string[] | null} fix
+ * @property {string} [assumption]
+ * @property {boolean} [ignored]
  *
  * @typedef {object} Report The keys of the command's JSON that the page uses.
  * @property {string} input_format
@@ -26,6 +28,7 @@ import { byId } from "./dom.js";
  * @property {Finding[]} findings
  * @property {string[]} warnings
  * @property {Record<string, number>} left_out
+ * @property {{curves: number, short_lines: number}} converted
  * @property {number} arcs
  * @property {number} lines
  * @property {number} circles
@@ -36,14 +39,24 @@ import { byId } from "./dom.js";
  * @property {number} [marks]
  * @property {number} [cut_length_mm]
  * @property {number} [time_s]
+ * @property {number} [tabs]
+ * @property {number} [bridges]
  *
  * @typedef {object} View What there is to draw. The library's view.rs explains each key.
  * @property {number[]} center
  * @property {number[]} size
  * @property {string} material
- * @property {string} cuts
- * @property {string} marks
- * @property {{points: string, layer: string, color: string, role: Role}[]} outlines
+ * @property {{data: string, color: string, isMark: boolean}[]} paths
+ * @property {string} lines
+ * @property {string} bends
+ * @property {string} joints
+ * @property {string} arcs
+ * @property {string} holds
+ * @property {{points: string, layer: string, color: string, role: Role, word: number | null}[]} outlines
+ * @property {boolean} layersAreGroups
+ * @property {string} converted
+ * @property {string} leftOut
+ * @property {string} kept
  * @property {number[]} toPlaces
  * @property {number} placeUnit
  * @property {number} mmPerNumber
@@ -52,6 +65,8 @@ import { byId } from "./dom.js";
  *
  * @typedef {object} Answer
  * @property {string | null} [error]
+ * @property {boolean} [mayPassOver] Whether the rest can be read without what is broken.
+ * @property {boolean} [isCancelled]
  * @property {Report | null} [report]
  * @property {View | null} [view]
  * @property {[number, string] | null} [row]

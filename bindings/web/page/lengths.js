@@ -50,3 +50,13 @@ export function parsedLength(text, unit) {
   const mm = value * MM_PER[typedUnit || unit];
   return Number.isFinite(mm) ? Number(mm.toPrecision(10)) : NaN;
 }
+
+/**
+ * The mm a minute in a text such as `600`, `20 mm/s` or `100ipm`.
+ * @type {(text: string, unit: Unit) => number}
+ */
+export function parsedFeed(text, unit) {
+  const spelled = text.trim().toLowerCase().replace(/ipm$/, "in/min").replace(/ips$/, "in/s");
+  const [, length, time] = /^(.*?)(?:\s*\/\s*(s|sec|min))?$/.exec(spelled) ?? [];
+  return parsedLength(length, unit) * (time?.startsWith("s") ? 60 : 1);
+}

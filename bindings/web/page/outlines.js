@@ -47,7 +47,7 @@ export function nearestOutline(outlines, x, y, reach) {
       const distance = Math.hypot(offX - share * alongX, offY - share * alongY);
       if (distance < least) {
         least = distance;
-        hit = { index, x, y };
+        hit = { index, x: points[i] + share * alongX, y: points[i + 1] + share * alongY };
       }
     }
   }
@@ -68,12 +68,12 @@ export function hitOn(outlines, index) {
  * The decision that gives one outline its next role.
  * @type {(view: import("./engine.js").View, hit: Hit) => import("./drawing.js").Decision}
  */
-export function nextRoleAt({ outlines, toPlaces: [a, b, c, d, e, f], placeUnit }, { index, x, y }) {
+export function nextRoleAt({ outlines, toPlaces: [a, b, c, d, e, f] }, { index, x, y }) {
   const role = NEXT_ROLE[outlines[index].role];
+  const place = [a * x + c * y + e, b * x + d * y + f].map((number) => Number(number.toFixed(3)));
   return {
     topic: `outline ${index} of ${outlines.length}`,
     label: `One outline is ${ROLE_WORDS[role]}`,
-    words: [`--${role}`],
-    place: { x: (a * x + c * y + e) / placeUnit, y: (b * x + d * y + f) / placeUnit, unit: placeUnit },
+    words: [`--${role}`, `at:${place.join("/")}`],
   };
 }

@@ -1,5 +1,6 @@
 // Draws a job on the canvas. Its coordinates are mm from the job's middle, y down.
 
+import { arcsOf } from "./arcs.js";
 import { byId } from "./dom.js";
 import { outlinesOf } from "./outlines.js";
 
@@ -13,7 +14,20 @@ const MOST_PINS = 400;
 const canvas = /** @type {HTMLCanvasElement} */ (document.getElementById("picture"));
 const brush = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 /** @param {string} name */
-const themeColor = (name) => getComputedStyle(canvas).getPropertyValue(`--${name}`);
+export const themeColor = (name) => getComputedStyle(canvas).getPropertyValue(`--${name}`);
+const darkScheme = matchMedia("(prefers-color-scheme: dark)");
+
+/** A drawing's own colour, unless that could not be seen on the table. @param {string} color */
+function legible(color) {
+  const [red, green, blue] = [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16) / 255);
+  const lightness = 0.3 * red + 0.59 * green + 0.11 * blue;
+  const isGrey = Math.max(red, green, blue) - Math.min(red, green, blue) < 0.1;
+  if (darkScheme.matches ? lightness > 0.4 : lightness < 0.7) return color;
+  return isGrey ? themeColor("ink") : `color-mix(in srgb, ${color} 55%, ${themeColor("ink")})`;
+}
+
+/** Strokes of no length, which a round cap makes dots of. @param {string} places */
+const dotsOf = (places) => new Path2D(places.replace(/(\S+) (\S+) ?/g, "M$1 $2l1e-4 0"));
 
 /** @param {import("./outlines.js").Outline[]} outlines */
 function pathOf(outlines) {
@@ -43,7 +57,14 @@ class Picture {
   camera = { x: 0, y: 0, zoom: 1 };
   /** Until the camera is moved, it follows the size of the canvas. */
   #isFitted = true;
-  #paths = { material: new Path2D(), cuts: new Path2D(), marks: new Path2D(), skipped: new Path2D() };
+  /** @type {import("./arcs.js").Arc[]} */
+  arcs = [];
+  /** Whether it shows the arcs with their joints over the original, or else the colours and roles. */
+  showsArcs = false;
+  /** @type {Record<string, Path2D>} */
+  #paths = {};
+  /** @type {{path: Path2D, color: string, isMark: boolean}[]} */
+  #work = [];
   #box = [0, 0, 1, 1];
   #highlight = new Path2D();
   /** @type {Pin[]} */
@@ -52,9 +73,10 @@ class Picture {
 
   /** @type {(view: import("./engine.js").View | undefined, pins: Pin[]) => void} */
   show(view, pins) {
-    if (view === this.view) return;
-    this.view = view;
     this.#pins = pins.slice(0, MOST_PINS).reverse();
+    if (view === this.view) return this.redraw();
+    this.view = view;
+    this.arcs = arcsOf(view);
     this.outlines = view ? outlinesOf(view) : [];
     const box = boxOf(view?.size ?? [1, 1], this.outlines);
     // A camera that was moved stays where it is, unless the drawing has moved from under it.
@@ -62,17 +84,28 @@ class Picture {
     this.#box = box;
     this.#paths = {
       material: new Path2D(view?.material),
-      cuts: new Path2D(view?.cuts),
-      marks: new Path2D(view?.marks),
+      original: pathOf(this.outlines),
+      lines: new Path2D(view?.lines),
+      bends: new Path2D(view?.bends),
+      joints: dotsOf(view?.joints ?? ""),
+      holds: dotsOf(view?.holds ?? ""),
       // A program may leave out its marks too.
-      skipped: pathOf(this.outlines.filter(({ role }) => role === "skip" || (role === "mark" && !view?.marks))),
+      skipped: pathOf(this.outlines.filter(({ role }) => role === "skip" || (role === "mark" && !view?.paths.some(({ isMark }) => isMark)))),
     };
+    this.#work = view?.paths.map(({ data, color, isMark }) => ({ path: new Path2D(data), color, isMark })) ?? [];
     this.highlight(() => false);
   }
 
   /** @param {(outline: import("./outlines.js").Outline, index: number) => boolean} isChosen */
   highlight(isChosen) {
     this.#highlight = pathOf(this.outlines.filter(isChosen));
+    this.redraw();
+  }
+
+  /** @param {import("./arcs.js").Arc} arc */
+  highlightArc({ x, y, radius, from, sweep }) {
+    this.#highlight = new Path2D();
+    this.#highlight.arc(x, y, radius, from, from + sweep);
     this.redraw();
   }
 
@@ -121,20 +154,29 @@ class Picture {
     canvas.height = canvas.clientHeight * ratio;
     const scale = zoom * ratio;
     brush.setTransform(scale, 0, 0, scale, canvas.width / 2 - x * scale, canvas.height / 2 - y * scale);
-    brush.lineJoin = "round";
+    if (!this.view) return;
+    brush.lineJoin = brush.lineCap = "round";
     /** @type {(path: Path2D, color: string, px: number, dashes?: number[]) => void} */
     const stroke = (path, color, px, dashes = []) => {
-      brush.strokeStyle = themeColor(color);
+      brush.strokeStyle = color;
       brush.lineWidth = px / zoom;
       brush.setLineDash(dashes.map((dash) => dash / zoom));
       brush.stroke(path);
     };
     brush.fillStyle = themeColor("material");
     brush.fill(this.#paths.material);
-    stroke(this.#highlight, "highlight", 8);
-    stroke(this.#paths.skipped, "skip", 1.2, [4, 4]);
-    stroke(this.#paths.marks, "mark", 1.5);
-    stroke(this.#paths.cuts, "cut", 1.6);
+    stroke(this.#highlight, themeColor("highlight"), 9);
+    if (this.showsArcs) {
+      stroke(this.#paths.original, themeColor("original"), 6);
+      stroke(this.#paths.lines, themeColor("ink"), 1.6);
+      stroke(this.#paths.bends, themeColor("accent"), 1.8);
+      stroke(this.#paths.joints, themeColor("ink"), 5);
+    } else {
+      stroke(this.#paths.skipped, themeColor("skip"), 1, [7, 7]);
+      for (const { path, color, isMark } of this.#work) stroke(path, legible(color), isMark ? 1.8 : 2, isMark ? [0.1, 3.6] : []);
+    }
+    stroke(this.#paths.holds, themeColor("holds"), 8);
+    brush.setLineDash([]);
 
     brush.setTransform(ratio, 0, 0, ratio, canvas.width / 2, canvas.height / 2);
     for (const pin of this.#pins) drawPin((pin.x - x) * zoom, (pin.y - y) * zoom, pin);
@@ -154,7 +196,7 @@ function drawPin(x, y, { severity, letter }) {
   brush.beginPath();
   brush.arc(x + 13, y - 13, 8.5, 0, 2 * Math.PI);
   brush.fill();
-  brush.fillStyle = "#fff";
+  brush.fillStyle = themeColor("on-color");
   brush.font = "600 11px system-ui, sans-serif";
   brush.textAlign = "center";
   brush.fillText(letter, x + 13, y - 9);
@@ -162,3 +204,4 @@ function drawPin(x, y, { severity, letter }) {
 
 export const picture = new Picture();
 new ResizeObserver(() => picture.redraw()).observe(byId("picture"));
+darkScheme.addEventListener("change", () => picture.redraw());

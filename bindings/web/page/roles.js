@@ -1,9 +1,9 @@
 // The second question: what is cut, and what is marked? One row for each layer and colour.
 
+import { decisionOf } from "./answers.js";
 import { button, byId, counted, element, refill } from "./dom.js";
 import { ROLE_WORDS } from "./outlines.js";
 import { picture } from "./picture.js";
-import { isJob } from "./settings.js";
 import { COLOR_NAMES } from "./words.js";
 
 /** @type {import("./engine.js").Role[]} */
@@ -20,9 +20,11 @@ const ROWS_IN_VIEW = 6;
 function roleRows({ job }) {
   /** @type {Map<string, RoleRow>} */
   const rows = new Map();
-  for (const { layer, color, role, count } of job?.report.roles ?? []) {
+  for (const { layer: name, color, role, count } of job?.report.roles ?? []) {
+    // Programs give groups names such as p-0, which mean nothing to the user.
+    const layer = job?.view.layersAreGroups ? "" : name;
     const row = rows.get(color + layer) ?? { layer, color, counts: new Map() };
-    rows.set(color + layer, { ...row, counts: row.counts.set(role, count) });
+    rows.set(color + layer, { ...row, counts: row.counts.set(role, (row.counts.get(role) ?? 0) + count) });
   }
   return [...rows.values()].sort((a, b) => a.layer.localeCompare(b.layer, "en", { numeric: true }) || a.color.localeCompare(b.color));
 }
@@ -30,7 +32,7 @@ function roleRows({ job }) {
 /** A drawing that has only the default layer goes by its colours. @type {(row: RoleRow, rows: RoleRow[]) => string} */
 function rowName({ layer, color }, rows) {
   const colorName = COLOR_NAMES[color] ?? color;
-  if (rows.every((row) => row.layer === layer) && (rows.length > 1 || layer === "0")) return colorName;
+  if (rows.every((row) => row.layer === layer) && (rows.length > 1 || ["0", ""].includes(layer))) return colorName;
   return rows.filter((row) => row.layer === layer).length > 1 ? `${layer}, ${colorName.toLowerCase()}` : layer;
 }
 
@@ -40,8 +42,11 @@ function roleDecision(row, rows, role) {
   // These would part the list, or upset a shell or a terminal.
   const layer = row.layer.replace(/[%,"$`!\\]|\p{Cc}/gu, (letter) => (letter === "!" ? "%21" : encodeURIComponent(letter)));
   const word = `color:${row.color.slice(1)}${isAlone ? "" : `@${layer}`}`;
-  return { topic: `role ${row.color}${row.layer}`, label: `${rowName(row, rows)} is ${ROLE_WORDS[role]}`, words: [`--${role}`, word] };
+  return decisionOf([`--${role}`, word], `${rowName(row, rows)} is ${ROLE_WORDS[role]}`);
 }
+
+/** @type {(row: RoleRow, outline: {layer: string, color: string}) => boolean} */
+const isInRow = (row, { layer, color }) => color === row.color && (layer === row.layer || row.layer === "");
 
 /** @type {(drawing: import("./drawing.js").Drawing, changed: () => void) => void} */
 export function showRoles(drawing, changed) {
@@ -66,25 +71,30 @@ export function showRoles(drawing, changed) {
       element("span", { class: "name" }, name, element("small", {}, shares.join(", "))),
       element("span", { class: "switch", role: "group", "aria-label": name }, ...ROLES.map(choice)),
     );
-    made.addEventListener("mouseenter", () => picture.highlight(({ layer, color }) => layer === row.layer && color === row.color));
+    made.addEventListener("mouseenter", () => picture.highlight((outline) => isInRow(row, outline)));
     made.addEventListener("mouseleave", () => picture.highlight(() => false));
     return made;
   };
   refill("roles", rows.map(line));
-  const help = isJob() ? "Click an outline in the picture to change just that one." : "Only the curves are converted, so everything stays as it is drawn.";
+  const help = "Click an outline in the picture to change just that one.";
   byId("roles-help").textContent = rows.length > ROWS_IN_VIEW ? `The list has ${rows.length} rows. ${help}` : help;
 }
 
 /**
- * Gives the other drawings the roles that were chosen for this one's rows, where they have the same layer and colour.
+ * Gives the other drawings the roles that the user has chosen for this one, in whatever way: those of kinds such as
+ * fills, and those that hold for all of a layer and colour.
  * @type {(drawing: import("./drawing.js").Drawing, all: import("./drawing.js").Drawing[]) => void}
  */
 export function shareRoles(drawing, all) {
+  const outlines = drawing.job?.view.outlines ?? [];
+  const ofKinds = drawing.decisions.filter(({ words }) => words[1]?.startsWith(":"));
   for (const other of all.filter((other) => other !== drawing)) {
+    ofKinds.forEach((decision) => other.decide(decision));
     const rows = roleRows(other);
     for (const row of rows) {
-      const role = ROLES.find((role) => drawing.decided(`role ${row.color}${row.layer}`)?.words[0] === `--${role}`);
-      if (role) other.decide(roleDecision(row, rows, role));
+      const own = outlines.filter((outline) => isInRow(row, outline));
+      const isChosen = own.length > 0 && own.every(({ word, role }) => word !== null && role === own[0].role);
+      if (isChosen) other.decide(roleDecision(row, rows, own[0].role));
     }
   }
 }

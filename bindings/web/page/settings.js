@@ -1,19 +1,18 @@
 // The settings that hold for all drawings: their fields, their flags, and how they are remembered.
 
 import { byId } from "./dom.js";
-import { inUnit, parsedLength } from "./lengths.js";
+import { inUnit, parsedFeed, parsedLength } from "./lengths.js";
 
 const STORAGE_KEY = "arcwise-settings";
 /** Each has a field with its name as the id. Lengths are in mm, feeds in mm a minute, and 0 is none. */
 const DEFAULTS = {
   unit: /** @type {import("./lengths.js").Unit} */ ("mm"),
+  plain: false,
   format: "dxf",
+  plainFormat: "",
   tolerance: 0.01,
   kerf: 0,
   split: false,
-  restore: false,
-  mirror: false,
-  plain: false,
   fileUnit: "",
   machine: "grbl-laser",
   feed: 0,
@@ -21,14 +20,17 @@ const DEFAULTS = {
   markFeed: 0,
   markPower: 0,
 };
-const LENGTHS = ["tolerance", "kerf", "feed", "markFeed"];
+const FEEDS = ["feed", "markFeed"];
+const LENGTHS = ["tolerance", "kerf", ...FEEDS];
+/** The S words that the command takes. */
+const POWERS = [0.01, 100000];
 
 export const settings = { ...DEFAULTS };
 const byName = /** @type {Record<string, string | number | boolean>} */ (settings);
-const fieldNames = Object.keys(DEFAULTS).filter((name) => name !== "unit");
+const fieldNames = Object.keys(DEFAULTS).filter((name) => !["unit", "plain"].includes(name));
 
-export const isProgram = () => settings.format === "gcode";
-export const isJob = () => !settings.plain || isProgram();
+export const isJob = () => !settings.plain;
+export const isProgram = () => isJob() && settings.format === "gcode";
 const isLaser = () => settings.machine === "grbl-laser";
 
 /** Storage may be forbidden, or hold anything. The page then starts with its defaults. */
@@ -41,6 +43,7 @@ export function loadSettings() {
       if (typeof stored[name] === typeof byName[name] && isOffered) byName[name] = stored[name];
     }
     if (stored.unit === "in") settings.unit = "in";
+    settings.plain = stored.plain === true;
   } catch {
     Object.assign(settings, DEFAULTS);
   }
@@ -72,10 +75,19 @@ function fillFields() {
 function showWhatApplies() {
   byId("program").hidden = !isProgram();
   for (const label of document.querySelectorAll(".laser")) label.toggleAttribute("hidden", !isLaser());
-  byId("plain").disabled = isProgram();
-  byId("kerf").disabled = byId("split").disabled = !isJob();
-  const hidden = [settings.split && isJob(), settings.restore, settings.mirror, !isJob(), settings.fileUnit].filter(Boolean);
+  document.body.classList.toggle("plain", !isJob());
+  for (const choice of document.querySelectorAll("[data-purpose]")) {
+    choice.setAttribute("aria-pressed", String((choice.getAttribute("data-purpose") === "job") === isJob()));
+  }
+  const hidden = [splits(), isJob() && settings.fileUnit].filter(Boolean);
   byId("more-count").textContent = hidden.length > 0 ? `${hidden.length} on` : "";
+}
+
+/** @param {string | null} purpose */
+export function choosePurpose(purpose) {
+  settings.plain = purpose === "plain";
+  remember();
+  showWhatApplies();
 }
 
 /** @param {import("./lengths.js").Unit} unit */
@@ -92,8 +104,10 @@ export function showLengthsIn(unit) {
 export function readField(field) {
   const known = byName[field.id];
   if (typeof known === "number") {
-    const number = field.value.trim() === "" ? 0 : parsedLength(field.value, LENGTHS.includes(field.id) ? settings.unit : "mm");
-    const isWhole = number > 0 || (number === 0 && field.id !== "tolerance");
+    const parsed = FEEDS.includes(field.id) ? parsedFeed : parsedLength;
+    const isPower = !LENGTHS.includes(field.id);
+    const number = field.value.trim() === "" ? 0 : parsed(field.value, isPower ? "mm" : settings.unit);
+    const isWhole = (isPower ? number >= POWERS[0] && number <= POWERS[1] : number > 0) || (number === 0 && field.id !== "tolerance");
     field.setAttribute("aria-invalid", String(!isWhole));
     byName[field.id] = isWhole ? number : known;
   } else {
@@ -105,8 +119,10 @@ export function readField(field) {
 
 /** What the user has to fill in before there can be a download, if anything. */
 export function missingSetting() {
-  const invalid = [...document.querySelectorAll("input[aria-invalid=true]:enabled")].find((field) => !field.closest("[hidden]"));
-  if (invalid) return `The ${invalid.getAttribute("data-name")} is not a usable number yet.`;
+  const fields = /** @type {NodeListOf<HTMLInputElement>} */ (document.querySelectorAll("input[aria-invalid=true]"));
+  const invalid = [...fields].find((field) => !field.closest(isJob() ? "[hidden]" : "[hidden], .for-job"));
+  const advice = /\d,\d{3}/.test(invalid?.value ?? "") ? " Its comma may mark thousands or decimals, so leave it out or use a point." : "";
+  if (invalid) return `The ${invalid.getAttribute("data-name")} is not a usable number yet.${advice}`;
   if (!isProgram()) return "";
   if (!settings.feed) return "G-code needs the speed of your machine. There is no safe guess.";
   if (isLaser() && !settings.power) return "G-code needs the power of your laser. There is no safe guess.";
@@ -116,10 +132,15 @@ export function missingSetting() {
 /** Whether G-code has been asked for, and has all that it needs. Until then, the job is shown as a drawing. */
 const writesProgram = () => isProgram() && settings.feed > 0 && (!isLaser() || settings.power > 0);
 
-export function outputExtension() {
+/** Only a DXF or an SVG can be written in its own format. @param {string} path */
+export function outputExtension(path = "") {
+  if (!isJob()) return settings.plainFormat || (/\.svgz?$/i.test(path) ? "svg" : "dxf");
   if (writesProgram()) return isLaser() ? "nc" : "ngc";
   return isProgram() ? "dxf" : settings.format;
 }
+
+/** A program is in the unit in which the user thinks, unless they have chosen one. */
+export const fileUnit = () => (isJob() ? settings.fileUnit || (writesProgram() ? settings.unit : "") : "");
 
 export const splits = () => settings.split && isJob();
 
@@ -133,13 +154,11 @@ function programFlags() {
 }
 
 export function settingFlags() {
-  // A plain conversion looks for findings only if they may fail it.
-  const words = isJob() ? ["--cut-ready"] : ["--fail-on", "error"];
+  // A plain conversion looks for findings only if they may fail it. It leaves text alone, so that is no trouble of its own.
+  const words = isJob() ? ["--cut-ready"] : ["--fail-on", "error", "--ignore", "text,unread,engraving,colors,frame,annotation,island"];
   if (settings.tolerance !== DEFAULTS.tolerance) words.push("--tolerance", String(settings.tolerance));
   if (settings.kerf && isJob()) words.push("--kerf", String(settings.kerf));
-  if (settings.restore) words.push("--polylines", "restore");
-  if (settings.mirror) words.push("--mirror");
-  if (settings.fileUnit) words.push("--output-units", settings.fileUnit);
+  if (fileUnit()) words.push("--output-units", fileUnit());
   if (splits()) words.push("--split", "--to", writesProgram() ? "gcode" : outputExtension());
   return writesProgram() ? [...words, ...programFlags()] : words;
 }

@@ -42,10 +42,9 @@ export function showSize(drawing, changed) {
   byId("size").textContent = sizeText(size, settings.unit);
   const isChosen = drawing.decided("unit") ?? drawing.decided("size");
   byId("size-reason").textContent = isChosen ? "As you have set it." : plainly(units.startsWith("from") ? "as the file says" : units);
-  if (document.activeElement !== byId("width")) {
-    byId("width").value = inUnit(size[0], settings.unit);
-    byId("width").removeAttribute("aria-invalid");
-  }
+  const field = byId("width");
+  if (document.activeElement !== field && field.getAttribute("aria-invalid") !== "true") field.value = inUnit(size[0], settings.unit);
+  showPages(drawing);
 
   const offered = drawing.asRead ? readings(drawing.asRead) : [];
   const chosen = drawing.decided("size") ? undefined : (drawing.decided("unit")?.words ?? offered[0]?.words);
@@ -63,12 +62,24 @@ export function showSize(drawing, changed) {
   refill("readings", offered.map(choice));
 }
 
+/** @param {import("./drawing.js").Drawing} drawing */
+function showPages(drawing) {
+  const report = drawing.job?.report;
+  const count = report?.input_format === "PDF" ? 1 + (report.left_out.page ?? 0) : 1;
+  byId("pages").hidden = count < 2;
+  byId("page").replaceChildren(...Array.from({ length: count }, (_, index) => element("option", { value: String(index + 1) }, `${index + 1} of ${count}`)));
+  byId("page").value = drawing.decided("--page")?.words[1] ?? "1";
+}
+
 /**
- * Takes the width that was typed, once it is whole.
+ * Takes the width that was typed, once it is whole. It is kept as a scale, so that skipping an outline changes no other's size.
  * @param {import("./drawing.js").Drawing} drawing
  */
 export function readWidth(drawing) {
   const width = parsedLength(byId("width").value, settings.unit);
   byId("width").setAttribute("aria-invalid", String(!(width > 0)));
-  if (width > 0) drawing.decide({ topic: "size", label: `${inUnit(width, settings.unit)} ${settings.unit} wide`, words: ["--width", String(width)] });
+  if (!(width > 0) || !drawing.job) return;
+  const scale = Number(((drawing.job.scale * width) / drawing.job.report.size_mm[0]).toPrecision(10));
+  const label = `Scaled to ${Number((100 * scale).toPrecision(4))}%`;
+  drawing.decide({ topic: "size", label, words: ["--scale", String(scale)] });
 }

@@ -27,6 +27,11 @@ const TITLES = {
   clipped: "The edge of the page cuts an outline",
   "outlined-line": "A thin line is cut on both sides",
   facets: "Round shapes are drawn as polygons",
+  "near-arcs": "Curves stand for arcs",
+  jagged: "Outlines are jagged, as in a trace",
+  restored: "Restoring has moved an outline",
+  "small-hole": "A hole is too small",
+  "thin-web": "The material is too thin",
   kerf: "The kerf may be wrong",
   tab: "A part lacks tabs",
 };
@@ -63,6 +68,12 @@ const FIXES = /** @type {Record<string, (value: string) => string>} */ ({
   "--close-gaps": (width) => `Close gaps up to ${width} mm`,
   "--bridges": (width) => `Hold it by bridges of ${width} mm`,
   "--no-kerf": () => "Add no kerf",
+  "--restore": () => "Restore the arcs",
+  "--denoise": (length) => `Smooth it within ${length} mm`,
+  "--drop-specks": (size) => `Drop specks below ${size} mm`,
+  "--page": (page) => `Take page ${page}`,
+  "--mark-color": () => "Give marks their own colour",
+  "--no-restore": () => "Keep the polygons",
   "--weld": () => "Merge overlapping shapes",
   "--common-line": () => "Cut shared edges once",
   "--dedupe": () => "Drop the doubles",
@@ -95,6 +106,9 @@ const REWRITES = /** @type {[RegExp, string][]} */ ([
   [/^--(\S+) must/, "the $1 must"],
 ]);
 
+/** With a capital, unless it starts with a unit. @param {string} text */
+export const sentence = (text) => text.replace(/^(?!px|mm|cm|arcwise)./, (first) => first.toUpperCase());
+
 /**
  * A message as sentences, without the clauses that name flags. Their buttons say what those would.
  * @param {string} message
@@ -103,7 +117,7 @@ export function plainly(message) {
   const rewritten = REWRITES.reduce((text, [pattern, words]) => text.replace(pattern, words), message);
   const named = rewritten.replace(/(?<=colour )#\w{6}/, (color) => COLOR_NAMES[color]?.toLowerCase() ?? color);
   const clauses = named.split("; ").filter((clause) => !/(^|[ (])--[a-z]/.test(clause));
-  return clauses.map((clause) => `${clause.replace(/^(?!px|mm|cm|arcwise)./, (first) => first.toUpperCase())}.`).join(" ");
+  return clauses.map((clause) => `${sentence(clause)}.`).join(" ");
 }
 
 /** @param {import("./engine.js").Finding} finding */

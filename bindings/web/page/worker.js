@@ -51,8 +51,7 @@ self.onmessage = async ({ data: { module, request, input, fonts } }) => {
     const library = /** @type {Library} */ (/** @type {unknown} */ (instance.exports));
     for (const font of fonts) await serve(library, { kind: "font" }, font);
     self.postMessage(await serve(library, request, input));
-  } catch (error) {
-    const isUnreadable = error instanceof DOMException;
-    self.postMessage({ error: isUnreadable ? `cannot read it: ${error.message}` : "this page cannot convert it; it may be broken or too large" });
+  } catch {
+    self.postMessage({ error: "this page cannot convert it; it may be broken or too large" });
   }
 };

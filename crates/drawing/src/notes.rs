@@ -16,6 +16,8 @@ pub struct Notes {
     /// Entities or elements read as outlines, by name.
     pub read: BTreeMap<String, usize>,
     pub left_out: BTreeMap<String, usize>,
+    /// What an edit does not convert.
+    pub kept: BTreeMap<String, usize>,
     /// All that bears on the part. It reaches the verdict.
     pub found: Vec<Observation>,
     /// The names of the fonts that text asks for in vain.
@@ -33,6 +35,10 @@ impl Notes {
 
     pub fn leave_out(&mut self, name: &str, count: usize) {
         add(&mut self.left_out, name, count);
+    }
+
+    pub fn keep(&mut self, name: &str) {
+        add(&mut self.kept, name, 1);
     }
 
     /// A trouble of the whole file, which a reader may come upon many times.

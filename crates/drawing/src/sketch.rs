@@ -19,4 +19,6 @@ pub struct SketchedOutline {
     pub layer: String,
     pub color: Rgb,
     pub role: Role,
+    /// The position of the user's word that gave it that role.
+    pub word: Option<usize>,
 }

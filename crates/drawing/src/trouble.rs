@@ -145,7 +145,7 @@ pub enum Trouble {
         widest: f64,
         may_be_meant: bool,
     },
-    /// One of many narrow gaps that have one width and square ends.
+    /// One of many narrow gaps that have one width.
     DrawnTab {
         width: f64,
         widest: f64,
@@ -208,6 +208,7 @@ pub enum Trouble {
     // Of programs and the files of parts.
     MarksLeftOut {
         advice: &'static str,
+        is_asked_for: bool,
     },
     MarksAtFullPower,
     BelowOrigin,

@@ -85,11 +85,20 @@ pub struct Scale {
     pub other: Option<Reading>,
     /// Whether that is about as likely as the one taken.
     pub is_doubtful: bool,
+    /// What a conversion says of it, if that has no verdict to name it.
+    pub remark: Option<String>,
 }
 
 impl Scale {
     pub fn known(mm_per_unit: f64, reason: impl Into<String>) -> Self {
-        Self { mm_per_unit, mm_per_number: mm_per_unit, reason: reason.into(), other: None, is_doubtful: false }
+        Self {
+            mm_per_unit,
+            mm_per_number: mm_per_unit,
+            reason: reason.into(),
+            other: None,
+            is_doubtful: false,
+            remark: None,
+        }
     }
 
     pub fn guessed(mm_per_unit: f64, reason: impl Into<String>, other: Reading) -> Self {

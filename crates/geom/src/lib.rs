@@ -75,7 +75,7 @@ pub use intersect::{carrier_crossings, distance_between, meeting_points, segment
 pub use least_squares::LeastSquares;
 pub use measured::{Leg, Measured};
 pub use moments::{Moments, NearestCircle};
-pub use nesting::{Extent, each_around, innermost, innermost_above, nests};
+pub use nesting::{Extent, NOTCH, each_around, innermost, innermost_above, nests};
 pub use network::{Cell, Dart, Network};
 pub use nurbs::Nurbs;
 pub use overlaps::{Overlap, Overlaps};

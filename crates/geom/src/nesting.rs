@@ -8,6 +8,9 @@ use super::pool::Pool;
 use super::region::Region;
 use crate::number_key;
 
+/// A loop across an edge is taken for a notch if it is less than this share of that outline's length.
+pub const NOTCH: f64 = 0.15;
+
 /// A box, and a measure that is greater for whatever encloses it.
 pub type Extent = (Rect, f64);
 
@@ -67,8 +70,11 @@ pub fn nests(regions: &[&Region], near: f64, may_enclose: impl Fn(usize, usize) 
     let middle = |region: &Region| Rect::from_center_size(region.bounds.center(), (0.0, 0.0));
     let inner: Vec<Extent> =
         regions.iter().map(|region| (middle(region), region.area.abs() + margin(region))).collect();
-    let outer: Vec<Extent> =
-        regions.iter().map(|region| (region.bounds.inflate(near, near), region.area.abs())).collect();
+    let with_notches = |region: &Region| {
+        let reach = near + NOTCH * region.bounds.size().max_side() / 4.0;
+        region.bounds.inflate(reach, reach)
+    };
+    let outer: Vec<Extent> = regions.iter().map(|region| (with_notches(region), region.area.abs())).collect();
     let mut nests = vec![Nest::default(); regions.len()];
     each_around(&inner, &outer, |own, other| {
         if !may_enclose(other, own) || !encloses(regions[other], regions[own], near) {
@@ -80,8 +86,8 @@ pub fn nests(regions: &[&Region], near: f64, may_enclose: impl Fn(usize, usize) 
     nests
 }
 
-/// By a vote of points, since the two may cross. A point on an edge that they share has no say. Notches are drawn
-/// half in and half out, so a clear majority is needed.
+/// By a vote of points, since the two may cross. A point on an edge that they share has no say. Loops are often
+/// drawn half in and half out, so a half decides nothing: a notch needs less, and any other loop more.
 fn encloses(outer: &Region, inner: &Region, near: f64) -> bool {
     const PROBES: [usize; 2] = [5, 63];
     const MAJORITY: f64 = 0.7;
@@ -95,7 +101,8 @@ fn encloses(outer: &Region, inner: &Region, near: f64) -> bool {
             break;
         }
     }
-    share > MAJORITY
+    let is_notch = share > 0.0 && inner.perimeter() < NOTCH * outer.perimeter();
+    share > if is_notch { 1.0 - MAJORITY } else { MAJORITY }
 }
 
 /// So many points, evenly spaced.

@@ -8,7 +8,8 @@ use std::f64::consts::{SQRT_2, TAU};
 use arcwise_drawing::{Crossing, Observation, Styles, Trouble};
 use arcwise_geom::parallel::Grain;
 use arcwise_geom::{
-    Contact, Endpoint, Place, Ray, SAME_POINT, Sought, Spot, Strands, TINY_LOOP, Tolerances, each_cluster, parallel,
+    Contact, Endpoint, NOTCH, Place, Ray, SAME_POINT, Sought, Spot, Strands, TINY_LOOP, Tolerances, each_cluster,
+    parallel,
 };
 
 use super::sheet::Path;
@@ -19,8 +20,6 @@ const LOOK: f64 = 1.5;
 const NUDGE: f64 = 1e-9;
 /// A slit may run this many mm past an edge, to be sure that it cuts through.
 const LONGEST_OVERSHOOT: f64 = 5.0;
-/// A loop across an edge is taken for a notch if it is less than this share of that outline's length.
-const NOTCH: f64 = 0.15;
 
 pub fn crossings(contours: &[Path], styles: &Styles, is_one_layer: bool, tolerances: Tolerances) -> Vec<Observation> {
     let is_cut = |path: &&Path| !styles[path.style].is_mark() && !path.is_copy && !path.is_dot();

@@ -44,15 +44,16 @@ fn gaps(sheet: &Sheet, styles: &Styles) -> Vec<Observation> {
             *loops_with.entry(width).or_default() += 1;
         }
     }
+    let is_repeated = |gap: &Gap| loops_with.get(&hundredths(gap)).is_some_and(|&loops| loops >= REPEATED);
+    let tenths = |gap: &Gap| (gap.width() * 10.0).round() as u64;
     let mut tabs_with: HashMap<u64, usize> = HashMap::new();
     for tab in sheet.boundaries.iter().flat_map(Boundary::gaps).filter(|gap| gap.is_tab()) {
-        *tabs_with.entry(hundredths(tab)).or_default() += 1;
+        *tabs_with.entry(tenths(tab)).or_default() += 1;
     }
     let may_be_meant = |gap: &Gap, is_leaning: bool| {
         // A line that stops short of its neighbour's edge leaves a tab there.
         let leans = is_leaning && gap.could_hold();
-        let is_repeated = loops_with.get(&hundredths(gap)).is_some_and(|&loops| loops >= REPEATED);
-        gap.is_tab() || is_repeated || leans || gap.width() > NARROW_GAP * (1.0 + 1e-6)
+        gap.is_tab() || is_repeated(gap) || leans || gap.width() > NARROW_GAP * (1.0 + 1e-6)
     };
     let mut gaps: Vec<(&Gap, bool, &Path)> = Vec::new();
     for boundary in &sheet.boundaries {
@@ -65,7 +66,8 @@ fn gaps(sheet: &Sheet, styles: &Styles) -> Vec<Observation> {
     });
     let finding = |(gap, may_be_meant, path): (&Gap, bool, &Path)| {
         let (width, widest) = (gap.width(), widest[usize::from(may_be_meant)]);
-        let trouble = match gap.is_tab() && width <= NARROW_GAP && tabs_with[&hundredths(gap)] >= REPEATED {
+        let is_one_of_many = is_repeated(gap) || (gap.is_tab() && tabs_with[&tenths(gap)] >= REPEATED);
+        let trouble = match is_one_of_many && width <= NARROW_GAP {
             true => Trouble::DrawnTab { width, widest },
             false => Trouble::Gap { width, widest, may_be_meant },
         };

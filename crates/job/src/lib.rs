@@ -36,6 +36,7 @@ mod travel;
 
 pub use colors::{JobColors, recolor};
 pub use direction::Direction;
+pub use gaps::TOO_FINE_TO_HOLD;
 pub use hold::TabSettings;
 pub use machine::{check_bed, program_slack};
 pub use making::{JobSettings, Made, RouteSettings, make_job};

@@ -128,15 +128,19 @@ impl<'a> Tracer<'a> {
         let first_drawn = stretches.iter().position(|(_, source)| matches!(source, Source::Open(_)));
         stretches.rotate_left(first_drawn.unwrap_or(0));
         let mut sides: Vec<Side> = Vec::new();
+        let mut last_drawn = None;
         for (stretch, source) in stretches {
             let pieces = stretch.pieces(self.strands);
-            let side = match (source, sides.last()) {
-                (Source::Open(path), _) => Side::Drawn(Path { closed: false, ..path.with_pieces(pieces) }),
-                (Source::Gap(gap), Some(Side::Drawn(before))) if gap.is_cut_through(self.bridged, self.tolerances) => {
+            let side = match (source, last_drawn) {
+                (Source::Open(path), _) => {
+                    last_drawn = Some(path);
+                    Side::Drawn(Path { closed: false, ..path.with_pieces(pieces) })
+                }
+                (Source::Gap(gap), Some(before)) if gap.is_cut_through(self.bridged, self.tolerances) => {
                     self.tidied.gaps_closed += 1;
                     self.tidied.fine_tabs.extend(gap.is_facing.then_some((gap, before.style)));
                     self.tidied.largest_move = self.tidied.largest_move.max(gap.width());
-                    Side::Drawn(before.with_pieces(pieces))
+                    Side::Drawn(Path { closed: false, ..before.with_pieces(pieces) })
                 }
                 (Source::Gap(gap), _) => Side::Gap(Gap {
                     line: if stretch.from < stretch.to { gap.line } else { gap.line.reversed() },

@@ -6,7 +6,6 @@ use std::fmt::Write;
 use arcwise_formats::xml_text;
 use kurbo::Point;
 
-use super::colors::{self, ARCS, DEVIATION, HOLDS, INPUT, LINES, MARKS, MATERIAL, TRAVEL};
 use super::scene::{Scene, Step};
 use crate::options::Severity;
 use crate::report::Finding;
@@ -20,27 +19,20 @@ const LABEL_WIDTH: usize = 11;
 
 pub fn page(scene: &Scene, title: &str, summary: &Summary) -> String {
     let (center, size) = (scene.bounds.center(), scene.bounds.size());
-    let [error, warning, note] = [Severity::Error, Severity::Warning, Severity::Note].map(colors::of_severity);
     let findings = summary.findings.unwrap_or_default();
     let worst = findings.iter().filter(|finding| !finding.ignored).map(|finding| finding.severity).max();
     let slots = [
         ("title", xml_text(title)),
         ("verdict", summary.findings.map(verdict).unwrap_or_default()),
         ("worst", worst.unwrap_or(Severity::Note).to_string()),
-        ("summary", summary.lines.iter().map(|line| summary_row(line)).collect()),
+        ("summary", summary.lines.iter().map(|line| summary_row(&summary.said(line))).collect()),
         ("frame", format!("{} {} {} {} {}", center.x, center.y, size.width, size.height, scene.tolerance)),
-        (
-            "colors",
-            format!(
-                "--input:{INPUT};--lines:{LINES};--arcs:{ARCS};--deviation:{DEVIATION};--material:{MATERIAL};\
-                 --marks:{MARKS};--holds:{HOLDS};--travel:{TRAVEL};--error:{error};--warning:{warning};--note:{note};"
-            ),
-        ),
+        ("theme", include_str!("../theme.css").into()),
         ("layers", layers(scene)),
         ("material", scene.material.data.clone()),
         ("holds", scene.numbers(scene.holds.iter().copied())),
         ("steps", scene.steps.iter().map(|own| step(scene, own)).collect()),
-        ("findings", grouped(findings).iter().map(|group| finding_group(scene, group)).collect()),
+        ("findings", grouped(findings).iter().map(|group| finding_group(scene, group, summary)).collect()),
         ("script", include_str!("viewer.js").into()),
     ];
     // One pass over the template, so that a slot's name in a user's text is not filled in.
@@ -82,7 +74,7 @@ fn step(scene: &Scene, Step { pen, ends, via, length, arrow, is_mark }: &Step) -
     format!("{numbers}{:.3} {length:.3} {}|{}|{via};", arrow.tangent.atan2(), u8::from(*is_mark), pen.data)
 }
 
-fn finding_group(scene: &Scene, group: &[&Finding]) -> String {
+fn finding_group(scene: &Scene, group: &[&Finding], summary: &Summary) -> String {
     let place = |finding: &&Finding| scene.place(Point::new(finding.at[0], finding.at[1]));
     let Finding { kind, severity, ignored, .. } = group[0];
     let entry = |finding: &&Finding| {
@@ -90,10 +82,10 @@ fn finding_group(scene: &Scene, group: &[&Finding]) -> String {
         let at = scene.numbers([place(finding)]);
         format!(
             "<button class=\"finding\" data-at=\"{at}\" title=\"{}\">{layer} {finding}</button>\n",
-            xml_text(finding.hint)
+            xml_text(&summary.said(finding.hint))
         )
     };
-    let hints: BTreeSet<&str> = group.iter().map(|finding| finding.hint).collect();
+    let hints: BTreeSet<String> = group.iter().map(|finding| summary.said(finding.hint)).collect();
     format!(
         r#"<details class="group {severity}"{}><summary><label><input type="checkbox" checked data-severity="{severity}" data-pins="{}">{} × {kind}</label> <small>{severity}{}</small></summary><p>{}</p>{}</details>"#,
         if group.len() <= SHORT_LIST && *severity > Severity::Note { " open" } else { "" },

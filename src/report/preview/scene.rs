@@ -244,7 +244,7 @@ impl Scene {
         }
     }
 
-    fn draw(&self, pen: &mut Pen, piece: &Piece, detail: f64) {
+    pub fn draw(&self, pen: &mut Pen, piece: &Piece, detail: f64) {
         self.lift_to(pen, piece.start(), detail / 10.0);
         match piece {
             Piece::Curve(curve)

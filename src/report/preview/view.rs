@@ -1,13 +1,17 @@
 //! A scene as data, for the web page, which draws it and lets a person point at its outlines.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::f64::consts::TAU;
 
-use arcwise_drawing::{Drawing, SketchedOutline};
+use arcwise_drawing::{DrawnContour, Plot, Rgb, SketchedOutline};
+use arcwise_geom::Piece;
 use kurbo::{Affine, Point};
 use serde::Serialize;
 
-use super::scene::{Layer, Scene};
+use super::scene::{Layer, Pen, Scene};
 use crate::options::Role;
+use crate::report::converted::listed;
+use crate::report::summary::Report;
 
 /// Outlines are followed to this share of the drawing's size.
 const DETAIL: f64 = 1.0 / 20_000.0;
@@ -19,10 +23,15 @@ pub struct View {
     /// On the sheet, where the findings have their places.
     center: [f64; 2],
     size: [f64; 2],
-    /// Path data.
+    /// Path data: the material, the result by colour and role, and the same as its lines and its arcs.
     material: String,
-    cuts: String,
-    marks: String,
+    paths: Vec<Paths>,
+    lines: String,
+    bends: String,
+    /// The x and y of each joint.
+    joints: String,
+    /// For each arc its centre's x and y, its radius, and the angle from which it sweeps another one upwards.
+    arcs: String,
     /// The x and y of each tab and bridge, with spaces between them.
     holds: String,
     outlines: Vec<Outline>,
@@ -34,6 +43,20 @@ pub struct View {
     mm_per_number: f64,
     mm_per_px: f64,
     missing_fonts: BTreeSet<String>,
+    /// Whether the layers are only groups, whose names mean nothing.
+    layers_are_groups: bool,
+    /// In words.
+    converted: String,
+    left_out: String,
+    kept: String,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Paths {
+    data: String,
+    color: String,
+    is_mark: bool,
 }
 
 #[derive(Serialize)]
@@ -43,17 +66,20 @@ struct Outline {
     layer: String,
     color: String,
     role: Role,
+    /// The position of the word that chose it, among all of the user's words for roles.
+    word: Option<usize>,
 }
 
 impl View {
-    pub fn new(scene: &Scene, drawing: &Drawing) -> Self {
+    pub fn new(scene: &Scene, plot: &Plot, report: &Report) -> Self {
+        let drawing = plot.drawing;
         let moved = drawing.from_places;
         let detail = DETAIL * scene.bounds.size().max_side() / moved.determinant().abs().sqrt();
-        let outline = |SketchedOutline { arcs, layer, color, role }: &SketchedOutline| {
+        let outline = |SketchedOutline { arcs, layer, color, role, word }: &SketchedOutline| {
             let corners =
                 arcs.first().map(|arc| arc.start).into_iter().chain(arcs.iter().flat_map(|arc| arc.chord_ends(detail)));
             let points = scene.numbers(corners.map(|corner| scene.place(moved * corner)));
-            Outline { points, layer: layer.clone(), color: color.to_string(), role: *role }
+            Outline { points, layer: layer.clone(), color: color.to_string(), role: *role, word: *word }
         };
         let all = |part: fn(&Layer) -> String| scene.layers.values().map(part).collect();
         let Point { x, y } = scene.bounds.center();
@@ -61,8 +87,11 @@ impl View {
             center: [x, y],
             size: [scene.bounds.width(), scene.bounds.height()],
             material: scene.material.data.clone(),
-            cuts: all(|layer| layer.lines.data.clone() + &layer.arcs.data),
-            marks: all(|layer| layer.marks.data.clone()),
+            paths: paths(scene, plot),
+            lines: all(|layer| layer.lines.data.clone()),
+            bends: all(|layer| layer.arcs.data.clone() + &layer.marks.data),
+            joints: scene.numbers(scene.layers.values().flat_map(|layer| &layer.joints).copied()),
+            arcs: pieces(plot).filter_map(|(_, piece)| arc_numbers(scene, &piece)).collect(),
             holds: scene.numbers(scene.holds.iter().copied()),
             outlines: drawing.sketch.outlines.iter().map(outline).collect(),
             to_places: (moved.inverse() * Affine::new([1.0, 0.0, 0.0, -1.0, x, y])).as_coeffs(),
@@ -70,6 +99,44 @@ impl View {
             mm_per_number: drawing.scale.mm_per_number,
             mm_per_px: drawing.scale.mm_per_unit,
             missing_fonts: drawing.notes.missing_fonts.clone(),
+            layers_are_groups: drawing.layers_are_groups,
+            converted: report.converted.sentence(&report.read),
+            left_out: listed(&report.left_out),
+            kept: listed(&report.kept),
         }
     }
+}
+
+fn pieces<'a>(plot: &'a Plot) -> impl Iterator<Item = (&'a DrawnContour, Piece)> {
+    let copies = |&contour: &&'a DrawnContour| plot.drawing.placed(contour).map(move |pieces| (contour, pieces));
+    let all = plot.paths.iter().flat_map(copies);
+    all.flat_map(|(contour, pieces)| pieces.into_owned().into_iter().map(move |piece| (contour, piece)))
+}
+
+/// The marks first, so that the cuts are drawn over them.
+fn paths(scene: &Scene, plot: &Plot) -> Vec<Paths> {
+    let mut pens: BTreeMap<(bool, [u8; 3]), Pen> = BTreeMap::new();
+    for (contour, piece) in pieces(plot) {
+        let style = &plot.drawing.styles[contour.style];
+        scene.draw(pens.entry((!style.is_mark(), style.color.rgb.0)).or_default(), &piece, scene.tolerance / 10.0);
+    }
+    let of = |((is_cut, color), pen): ((bool, _), Pen)| Paths {
+        data: pen.data,
+        color: Rgb(color).to_string(),
+        is_mark: !is_cut,
+    };
+    pens.into_iter().map(of).collect()
+}
+
+fn arc_numbers(scene: &Scene, piece: &Piece) -> Option<String> {
+    let (center, radius, start, sweep) = match piece {
+        Piece::Circle(circle) => (circle.center, circle.radius, piece.start(), TAU),
+        // With y down, an arc that runs clockwise on the sheet sweeps upwards.
+        Piece::Segment(arc) if arc.bulge < 0.0 => (arc.center(), arc.radius(), arc.start, -arc.sweep()),
+        Piece::Segment(arc) if arc.bulge > 0.0 => (arc.center(), arc.radius(), arc.end, arc.sweep()),
+        _ => return None,
+    };
+    let center = scene.place(center);
+    let from = (scene.place(start) - center).atan2();
+    Some(format!("{:.5} {:.5} {radius:.5} {from:.7} {sweep:.7} ", center.x, center.y))
 }

@@ -1,6 +1,7 @@
 //! The words for what is wrong with a sheet.
 
 use arcwise_drawing::{Crossing, Digits, OpenPath};
+use arcwise_job::TOO_FINE_TO_HOLD;
 
 use crate::options::FindingKind as Kind;
 use crate::options::Severity::{Error, Note, Warning};
@@ -41,6 +42,7 @@ pub fn gap(width: f64, widest: f64, may_be_meant: bool) -> Finding {
         ),
         false => Finding::new(Kind::OpenContour, Error, "--close-gaps LENGTH joins ends that are up to LENGTH apart"),
     };
+    let finding = finding.mended_by_job_if(width <= TOO_FINE_TO_HOLD);
     // The next hundredth up, as a fit may have moved the path ahead of an end.
     with_gap(finding.fixed_with("--close-gaps", Some((widest * 100.0 + 0.5).ceil() / 100.0)), width)
 }

@@ -122,9 +122,13 @@ fn worded(trouble: &Trouble, layer: &str, speech: Speech) -> Finding {
             let hint = "a thin fill keeps its outline, and is worked on both sides; draw it as a line in your editor";
             new(Kind::OutlinedLine, Warning, hint).told("no centre line agrees with a thin fill")
         }
-        Trouble::Doubled { is_exact: true } => new(Kind::Duplicate, Error, "--dedupe drops it").fixed_by(&["--dedupe"]),
+        Trouble::Doubled { is_exact: true } => {
+            new(Kind::Duplicate, Error, "it is drawn twice; --dedupe drops the copy")
+                .fixed_by(&["--dedupe"])
+                .mended_by_job_if(true)
+        }
         Trouble::Doubled { is_exact: false } => {
-            new(Kind::Duplicate, Error, "a copy that is a little off; --cut-ready drops it")
+            new(Kind::Duplicate, Error, "a copy that is a little off").mended_by_job_if(true)
         }
 
         Trouble::Facets => new(Kind::Facets, Note, "they are cut as drawn, with their corners")
@@ -223,8 +227,9 @@ fn worded(trouble: &Trouble, layer: &str, speech: Speech) -> Finding {
                 .told("a part lies in a hole, so software that cuts one colour after another frees it too early")
         }
 
-        Trouble::MarksLeftOut { advice } => {
-            new(Kind::Engraving, Note, "the parts will come without them").told(format!("marks are left out; {advice}"))
+        Trouble::MarksLeftOut { advice, is_asked_for } => {
+            new(Kind::Engraving, if is_asked_for { Warning } else { Note }, "the parts will come without them")
+                .told(format!("marks are left out; {advice}"))
         }
         Trouble::MarksAtFullPower => new(Kind::Engraving, Warning, "try it on scrap, or leave them out")
             .told("marks are made with the lines that start a cut, and may go through"),

@@ -43,19 +43,20 @@ pub fn uses(survey: &Survey, roles: &[Role], factor: f64) -> Vec<RoleUse> {
     totals.into_iter().map(row).collect()
 }
 
-/// `roles` has one for each figure.
-pub fn sketch(survey: &Survey, roles: &[Role], to_places: Affine) -> Sketch {
+/// `roles` and `words` have one for each figure.
+pub fn sketch(survey: &Survey, roles: &[Role], words: &[Option<usize>], to_places: Affine) -> Sketch {
     let placed = |arc: &ArcSeg| ArcSeg { start: to_places * arc.start, end: to_places * arc.end, ..*arc };
     let outline = |(figure, &role): (usize, &Role)| SketchedOutline {
         arcs: survey.figures[figure].arcs.iter().map(placed).collect(),
         layer: survey.style(figure).layer.clone(),
         color: survey.color(figure),
         role,
+        word: words[figure],
     };
     Sketch { outlines: roles.iter().enumerate().map(outline).collect(), ..Sketch::default() }
 }
 
-/// `roles` has one for each contour. With `parts_layers`, marks leave each layer that has cuts too, unless they are dashed.
+/// `roles` has one for each contour. With `parts_layers`, marks leave each layer that has cuts too.
 pub fn apply(drawing: &mut Drawing, roles: &[Role], dashes_are_marks: bool, parts_layers: bool) {
     let cuts = drawing.contours.iter().zip(roles).filter(|(_, role)| **role == Role::Cut);
     let cut_styles: HashSet<StyleId> = cuts.map(|(contour, _)| contour.style).collect();
@@ -67,10 +68,12 @@ pub fn apply(drawing: &mut Drawing, roles: &[Role], dashes_are_marks: bool, part
         let mut style = style.clone();
         if role == Role::Cut {
             style.dashes.take_if(|_| is_dashed);
-        } else if !(is_dashed && has_cuts(&style.layer)) {
+        } else {
             style.is_on_mark_layer = true;
-            while has_cuts(&style.layer) {
-                style.layer.push_str("_marks");
+            // MeerK40t cuts every layer whose name holds "cut", unless it holds "engrave" too.
+            let reads_as_cut = |layer: String| parts_layers && layer.contains("cut") && !layer.contains("engrave");
+            while has_cuts(&style.layer) || reads_as_cut(style.layer.to_lowercase()) {
+                style.layer.push_str(if reads_as_cut(style.layer.to_lowercase()) { "_ENGRAVE" } else { "_marks" });
                 style.layer_color = None;
             }
         }

@@ -54,9 +54,9 @@ pub fn says_cut(layer: &str) -> bool {
     has_word(layer, CUT_WORDS)
 }
 
-/// A job moves marks to a layer that ends in `_marks`. What is on Inventor's `Center Mark` may be punched.
+/// A job moves marks to a layer that ends in `_marks` or `_ENGRAVE`. What is on Inventor's `Center Mark` may be punched.
 pub fn says_mark(layer: &str) -> Says {
-    if layer.to_lowercase().ends_with("_marks") || says_centre_marks(layer) {
+    if layer.to_lowercase().ends_with("_marks") || layer.ends_with("_ENGRAVE") || says_centre_marks(layer) {
         Says::Wholly
     } else {
         says(layer, MARK_WORDS)

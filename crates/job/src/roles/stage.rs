@@ -168,7 +168,11 @@ impl Stage<'_> {
         }
         drawing.notes.found.extend(found);
         if self.settings.sketches {
-            drawing.sketch = sketch(survey, &roles, roster.from_places.inverse());
+            let mut words = vec![None; roles.len()];
+            for (position, word) in self.words.iter().enumerate() {
+                roster.chosen(word).into_iter().for_each(|figure| words[figure] = Some(position));
+            }
+            drawing.sketch = sketch(survey, &roles, &words, roster.from_places.inverse());
         }
         apply(drawing, &of_contours(survey, &roles), self.settings.dashes_are_marks, is_for_cutting);
         drawing.notes.leave_out("skipped", roles.iter().filter(|&&role| role == Role::Skip).count());

@@ -39,6 +39,10 @@ impl<'a> Cutout<'a> {
         self.loops().map(without_gaps).sum::<f64>() + of_slits
     }
 
+    pub fn pierces(&self) -> usize {
+        self.loops().map(|boundary| boundary.gaps().count().max(1)).sum::<usize>() + self.slits.len()
+    }
+
     /// A drawing of the part alone: its marks, slits and holes, and last its outline.
     pub fn paths(&self) -> Vec<Path> {
         let mut paths = [self.marks, self.slits].concat();

@@ -87,6 +87,8 @@ impl<'a> Reader<'a, '_> {
         self.found.hatches += usize::from(record.kind == Kind::Hatch);
         if !self.is_edit {
             self.drawing.notes.leave_out(&name, usize::from(name != "ATTDEF" || context.inside.is_none()));
+        } else if record.kind != Kind::Hatch && name != "ATTDEF" {
+            self.drawing.notes.keep(&name);
         }
         Ok(())
     }

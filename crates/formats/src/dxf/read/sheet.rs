@@ -106,9 +106,8 @@ fn blank_drawing(structure: &Structure, settings: &ReadSettings) -> Drawing {
     let mut drawing = Drawing::new(scale(structure, settings));
     if drawing.scale.other.is_some() && !settings.is_size_given {
         let hint = if structure.header.is_imperial { ", though $MEASUREMENT hints at inches" } else { "" };
-        drawing
-            .notes
-            .remark(format!("the file states no unit, so mm are assumed{hint}; give --units if that is wrong"));
+        drawing.scale.remark =
+            Some(format!("the file states no unit, so mm are assumed{hint}; give --units if that is wrong"));
     }
     let declared = UNITS.iter().find(|(code, ..)| Some(*code) == structure.header.units);
     if let Some((.., name)) =

@@ -41,6 +41,9 @@ impl<'a> Reader<'a, '_> {
         self.found.depth.add_text(&plane);
         let is_seen = plane.projected().determinant().abs() > EDGE_ON * plane.largest_scale().powi(2);
         if !self.outlines_text() || !is_seen {
+            if self.is_edit {
+                self.drawing.notes.keep(text.kind);
+            }
             self.drawing.labels.push(label);
             return Ok(());
         }

@@ -9,6 +9,7 @@ use super::emit::Emitter;
 use super::skeleton::{FIRST_FREE_HANDLE, Skeleton};
 use super::tables::{Pen, Tables};
 use crate::batches::write_in_parallel;
+use crate::choices::DxfVersion;
 use crate::dxf::tags::{Encoding, TagWriter};
 use crate::interface::{WriteSettings, Writer};
 
@@ -21,7 +22,10 @@ pub struct NewDxf {
 
 impl NewDxf {
     pub fn new(plot: &Plot, settings: &WriteSettings, notes: &mut Notes) -> Self {
-        let own_unit = if settings.is_same_format { plot.drawing.scale.mm_per_unit } else { 1.0 };
+        // Cutting services take only mm and inches, and R12 cannot state a unit at all.
+        let drawn = plot.drawing.scale.mm_per_unit;
+        let takes_any_unit = !settings.is_job && settings.dxf_version != DxfVersion::R12;
+        let own_unit = if settings.is_same_format && (takes_any_unit || drawn == Unit::In.mm()) { drawn } else { 1.0 };
         let tables = Tables::new(plot, settings.dxf_version, settings.unit.map_or(own_unit, Unit::mm), notes);
         Self { stamp: settings.stamp(plot, |style| tables.layer_name(style).unwrap_or_default().into()), tables }
     }

@@ -1,8 +1,8 @@
 //! The layers of a new file, and the groups that put an entity on them.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
-use arcwise_drawing::{Color, DashPattern, Notes, Plot, StyleId};
+use arcwise_drawing::{Color, DashPattern, Notes, Plot, StyleId, counted};
 
 use super::emit::Envelope;
 use crate::choices::DxfVersion;
@@ -47,6 +47,7 @@ impl Tables {
         let mut layer_names = HashSet::new();
         let mut line_types = HashMap::new();
         let mut line_type_names = HashSet::from(["byblock", "bylayer", "continuous"].map(String::from));
+        let (mut renamed, mut recolored) = (Vec::new(), BTreeSet::new());
         let drawn = paths.iter().filter(|contour| !contour.is_removed()).map(|contour| contour.style);
         for id in drawn.chain(drawing.labels.iter().map(|label| label.style)) {
             if tables.pens.contains_key(&id) {
@@ -56,7 +57,7 @@ impl Tables {
             let layer = *layers.entry(&style.layer).or_insert_with(|| {
                 let name = unique_name(&style.layer, is_r12, &mut layer_names);
                 if !name.eq_ignore_ascii_case(&style.layer) {
-                    notes.remark(format!("DXF cannot hold the layer name \"{}\"; it becomes \"{name}\"", style.layer));
+                    renamed.push(format!("the layer \"{}\" becomes \"{name}\"", style.layer));
                 }
                 let color = style.layer_color.unwrap_or(style.color);
                 tables.layers.push(NewLayer {
@@ -76,11 +77,12 @@ impl Tables {
             });
             let color = palette::groups(style.color);
             if is_r12 && color.1.is_some() {
-                notes.remark(format!("R12 has no true colours; {} becomes colour {}", style.color.rgb, color.0));
+                recolored.insert(format!("{} becomes colour {}", style.color.rgb, color.0));
             }
             let color = (style.layer_color != Some(style.color)).then_some(color);
             tables.pens.insert(id, Groups { layer, color, line_type });
         }
+        tell_of_changes([(renamed, "layer name"), (Vec::from_iter(recolored), "colour")], notes);
         if !layer_names.contains("0") {
             tables.layers.push(NewLayer {
                 name: "0".into(),
@@ -113,6 +115,17 @@ impl Tables {
             out.handle(330, owner);
             subclasses.iter().for_each(|subclass| out.text(100, subclass));
         }
+    }
+}
+
+/// In one remark, with the first change of each kind.
+fn tell_of_changes(changes: [(Vec<String>, &str); 2], notes: &mut Notes) {
+    let told = changes.iter().filter(|(list, _)| !list.is_empty());
+    let (counts, firsts): (Vec<String>, Vec<&str>) =
+        told.map(|(list, what)| (counted(list.len(), what), list[0].as_str())).unzip();
+    if !counts.is_empty() {
+        let others = if changes.iter().any(|(list, _)| list.len() > 1) { ", and so on" } else { "" };
+        notes.remark(format!("this DXF cannot hold {}: {}{others}", counts.join(" and "), firsts.join(", ")));
     }
 }
 

@@ -49,6 +49,8 @@ impl Editable {
                 drawing.notes.remark(format!("{kind} shapes are not outlines and stay as they are: {count}"));
             }
         }
+        let others = found.passed_over.iter().copied().filter(|name| !matches!(*name, "hidden" | "unpainted"));
+        others.chain(found.texts.iter().map(|_| "text")).for_each(|name| drawing.notes.keep(name));
         let copies = copies_needed(&found, &targets, &sheets, settings);
         let elements = add_for_edit(drawing, found.shapes, &copies, &sheets, &targets, settings);
         Self { elements, copies, root_start: root.range().start }

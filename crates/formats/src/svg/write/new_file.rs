@@ -1,4 +1,4 @@
-//! A new SVG document: outlines in Inkscape layers, with the drawing's (x, y) at (x, −y).
+//! A new SVG document: outlines in Inkscape layers, with y down from the page's top, or from 0 if there is no page.
 
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -26,7 +26,9 @@ impl Writer for NewSvg {
     fn write(&self, plot: &Plot, precision: Precision, out: &mut dyn Write) -> io::Result<()> {
         let Self(settings) = self;
         let mm_per_unit = settings.unit.map_or(1.0, Unit::mm);
-        let to_sheet = Affine::scale_non_uniform(mm_per_unit, -mm_per_unit);
+        // Some programs misplace a `viewBox` that does not start at 0 0.
+        let corner = plot.drawing.page.map_or((0.0, 0.0), |page| (page.x0, page.y1));
+        let to_sheet = Affine::translate(corner) * Affine::scale_non_uniform(mm_per_unit, -mm_per_unit);
         let mut document = Document {
             plot,
             drawing: plot.drawing,

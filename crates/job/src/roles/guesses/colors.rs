@@ -58,7 +58,8 @@ pub fn scores(scene: Scene) -> Vec<Claim> {
         has_strokes && (hole_colors > 1 || (hole_colors == 1 && has_own_holes(survey, &outlines.concat(), &cuts)));
     let claim = |(own, drawn): (Vec<usize>, Drawn)| {
         let is_called_cut = own.iter().any(|&figure| says_cut(&survey.style(figure).layer));
-        let may_be_holes = own.iter().any(|&figure| survey.figures[figure].is_closed());
+        let may_be_holes =
+            own.iter().map(|&figure| &survey.figures[figure]).any(|own| own.is_circle() || own.is_rectangle());
         let claim = Claim::mark(own, Reason::Score).by(Sign::Paint);
         match drawn {
             Drawn::Letters => Some(claim.by(Sign::Shape).contested_if(is_called_cut)),
