@@ -14,14 +14,15 @@ jobs:
   build:
     name: Downloads for ${{ matrix.system }}
     runs-on: ${{ matrix.system }}
-    timeout-minutes: 60
+    timeout-minutes: 90
     strategy:
       matrix:
         include:
-          # A program runs on systems that are as new as the one that built it.
-          - system: ubuntu-22.04
+          - system: ubuntu-latest
             downloads: page program wheel
           - system: macos-latest
+            downloads: program wheel
+          - system: macos-15-intel
             downloads: program wheel
           - system: windows-latest
             downloads: program wheel
@@ -70,7 +71,7 @@ jobs:
     steps:
       - uses: actions/download-artifact@v4
         with:
-          name: downloads-ubuntu-22.04
+          name: downloads-ubuntu-latest
       - run: mkdir site && cp arcwise.html site/index.html
       - uses: actions/upload-pages-artifact@v3
         with:

@@ -38,14 +38,18 @@ jobs:
           rustup default "$RUST"
       - run: cargo test --locked --all-features
 
-  # Lints, the browsers, Python, Inkscape and LinuxCNC, whose packages are those of Debian 12.
+  # Lints, the browsers, Python, Inkscape and LinuxCNC, whose packages are those of Debian 12. Rust is pinned, so that
+  # a new lint cannot block a release.
   everything:
     runs-on: ubuntu-latest
-    container: rust:bookworm
-    timeout-minutes: 60
+    container: rust:1.95-bookworm
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
           node-version: 22
       - run: bash .ci/run
+        env:
+          # The usual one belongs to another user, and Firefox then refuses to start.
+          HOME: /root

@@ -186,6 +186,21 @@ fn svg(body: &str) -> String {
     )
 }
 
+/// Black and white in turn, each on the one before.
+pub fn nested_discs(count: usize) -> String {
+    let disc = |index: usize| format!(r#"<circle r="{}" fill="{}"/>"#, count - index, ["black", "white"][index % 2]);
+    svg(&(0..count).map(disc).collect::<String>())
+}
+
+/// Its teeth are 0.6 mm wide.
+pub fn comb(teeth: usize) -> String {
+    svg(&format!(r#"<path fill="none" stroke="red" d="M1 40{}v10H1Z"/>"#, "v-30h.6v30h1.4".repeat(teeth)))
+}
+
+pub fn wide_rings(count: usize) -> String {
+    dxf((1..=count).map(|i| circle((0.0, 0.0), 5.0 * i as f64)))
+}
+
 /// Filled bars through one point. Each crosses each other four times, and there are about `crossings` in all.
 pub fn sunburst(crossings: usize) -> String {
     let bars = (crossings / 2).isqrt();

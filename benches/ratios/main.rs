@@ -266,6 +266,8 @@ impl Bench {
         let plasma = |file: &PathBuf| self.arcwise(from_ref(file), &["--machine", "linuxcnc-plasma"]);
         let rounds = self.against_a_tenth(7, (inputs::diagonal_strips, 5_000), plasma)?;
         table.times("5000 diagonal strips with lead-ins : a tenth", &rounds, AtMost(15.0));
+        let rounds = self.against_a_tenth(7, (inputs::wide_rings, 1_500), plasma)?;
+        table.times("1500 concentric rings with lead-ins : a tenth", &rounds, AtMost(15.0));
         Ok(())
     }
 
@@ -289,15 +291,17 @@ impl Bench {
 
     fn growth_of_painting(&self, table: &mut Table) -> Result<()> {
         let pictures = [
-            ("crossings in a sunburst", inputs::sunburst as fn(usize) -> String, 500_000),
-            ("dots under a clip with as many corners", inputs::clipped_dots, 50_000),
+            ("crossings in a sunburst", inputs::sunburst as fn(usize) -> String, 500_000, "--weld"),
+            ("dots under a clip with as many corners", inputs::clipped_dots, 50_000, "--weld"),
+            ("nested black and white discs", inputs::nested_discs, 1_500, "--cut-ready"),
+            ("thin teeth of a comb", inputs::comb, 5_000, "--min-web=1"),
         ];
-        for (what, make, count) in pictures {
+        for (what, make, count, flag) in pictures {
             let large = [self.file("large.svg", make(count))?];
             let small = [self.file("small.svg", make(count / 10))?];
-            let flags = ["--weld", "--to", "dxf"];
+            let flags = [flag, "--to", "dxf"];
             let rounds = in_turns(5, || self.arcwise(&large, &flags), || self.arcwise(&small, &flags))?;
-            table.times(&format!("{count} {what}, `--weld` : a tenth"), &wall(&rounds), AtMost(15.0));
+            table.times(&format!("{count} {what}, `{flag}` : a tenth"), &wall(&rounds), AtMost(15.0));
             let peaks: Vec<_> =
                 rounds.iter().map(|pair| pair.each_ref().map(|cost| cost.peak_bytes as f64 / 1e6)).collect();
             table.row("The same in peak memory", &peaks, (1.0, "MB"), AtMost(15.0));

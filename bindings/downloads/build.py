@@ -1,7 +1,7 @@
 """Builds the downloads into dist/, with their licences and checksums.
 
 The program, the wheel and the Inkscape extension are for this system. On Linux, the program and the extension are also
-cross-built for Windows.
+cross-built for Windows. The program and the wheel have to convert a drawing before they count as built.
 """
 
 from __future__ import annotations
@@ -27,6 +27,10 @@ DIST = ROOT / "dist"
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
 SYSTEM = {"Darwin": "macos"}.get(platform.system(), platform.system().lower())
 EXE = ".exe" if SYSTEM == "windows" else ""
+# Zig links against this version of the C library, which is that of CentOS 7, whatever the builder's own is.
+OLDEST_GLIBC = "2.17"
+TOOLS = TARGET / "download-tools"
+FIXTURE = ROOT / "fixtures/bracket.svg"
 
 
 def run(*words: str | Path) -> None:
@@ -35,6 +39,27 @@ def run(*words: str | Path) -> None:
 
 def host() -> str:
     return subprocess.run(["rustc", "--print", "host-tuple"], check=True, capture_output=True, text=True).stdout.strip()
+
+
+def programs_of(environment: Path) -> Path:
+    return environment / ("Scripts" if EXE else "bin")
+
+
+def install_tools() -> None:
+    venv.create(TOOLS, with_pip=True)
+    for_linux = ["cargo-zigbuild", "ziglang"] if SYSTEM == "linux" else []
+    run(programs_of(TOOLS) / "pip", "install", "--quiet", "maturin>=1.9.4,<2", *for_linux)
+    os.environ["PATH"] = f"{programs_of(TOOLS)}{os.pathsep}{os.environ['PATH']}"
+    # Without it, the program needs VCRUNTIME140.dll, which a clean Windows lacks.
+    os.environ["CARGO_TARGET_X86_64_PC_WINDOWS_MSVC_RUSTFLAGS"] = "-C target-feature=+crt-static"
+
+
+def try_out(program: Path) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        job = Path(folder) / "job.dxf"
+        run(program, FIXTURE, "--kerf", "0.2", "--fail-on", "warning", "--quiet", "--output", job)
+        if b"LWPOLYLINE" not in job.read_bytes():
+            sys.exit(f"{program} has written no outlines")
 
 
 def write_zip(name: str, files: dict[str, bytes]) -> None:
@@ -58,8 +83,12 @@ def pack_program(program: Path, system: str, target: str) -> None:
 
 
 def build_program() -> None:
-    run("cargo", "build", "--locked", "--profile", "dist")
-    pack_program(TARGET / "dist" / f"arcwise{EXE}", SYSTEM, host())
+    install_tools()
+    how = ["zigbuild", "--target", f"{host()}.{OLDEST_GLIBC}"] if SYSTEM == "linux" else ["build", "--target", host()]
+    run("cargo", *how, "--locked", "--profile", "dist")
+    program = TARGET / host() / "dist" / f"arcwise{EXE}"
+    try_out(program)
+    pack_program(program, SYSTEM, host())
 
 
 def build_windows() -> None:
@@ -76,12 +105,10 @@ def build_page() -> None:
 
 
 def build_wheel() -> None:
-    tools = TARGET / "maturin-tools"
-    programs = tools / ("Scripts" if EXE else "bin")
-    venv.create(tools, with_pip=True)
-    run(programs / "pip", "install", "--quiet", "maturin>=1.9,<2")
+    install_tools()
+    for_linux = ["--zig", "--compatibility", f"manylinux_{OLDEST_GLIBC.replace('.', '_')}"] if SYSTEM == "linux" else []
     with tempfile.TemporaryDirectory() as folder:
-        run(programs / "maturin", "build", "--profile", "dist", "--out", folder)
+        run(programs_of(TOOLS) / "maturin", "build", "--profile", "dist", "--out", folder, *for_linux)
         [built] = Path(folder).glob("*.whl")
         with zipfile.ZipFile(built) as wheel:
             files = {name: wheel.read(name) for name in wheel.namelist()}
@@ -92,6 +119,10 @@ def build_wheel() -> None:
     digest = base64.urlsafe_b64encode(hashlib.sha256(files[path]).digest()).rstrip(b"=").decode()
     files[record] = files.pop(record) + f"{path},sha256={digest},{len(files[path])}\n".encode()
     write_zip(built.name, files)
+    with tempfile.TemporaryDirectory() as folder:
+        venv.create(folder, with_pip=True)
+        run(programs_of(Path(folder)) / "pip", "install", "--quiet", DIST / built.name)
+        try_out(programs_of(Path(folder)) / f"arcwise{EXE}")
 
 
 def write_checksums() -> None:

@@ -73,7 +73,9 @@ pub fn row_start(row: &Row) -> String {
     let assumes = Some(text("assumes")).filter(|list| !list.is_empty() && row.rank != Rank::Ready);
     let notes = [text("error"), text("findings"), text("warnings")].into_iter().filter(|note| !note.is_empty());
     let notes = notes.chain(assumes.map(|list| format!("assumed: {list}"))).chain(left_out);
-    let questions = Some(text("questions")).filter(|all| !all.is_empty()).map(|all| format!("<p>{all}</p>"));
+    let questions = Some(text("questions"))
+        .filter(|all| !all.is_empty())
+        .map(|all| format!("<details><summary>Questions for the customer</summary>{all}</details>"));
     let notes: String =
         questions.into_iter().chain(notes.map(|note| format!(r#"<small title="{note}">{note}</small>"#))).collect();
     let notes = notes + &part_table(&row.parts);

@@ -42,8 +42,14 @@ pub fn convert_and_view<'a>(
     let conversion = convert_with(input, options, settings)?;
     let plot = conversion.staged.plot();
     let showing = conversion.staged.sheet.as_ref().map_or(Showing::Outlines, Showing::Job);
-    let scene =
-        Scene::new(None, &plot, options.tolerance_mm.min(Options::default().tolerance_mm), Preview::Page, showing);
+    let original = conversion.staged.sheet.is_none().then(|| conversion.input_as_placed()).transpose()?;
+    let scene = Scene::new(
+        original.as_ref(),
+        &plot,
+        options.tolerance_mm.min(Options::default().tolerance_mm),
+        Preview::Page,
+        showing,
+    );
     let view = crate::report::View::new(&scene, &plot, &conversion.report);
     Ok((conversion, view))
 }

@@ -134,8 +134,7 @@ fn fit(drawing: &mut Drawing, material: Option<&Material>, spent: f64, settings:
     }
     let reserve =
         settings.job.map_or(0.0, |job| job.reserve()) + settings.lines_of_job.map_or(0.0, |own| own.tolerance);
-    let unused = fitting::too_coarse_by(drawing, settings.fit.tolerance - spent - reserve);
-    fit_drawing(drawing, &settings.fit, material, spent + reserve + unused)
+    fit_drawing(drawing, &fitting::sparing_holes(drawing, settings.fit, spent + reserve), material, spent + reserve)
 }
 
 pub fn job_of(

@@ -49,6 +49,7 @@ import { byId } from "./dom.js";
  * @property {{data: string, color: string, isMark: boolean}[]} paths
  * @property {string} lines
  * @property {string} bends
+ * @property {string} original
  * @property {string} joints
  * @property {string} arcs
  * @property {string} holds

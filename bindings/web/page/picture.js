@@ -23,7 +23,7 @@ function legible(color) {
   const lightness = 0.3 * red + 0.59 * green + 0.11 * blue;
   const isGrey = Math.max(red, green, blue) - Math.min(red, green, blue) < 0.1;
   if (darkScheme.matches ? lightness > 0.4 : lightness < 0.7) return color;
-  return isGrey ? themeColor("ink") : `color-mix(in srgb, ${color} 55%, ${themeColor("ink")})`;
+  return isGrey ? themeColor("ink") : `color-mix(in srgb, ${color} 45%, ${themeColor("ink")})`;
 }
 
 /** Strokes of no length, which a round cap makes dots of. @param {string} places */
@@ -84,7 +84,7 @@ class Picture {
     this.#box = box;
     this.#paths = {
       material: new Path2D(view?.material),
-      original: pathOf(this.outlines),
+      original: this.outlines.length > 0 ? pathOf(this.outlines) : new Path2D(view?.original),
       lines: new Path2D(view?.lines),
       bends: new Path2D(view?.bends),
       joints: dotsOf(view?.joints ?? ""),

@@ -33,8 +33,9 @@ const MOST_PLACES: usize = 32;
 const WORTH_MOVING: f64 = 1.25;
 /// The cosine of the widest angle at which the edges of two parts still lie against each other.
 const OPPOSED: f64 = 0.9;
-/// Parting long segments adds about so many at most.
+/// Parting long segments adds about so many at most, and so many for each of them.
 const MOST_PARTS: f64 = 1e6;
+const MOST_PARTS_EACH: f64 = 128.0;
 /// Where no kerf is given, a crater is taken to reach this share of the lead-in.
 const CRATER_SHARE: f64 = 0.25;
 
@@ -64,7 +65,8 @@ impl Segments {
     /// Long slanted ones are parted, or the box of each would hold all its neighbours.
     fn new(whole: Vec<ArcSeg>, reach: f64) -> Self {
         let girth = |segment: &ArcSeg| segment.bounds().size().min_side();
-        let step = reach.max(whole.iter().map(girth).sum::<f64>() / MOST_PARTS);
+        let step =
+            reach.max(whole.iter().map(girth).sum::<f64>() / MOST_PARTS.min(MOST_PARTS_EACH * whole.len() as f64));
         let parts = |segment: &ArcSeg| {
             let count = (girth(segment) / step).ceil().max(1.0);
             let segment = *segment;

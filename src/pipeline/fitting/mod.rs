@@ -13,7 +13,7 @@ use arcwise_drawing::{Drawing, Notes, Trouble};
 use arcwise_fit::internal::{Deviation, FitSettings, Together, fit_together};
 use chains::{ChainPaths, hand_back};
 pub use cuts::make_lines_of;
-pub use holes::too_coarse_by;
+pub use holes::sparing_holes;
 pub use precision::precision;
 pub use sides::Material;
 

@@ -28,6 +28,8 @@ pub struct View {
     paths: Vec<Paths>,
     lines: String,
     bends: String,
+    /// The same of the input, unless a job has its `outlines`.
+    original: String,
     /// The x and y of each joint.
     joints: String,
     /// For each arc its centre's x and y, its radius, and the angle from which it sweeps another one upwards.
@@ -90,6 +92,7 @@ impl View {
             paths: paths(scene, plot),
             lines: all(|layer| layer.lines.data.clone()),
             bends: all(|layer| layer.arcs.data.clone() + &layer.marks.data),
+            original: all(|layer| layer.input.data.clone()),
             joints: scene.numbers(scene.layers.values().flat_map(|layer| &layer.joints).copied()),
             arcs: pieces(plot).filter_map(|(_, piece)| arc_numbers(scene, &piece)).collect(),
             holds: scene.numbers(scene.holds.iter().copied()),

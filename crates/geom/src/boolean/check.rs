@@ -98,14 +98,15 @@ impl<'a> Sampler<'a> {
 }
 
 /// The same for a piece and its copies, in either direction, where they agree to the last bit.
-fn place_key(piece: &Piece) -> [[u64; 2]; 4] {
-    let bits = |point: Point| [point.x.to_bits(), point.y.to_bits()];
-    let [first, second] = match piece {
-        Piece::Curve(curve) => [1, curve.degree() - 1].map(|control| curve.controls()[control].point),
-        _ => [piece.middle(); 2],
+fn place_key(piece: &Piece) -> SmallVec<[[u64; 3]; 4]> {
+    let bits = |point: Point, weight: f64| [point.x, point.y, weight].map(f64::to_bits);
+    let forward: SmallVec<[[u64; 3]; 4]> = match piece {
+        Piece::Curve(curve) => curve.controls().iter().map(|control| bits(control.point, control.weight)).collect(),
+        // No curve has a weight of nought.
+        _ => [piece.start(), piece.middle(), piece.end()].map(|point| bits(point, 0.0)).into_iter().collect(),
     };
-    let [start, first, second, end] = [piece.start(), first, second, piece.end()].map(bits);
-    [start, first, second, end].min([end, second, first, start])
+    let backward = forward.iter().rev().copied().collect();
+    forward.min(backward)
 }
 
 /// The numbers below `count`, in an order of which every beginning is evenly spread.
@@ -135,7 +136,7 @@ pub fn beside(piece: &Piece, distance: f64) -> [Point; 2] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Circle;
+    use crate::{ArcSeg, Bezier, Circle};
 
     #[test]
     fn a_lost_hole_a_turned_one_and_a_stray_one_are_all_seen() {
@@ -149,5 +150,18 @@ mod tests {
         };
         assert!(passes(&[&outline, &hole]));
         assert!(!passes(&[&outline]) && !passes(&[&outline, &turned]) && !passes(&[&outline, &hole, &stray]));
+    }
+
+    #[test]
+    fn only_a_piece_and_its_copies_have_one_key() {
+        let quartic =
+            |y: f64| Bezier::polynomial([(0.0, 0.0), (1.0, 1.0), (2.0, y), (3.0, 1.0), (4.0, 0.0)].map(Point::from));
+        let arc = ArcSeg { start: Point::ZERO, end: Point::new(4.0, 0.0), bulge: -0.5 };
+        let parabola = Bezier::polynomial([arc.start, arc.midpoint(), arc.end]);
+        let mut pieces = [quartic(1.0).into(), quartic(9.0).into(), Piece::from(arc), parabola.into()];
+        let keys = pieces.each_ref().map(place_key);
+        assert!(keys[0] != keys[1] && keys[2] != keys[3]);
+        pieces[0].reverse();
+        assert_eq!(place_key(&pieces[0]), keys[0]);
     }
 }

@@ -33,7 +33,6 @@ struct Web {
 }
 
 struct Search<'a> {
-    cutout: &'a Cutout<'a>,
     /// The outline, the holes and the slits, in this order.
     strands: &'a Strands<'a>,
     least: f64,
@@ -45,7 +44,7 @@ pub fn thin_webs(cutout: &Cutout, least: f64, styles: &Styles, tolerances: Toler
     let paths = rings.iter().map(|ring| (&ring[..], true)).chain(cutout.slits.iter().map(|slit| slit.strand()));
     let strands = Strands::new(paths, tolerances.accuracy());
     // A web of just the least width passes, however it was rounded.
-    let mut webs = Search { cutout, strands: &strands, least: least - tolerances.meets, tolerances }.webs();
+    let mut webs = Search { strands: &strands, least: least - tolerances.meets, tolerances }.webs();
 
     webs.sort_by_cached_key(|web| number_key(web.width));
     let mut seen = HashSet::new();
@@ -92,10 +91,10 @@ impl Search<'_> {
             return (!is_own && web.paths.iter().all(|&path| self.strands.is_closed[path])).then_some(web);
         }
         let across = (to - from) / web.width;
-        (self.faces(places[0], across) && self.faces(places[1], -across) && self.is_material(&web)).then_some(web)
+        (self.faces(places[0], across) && self.faces(places[1], -across)).then_some(web)
     }
 
-    /// Whether the path comes no farther in `direction` on either side of the place.
+    /// Whether `direction` leads into the material, and the path comes no farther that way on either side of the place.
     fn faces(&self, place: Place, direction: Vec2) -> bool {
         let path = &self.strands.paths[place.path];
         let is_loop = self.strands.is_closed[place.path];
@@ -104,12 +103,10 @@ impl Search<'_> {
         let onward = path.pose(if is_at_end { 0.0 } else { place.at }, Endpoint::Start).tangent;
         let back = -path.pose(if is_at_start { path.length() } else { place.at }, Endpoint::End).tangent;
         let stays_away = |step: Vec2, is_cut_short: bool| (is_cut_short && !is_loop) || step.dot(direction) <= TAPER;
-        stays_away(onward, is_at_end) && stays_away(back, is_at_start)
-    }
-
-    /// A web that crosses a third loop has a narrower one within it, so only its own loops are asked.
-    fn is_material(&self, web: &Web) -> bool {
-        let mut holes = web.paths.iter().filter_map(|&path| self.cutout.holes.get(path.checked_sub(1)?));
-        self.cutout.outline.region.winding(web.middle) != 0 && holes.all(|hole| hole.region.winding(web.middle) == 0)
+        // A loop has the material on its left, which at a corner is between its two sides.
+        let [left_of_onward, left_of_back] = [onward, -back].map(|tangent| tangent.cross(direction) > 0.0);
+        let is_convex = back.cross(onward) < 0.0;
+        let is_material = if is_convex { left_of_onward && left_of_back } else { left_of_onward || left_of_back };
+        (is_material || !is_loop) && stays_away(onward, is_at_end) && stays_away(back, is_at_start)
     }
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
 use arcwise_geom::{
-    ArcSeg, Area, Fault, FillRule, Index, Piece, Region, Sets, distance_between, nests, outlines_where, reverse_path,
-    segment_crossings,
+    ArcSeg, Area, Fault, FillRule, PairSearch, Piece, Region, Sets, distance_between, nests, outlines_where,
+    reverse_path, segment_crossings,
 };
 use kurbo::Point;
 
@@ -158,19 +158,23 @@ fn bodies_of(loops: &[&[Piece]], tolerance: f64) -> Vec<(Vec<usize>, Body)> {
 
 /// The sets of bodies that are of one group and within `distance` of each other.
 fn touching(bodies: &[&Body], groups: &[u64], distance: f64) -> Vec<Vec<usize>> {
-    let index = Index::new(bodies.iter().map(|body| body.region.bounds));
+    const MOST_PARTNERS: usize = 32;
+    let edges = |(own, body): (usize, &&Body)| Vec::from_iter(body.region.edges().iter().map(|&edge| (own, edge)));
+    let (owners, segments): (Vec<usize>, Vec<ArcSeg>) = bodies.iter().enumerate().flat_map(edges).unzip();
+    let search = PairSearch {
+        segments: &segments,
+        distance,
+        is_active: &|_| bodies.len() > 1,
+        accepts: |a: usize, b: usize| {
+            let are_peers = owners[a] != owners[b] && groups[owners[a]] == groups[owners[b]];
+            are_peers && distance_between(&segments[a], &segments[b]) <= distance
+        },
+        most_partners: |_| MOST_PARTNERS,
+    };
     let mut sets = Sets::new(bodies.len());
-    let size = |body: usize| (bodies[body].region.edges().len(), body);
-    for (own, body) in bodies.iter().enumerate() {
-        index.touching(body.region.bounds.inflate(distance, distance), |other| {
-            let is_near = |edge: &ArcSeg| {
-                let around = edge.bounds().inflate(distance, distance);
-                bodies[other].region.any_edge_touching(around, |near| distance_between(edge, near) <= distance)
-            };
-            if size(own) < size(other) && groups[own] == groups[other] && body.region.edges().iter().any(is_near) {
-                sets.unite(own, other);
-            }
-        });
+    // In a crowd, each is still paired with the earliest, which makes them one set.
+    for (a, b) in search.pairs().unwrap_or_else(|crowded| crowded.partial) {
+        sets.unite(owners[a as usize], owners[b as usize]);
     }
     sets.into_groups()
 }
