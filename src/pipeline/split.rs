@@ -20,8 +20,11 @@ use crate::options::Format;
 
 /// These depend on what lies beside a part, and on where it lies. So they are those of the files, not of the sheet.
 fn is_found_anew(found: &Observation) -> bool {
-    use Trouble::{BelowOrigin, BeyondReach, Pierce, TooClose, TooNarrow};
-    matches!(found.trouble, TooNarrow { .. } | TooClose { .. } | Pierce { .. } | BelowOrigin | BeyondReach { .. })
+    use Trouble::{BelowOrigin, BeyondReach, FewerTabs, Pierce, TooClose, TooNarrow};
+    matches!(
+        found.trouble,
+        TooNarrow { .. } | TooClose { .. } | FewerTabs { .. } | Pierce { .. } | BelowOrigin | BeyondReach { .. }
+    )
 }
 
 /// One distinct part of a split job.

@@ -65,10 +65,8 @@ pub fn run(mut drawing: Drawing, settings: &Settings) -> Result<Staged, Error> {
     // WebAssembly has no clock.
     let started = cfg!(not(target_family = "wasm")).then(Instant::now);
     let spent = precision.rounding + drawing.spent + mended.spent;
-    let drawn = report::census(&drawing);
-    let Fit { deviation, notes } = fit(&mut drawing, material.as_ref(), spent, settings);
+    let Fit { deviation, converted, notes } = fit(&mut drawing, material.as_ref(), spent, settings);
     let fit_time = started.map_or(Duration::ZERO, |started| started.elapsed());
-    let converted = Converted::between(drawn, report::census(&drawing));
     drawing.notes.absorb(notes);
     if settings.mend.joining == Joining::Chains {
         join(&mut drawing, tolerance);

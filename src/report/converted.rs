@@ -1,8 +1,8 @@
 //! What the fit made of what, and the words for what a file lacks.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
-use arcwise_drawing::{Drawing, counted, printable};
+use arcwise_drawing::{counted, printable};
 use arcwise_geom::Piece;
 use serde::Serialize;
 
@@ -12,34 +12,32 @@ use serde::Serialize;
 pub struct Converted {
     /// Bézier curves, and the spans of splines and ellipses.
     pub curves: usize,
-    /// By how many the straight lines have become fewer.
+    /// The straight lines that were replaced.
     pub short_lines: usize,
-    /// By how many the arcs and circles have become more.
+    /// The arcs and circles that have taken their place.
     pub arcs: usize,
-    /// By how many the straight lines have become more.
+    /// The straight lines that have taken their place.
     pub lines: usize,
 }
 
-/// The curves, arcs and lines of a drawing, with every copy of a block.
-pub fn census(drawing: &Drawing) -> [usize; 3] {
-    let mut counts = [0; 3];
-    for contour in &drawing.contours {
-        let copies = drawing.placements(contour).count();
-        let kind = |piece: &Piece| if piece.is_curve() { 0 } else { 1 + usize::from(piece.is_line()) };
-        contour.pieces.iter().for_each(|piece| counts[kind(piece)] += copies);
-    }
-    counts
-}
-
 impl Converted {
-    /// From a [`census`] before the fit, and one after it.
-    pub(crate) fn between([curves, arcs, lines]: [usize; 3], after: [usize; 3]) -> Self {
-        Self {
-            curves: curves.saturating_sub(after[0]),
-            short_lines: lines.saturating_sub(after[2]),
-            arcs: after[1].saturating_sub(arcs),
-            lines: after[2].saturating_sub(lines),
+    /// Counts in a path that is seen so many times.
+    pub(crate) fn add(&mut self, before: &[Piece], after: &[Piece], copies: usize) {
+        if before == after {
+            return;
         }
+        let key = |piece: &Piece| [piece.start(), piece.middle()].map(|at| [at.x, at.y].map(f64::to_bits));
+        let drawn: HashSet<_> = before.iter().filter(|piece| !piece.is_curve()).map(key).collect();
+        let mut lines_gone = before.iter().filter(|piece| piece.is_line()).count();
+        for piece in after {
+            match (drawn.contains(&key(piece)), piece.is_line()) {
+                (true, is_line) => lines_gone = lines_gone.saturating_sub(usize::from(is_line)),
+                (false, true) => self.lines += copies,
+                (false, false) => self.arcs += copies,
+            }
+        }
+        self.short_lines += copies * lines_gone;
+        self.curves += copies * before.iter().filter(|piece| piece.is_curve()).count();
     }
 
     /// "12 splines and 2 ellipses became 86 arcs". A DXF names its curves among what was `read`.
@@ -54,7 +52,7 @@ impl Converted {
         let before = joined([&curves[..], &[(self.short_lines, "short line")]].concat());
         match joined(vec![(self.arcs, "arc"), (self.lines, "line")]) {
             _ if before.is_empty() => "nothing, as there are no curves to make arcs of".into(),
-            after if after.is_empty() => format!("{before} merged with their neighbours"),
+            after if after.is_empty() => format!("{before} went"),
             after => format!("{before} became {after}"),
         }
     }

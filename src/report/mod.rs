@@ -19,7 +19,7 @@ mod verdict;
 mod wording;
 
 pub use as_read::{InspectSettings, Subject, as_read, duplicates, labels, tiny_segments, unread, unread_counts};
-pub use converted::{Converted, census};
+pub use converted::Converted;
 pub use finding::Finding;
 pub use inspection::{Inspection, LayerWork};
 pub use job::{Job, mark_layers};

@@ -92,3 +92,18 @@ fn a_picture_on_a_part_is_a_warning_until_it_is_skipped() {
     let (_, report) = job(svg(body), |options| options.skip = vec![":pictures".into()]);
     assert_eq!(report.verdict, Some(arcwise::Verdict::Ready));
 }
+
+#[test]
+fn dimensions_that_read_twice_their_length_give_a_scale() {
+    let dimension = " 0 DIMENSION 8 DIM 10 50 20 -10 13 0 23 0 14 50 24 0 70 32 1001 ACAD 1000 DSTYLE 1002 { 1070 144 1040 2 1002 } ";
+    let (_, report) = job(dxf("", &(square_polyline(0.0, 0.0, 50.0) + dimension)), |_| {});
+    assert_eq!(findings_of(&report, FindingKind::Frame)[0].fix.as_deref().unwrap(), ["--scale", "2"]);
+}
+
+#[cfg(feature = "text")]
+#[test]
+fn each_copy_of_an_array_has_its_attribute() {
+    let array = " 0 INSERT 8 0 66 1 2 TAG 10 0 20 0 70 3 44 30 0 ATTRIB 8 0 10 2 20 2 40 5 1 I 2 NAME 0 SEQEND ";
+    let file = dxf(&block("TAG", &square_polyline(0.0, 0.0, 20.0)), array);
+    assert_eq!(work(&job(file, |options| options.text = arcwise::Text::Outline).1), (3, 6, 3));
+}

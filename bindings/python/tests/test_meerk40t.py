@@ -4,8 +4,9 @@ import json
 import subprocess
 import sys
 
-import arcwise
 import pytest
+
+import arcwise
 
 # It keeps its settings in the home folder and starts threads, so it gets a process of its own.
 READER = """

@@ -18,10 +18,12 @@ pub use precision::precision;
 pub use sides::Material;
 
 use crate::options::Polylines;
+use crate::report::Converted;
 
 #[derive(Default)]
 pub struct Fit {
     pub deviation: Deviation,
+    pub converted: Converted,
     pub notes: Notes,
 }
 
@@ -45,11 +47,14 @@ pub fn fit_drawing(drawing: &mut Drawing, asked: &FitSettings, material: Option<
 
     remarks::tell_of_fits(drawing, &chains, &fits, &mut notes);
     let mut deviation = Deviation { rounding: settings.rounding(), ..Deviation::default() };
+    let mut converted = Converted::default();
     for (chain, fitted) in chains.iter().zip(fits) {
         if let Some(fitted) = fitted {
             deviation = deviation.max(fitted.deviation);
+            let copies = drawing.placements(chain.first(&drawing.contours)).count();
+            converted.add(&chain.pieces(&drawing.contours), &fitted.pieces, copies);
             hand_back(*fitted, chain, &mut drawing.contours);
         }
     }
-    Fit { deviation: deviation.plus(spent), notes }
+    Fit { deviation: deviation.plus(spent), converted, notes }
 }
