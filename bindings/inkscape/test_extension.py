@@ -67,4 +67,4 @@ def test_a_colour_only_marks_and_overlaps_are_welded(save):
 def test_what_is_left_out_is_shown(save, ready):
     flowed = '<flowRoot><flowRegion><rect width="80" height="30"/></flowRegion><flowPara>HELLO</flowPara></flowRoot>'
     said, _ = save(flowed + '<image width="9" height="9"/>', os.defpath, command=COMMANDS / "arcwise", ready=ready)
-    assert "warning: text" in said and "1 picture" in said
+    assert "warning: text" in said and "1 image" in said

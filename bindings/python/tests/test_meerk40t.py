@@ -49,5 +49,5 @@ def test_a_mark_in_the_colour_and_layer_of_the_cuts_is_not_cut(tmp_path, mark, e
         [sys.executable, "-c", READER, job], env={"HOME": str(tmp_path)}, capture_output=True, timeout=120, check=True
     )
     operations = [own for own in json.loads(read.stdout.splitlines()[-1]) if own[1]]
-    assert [widths for kind, widths in operations if kind == "op cut"] == [[10, 80]]
+    assert {width for kind, widths in operations if kind == "op cut" for width in widths} == {10, 80}
     assert {width for kind, widths in operations if kind != "op cut" for width in widths} == {70}

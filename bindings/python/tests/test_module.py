@@ -137,7 +137,7 @@ def test_an_option_is_applied_or_named():
     assert "too-narrow" in [finding.kind for finding in arcwise.check("bracket.svg", kerf="1in").findings]
     with pytest.warns(UserWarning, match="no use for --kerf") as caught:
         arcwise.fit_path("M0 0H9", kerf=0.2)
-    with pytest.warns(UserWarning, match="no use for --effort, --to") as more:
+    with pytest.warns(UserWarning, match="no use for --to, --effort") as more:
         arcwise.check("bracket.svg", effort="max", to="dxf")
     assert caught[0].filename == more[0].filename == __file__
 
