@@ -14,7 +14,8 @@ pub fn questions(findings: &[Finding]) -> Vec<String> {
         group.retain(|finding| finding.reaches(Severity::Warning) && !finding.job_mends);
         let (assumed, faults): (Vec<&Finding>, Vec<&Finding>) = group.iter().partition(|own| own.assumption.is_some());
         let confirmations = assumed.iter().flat_map(|finding| &finding.assumption);
-        questions.extend(confirmations.map(|premise| format!("Is it right that {premise}?")));
+        questions
+            .extend(confirmations.map(|premise| format!("Of this drawing, we take it that {premise}. Is that right?")));
         questions.extend(faults.first().and_then(|first| about(first, faults.len())));
     }
     questions.retain(|question| seen.insert(question.clone()));

@@ -1,4 +1,4 @@
-//! Takes from a new file's outlines what a block's clip or a WIPEOUT hides.
+//! Takes from a job's outlines what a block's clip or a WIPEOUT hides. A plain conversion keeps its entities whole.
 
 use arcwise_drawing::mend::{Clip, Clipped, Subpath};
 use arcwise_drawing::{DrawnContour, Overrun, Trouble};
@@ -23,7 +23,7 @@ impl Reader<'_, '_> {
             Clipped::Whole | Clipped::Failed(_) => None,
         };
         (first..self.drawing.contours.len()).for_each(|index| self.hide(index, trim(&self.drawing.contours[index])));
-        if self.settings.clips == Clips::Apply {
+        if self.settings.clips == Clips::Apply && self.settings.is_for_cutting {
             // A letter that is cut in two stays whole.
             let is_hidden = |letter: &mut DrawnContour| trim(letter).is_some_and(|rest| rest.is_empty());
             self.found.letters.extract_if(first_letter.., is_hidden).for_each(drop);
@@ -53,6 +53,9 @@ impl Reader<'_, '_> {
             return drawing
                 .notes
                 .remark("a clip or a WIPEOUT hides parts of the drawing, but outlines are taken whole");
+        }
+        if !self.settings.is_for_cutting {
+            return drawing.notes.doubt("a clip or a WIPEOUT hides parts of the drawing, which only a job leaves out");
         }
         let contour = &drawing.contours[index];
         let overrun = if rest.is_empty() { Overrun::Hidden } else { Overrun::OpenedLoop };

@@ -67,7 +67,7 @@ impl<'a> Reader<'a, '_> {
         if is_annotation && !matches!(record.kind, Kind::Spline | Kind::Ellipse) {
             return;
         }
-        if shape.is_mesh && (self.is_edit || shape.paths.is_empty()) {
+        if shape.is_mesh && (!self.settings.is_for_cutting || shape.paths.is_empty()) {
             shape.paths.clear();
             self.unread(document, record, Omitted::Geometry("mesh".into()), context);
         }

@@ -77,7 +77,7 @@ fn drawing_of<'a>(
             reader
                 .drawing
                 .notes
-                .remark("an INSERT is clipped, but the outlines in its block are whole; a new file has them clipped");
+                .remark("an INSERT is clipped, but the outlines in its block are whole; a job has them clipped");
         }
         read_all_spaces(&mut reader, document, [sheet, paper], *model_block)?;
     } else {
