@@ -61,3 +61,11 @@ fn a_scale_in_the_text_is_asked_about_until_the_size_is_set() {
     let enlarged = svg(r#"<circle cx="50" cy="40" r="30"/><text y="95" font-size="4">Scale <tspan>5</tspan>:1</text>"#);
     assert_eq!(fixes(&job(enlarged, |_| {}).1), ["--scale 0.2"]);
 }
+
+#[test]
+fn tiles_with_round_holes_are_no_drawing_sheet() {
+    let outline = loose_lines(&[(0.0, 0.0), (100.0, 0.0), (100.0, 80.0), (0.0, 80.0), (0.0, 0.0)]);
+    let dividers = line((78.0, 0.0), (78.0, 80.0)) + &line((0.0, 12.0), (78.0, 12.0));
+    let (_, report) = job(dxf("", &(outline + &dividers + &circle("0", (39.0, 46.0), 2.0))), |_| {});
+    assert_eq!((fixes(&report), report.job.unwrap().parts), (Vec::new(), 3));
+}

@@ -101,7 +101,12 @@ fn furniture(survey: &Survey) -> Option<Vec<usize>> {
     // A hole goes with its part, wherever it lies.
     let on_no_part = loose.iter().zip(survey.parents(&loose, &free)).filter(|(_, around)| around.is_none());
     let loose: Vec<usize> = on_no_part.map(|(&figure, _)| figure).collect();
-    let is_part = |&figure: &usize| !figures[figure].is_text() && sheet.contains_rect(figures[figure].bounds);
+    // Unless the text tells, a field with nothing but circles in it is a plate with holes.
+    let is_told = has_words(survey);
+    let is_part = |&figure: &usize| {
+        let own = &figures[figure];
+        !own.is_text() && sheet.contains_rect(own.bounds) && (is_told || !own.is_circle())
+    };
     free.iter().any(is_part).then(|| [border, hung, loose].concat())
 }
 
