@@ -93,7 +93,8 @@ fn encloses(outer: &Region, inner: &Region, near: f64) -> bool {
     const MAJORITY: f64 = 0.7;
     let mut share = 0.0;
     for count in PROBES {
-        let votes = spread_along(inner, count).filter(|&probe| !outer.is_near_edge(probe, near));
+        let probes = inner.spread_places(count).map(|(edge, along)| edge.point_at(along));
+        let votes = probes.filter(|&probe| !outer.is_near_edge(probe, near));
         let (all, inside) =
             votes.fold((0, 0), |(all, inside), probe| (all + 1, inside + usize::from(outer.winding(probe) != 0)));
         share = inside as f64 / all.max(1) as f64;
@@ -103,20 +104,4 @@ fn encloses(outer: &Region, inner: &Region, near: f64) -> bool {
     }
     let is_notch = share > 0.0 && inner.perimeter() < NOTCH * outer.perimeter();
     share > if is_notch { 1.0 - MAJORITY } else { MAJORITY }
-}
-
-/// So many points, evenly spaced.
-fn spread_along(region: &Region, count: usize) -> impl Iterator<Item = Point> {
-    let step = region.perimeter() / count as f64;
-    let mut ahead = step / 2.0;
-    let mut edges = region.edges().iter().peekable();
-    std::iter::from_fn(move || {
-        while let Some(passed) = edges.next_if(|edge| ahead >= edge.length()) {
-            ahead -= passed.length();
-        }
-        let point = edges.peek().map(|edge| edge.point_at(ahead / edge.length()));
-        ahead += step;
-        point
-    })
-    .take(count)
 }

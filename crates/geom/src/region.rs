@@ -88,6 +88,22 @@ impl Region {
         self.segments.iter().map(ArcSeg::length).sum()
     }
 
+    /// So many places, evenly spaced along its edges: each an edge, and a share of its length.
+    pub fn spread_places(&self, count: usize) -> impl Iterator<Item = (&ArcSeg, f64)> {
+        let step = self.perimeter() / count as f64;
+        let mut ahead = step / 2.0;
+        let mut edges = self.edges().iter().peekable();
+        std::iter::from_fn(move || {
+            while let Some(passed) = edges.next_if(|edge| ahead >= edge.length()) {
+                ahead -= passed.length();
+            }
+            let place = edges.peek().map(|&edge| (edge, ahead / edge.length()));
+            ahead += step;
+            place
+        })
+        .take(count)
+    }
+
     /// Whether `holds` is true of any of the edges whose boxes touch `area`.
     pub fn any_edge_touching(&self, area: Rect, mut holds: impl FnMut(&ArcSeg) -> bool) -> bool {
         let mut any_among = |row: Range<usize>| {

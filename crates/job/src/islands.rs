@@ -1,6 +1,6 @@
 //! Tells the middle of a stencil's O, which falls out with the letter, from a part that is nested in a window.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
 use arcwise_geom::{Region, SnugBox};
@@ -50,8 +50,7 @@ pub fn islands(sheet: &Sheet) -> Vec<PartId> {
 /// The parts in holes that are surely no islands, whatever the user asks for. They lie in a plain window, and have
 /// holes for screws: small, round, empty, and not in the middle of the window, as that of a bullseye is.
 pub fn nested_parts(sheet: &Sheet) -> Vec<PartId> {
-    let windows: HashSet<BoundaryId> =
-        sheet.parts.iter().filter_map(|part| sheet.boundaries[part.outline].parent).collect();
+    let windows = sheet.windows();
     let is_nested = |&part: &PartId| {
         let own = &sheet.parts[part];
         let Some(window) = sheet.boundaries[own.outline].parent else { return false };

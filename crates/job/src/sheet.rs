@@ -10,6 +10,8 @@
 //!
 //! [`Sheet::assert_sound`] states the invariants. Only `cuts` is moved by the kerf; all else stays as drawn.
 
+use std::collections::BTreeSet;
+
 use arcwise_drawing::{Drawing, DrawnContour, Observation, Plot, Styles, Trouble};
 use arcwise_geom::{ArcSeg, Piece, Region, path_hull, reverse_path};
 use kurbo::{Affine, Point, Rect, Vec2};
@@ -230,6 +232,11 @@ impl Sheet {
     pub fn edge_of(&self, part: PartId) -> &Boundary {
         let Part { outline, rim, .. } = &self.parts[part];
         rim.as_ref().unwrap_or(&self.boundaries[*outline])
+    }
+
+    /// The holes in which a part lies.
+    pub fn windows(&self) -> BTreeSet<BoundaryId> {
+        self.parts.iter().filter_map(|part| self.boundaries[part.outline].parent).collect()
     }
 
     pub fn regions(&self) -> Vec<&Region> {

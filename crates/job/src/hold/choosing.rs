@@ -104,8 +104,12 @@ fn depths(links: &[Link], needs: &[Need]) -> Vec<f64> {
     let anchors = (0..needs.len()).filter(|&piece| depths[piece].is_finite());
     let mut waiting: BinaryHeap<_> = anchors.map(|piece| Reverse((number_key(depths[piece]), piece))).collect();
     while let Some(Reverse((key, held))) = waiting.pop() {
-        for link in leading_to[held].iter().filter(|_| key == number_key(depths[held])).collect::<Vec<_>>() {
-            let Link { piece, cost, .. } = links[*link];
+        // A piece waits once for each time that it came nearer. Only the last counts.
+        if key != number_key(depths[held]) {
+            continue;
+        }
+        for &link in &leading_to[held] {
+            let Link { piece, cost, .. } = links[link];
             let step = match needs[piece] {
                 Need::Stays | Need::Rests => continue,
                 Need::Wanted => 1.0,

@@ -10,10 +10,10 @@
 //! The places are those of the sheet as drawn. What they lead to is asked of the cuts, with their kerf, since those
 //! decide what comes loose.
 
-use arcwise_drawing::{Form, Observation, Styles, Trouble, connect};
+use arcwise_drawing::{Form, Observation, Styles, Trouble, connect, merge_continuations};
 use arcwise_geom::parallel::{self, Grain};
 use arcwise_geom::{ArcSeg, Endpoint, Leg, Piece, Place, SnugBox, Strands, Stretch, Tolerances, distance_between};
-use kurbo::Point;
+use kurbo::{Point, Vec2};
 
 use super::choosing::{Chosen, Link, Need, choose};
 use super::edges::Edges;
@@ -103,11 +103,8 @@ pub fn add_tabs(
 
 /// The edge of each part, in their order, and then each hole that has a part in it.
 fn rims(sheet: &Sheet) -> Vec<Rim<'_>> {
-    let mut windows: Vec<usize> = sheet.parts.iter().filter_map(|part| sheet.boundaries[part.outline].parent).collect();
-    windows.sort_unstable();
-    windows.dedup();
     let edges = (0..sheet.parts.len()).map(|part| Rim { boundary: sheet.edge_of(part), part: Some(part) });
-    edges.chain(windows.into_iter().map(|hole| Rim { boundary: &sheet.boundaries[hole], part: None })).collect()
+    edges.chain(sheet.windows().into_iter().map(|hole| Rim { boundary: &sheet.boundaries[hole], part: None })).collect()
 }
 
 /// The parts with fewer tabs than `count`, and how many they have. Those that were drawn with a gap hold by that.
@@ -145,7 +142,7 @@ fn between(cut: &Cut, strands: &Strands, path: usize, mut gaps: Vec<Stretch>) ->
         let pieces: Vec<Piece> = [length, 0.0, -length].into_iter().flat_map(round).collect();
         let mut path = Path { closed: false, form: Form::Polyline, ..cut.path.with_pieces(pieces) };
         connect(&mut path);
-        arcwise_drawing::merge_continuations(&mut path);
+        merge_continuations(&mut path);
         left.extend((!path.is_removed()).then(|| Cut { is_tabbed: true, ..Cut::new(path, cut.of) }));
         from = from.max(onward);
     }
@@ -212,7 +209,7 @@ impl Fitter<'_> {
     }
 
     /// With the places at which cuts cross it, and whether any of those is beyond the edge.
-    fn spine_at(&self, on_edge: Point, outward: kurbo::Vec2) -> Option<(ArcSeg, Vec<Place>, bool)> {
+    fn spine_at(&self, on_edge: Point, outward: Vec2) -> Option<(ArcSeg, Vec<Place>, bool)> {
         let band = self.settings.kerf / 2.0 + self.tolerances.slip;
         let mut hits = self.edges.hits(on_edge, outward, [-band, band + self.gap()]);
         let last_of_edge = hits.iter().map(|hit| hit.distance).rfind(|&distance| distance <= band)?;

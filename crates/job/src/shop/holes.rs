@@ -11,11 +11,9 @@ pub fn small_holes(sheet: &Sheet, least: f64, styles: &Styles, tolerances: Toler
     // A hole of just the least size passes, however it was rounded.
     let diameter = least - tolerances.meets;
     let finding = |hole: &Boundary| {
-        let path = hole.first_path();
-        let diameter = if let [Piece::Circle(circle)] = path.pieces[..] { Some(2.0 * circle.radius) } else { None };
-        Trouble::SmallHole { diameter }
-            .at(hole.region.bounds.center(), &styles[path.style].layer)
-            .about(path.landmark())
+        let diameter =
+            if let [Piece::Circle(circle)] = hole.first_path().pieces[..] { Some(2.0 * circle.radius) } else { None };
+        hole.observe(Trouble::SmallHole { diameter }, styles)
     };
     let is_small = |boundary: &Boundary| boundary.is_hole && !takes_disc(boundary, diameter, tolerances);
     parallel::flat_map(Grain::Coarse, &sheet.boundaries, |boundary| is_small(boundary).then(|| finding(boundary)))

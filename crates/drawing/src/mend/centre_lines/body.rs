@@ -70,21 +70,13 @@ impl Body {
 
     /// How wide it is across its edges, at places that are spread along them. None where it is wider than `widest`.
     pub fn widths(&self, widest: f64) -> Vec<Option<f64>> {
-        const PLACES: f64 = 512.0;
-        let step = self.region.perimeter() / PLACES;
-        let mut ahead = step / 2.0;
-        let mut widths = Vec::new();
-        for edge in self.region.edges().iter().filter(|_| step > 0.0) {
-            while ahead < edge.length() {
-                let share = ahead / edge.length();
-                let (from, inward) = (edge.point_at(share), edge.tangent_at(share).turn_90());
-                let across = ArcSeg::line(from + inward * self.leeway, from + inward * widest);
-                widths.push(self.crossings(&across).iter().map(|to| to.distance(from)).reduce(f64::min));
-                ahead += step;
-            }
-            ahead -= edge.length();
-        }
-        widths
+        const PLACES: usize = 512;
+        let width_at = |(edge, share): (&ArcSeg, f64)| {
+            let (from, inward) = (edge.point_at(share), edge.tangent_at(share).turn_90());
+            let across = ArcSeg::line(from + inward * self.leeway, from + inward * widest);
+            self.crossings(&across).iter().map(|to| to.distance(from)).reduce(f64::min)
+        };
+        self.region.spread_places(PLACES).map(width_at).collect()
     }
 
     /// Where `arc` crosses its edges.
