@@ -278,7 +278,11 @@ impl Conversion<'_> {
     pub fn preview(&self, kind: Preview, title: &str) -> Result<String, Error> {
         let before = (kind != Preview::Thumbnail).then(|| self.input_as_placed()).transpose()?;
         let showing = self.staged.sheet.as_ref().map_or(Showing::Outlines, Showing::Job);
-        let scene = Scene::new(before.as_ref(), &self.staged.plot(), self.report.tolerance_mm, kind, showing);
+        let plot = self.staged.plot();
+        let mut scene = Scene::new(before.as_ref(), &plot, self.report.tolerance_mm, kind, showing);
+        if let Some(before) = &before {
+            scene.add_comb(before, &plot);
+        }
         Ok(scene.render(kind, title, &self.report.summary()))
     }
 

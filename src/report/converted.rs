@@ -30,7 +30,7 @@ impl Converted {
         let drawn: HashSet<_> = before.iter().filter(|piece| !piece.is_curve()).map(key).collect();
         let mut lines_gone = before.iter().filter(|piece| piece.is_line()).count();
         for piece in after {
-            match (drawn.contains(&key(piece)), piece.is_line()) {
+            match (!drawn.is_empty() && drawn.contains(&key(piece)), piece.is_line()) {
                 (true, is_line) => lines_gone = lines_gone.saturating_sub(usize::from(is_line)),
                 (false, true) => self.lines += copies,
                 (false, false) => self.arcs += copies,

@@ -16,8 +16,10 @@ pub const BLOCK_DEPTH: usize = 64;
 pub const ELEMENT_DEPTH: usize = 256;
 /// What INSERT and `<use>` may add to a drawing: pieces, and the copies themselves.
 pub const EXPANDED_PIECES: u64 = 5_000_000;
-/// Of a DXF's text, counted through its inserts. At some 25 pieces each, they come to `EXPANDED_PIECES`.
+/// Of a DXF's text, counted through its inserts. A job that cuts so many takes nearly 1 GB.
 pub const OUTLINED_CHARACTERS: usize = 200_000;
+/// The same for an ornate font. A plain letter has some 25 pieces.
+pub const OUTLINED_PIECES: usize = 30 * OUTLINED_CHARACTERS;
 /// Round one connected fill, in finding its centre lines.
 pub const RIM_POINTS: usize = 1_000_000;
 

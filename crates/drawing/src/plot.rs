@@ -1,5 +1,6 @@
 //! What is written, counted and shown: a drawing's own contours, or the cuts of its job.
 
+use arcwise_geom::Piece;
 use kurbo::Rect;
 
 use crate::contour::DrawnContour;
@@ -19,5 +20,14 @@ impl<'a> Plot<'a> {
 
     pub fn bounds(&self) -> Option<Rect> {
         self.drawing.bounds_of(&self.paths)
+    }
+
+    /// Visits each piece wherever it lies on the sheet, with its contour.
+    pub fn each_piece(&self, mut visit: impl FnMut(&'a DrawnContour, &Piece)) {
+        for contour in &self.paths {
+            for pieces in self.drawing.placed(contour) {
+                pieces.iter().for_each(|piece| visit(contour, piece));
+            }
+        }
     }
 }

@@ -70,12 +70,12 @@ impl<'a> Draft<'a> {
     pub fn fit(mut self) -> Fitted {
         let tasks = std::mem::take(&mut self.tasks);
         let fit_one = |task: Task| self.fit_portion(task);
-        let fitted = if self.classified.len() < PARALLEL_PIECES {
-            tasks.into_iter().map(fit_one).reduce(Fitted::join)
+        let parts = if self.classified.len() < PARALLEL_PIECES {
+            tasks.into_iter().map(fit_one).collect()
         } else {
-            parallel::map(Grain::Coarse, tasks, fit_one).into_iter().reduce(Fitted::join)
+            parallel::map(Grain::Coarse, tasks, fit_one)
         };
-        fitted.unwrap_or_default().with_first_source_first()
+        Fitted::joined(parts).with_first_source_first()
     }
 
     fn fit_portion(&self, Task { portion, work }: Task) -> Fitted {
@@ -118,6 +118,7 @@ impl<'a> Draft<'a> {
 
     fn as_drawn(&self, portion: &Portion) -> Fitted {
         let mut fitted = Fitted::default();
+        fitted.reserve(portion.count);
         for piece in (portion.first..portion.first + portion.count).map(|index| self.classified.piece(index)) {
             fitted.push(piece.shape.clone().into_owned(), piece.source, piece.error);
         }

@@ -106,12 +106,21 @@ impl Fitted {
         self
     }
 
-    pub fn join(mut self, mut next: Self) -> Self {
+    /// All `parts` in turn.
+    pub fn joined(parts: Vec<Self>) -> Self {
+        let total: usize = parts.iter().map(|part| part.pieces.len()).sum();
+        let mut parts = parts.into_iter();
+        let mut whole = parts.next().unwrap_or_default();
+        whole.reserve(total - whole.pieces.len());
+        parts.for_each(|part| whole.append(part));
+        whole
+    }
+
+    pub fn append(&mut self, mut next: Self) {
         self.pieces.append(&mut next.pieces);
         self.sources.append(&mut next.sources);
         self.errors.append(&mut next.errors);
         self.deviation = self.deviation.max(next.deviation);
         self.remarks = self.remarks.or(next.remarks);
-        self
     }
 }

@@ -42,7 +42,7 @@ pub use machine::{check_bed, program_slack};
 pub use making::{JobSettings, Made, RouteSettings, make_job};
 pub use overcut::{Overcuts, add_overcuts};
 pub use parts::sheet_of;
-pub use sheet::{Boundary, Cut, CutKind, Hold, Sheet};
+pub use sheet::{Boundary, Cut, CutKind, Sheet};
 pub use shop::{Cutout, Inventory, small_holes, thin_webs};
 pub use tracing::Tidied;
 pub use travel::go_round_loose_pieces;

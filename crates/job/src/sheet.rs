@@ -33,8 +33,8 @@ pub struct Sheet {
     /// A slit that lies in a crowd whose meetings were not all found. Then no open path has been taken for a part's edge.
     pub tangle: Option<usize>,
     /// Those that arcwise has placed. The boundaries go round the bridges, and only the cuts leave out the tabs.
-    pub tabs: Vec<Hold>,
-    pub bridges: Vec<Hold>,
+    pub tabs: Vec<Tab>,
+    pub bridges: Vec<Point>,
     /// What the machine does, in its order.
     pub cuts: Vec<Cut>,
 }
@@ -75,9 +75,8 @@ pub struct Gap {
     pub is_facing: bool,
 }
 
-/// A tab or a bridge.
 #[derive(Clone, Copy, Debug)]
-pub struct Hold {
+pub struct Tab {
     pub at: Point,
     /// From the piece that it holds to that on which it hangs.
     pub spine: ArcSeg,
@@ -272,9 +271,10 @@ impl Sheet {
         }
         let slits = self.slits.iter_mut().map(|slit| &mut slit.path);
         slits.chain(&mut self.marks).chain(&mut self.copies).for_each(|path| shift(&mut path.pieces));
-        for hold in self.tabs.iter_mut().chain(&mut self.bridges) {
-            (hold.at, hold.spine) = (hold.at + by, moved(&hold.spine));
+        for tab in &mut self.tabs {
+            (tab.at, tab.spine) = (tab.at + by, moved(&tab.spine));
         }
+        self.bridges.iter_mut().for_each(|at| *at += by);
         for cut in &mut self.cuts {
             shift(&mut cut.path.pieces);
             cut.lead = cut.lead.as_ref().map(moved);

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use arcwise_drawing::Plot;
-use arcwise_geom::{ArcSeg, PairSearch, Piece};
+use arcwise_geom::{ArcSeg, PairSearch};
 use kurbo::{Point, Vec2};
 
 const TEETH_PER_SEGMENT: usize = 8;
@@ -21,14 +21,6 @@ pub struct Tooth<'a> {
     pub away: Vec2,
 }
 
-fn each_piece<'a>(Plot { paths, drawing }: &Plot<'a>, mut visit: impl FnMut(&'a str, &Piece)) {
-    for contour in paths {
-        for pieces in drawing.placed(contour) {
-            pieces.iter().for_each(|piece| visit(&drawing.styles[contour.style].layer, piece));
-        }
-    }
-}
-
 pub fn comb<'a>(input: &Plot<'a>, output: &Plot<'a>, tolerance: f64) -> Vec<Tooth<'a>> {
     let accuracy = UNSEEN * tolerance / 2.0;
     let key = |arc: &ArcSeg| {
@@ -38,20 +30,20 @@ pub fn comb<'a>(input: &Plot<'a>, output: &Plot<'a>, tolerance: f64) -> Vec<Toot
     let mut segments = Vec::new();
     let mut layers = Vec::new();
     let mut drawn = HashSet::new();
-    each_piece(input, |layer, piece| {
+    input.each_piece(|contour, piece| {
         segments.extend(piece.spans(accuracy).iter().map(|span| span.arc).filter(|arc| arc.start != arc.end));
         if !piece.is_curve() {
             drawn.extend(segments[layers.len()..].iter().map(key));
         }
-        layers.resize(segments.len(), layer);
+        layers.resize(segments.len(), input.drawing.layer_of(contour));
     });
     let first_foot = segments.len();
-    each_piece(output, |layer, piece| {
+    output.each_piece(|contour, piece| {
         let arcs = piece.segments(tolerance / 20.0);
         let count = if drawn.contains(&key(&arcs[0])) { 0 } else { TEETH_PER_SEGMENT * arcs.len().min(4) };
         let places = (0..count).map(|i| (i as f64 + 0.5) * arcs.len() as f64 / count as f64);
         segments.extend(places.map(|at| arcs[at as usize].point_at(at.fract())).map(|foot| ArcSeg::line(foot, foot)));
-        layers.resize(segments.len(), layer);
+        layers.resize(segments.len(), output.drawing.layer_of(contour));
     });
     let away = |arc: usize, foot: usize| segments[foot].start - segments[arc].nearest_to(segments[foot].start);
     let search = PairSearch {

@@ -127,13 +127,24 @@ impl Scene {
         if let Showing::Parts(sheet) | Showing::Job(sheet) = showing
             && kind != Preview::Thumbnail
         {
-            scene.holds = sheet.tabs.iter().chain(&sheet.bridges).map(|hold| scene.place(hold.at)).collect();
+            scene.holds =
+                sheet.tabs.iter().map(|tab| &tab.at).chain(&sheet.bridges).map(|&at| scene.place(at)).collect();
             scene.material = scene.material_of(sheet);
             if let Showing::Job(_) = showing {
                 scene.steps = sheet.cuts.iter().map(|cut| scene.step_of(cut, detail)).collect();
             }
         }
         scene
+    }
+
+    /// Adds the deviation of `output` from `input`, which are those that the scene was made of.
+    pub fn add_comb(&mut self, input: &Drawing, output: &Plot) {
+        for Tooth { layer, point, away } in comb(&Plot::of(input), output, self.tolerance) {
+            let tooth = (self.place(point), Vec2::new(away.x, -away.y));
+            if let Some(layer) = self.layers.get_mut(layer) {
+                layer.comb.push(tooth);
+            }
+        }
     }
 
     fn layers_of(
@@ -181,9 +192,6 @@ impl Scene {
                     detail,
                 );
             }
-        }
-        for Tooth { layer, point, away } in input.into_iter().flat_map(|input| comb(input, output, self.tolerance)) {
-            layers.entry(layer).or_default().comb.push((self.place(point), Vec2::new(away.x, -away.y)));
         }
         for layer in layers.values_mut() {
             layer.joints.dedup_by(|a, b| a.distance(*b) < detail / 10.0);

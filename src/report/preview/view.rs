@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
 
-use arcwise_drawing::{DrawnContour, Plot, Rgb, SketchedOutline};
+use arcwise_drawing::{Plot, Rgb, SketchedOutline};
 use arcwise_geom::Piece;
 use kurbo::{Affine, Point};
 use serde::Serialize;
@@ -84,6 +84,8 @@ impl View {
             Outline { points, layer: layer.clone(), color: color.to_string(), role: *role, word: *word }
         };
         let all = |part: fn(&Layer) -> String| scene.layers.values().map(part).collect();
+        let mut arcs = String::new();
+        plot.each_piece(|_, piece| arcs.extend(arc_numbers(scene, piece)));
         let Point { x, y } = scene.bounds.center();
         Self {
             center: [x, y],
@@ -94,7 +96,7 @@ impl View {
             bends: all(|layer| layer.arcs.data.clone() + &layer.marks.data),
             original: all(|layer| layer.input.data.clone()),
             joints: scene.numbers(scene.layers.values().flat_map(|layer| &layer.joints).copied()),
-            arcs: pieces(plot).filter_map(|(_, piece)| arc_numbers(scene, &piece)).collect(),
+            arcs,
             holds: scene.numbers(scene.holds.iter().copied()),
             outlines: drawing.sketch.outlines.iter().map(outline).collect(),
             to_places: (moved.inverse() * Affine::new([1.0, 0.0, 0.0, -1.0, x, y])).as_coeffs(),
@@ -110,19 +112,13 @@ impl View {
     }
 }
 
-fn pieces<'a>(plot: &'a Plot) -> impl Iterator<Item = (&'a DrawnContour, Piece)> {
-    let copies = |&contour: &&'a DrawnContour| plot.drawing.placed(contour).map(move |pieces| (contour, pieces));
-    let all = plot.paths.iter().flat_map(copies);
-    all.flat_map(|(contour, pieces)| pieces.into_owned().into_iter().map(move |piece| (contour, piece)))
-}
-
 /// The marks first, so that the cuts are drawn over them.
 fn paths(scene: &Scene, plot: &Plot) -> Vec<Paths> {
     let mut pens: BTreeMap<(bool, [u8; 3]), Pen> = BTreeMap::new();
-    for (contour, piece) in pieces(plot) {
+    plot.each_piece(|contour, piece| {
         let style = &plot.drawing.styles[contour.style];
-        scene.draw(pens.entry((!style.is_mark(), style.color.rgb.0)).or_default(), &piece, scene.tolerance / 10.0);
-    }
+        scene.draw(pens.entry((!style.is_mark(), style.color.rgb.0)).or_default(), piece, scene.tolerance / 10.0);
+    });
     let of = |((is_cut, color), pen): ((bool, _), Pen)| Paths {
         data: pen.data,
         color: Rgb(color).to_string(),

@@ -241,7 +241,7 @@ impl Chain<'_> {
         if let [Link { is_reversed: false, .. }] = self.links {
             return Cow::Borrowed(&self.first(contours).pieces);
         }
-        let mut pieces = Vec::with_capacity(self.links.len());
+        let mut pieces = Vec::with_capacity(self.links.iter().map(|link| contours[link.contour].pieces.len()).sum());
         for link in self.links {
             let start = pieces.len();
             pieces.extend_from_slice(&contours[link.contour].pieces);

@@ -34,7 +34,7 @@ pub fn restore_facets(path: &Path, export: &Export, tolerance: f64) -> Fitted {
         match polygon.and_then(|polygon| restore_polygon(polygon, export, tolerance)) {
             Some(mut own) => {
                 own.sources.iter_mut().for_each(|position| *position = source(*position as usize) as u32);
-                restored = restored.join(own);
+                restored.append(own);
             }
             None => row.iter().enumerate().for_each(|(at, piece)| restored.push(piece.clone(), source(at) as u32, 0.0)),
         }

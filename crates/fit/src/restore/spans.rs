@@ -123,7 +123,8 @@ struct Start {
 fn cheapest_spans(polygon: &Polygon, noise: Noise) -> Vec<Span> {
     let prices = Prices::new(polygon, noise);
     // For each vertex, the least price up to it, and the span that ends there.
-    let mut cheapest: Vec<(f64, Span)> = vec![(0.0, Span { edges: 0..0, round: None })];
+    let mut cheapest: Vec<(f64, Span)> = Vec::with_capacity(polygon.edge_count() + 1);
+    cheapest.push((0.0, Span { edges: 0..0, round: None }));
     let mut starts: Vec<Start> = Vec::new();
     for edge in 0..polygon.edge_count() {
         if is_parting(polygon, edge, noise) {

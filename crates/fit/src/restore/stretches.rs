@@ -33,13 +33,14 @@ pub fn restore_curves(path: &Path, settings: &FitSettings, count: Count) -> Opti
         let mut own = restored.unwrap_or_default();
         own.sources.iter_mut().for_each(|source| *source = ((range.start + *source as usize) % total) as u32);
         if own.pieces.is_empty() {
+            own.reserve(range.len());
             for index in range.map(|index| index % total) {
                 own.push(path.pieces[index].clone(), index as u32, path.errors.get(index).copied().unwrap_or(0.0));
             }
         }
         own
     };
-    ranges().zip(restored).map(in_path).reduce(Fitted::join).map(Fitted::with_first_source_first)
+    Some(Fitted::joined(ranges().zip(restored).map(in_path).collect()).with_first_source_first())
 }
 
 /// Drawn arcs stay, and so does whatever has been restored already.

@@ -138,6 +138,7 @@ impl<'a> Classified<'a> {
 
     fn find_joints(&mut self, closed: bool, settings: &FitSettings) {
         let mut exact = Vec::with_capacity(self.len());
+        self.directions = Vec::with_capacity(self.len());
         for piece in &self.pieces {
             let tangents = [piece.shape.start_tangent(), piece.shape.end_tangent()];
             exact.push(tangents);

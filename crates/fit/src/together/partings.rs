@@ -6,6 +6,7 @@
 //!         B   |   C
 //! ```
 
+use smallvec::SmallVec;
 use std::cell::LazyCell;
 
 use arcwise_geom::parallel::Grain;
@@ -48,7 +49,7 @@ pub fn partings(paths: &[&Sections], reach: f64) -> Vec<Vec<(usize, f64)>> {
     let index = Index::of_points(ends.iter().map(|end| end.point));
     // The ends of other outlines in `area`, and whether the search was cut short before it had seen them all.
     let ends_in = |area: Rect, outline: usize| {
-        let mut near = Vec::new();
+        let mut near = SmallVec::<[&CurveEnd; MOST_COMPARED]>::new();
         let mut compared = 0;
         let is_crowded = index.any_touching(area.inflate(reach, reach), |found| {
             let end = &ends[found];

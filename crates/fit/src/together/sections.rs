@@ -120,7 +120,7 @@ impl<'a> Sections<'a> {
             }
             part
         });
-        let whole = parts.reduce(Fitted::join)?;
+        let whole = Fitted::joined(parts.collect());
         (whole.pieces != *self.pieces).then(|| Box::new(whole.with_first_source_first()))
     }
 

@@ -14,6 +14,7 @@
 //! - No two vertices are within the snap distance of each other.
 //! - No two edges cross, except within the snap distance of each other all the way from a vertex that they share.
 
+use super::following::{Followed, follow};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use foldhash::HashMap;
@@ -26,11 +27,8 @@ use crate::intersect::segment_crossings;
 use crate::number_key;
 use crate::pairs::{Pair, PairSearch};
 use crate::piece::Piece;
-use crate::spans::Span;
 use crate::vectors::grid_cell;
 
-/// The bulge of a quarter turn, rounded up. No edge turns further, so each gets steadily farther from its ends.
-const MOST_BULGE: f64 = 0.4143;
 /// Most drawings settle in three rounds. One that has not by now goes in circles.
 const MOST_ROUNDS: usize = 24;
 /// The side of a cell of the grid of vertices, in snap distances. Most points then lie clear of their cell's edge.
@@ -89,11 +87,16 @@ enum Meeting {
 
 impl Graph {
     pub fn new(loops: &[&[Piece]], fineness: Fineness) -> Result<Self, Fault> {
-        let mut graph = Self { points: Vec::new(), edges: Vec::new(), snap: fineness.snap };
+        let spans = follow(loops, fineness);
+        let count = spans.len();
+        let mut graph =
+            Self { points: Vec::with_capacity(count), edges: Vec::with_capacity(count), snap: fineness.snap };
         let mut grid = Grid::default();
-        for (path, pieces) in loops.iter().enumerate() {
-            graph.add_loop(path as u32, pieces, fineness.accuracy, &mut grid);
+        grid.last.reserve(count);
+        for own in spans.chunk_by(|a, b| a.path == b.path) {
+            graph.add_loop(own, &mut grid);
         }
+        drop(spans);
         graph.merge_twins();
         graph.refuse_if_plainly_crowded()?;
         let mut unsettled = Point::ZERO;
@@ -112,17 +115,10 @@ impl Graph {
         ArcSeg { start, end, bulge: edge.bulge }
     }
 
-    fn add_loop(&mut self, path: u32, pieces: &[Piece], accuracy: f64, grid: &mut Grid) {
-        let Some(start) = pieces.first().map(Piece::start) else { return };
-        let first = grid.vertex_at(start, self.snap, &mut self.points);
-        let mut spans = Vec::new();
-        for (index, piece) in pieces.iter().enumerate() {
-            piece.each_span(accuracy, |span| push_quarters(span, &mut |quarter| spans.push((index as u32, quarter))));
-        }
-        self.edges.reserve(spans.len());
-        grid.last.reserve(spans.len());
+    fn add_loop(&mut self, spans: &[Followed], grid: &mut Grid) {
+        let first = grid.vertex_at(spans[0].span.arc.start, self.snap, &mut self.points);
         let mut reached = first;
-        for (index, &(piece, span)) in spans.iter().enumerate() {
+        for (index, &Followed { path, piece, span }) in spans.iter().enumerate() {
             let is_last = index + 1 == spans.len();
             let next = if is_last { first } else { grid.vertex_at(span.arc.end, self.snap, &mut self.points) };
             if next != reached {
@@ -303,17 +299,6 @@ impl Graph {
             }
         }
         self.edges.retain(|edge| !edge.sources.is_empty());
-    }
-}
-
-fn push_quarters(span: Span, push: &mut impl FnMut(Span)) {
-    if span.arc.bulge.abs() > MOST_BULGE && span.arc.bulge.is_finite() {
-        let [first, second] = span.arc.halves();
-        let middle = span.from.midpoint(span.to);
-        push_quarters(Span { arc: first, to: middle, ..span }, push);
-        push_quarters(Span { arc: second, from: middle, ..span }, push);
-    } else {
-        push(span);
     }
 }
 

@@ -1,14 +1,15 @@
 //! Unions, intersections and differences of areas, with outlines made of the exact pieces that went in.
 //!
-//! `graph` cuts the loops into edges that meet only at their ends, and `faces` finds what those enclose. `overlay`
-//! learns which areas fill each face by stepping over edges, so the side of an edge that is material is counted, and
-//! never guessed from a loop's shape. `tracing` and `joints` turn the edges round the chosen faces back into pieces,
-//! and `check` compares the result with the areas.
+//! `following` makes lines and arcs of the loops, `graph` cuts those into edges that meet only at their ends, and
+//! `faces` finds what these enclose. `overlay` learns which areas fill each face by stepping over edges, so the side of
+//! an edge that is material is counted, and never guessed from a loop's shape. `tracing` and `joints` turn the edges
+//! round the chosen faces back into pieces, and `check` compares the result with the areas.
 
 mod areas;
 mod check;
 mod exact_loops;
 mod faces;
+mod following;
 mod graph;
 mod joints;
 mod overlay;

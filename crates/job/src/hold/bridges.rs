@@ -20,7 +20,7 @@ use super::edges::{Edges, Hit};
 use super::ring::Ring;
 use crate::islands::{islands, nested_parts};
 use crate::parts::sheet_of;
-use crate::sheet::{Boundary, BoundaryId, Hold, Path, Sheet};
+use crate::sheet::{Boundary, BoundaryId, Path, Sheet};
 
 /// An island is tried at so many places round it, and along so many lines each way that are upright or level.
 const PLACES: usize = 48;
@@ -73,7 +73,7 @@ pub fn add_bridges(sheet: Sheet, width: f64, styles: &Styles, tolerances: Tolera
         is_replaced[hole] = true;
         for &&Link { piece, spine, .. } in strips {
             is_replaced[piece] = true;
-            bridges.push(Hold { at: spine.midpoint(), spine, clearance: width / 2.0 });
+            bridges.push(spine.midpoint());
         }
     }
     for (&island, &is_plain) in &loose {

@@ -19,7 +19,7 @@ use super::choosing::{Chosen, Link, Need, choose};
 use super::edges::Edges;
 use super::pieces::Pieces;
 use super::ring::Ring;
-use crate::sheet::{Boundary, Cut, Hold, PartId, Path, Sheet};
+use crate::sheet::{Boundary, Cut, PartId, Path, Sheet, Tab};
 
 /// An edge turns by no more radians across a tab.
 const SHARPEST: f64 = 1.3;
@@ -93,7 +93,7 @@ pub fn add_tabs(
     let mut tabs = Vec::new();
     for Offer { link, on_edge, gaps: own } in chosen.links.iter().map(|&link| &offers[link]) {
         own.iter().for_each(|&gap| gaps[gap.path].push(gap));
-        tabs.push(Hold { at: *on_edge, spine: link.spine, clearance: fitter.gap() / 2.0 });
+        tabs.push(Tab { at: *on_edge, spine: link.spine, clearance: fitter.gap() / 2.0 });
     }
     *cuts = marks;
     cuts.extend(gaps.into_iter().enumerate().flat_map(|(path, gaps)| between(&through[path], &strands, path, gaps)));

@@ -25,6 +25,7 @@ pub struct Figure {
     pub region: Option<Region>,
     area: f64,
     snug: OnceLock<SnugBox>,
+    landmark: OnceLock<Pose>,
     /// How many of its ends meet no other end. With none, it is a piece of an outline that branches.
     pub loose_ends: u8,
 }
@@ -51,6 +52,7 @@ impl Figure {
             region,
             loose_ends: 0,
             snug: OnceLock::new(),
+            landmark: OnceLock::new(),
             arcs,
         }
     }
@@ -63,23 +65,28 @@ impl Figure {
     pub fn pose_at(&self, share: f64) -> Pose {
         let mut ahead = share * self.length;
         for arc in &self.arcs {
-            if ahead < arc.length() {
-                let share = ahead / arc.length();
+            let length = arc.length();
+            if ahead < length {
+                let share = ahead / length;
                 return Pose { point: arc.point_at(share), tangent: arc.tangent_at(share) };
             }
-            ahead -= arc.length();
+            ahead -= length;
         }
         Pose { point: self.ends()[1], tangent: Vec2::ZERO }
     }
 
+    fn landmark(&self) -> Pose {
+        *self.landmark.get_or_init(|| self.pose_at(LANDMARK))
+    }
+
     /// A point on it. Paths meet at simple shares of their lengths, so it is at none.
     pub fn point(&self) -> Point {
-        self.pose_at(LANDMARK).point
+        self.landmark().point
     }
 
     /// The same, but just inside a loop, so that it is not in a neighbour that shares the edge.
     pub fn inner_point(&self) -> Point {
-        let Pose { point, tangent } = self.pose_at(LANDMARK);
+        let Pose { point, tangent } = self.landmark();
         point + tangent.turn_90() * self.region.as_ref().map_or(0.0, |region| region.area.signum() * THINNEST)
     }
 

@@ -118,11 +118,26 @@ impl Survey {
         let path = |figure: &Figure| {
             DrawnContour::new(figure.arcs.iter().map(|&arc| arc.into()).collect(), figure.is_closed(), style)
         };
-        let strokes = figures.iter().map(|&figure| &self.figures[figure]).filter(|figure| figure.is_stroke());
-        let (sheet, _) = sheet_of(strokes.map(path).collect(), &styles, Tolerances::new(ROUGHLY), GAP);
+        let strokes: Vec<usize> = figures.iter().copied().filter(|&figure| self.figures[figure].is_stroke()).collect();
+        let paths = self.free_lines_and_neighbours(&strokes).into_iter().map(path).collect();
+        let (sheet, _) = sheet_of(paths, &styles, Tolerances::new(ROUGHLY), GAP);
         let unfinished = sheet.slits.iter().filter(|slit| slit.kind == SlitKind::Unfinished);
         let unfinished: Vec<Region> = unfinished.map(|slit| Region::new([&slit.path.pieces[..]], ROUGHLY)).collect();
         sheet.boundaries.into_iter().map(|boundary| boundary.region).chain(unfinished).collect()
+    }
+
+    /// Those of `strokes` that may enclose more together than the closed ones do alone: the open ones that lie in no
+    /// closed one, and whatever may touch them.
+    fn free_lines_and_neighbours(&self, strokes: &[usize]) -> Vec<&Figure> {
+        let open: Vec<usize> = strokes.iter().copied().filter(|&figure| !self.figures[figure].is_closed()).collect();
+        let is_free = |&(&figure, around): &(&usize, Option<usize>)| {
+            around.is_none_or(|around| !self.figures[around].bounds.contains_rect(self.figures[figure].bounds))
+        };
+        let free = open.iter().zip(self.parents(&open, strokes)).filter(is_free);
+        let reaches = free.map(|(&figure, _)| self.figures[figure].bounds.inflate(GAP, GAP));
+        let index = Index::new(reaches.collect::<Vec<_>>().into_iter());
+        let strokes = strokes.iter().map(|&figure| &self.figures[figure]);
+        strokes.filter(|figure| index.any_touching(figure.bounds, |_| true)).collect()
     }
 
     /// The figures of each colour. Shades that look alike are one.

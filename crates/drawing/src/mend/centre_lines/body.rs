@@ -158,14 +158,13 @@ fn touching(bodies: &[&Body], groups: &[u64], distance: f64) -> Vec<Vec<usize>> 
         distance,
         is_active: &|_| bodies.len() > 1,
         accepts: |a: usize, b: usize| {
-            let are_peers = owners[a] != owners[b] && groups[owners[a]] == groups[owners[b]];
-            are_peers && distance_between(&segments[a], &segments[b]) <= distance
+            owners[a] != owners[b] && distance_between(&segments[a], &segments[b]) <= distance
         },
         most_partners: |_| MOST_PARTNERS,
     };
     let mut sets = Sets::new(bodies.len());
     // In a crowd, each is still paired with the earliest, which makes them one set.
-    for (a, b) in search.pairs().unwrap_or_else(|crowded| crowded.partial) {
+    for (a, b) in search.pairs_within(|segment| groups[owners[segment]]).unwrap_or_else(|crowded| crowded.partial) {
         sets.unite(owners[a as usize], owners[b as usize]);
     }
     sets.into_groups()

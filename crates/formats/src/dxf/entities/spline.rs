@@ -15,6 +15,11 @@ const APART: f64 = 1e-3;
 /// A fit tolerance up to this, in drawing units, is the default and means none.
 const NO_FIT_TOLERANCE: f64 = 1e-6;
 
+/// A count that a file states may be wrong, so it only saves growing a list of some length.
+fn room_for(count: &Tag) -> usize {
+    count.integer().map_or(0, |count| count.clamp(0, 1 << 12) as usize)
+}
+
 #[derive(Default)]
 pub struct SplineData {
     pub degree: Option<i32>,
@@ -50,6 +55,8 @@ impl SplineData {
             41 => self.weights.push(tag.number()?),
             70 => self.flags = tag.integer()?,
             71 => self.degree = Some(tag.integer()?),
+            72 => self.knots.reserve(room_for(tag)),
+            73 => self.controls.points.reserve(room_for(tag)),
             _ => {}
         }
         Ok(())

@@ -1,7 +1,7 @@
-//! Reads the sheet for a new file, and reads it again in another way where the first gives nothing to cut.
+//! Reads the sheet for a new file. It is read again where the first reading finds text to outline, or nothing to cut.
 
 use arcwise_drawing::mend::keep_thin_hatches;
-use arcwise_drawing::{Drawing, Error, SpaceId, Style, Trouble};
+use arcwise_drawing::{Drawing, Error, SpaceId, Style, Trouble, limits};
 
 use super::document::Document;
 use super::state::{Context, Reader};
@@ -19,21 +19,25 @@ pub fn extract<'a, 'o>(
     blank: impl Fn() -> Drawing,
 ) -> Result<Reader<'a, 'o>, Error> {
     let fresh = |views: &Views| Reader { views: views.clone(), ..Reader::new(blank(), settings) };
+    let counting = |views: &Views| Reader { sets_text: false, ..fresh(views) };
     let read = |mut reader: Reader<'a, 'o>, records: &[Record], outlook: Frame| {
         let unit = Context::new(reader.drawing.scale.mm_per_unit, SpaceId::SHEET, 0);
         reader.drawing.contours.reserve(records.len());
         reader.entities(document, records, Context { frame: outlook.after(&unit.frame), ..unit }).map(|()| reader)
     };
     let is_slanted = |record: &Record, view: View| {
-        let alone = read(fresh(&Views::from([(record.start, view)])), &[*record], Frame::IDENTITY);
+        let alone = read(counting(&Views::from([(record.start, view)])), &[*record], Frame::IDENTITY);
         alone.is_ok_and(|alone| 2 * alone.found.depth.tilted > alone.drawing.contours.len())
     };
     let views = views(document, sheet, is_slanted);
 
-    let mut reader = read(fresh(&views), sheet, Frame::IDENTITY)?;
+    let mut reader = read(counting(&views), sheet, Frame::IDENTITY)?;
+    if reader.found.characters > limits::OUTLINED_CHARACTERS {
+        return Err(limits::exceeded("the number of characters to outline", limits::OUTLINED_CHARACTERS));
+    }
     let has_only_hatches = reader.drawing.contours.is_empty() && reader.found.hatches > 0;
     let takes_hatches = has_only_hatches || reader.takes_hatches;
-    if has_only_hatches {
+    if has_only_hatches || reader.found.characters > 0 {
         reader = read(Reader { takes_hatches, ..fresh(&views) }, sheet, Frame::IDENTITY)?;
     }
     if let Some(plane) = reader.found.depth.side_plane().filter(|_| !settings.project) {

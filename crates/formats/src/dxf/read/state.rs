@@ -81,9 +81,10 @@ pub struct Found<'a> {
     pub told_of_hiding: HashSet<Overrun>,
     /// Those that are left out.
     pub hatches: usize,
-    /// The outlines of text, and how many characters they are made of.
+    /// The outlines of text, and how many characters and pieces they are made of.
     pub letters: Vec<DrawnContour>,
     pub characters: usize,
+    pub pieces_of_letters: usize,
     /// The contours of arcs whose two angles are equal, each with its whole circle.
     pub full_turns: Vec<(ContourId, Vec<Piece>)>,
 }
@@ -94,6 +95,8 @@ pub struct Reader<'a, 'o> {
     pub is_edit: bool,
     /// Whether the boundaries of hatches stand in for outlines.
     pub takes_hatches: bool,
+    /// Whether text that is to be outlined is set, or only counted.
+    pub sets_text: bool,
     /// In mm, the height up to which an outline is flat.
     pub flatness: f64,
     pub views: Views,
@@ -112,6 +115,7 @@ impl<'a, 'o> Reader<'a, 'o> {
             settings,
             is_edit: settings.purpose == Purpose::Edit,
             takes_hatches: settings.centre_lines.is_some(),
+            sets_text: true,
             flatness: FLAT * settings.tolerance,
             views: Views::new(),
             type_case: TypeCase::default(),

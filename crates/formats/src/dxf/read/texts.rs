@@ -47,14 +47,22 @@ impl<'a> Reader<'a, '_> {
             self.drawing.labels.push(label);
             return Ok(());
         }
+        self.found.characters += label.lines.iter().map(|line| line.chars().count()).sum::<usize>();
+        if !self.sets_text {
+            return Ok(());
+        }
 
         let past = |cause: Error| Fault::new(record.span().start, cause.to_string());
-        self.found.characters += label.lines.iter().map(|line| line.chars().count()).sum::<usize>();
-        if self.found.characters > limits::OUTLINED_CHARACTERS {
-            return Err(past(limits::exceeded("the number of characters to outline", limits::OUTLINED_CHARACTERS)));
-        }
         match set_text(&text, &text.paragraphs(), &mut self.type_case, &mut self.drawing.notes) {
             Ok((setting, alignment)) => {
+                let loops = setting.glyphs.iter().flat_map(|glyphs| &glyphs.word.loops);
+                self.found.pieces_of_letters += loops.map(|own| own.pieces.len()).sum::<usize>();
+                if self.found.pieces_of_letters > limits::OUTLINED_PIECES {
+                    return Err(past(limits::exceeded(
+                        "the number of pieces in outlined text",
+                        limits::OUTLINED_PIECES,
+                    )));
+                }
                 let areas = areas(setting, plane.projected() * alignment)
                     .ok_or_else(|| past(limits::exceeded("its size", format!("{:e} mm", limits::MAGNITUDE))))?;
                 for (loops, paint) in areas {
