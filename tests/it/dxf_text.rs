@@ -153,6 +153,26 @@ fn too_much_text_and_too_large_a_text_are_refused() {
             .unwrap_err()
             .to_string()
     };
-    assert!(refusal(&"H".repeat(200_001)).contains("characters to outline"));
+    assert!(refusal(&"H".repeat(20_001)).contains("characters to outline"));
+    assert!(refusal(&"@".repeat(19_000)).contains("pieces in the outlines of text"));
     assert!(refusal(&(r"\H999999x;".repeat(60) + "H")).contains("its size is past the limit"));
+}
+
+#[test]
+fn copies_of_a_text_count_toward_the_limit_in_dxf_and_svg() {
+    let line = "H".repeat(100);
+    let block = format!("0 BLOCK 2 A 10 0 20 0 0 TEXT 8 0 10 0 20 0 40 1 1 {line} 0 ENDBLK");
+    let copies = r##"<use href="#a"/>"##.repeat(300);
+    let files = [
+        dxf(&block, "0 INSERT 8 0 2 A 10 0 20 0 71 300 45 2"),
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg"><text id="a">{line}</text><path d="M0 0H9V9z"/>{copies}</svg>"#
+        ),
+    ];
+    for file in files {
+        let with = |text| options(|options| (options.text, options.format) = (text, Some(arcwise::Format::Dxf)));
+        let refusal = arcwise::convert_bytes(file.as_bytes(), &with(Text::Outline)).unwrap_err().to_string();
+        assert!(refusal.contains("characters to outline") && refusal.contains("--text skip"), "{refusal}");
+        assert!(arcwise::convert_bytes(file.as_bytes(), &with(Text::Skip)).is_ok());
+    }
 }

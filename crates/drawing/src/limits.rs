@@ -16,10 +16,10 @@ pub const BLOCK_DEPTH: usize = 64;
 pub const ELEMENT_DEPTH: usize = 256;
 /// What INSERT and `<use>` may add to a drawing: pieces, and the copies themselves.
 pub const EXPANDED_PIECES: u64 = 5_000_000;
-/// Of a DXF's text, counted through its inserts. A job that cuts so many takes nearly 1 GB.
-pub const OUTLINED_CHARACTERS: usize = 200_000;
-/// The same for an ornate font. A plain letter has some 25 pieces.
-pub const OUTLINED_PIECES: usize = 30 * OUTLINED_CHARACTERS;
+/// Of a drawing's text, with all its copies. A job that cuts so many takes about 0.8 GB.
+const OUTLINED_CHARACTERS: usize = 20_000;
+/// The same for an ornate font. A plain letter has some 30 pieces.
+const OUTLINED_PIECES: usize = 650_000;
 /// Round one connected fill, in finding its centre lines.
 pub const RIM_POINTS: usize = 1_000_000;
 
@@ -33,6 +33,19 @@ pub fn file_size() -> Error {
 
 pub fn unpacked_size() -> Error {
     exceeded("the unpacked size", format!("{} MiB", EXPANDED_BYTES >> 20))
+}
+
+/// To be asked before any text is set.
+pub fn admit_characters(count: usize) -> Result<(), Error> {
+    admit_text("the number of characters to outline", count, OUTLINED_CHARACTERS)
+}
+
+pub fn admit_pieces_of_letters(count: usize) -> Result<(), Error> {
+    admit_text("the number of pieces in the outlines of text", count, OUTLINED_PIECES)
+}
+
+fn admit_text(what: &str, count: usize, limit: usize) -> Result<(), Error> {
+    if count > limit { Err(exceeded(what, format!("{limit}; --text skip leaves text out"))) } else { Ok(()) }
 }
 
 impl From<Fault> for Error {

@@ -12,6 +12,8 @@ const UNSEEN: f64 = 0.01;
 /// …and one above this many is the work of clean-up or of the kerf.
 const REACH: f64 = 1.5;
 const MOST_PARTNERS: usize = 32;
+/// A larger output gets no comb, which would take more memory than all the rest and be too much for a browser.
+const MOST_SEGMENTS: usize = 100_000;
 
 pub struct Tooth<'a> {
     pub layer: &'a str,
@@ -22,6 +24,11 @@ pub struct Tooth<'a> {
 }
 
 pub fn comb<'a>(input: &Plot<'a>, output: &Plot<'a>, tolerance: f64) -> Vec<Tooth<'a>> {
+    let mut count = 0;
+    output.each_piece(|_, _| count += 1);
+    if count > MOST_SEGMENTS {
+        return Vec::new();
+    }
     let accuracy = UNSEEN * tolerance / 2.0;
     let key = |arc: &ArcSeg| {
         [arc.midpoint().x, arc.midpoint().y, arc.length()].map(|value| (value / accuracy).round() as i64)

@@ -63,7 +63,7 @@ impl InputFormat for Svg {
 fn extracted(document: &roxmltree::Document, settings: &ReadSettings) -> Result<Drawing, Error> {
     let (picture, mut drawing) = Picture::new(document, settings)?;
     let pages = picture.pages.clone();
-    extract(picture, &mut drawing, settings);
+    extract(picture, &mut drawing, settings)?;
     if settings.picks_page {
         read::pick_page(&mut drawing, &pages, settings.page)?;
     }

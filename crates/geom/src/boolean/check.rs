@@ -69,14 +69,15 @@ impl<'a> Sampler<'a> {
             outlines.iter().map(|&(_, path)| Area { loops: vec![path], rule: FillRule::NonZero }).collect();
         let result = Sampler::new(&results, self.accuracy);
         let all = self.areas.iter().chain(&results).flat_map(|area| &area.loops).copied().flatten();
+        let pieces: Vec<&Piece> = all.collect();
         // Most pieces come out as they went in, and would have the same points beside them.
         let mut seen = HashSet::default();
-        let pieces: Vec<&Piece> = all.filter(|piece| seen.insert(place_key(piece))).collect();
+        let sampled = spread(pieces.len()).map(|piece| pieces[piece]).filter(|piece| seen.insert(place_key(piece)));
         let leeway = fineness.leeway();
         let mut looks = 0;
         // For each label, how much more its outlines wind round the point than they should.
         let mut surplus: HashMap<usize, i32> = HashMap::default();
-        for point in spread(pieces.len()).take(MOST_PIECES).flat_map(|piece| beside(pieces[piece], 2.0 * leeway)) {
+        for point in sampled.take(MOST_PIECES).flat_map(|piece| beside(piece, 2.0 * leeway)) {
             surplus.clear();
             for outline in result.candidates(point) {
                 *surplus.entry(outlines[outline].0).or_default() += result.winding(outline, point);

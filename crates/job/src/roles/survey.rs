@@ -17,6 +17,9 @@ use super::thresholds::{ALIKE, GAP, ROUGHLY};
 use crate::parts::sheet_of;
 use crate::sheet::SlitKind;
 
+/// Each with its figure.
+type Segments = (Index, Vec<(usize, ArcSeg)>);
+
 pub struct Survey {
     pub styles: Styles,
     pub page: Option<Rect>,
@@ -24,8 +27,8 @@ pub struct Survey {
     pub stamp: Option<Stamp>,
     pub contour_count: usize,
     pub figures: Vec<Figure>,
-    /// All segments, each with its figure.
-    segments: OnceLock<(Index, Vec<(usize, ArcSeg)>)>,
+    of_strokes: OnceLock<Segments>,
+    of_fills: OnceLock<Segments>,
 }
 
 impl Survey {
@@ -67,7 +70,8 @@ impl Survey {
             stamp: drawing.stamp.clone(),
             contour_count: drawing.contours.len(),
             figures,
-            segments: OnceLock::new(),
+            of_strokes: OnceLock::new(),
+            of_fills: OnceLock::new(),
         }
     }
 
@@ -157,8 +161,8 @@ impl Survey {
 
     /// Whether a stroke for which `holds` is true has a segment whose box touches `area`.
     pub fn any_stroke_in(&self, area: Rect, holds: impl Fn(usize) -> bool) -> bool {
-        let (index, segments) = self.segments();
-        index.any_touching(area, |found| self.figures[segments[found].0].is_stroke() && holds(segments[found].0))
+        let (index, segments) = self.stroke_segments();
+        index.any_touching(area, |found| holds(segments[found].0))
     }
 
     /// Whether a stroke draws the same outline as a fill, which makes it that stroke's.
@@ -168,41 +172,44 @@ impl Survey {
 
     /// Whether a stroke for which `holds` is true comes within `reach` of a point.
     pub fn any_stroke_near(&self, point: Point, reach: f64, holds: impl Fn(usize) -> bool) -> bool {
-        let (index, segments) = self.segments();
+        let (index, segments) = self.stroke_segments();
         index.any_touching(Rect::from_points(point, point).inflate(reach, reach), |found| {
             let (figure, arc) = segments[found];
-            self.figures[figure].is_stroke() && holds(figure) && arc.distance_to(point) <= reach
+            holds(figure) && arc.distance_to(point) <= reach
         })
     }
 
     /// The stroked figures within `reach`, some of them more than once.
     pub fn strokes_near(&self, point: Point, reach: f64) -> Vec<usize> {
-        let (index, segments) = self.segments();
+        let (index, segments) = self.stroke_segments();
         let mut near = Vec::new();
         index.near(point, reach, |found| {
             let (figure, arc) = segments[found];
-            near.extend((self.figures[figure].is_stroke() && arc.distance_to(point) <= reach).then_some(figure));
+            near.extend((arc.distance_to(point) <= reach).then_some(figure));
         });
         near
     }
 
-    fn segments(&self) -> &(Index, Vec<(usize, ArcSeg)>) {
-        self.segments.get_or_init(|| {
-            let all = self.figures.iter().enumerate();
-            let all: Vec<_> =
-                all.flat_map(|(index, figure)| figure.arcs.iter().map(move |&arc| (index, arc))).collect();
-            (Index::new(all.iter().map(|(_, arc)| arc.bounds())), all)
-        })
+    fn stroke_segments(&self) -> &Segments {
+        self.of_strokes.get_or_init(|| self.segments_where(Figure::is_stroke))
+    }
+
+    fn segments_where(&self, is_wanted: impl Fn(&Figure) -> bool) -> Segments {
+        let wanted = self.figures.iter().enumerate().filter(|(_, figure)| is_wanted(figure));
+        let all: Vec<_> = wanted.flat_map(|(index, figure)| figure.arcs.iter().map(move |&arc| (index, arc))).collect();
+        (Index::new(all.iter().map(|(_, arc)| arc.bounds())), all)
     }
 
     /// The nearest figure within `reach` of a point.
     pub fn nearest(&self, point: Point, reach: f64) -> Option<usize> {
-        let (index, segments) = self.segments();
+        let of_fills = self.of_fills.get_or_init(|| self.segments_where(|figure| !figure.is_stroke()));
         let mut best = None::<(f64, usize)>;
-        index.near(point, reach, |found| {
-            let own = (segments[found].1.distance_to(point), segments[found].0);
-            best = Some(own).filter(|own| own.0 <= reach && best.is_none_or(|best| *own < best)).or(best);
-        });
+        for (index, segments) in [self.stroke_segments(), of_fills] {
+            index.near(point, reach, |found| {
+                let own = (segments[found].1.distance_to(point), segments[found].0);
+                best = Some(own).filter(|own| own.0 <= reach && best.is_none_or(|best| *own < best)).or(best);
+            });
+        }
         best.map(|(_, figure)| figure)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
 use arcwise_geom::{
-    ArcSeg, Area, Fault, FillRule, PairSearch, Piece, Region, Sets, distance_between, nests, outlines_where,
+    ArcSeg, Area, Fault, FillRule, Index, PairSearch, Piece, Region, Sets, distance_between, nests, outlines_where,
     reverse_path, segment_crossings,
 };
 use kurbo::Point;
@@ -151,12 +151,16 @@ fn bodies_of(loops: &[&[Piece]], tolerance: f64) -> Vec<(Vec<usize>, Body)> {
 /// The sets of bodies that are of one group and within `distance` of each other.
 fn touching(bodies: &[&Body], groups: &[u64], distance: f64) -> Vec<Vec<usize>> {
     const MOST_PARTNERS: usize = 32;
-    let edges = |(own, body): (usize, &&Body)| Vec::from_iter(body.region.edges().iter().map(|&edge| (own, edge)));
+    let boxes = Index::new(bodies.iter().map(|body| body.region.bounds.inflate(distance, distance)));
+    let edges = |(own, body): (usize, &&Body)| {
+        let is_by_another = |edge: &&ArcSeg| boxes.any_touching(edge.bounds(), |other| other != own);
+        Vec::from_iter(body.region.edges().iter().filter(is_by_another).map(|&edge| (own, edge)))
+    };
     let (owners, segments): (Vec<usize>, Vec<ArcSeg>) = bodies.iter().enumerate().flat_map(edges).unzip();
     let search = PairSearch {
         segments: &segments,
         distance,
-        is_active: &|_| bodies.len() > 1,
+        is_active: &|_| true,
         accepts: |a: usize, b: usize| {
             owners[a] != owners[b] && distance_between(&segments[a], &segments[b]) <= distance
         },

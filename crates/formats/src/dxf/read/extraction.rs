@@ -32,9 +32,7 @@ pub fn extract<'a, 'o>(
     let views = views(document, sheet, is_slanted);
 
     let mut reader = read(counting(&views), sheet, Frame::IDENTITY)?;
-    if reader.found.characters > limits::OUTLINED_CHARACTERS {
-        return Err(limits::exceeded("the number of characters to outline", limits::OUTLINED_CHARACTERS));
-    }
+    limits::admit_characters(reader.found.characters)?;
     let has_only_hatches = reader.drawing.contours.is_empty() && reader.found.hatches > 0;
     let takes_hatches = has_only_hatches || reader.takes_hatches;
     if has_only_hatches || reader.found.characters > 0 {

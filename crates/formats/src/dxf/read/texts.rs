@@ -57,12 +57,7 @@ impl<'a> Reader<'a, '_> {
             Ok((setting, alignment)) => {
                 let loops = setting.glyphs.iter().flat_map(|glyphs| &glyphs.word.loops);
                 self.found.pieces_of_letters += loops.map(|own| own.pieces.len()).sum::<usize>();
-                if self.found.pieces_of_letters > limits::OUTLINED_PIECES {
-                    return Err(past(limits::exceeded(
-                        "the number of pieces in outlined text",
-                        limits::OUTLINED_PIECES,
-                    )));
-                }
+                limits::admit_pieces_of_letters(self.found.pieces_of_letters).map_err(past)?;
                 let areas = areas(setting, plane.projected() * alignment)
                     .ok_or_else(|| past(limits::exceeded("its size", format!("{:e} mm", limits::MAGNITUDE))))?;
                 for (loops, paint) in areas {

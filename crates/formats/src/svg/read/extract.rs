@@ -1,7 +1,7 @@
 //! Every visible outline of a picture, for a new file.
 
 use arcwise_drawing::mend::Subpath;
-use arcwise_drawing::{Anchor, Drawing, Form, Label, Omitted, Rgb, Unread, Wording};
+use arcwise_drawing::{Anchor, Drawing, Error, Form, Label, Omitted, Rgb, Unread, Wording, limits};
 use arcwise_geom::FillRule;
 use kurbo::Affine;
 use roxmltree::Node;
@@ -14,7 +14,7 @@ use crate::choices::Text;
 use crate::interface::ReadSettings;
 use crate::painted::{Extractor, OPEN_FILL, Painting, drop_without_area, has_area, style_of};
 
-pub fn extract(mut picture: Picture, drawing: &mut Drawing, settings: &ReadSettings) {
+pub fn extract(mut picture: Picture, drawing: &mut Drawing, settings: &ReadSettings) -> Result<(), Error> {
     for name in &picture.found.passed_over {
         drawing.notes.leave_out(name, 1);
     }
@@ -22,12 +22,16 @@ pub fn extract(mut picture: Picture, drawing: &mut Drawing, settings: &ReadSetti
         let style = style_of(drawing, layer, Rgb::BLACK, None, settings);
         drawing.unread.push(Unread { what: Omitted::Picture, at: *at, style });
     }
+    if settings.text != Text::Skip {
+        limits::admit_characters(picture.found.texts.iter().map(Lettering::characters).sum())?;
+    }
+    let mut pieces_of_letters = 0;
     let mut extractor = Extractor::new(drawing, settings);
     let shapes = std::mem::take(&mut picture.found.shapes);
     let mut texts = picture.found.texts.iter().peekable();
     for (index, Shape { node, mut subpaths, state, dashes, clips, .. }) in shapes.into_iter().enumerate() {
         while let Some(text) = texts.next_if(|text| text.shapes_below <= index) {
-            add_text(text, &picture, &mut extractor, settings);
+            add_text(text, &picture, &mut extractor, &mut pieces_of_letters, settings)?;
         }
         let painted = state.painted();
         let style = style_of(extractor.drawing, &state.layer, painted.color(), dashes, settings);
@@ -56,19 +60,23 @@ pub fn extract(mut picture: Picture, drawing: &mut Drawing, settings: &ReadSetti
         };
         extractor.add(subpaths, (style, form), painting, &clips, false);
     }
-    texts.for_each(|text| add_text(text, &picture, &mut extractor, settings));
+    texts.try_for_each(|text| add_text(text, &picture, &mut extractor, &mut pieces_of_letters, settings))
 }
 
 fn add_text<'a, 'input>(
     text: &Lettering<'a, 'input>,
     picture: &Picture<'a, 'input>,
     extractor: &mut Extractor,
+    pieces_of_letters: &mut usize,
     settings: &ReadSettings,
-) {
+) -> Result<(), Error> {
     add_wording(text.node, &mut extractor.drawing.wording);
     if settings.text != Text::Skip {
         match outline_text(text, &picture.sheets, &picture.targets, &mut extractor.drawing.notes) {
             Ok(Letters { parts, .. }) => {
+                *pieces_of_letters +=
+                    parts.iter().flat_map(|(loops, _)| loops).map(|own| own.pieces.len()).sum::<usize>();
+                limits::admit_pieces_of_letters(*pieces_of_letters)?;
                 extractor.drawing.notes.count_read("text", usize::from(!parts.is_empty()));
                 extractor.drawing.notes.leave_out("text", usize::from(parts.is_empty()));
                 for (subpaths, color) in parts {
@@ -81,7 +89,7 @@ fn add_text<'a, 'input>(
                         false,
                     );
                 }
-                return;
+                return Ok(());
             }
             Err(cause) => extractor.drawing.notes.doubt_text(format!("text could not be outlined: {cause}")),
         }
@@ -89,6 +97,7 @@ fn add_text<'a, 'input>(
     let style = style_of(extractor.drawing, &text.state.layer, text.state.painted().color(), None, settings);
     let map = Affine::translate(text.at.to_vec2());
     extractor.drawing.labels.push(Label { lines: Vec::new(), map, anchor: Anchor::Start, style, kind: "text" });
+    Ok(())
 }
 
 /// A part with a height of its own starts a line.

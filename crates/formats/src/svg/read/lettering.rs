@@ -17,3 +17,10 @@ pub struct Lettering<'a, 'input> {
     pub state: State,
     pub clips: Vec<Rc<Clip>>,
 }
+
+impl Lettering<'_, '_> {
+    pub fn characters(&self) -> usize {
+        let words = self.node.descendants().filter(Node::is_text).filter_map(|part| part.text());
+        words.flat_map(str::split_whitespace).map(|word| word.chars().count()).sum()
+    }
+}
