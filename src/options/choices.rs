@@ -26,7 +26,7 @@ choice! {
     /// The layers of a job's file.
     OutputLayers {
         /// Those of the input
-        Input,
+        Keep,
         /// CUT for all cuts, and ENGRAVE for all marks
         Roles,
     }

@@ -285,7 +285,7 @@ options! {
             .help("Write one file for each distinct part, into a folder; implies --cut-ready");
 
     /// The layers of a job's file. Any but the input's implies `cut_ready`.
-    output_layers: OutputLayers = OutputLayers::Input,
+    output_layers: OutputLayers = OutputLayers::Keep,
         WRITING.value("output-layers", "LAYERS").acts_on(Scope::Colors).makes_job()
             .help("Keep a job's layers, or use just CUT and ENGRAVE, which implies --cut-ready");
 

@@ -38,7 +38,7 @@ MARKS = {
 }
 
 
-@pytest.mark.parametrize("layers", ["input", "roles"])
+@pytest.mark.parametrize("layers", ["keep", "roles"])
 @pytest.mark.parametrize("extension", ["dxf", "svg"])
 @pytest.mark.parametrize("mark", MARKS)
 def test_a_mark_in_the_colour_and_layer_of_the_cuts_is_not_cut(tmp_path, mark, extension, layers):
