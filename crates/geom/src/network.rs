@@ -10,6 +10,7 @@
 //! ```
 
 use std::collections::HashMap;
+use std::f64::consts::{PI, TAU};
 
 use kurbo::{Point, Vec2};
 
@@ -161,6 +162,8 @@ impl<'a> Network<'a> {
         pairs
             .filter(move |&(_, &next)| self.around[self.node(next)].iter().filter(bounds_a_cell).count() > 2)
             .map(|(&dart, &next)| turn(-self.heading(dart.reversed()), self.heading(next)))
+            // Rounding gives a cusp either sign. At a fork there are other cells, so it is this one that is pointed.
+            .map(|angle| if angle < BUNDLE_ANGLE - PI { angle + TAU } else { angle })
     }
 
     fn heading(&self, dart: Dart) -> Vec2 {
@@ -293,7 +296,7 @@ impl<'a> Network<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Piece;
+    use crate::{ArcSeg, Piece};
 
     /// The rounded area of each cell, and the number of blocks.
     fn cells(paths: &[&[(f64, f64)]]) -> (Vec<f64>, usize) {
@@ -325,6 +328,21 @@ mod tests {
     fn an_edge_that_is_drawn_twice_encloses_nothing() {
         let neighbour = [(10.001, 0.0), (20.0, 0.0), (20.0, 5.0), (10.001, 5.0)];
         assert_eq!(cells(&[SQUARE, &neighbour, &[(10.001, 5.0), (10.001, 0.0)]]), (vec![50.0, 100.0], 1));
+    }
+
+    #[test]
+    fn the_cell_between_four_discs_has_four_points_however_it_is_turned() {
+        for step in 0..24 {
+            let way = |quarter: u32| Vec2::from_angle(f64::from(step) * 0.37 + f64::from(quarter) * PI / 2.0);
+            let touch = |quarter: u32| (way(quarter % 4) * 10.0).to_point();
+            let arc = |at: u32, bulge: f64| vec![Piece::from(ArcSeg { start: touch(at), end: touch(at + 1), bulge })];
+            let sides = |at: u32| [arc(at, -(PI / 8.0).tan()), arc(at, 0.0)];
+            let paths: Vec<Vec<Piece>> = (0..4).flat_map(sides).collect();
+            let strands = Strands::new(paths.iter().map(|path| (&path[..], false)), 1e-5);
+            let network = Network::new(&strands, Tolerances::new(0.01)).unwrap();
+            let star = network.cells.iter().find(|cell| cell.darts.len() == 4).unwrap();
+            assert_eq!(network.turns_at_forks(star).filter(|turn| (turn - PI).abs() < 1e-6).count(), 4);
+        }
     }
 
     #[test]
