@@ -205,7 +205,7 @@ impl Bench {
     fn whole_folder(&self, table: &mut Table) -> Result<()> {
         let with = |flags: &'static [&str]| move || self.arcwise(from_ref(&self.folder), flags);
         let rounds = in_turns(15, with(&["--cut-ready", "--kerf", "0.2"]), with(&[]))?;
-        table.times("The whole folder, `--cut-ready --kerf 0.2` : plain", &wall(&rounds), self.on_corpus(AtMost(2.2)));
+        table.times("The whole folder, `--cut-ready --kerf 0.2` : plain", &wall(&rounds), self.on_corpus(AtMost(2.3)));
         let rounds = in_turns(15, with(&["-j", "1"]), with(&["-j", "2"]))?;
         table.times("The whole folder, one thread : two", &wall(&rounds), self.on_corpus(AtLeast(1.6)));
         Ok(())

@@ -26,6 +26,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     (options.min_length_mm, options.max_radius_mm) = (has(5).then_some(0.5), has(6).then_some(50.0));
     options.effort = if has(7) { Effort::Quick } else { Effort::Normal };
     options.corner_angle = [20.0, 0.0, 60.0, 170.0][usize::from(scale / 4 % 4)];
+    options.restore = scale & 16 != 0 && options.polylines.is_none();
+    options.denoise_mm = (scale & 32 != 0).then_some(4.0 * step.max(0.01));
     let Ok(fit) = arcwise::fit_nurbs(usize::from(1 + degree % 7), &points, &weights, &[], &options) else { return };
 
     assert!(fit.deviation <= options.tolerance_mm, "{}", fit.deviation);

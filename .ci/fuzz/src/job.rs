@@ -1,14 +1,15 @@
-//! Shapes on a coarse grid, where edges coincide, touch and cross, made into jobs with welding, kerf and G-code.
+//! Shapes on a coarse grid, where edges coincide, touch and cross, made into jobs with welding, kerf, tabs, bridges
+//! and G-code.
 
 #![no_main]
 
 use std::fmt::Write;
 
-use arcwise::{Error, Format, Machine, Options};
+use arcwise::{Entities, Error, Format, Machine, Options};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let [flags, scale, rest @ ..] = bytes else { return };
-    let has = |bit: u8| flags & (1 << bit) != 0;
+    let [flags, more_flags, scale, rest @ ..] = bytes else { return };
+    let has = |bit: u8| u16::from_le_bytes([*flags, *more_flags]) & (1 << bit) != 0;
     let step = [0.004, 0.1, 1.0, 5.0][usize::from(scale % 4)];
     let angle = [0.0, 30.0, 17.3, 45.0][usize::from(scale / 4 % 4)];
     let mut body = String::new();
@@ -42,6 +43,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     options.to_origin = has(5);
     options.polylines = (has(3) && has(4)).then_some(arcwise::Polylines::Restore);
     options.centre_lines_mm = (has(3) && has(5)).then_some(6.0);
+    options.tabs_mm = has(8).then_some(0.5);
+    options.bridges_mm = has(9).then_some(1.0);
+    options.drop_specks_mm = has(10).then_some(1.0);
+    options.denoise_mm = has(11).then_some(0.25);
+    options.restore = has(12);
+    options.min_web_mm = has(13).then_some(1.0);
+    options.entities = if has(14) { Entities::Lines } else { Entities::Auto };
+    options.width_mm = has(15).then_some(50.0);
     if has(6) {
         options.format = Some(Format::Gcode);
         options.machine = Some(if has(7) { Machine::LinuxcncPlasma } else { Machine::GrblLaser });
