@@ -1,4 +1,4 @@
-//! Prints the table in docs/methods.md: `cargo run --release --example published_counts`.
+//! Prints the table in docs/measurements.md: `cargo run --release --example published_counts`.
 
 #[path = "../tests/it/papers.rs"]
 mod papers;

@@ -5,6 +5,11 @@
 //! 3. `images` maps the arcs, and has the bound admit them along the copy's own track.
 //!
 //! The tolerance rests on the last step alone. The others only make it likely to succeed.
+//!
+//! Curves that look equal still get arcs of their own if they are divided differently, if rounding decides where their
+//! facets have kinks, if their neighbours ask for end directions that rule each other out, or if the image fails the
+//! bound. So does a copy that is fitted again to undo a crossing, and the two sides of an edge that want their room on
+//! opposite sides.
 
 mod demands;
 mod images;

@@ -1,4 +1,6 @@
 //! The method `biarc`: halve each curve until one biarc fits. Every other method falls back on it.
+//!
+//! An S shape has no parallel joint, so there the rule `parallel` takes equal tangent lengths.
 
 use arcwise_geom::{ArcSeg, Biarc, Pose};
 use smallvec::{SmallVec, smallvec};

@@ -1,6 +1,10 @@
 //! The methods `ahn` and `yong`, after Yong, Hu and Sun, "Bisection algorithms for approximating quadratic Bézier
 //! curves by G1 arc splines". Along each spiral, single arcs run from one point of the curve to the next, each
 //! tangent to the arc before, and one biarc brings the direction back to the curve's.
+//!
+//! Curves are split at inflections and extrema of curvature, unless plain halving needs no more arcs. `ahn` finds its
+//! count of equal steps by doubling and bisection. Steps that each use the whole tolerance can swing ever wider, so
+//! `yong` tries five levels of error, steps predicted from the change of curvature, and those of `ahn`. The fewest win.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 

@@ -1,5 +1,8 @@
 //! The method `wang`, after Wang and Li, "Auto-adaptable approximation of planar NURBS curve with ellipse arc":
 //! each step becomes the conic between its two tangents, with a weight that keeps it an ellipse.
+//!
+//! The step 2√(δ(2ρ − δ)) corrects a misprint. It doubles while the bound holds, or shrinks until it does. Where the
+//! curve asks for a hyperbola, the weight is capped. An inflection gets a pair, and a nearly straight step a circular arc.
 
 use arcwise_geom::{Band, Bezier, Ellipse, Piece, Track, golden_minimum, turn};
 

@@ -3,6 +3,12 @@
 //!
 //! The paper moves centres, with one set of formulas for falling curvature and one for rising. In terms of
 //! curvature, both are the same step, and lines need no special care.
+//!
+//! Where this differs from the paper:
+//! - The active tolerance is measured at the dense joints, and not estimated.
+//! - Merges are checked at samples, and only the result is bounded. If that fails, each merge is.
+//! - After each merge the last three arcs are tried again, so merging cascades backward.
+//! - Arcs across a peak of curvature are merged where the bound allows.
 
 use arcwise_geom::{ArcSeg, Biarc, Piece, Pose};
 use kurbo::Point;

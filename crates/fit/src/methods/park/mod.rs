@@ -1,5 +1,13 @@
 //! The method `park`, after Park, "Optimal single biarc fitting and its applications": each biarc is the member
 //! of its family that lies closest to a polygon.
+//!
+//! The ratios from 1/5 to 5, equations 4 and 6, the base curve and the shares of the tolerance are the paper's. Changed:
+//! - The ratio is found by bisection instead of a grid, as the biarcs between two ends never cross. A joint rule
+//!   replaces that search.
+//! - Each biarc takes the longest stretch that fits, instead of half of one that does not.
+//! - The cases that need four arcs meet at the polygon's middle.
+//! - The base curve gets a knot wherever a vertex strays, up to one at each.
+//! - For samples, equation 4 is itself the bound, and a biarc must also follow the base curve between them.
 
 mod base_curve;
 mod ratio;
