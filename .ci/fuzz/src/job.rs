@@ -67,6 +67,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             assert!(!text.contains("NaN") && !text.contains("inf"), "{svg}");
         }
         Err(Error::CannotCut(_)) => {}
+        // There may be nothing to scale.
+        Err(Error::InvalidOption(_)) if options.width_mm.is_some() => {}
         Err(other) => panic!("{other} in {svg}"),
     }
 });
