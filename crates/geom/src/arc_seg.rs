@@ -358,8 +358,9 @@ impl ArcSeg {
     /// The arc reaches an extreme of its circle wherever its outward normal runs along an axis.
     fn with_extremes(&self, mut bounds: Rect) -> Rect {
         let outward = -self.mid_tangent().turn_90() * self.bulge.signum();
+        let least_cosine = self.half_turn().x;
         for axis in [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0), Vec2::new(-1.0, 0.0), Vec2::new(0.0, -1.0)] {
-            if axis.dot(outward) > self.half_turn().x {
+            if axis.dot(outward) > least_cosine {
                 bounds = bounds.union_pt(self.midpoint() + (axis - outward) * self.radius());
             }
         }

@@ -75,6 +75,10 @@ impl Track {
     /// Whether the direction turns by less than `angle` between two parameters. Turns to either side add up, and a few
     /// samples of each curve are looked at.
     pub fn turns_less(&self, from: f64, to: f64, angle: f64) -> bool {
+        // Mostly its two ends tell.
+        if from < to && turn(self.leaving(from).tangent, self.arriving(to).tangent).abs() >= angle {
+            return false;
+        }
         let mut total = 0.0;
         let mut before = None;
         for (index, a, b) in self.parts(from, to) {
