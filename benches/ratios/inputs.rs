@@ -266,3 +266,12 @@ fn path_data(outline: &[Cubic]) -> String {
     let cubics: String = outline.iter().flat_map(|cubic| &cubic[1..]).map(pair).collect();
     format!("M{}C{cubics}Z", pair(&outline[0][0]))
 }
+
+/// Lines of fifty letters, which come to `count` in all.
+pub fn lines_of_text(count: usize) -> String {
+    let mut random = Random(9);
+    dxf((0..count / 50).map(|row| {
+        let letters: String = (0..50).map(|_| char::from(b'a' + (26.0 * random.next()) as u8)).collect();
+        ("TEXT", format!("100\nAcDbText\n{} 40\n10\n  1\n{letters}\n", point(10, (0.0, 20.0 * row as f64))))
+    }))
+}

@@ -28,9 +28,11 @@ const IGNORE: [&str; 2] = ["--ignore", "crossing,duplicate,open-contour,empty"];
 type Part = fn(&Bench, &mut Table) -> Result<()>;
 
 /// A child's peak memory is never reported below this process's own. So the parts that compare small peaks come first.
-const PARTS: [(&str, Part); 9] = [
+const PARTS: [(&str, Part); 11] = [
     ("kerf", Bench::growth_of_kerf),
     ("painting", Bench::growth_of_painting),
+    ("rings", Bench::growth_of_rings),
+    ("text", Bench::growth_of_text),
     ("peers", Bench::peers),
     ("methods", Bench::methods),
     ("folder", Bench::whole_folder),
@@ -226,7 +228,7 @@ impl Bench {
         let size = megabytes(&splines[0])?;
         let rounds = in_turns(7, || self.arcwise(&splines, &["-j", "1"]), || self.arcwise(&splines, &["-j", "2"]))?;
         table.times(&format!("{size:.0} MB of splines, one thread : two"), &wall(&rounds), AtLeast(1.6));
-        let peaks: Vec<_> = rounds.iter().map(|[_, two]| [two.peak_bytes as f64 / 1e6, size]).collect();
+        let peaks: Vec<_> = rounds.iter().map(|[_, two]| [two.peak_megabytes(), size]).collect();
         table.row("The same, peak memory : file", &peaks, (1.0, "MB"), AtMost(8.0));
 
         let (ezdxf, plain) = (Ezdxf::install()?, [self.file("plain.dxf", inputs::nothing_to_convert(90_000))?]);
@@ -266,8 +268,6 @@ impl Bench {
         let plasma = |file: &PathBuf| self.arcwise(from_ref(file), &["--machine", "linuxcnc-plasma"]);
         let rounds = self.against_a_tenth(7, (inputs::diagonal_strips, 5_000), plasma)?;
         table.times("5000 diagonal strips with lead-ins : a tenth", &rounds, AtMost(15.0));
-        let rounds = self.against_a_tenth(7, (inputs::wide_rings, 1_500), plasma)?;
-        table.times("1500 concentric rings with lead-ins : a tenth", &rounds, AtMost(15.0));
         Ok(())
     }
 
@@ -278,14 +278,30 @@ impl Bench {
         let small = [self.file("small.dxf", inputs::noisy_outline(COUNT / 10))?];
         let kerf = ["--kerf", "1.5"];
         let rounds = in_turns(7, || self.arcwise(&large, &kerf), || self.arcwise(&small, &kerf))?;
-        table.times(
-            &format!("{COUNT} points of a noisy outline, `--kerf 1.5` : a tenth"),
-            &wall(&rounds),
-            AtMost(15.0),
-        );
-        let megabytes = |cost: &Cost| cost.peak_bytes as f64 / 1e6;
-        let peaks: Vec<_> = rounds.iter().map(|costs| costs.each_ref().map(megabytes)).collect();
-        table.row("The same in peak memory", &peaks, (1.0, "MB"), AtMost(15.0));
+        table.growth(&format!("{COUNT} points of a noisy outline, `--kerf 1.5`"), &rounds);
+        Ok(())
+    }
+
+    fn growth_of_rings(&self, table: &mut Table) -> Result<()> {
+        const COUNT: usize = 1_500;
+        let large = [self.file("large.dxf", inputs::wide_rings(COUNT))?];
+        let small = [self.file("small.dxf", inputs::wide_rings(COUNT / 10))?];
+        let flags = ["--machine", "linuxcnc-plasma", "--feed", "2500", "--kerf", "1.4", "--to", "gcode"];
+        let rounds = in_turns(7, || self.arcwise(&large, &flags), || self.arcwise(&small, &flags))?;
+        table.growth(&format!("{COUNT} concentric rings as a plasma program"), &rounds);
+        Ok(())
+    }
+
+    /// As many letters as the limit allows, in an installed font.
+    fn growth_of_text(&self, table: &mut Table) -> Result<()> {
+        const COUNT: usize = 20_000;
+        let large = [self.file("large.dxf", inputs::lines_of_text(COUNT))?];
+        let small = [self.file("small.dxf", inputs::lines_of_text(COUNT / 10))?];
+        let flags = ["--text", "outline", "--cut", ":text", "--kerf", "0.2"];
+        let rounds = in_turns(3, || self.arcwise(&large, &flags), || self.arcwise(&small, &flags))?;
+        table.growth(&format!("{COUNT} letters that are cut with a kerf"), &rounds);
+        let peaks: Vec<_> = rounds.iter().map(|[large, _]| [large.peak_megabytes(), 1000.0]).collect();
+        table.row("The same, peak memory : 1 GB", &peaks, (1.0, "MB"), AtMost(1.0));
         Ok(())
     }
 
@@ -301,10 +317,7 @@ impl Bench {
             let small = [self.file("small.svg", make(count / 10))?];
             let flags = [flag, "--to", "dxf"];
             let rounds = in_turns(5, || self.arcwise(&large, &flags), || self.arcwise(&small, &flags))?;
-            table.times(&format!("{count} {what}, `{flag}` : a tenth"), &wall(&rounds), AtMost(15.0));
-            let peaks: Vec<_> =
-                rounds.iter().map(|pair| pair.each_ref().map(|cost| cost.peak_bytes as f64 / 1e6)).collect();
-            table.row("The same in peak memory", &peaks, (1.0, "MB"), AtMost(15.0));
+            table.growth(&format!("{count} {what}, `{flag}`"), &rounds);
         }
         Ok(())
     }

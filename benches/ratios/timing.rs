@@ -16,6 +16,12 @@ pub struct Cost {
     pub peak_bytes: u64,
 }
 
+impl Cost {
+    pub fn peak_megabytes(&self) -> f64 {
+        self.peak_bytes as f64 / 1e6
+    }
+}
+
 impl Add for Cost {
     type Output = Self;
     fn add(self, other: Self) -> Self {
@@ -76,6 +82,13 @@ impl Table {
 
     pub fn times(&mut self, work: &str, seconds: &[[f64; 2]], goal: Goal) {
         self.row(work, seconds, (1e3, "ms"), goal);
+    }
+
+    /// Time and memory, of `work` against a tenth of it.
+    pub fn growth(&mut self, work: &str, rounds: &[[Cost; 2]]) {
+        self.times(&format!("{work} : a tenth"), &wall(rounds), Goal::AtMost(15.0));
+        let peaks: Vec<_> = rounds.iter().map(|costs| costs.each_ref().map(Cost::peak_megabytes)).collect();
+        self.row("The same in peak memory", &peaks, (1.0, "MB"), Goal::AtMost(15.0));
     }
 
     /// The ratio is that of the medians. The spread holds the middle half of the rounds' own ratios.

@@ -93,5 +93,8 @@ fn wang_writes_ellipses_and_says_where_it_cannot() {
 #[test]
 #[cfg_attr(not(all(target_os = "linux", target_arch = "x86_64")), ignore)]
 fn the_table_in_the_docs_is_current() {
-    assert!(include_str!("../../docs/measurements.md").contains(&papers::table()), "rerun examples/published_counts.rs");
+    assert!(
+        include_str!("../../docs/measurements.md").contains(&papers::table()),
+        "rerun examples/published_counts.rs"
+    );
 }

@@ -33,7 +33,13 @@ impl Tree {
     }
 }
 
-/// The outermost rectangles. A template has several of them, one in the other, so the guess is asked more than once.
+/// A template has several rectangles, one in the other.
+pub fn sheets_within_sheets(scene: Scene) -> Vec<Claim> {
+    let has_sheet = (0..scene.survey.figures.len()).any(|figure| scene.is_kind(figure, Kind::Frame));
+    if has_sheet { sheets(scene) } else { Vec::new() }
+}
+
+/// The outermost rectangles.
 pub fn sheets(scene: Scene) -> Vec<Claim> {
     let survey = scene.survey;
     let mut cuts = scene.cuts();
