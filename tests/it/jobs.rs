@@ -248,3 +248,19 @@ fn a_face_that_other_faces_draw_in_full_is_left_out() {
     let (_, report) = job(svg(body), |_| {});
     assert_eq!((report.job.unwrap().contours, report.left_out.values().sum::<usize>()), (2, 1));
 }
+
+#[test]
+fn an_outline_that_runs_along_itself_has_a_note_and_a_noisy_one_has_none() {
+    let doubled = |points: Vec<(f64, f64)>| {
+        let corners: String = points.iter().map(|(x, y)| format!(" 10 {x} 20 {y}")).collect();
+        let file = dxf("", &format!("0 LWPOLYLINE 8 0 90 {} 70 1{corners}", points.len()));
+        let (_, report) =
+            arcwise::convert_bytes(file.as_bytes(), &options(|options| options.cut_ready = true)).unwrap();
+        report.findings.unwrap().iter().filter(|finding| finding.kind == arcwise::FindingKind::Duplicate).count()
+    };
+    let slit =
+        [(0.0, 0.0), (20.0, 0.0), (20.0, 9.0), (20.015, 9.0), (20.015, 0.0), (40.0, 0.0), (40.0, 20.0), (0.0, 20.0)];
+    assert_eq!(doubled(slit.into()), 1);
+    let teeth = (0..400).map(|step| (0.02 * f64::from(step), 0.6 * f64::from(step % 2)));
+    assert_eq!(doubled(teeth.chain([(8.0, 20.0), (0.0, 20.0)]).collect()), 0);
+}

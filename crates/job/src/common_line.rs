@@ -6,21 +6,23 @@ use arcwise_geom::{Overlaps, Piece, Tolerances, path_length};
 use super::sheet::{Cut, CutKind, Path};
 use super::tracing::Tidied;
 
-/// Marks are compared with marks only.
-fn overlaps<'a>(cuts: &[&'a Cut], tolerances: Tolerances) -> Overlaps<'a> {
-    let paths: Vec<&[Piece]> = cuts.iter().map(|cut| &cut.path.pieces[..]).collect();
-    let group = |index: usize| if cuts[index].is_mark() { 1 + cuts[index].path.mending_group() } else { 0 };
-    Overlaps::new(&paths, tolerances.slip, group)
+fn paths_of<'a>(cuts: impl IntoIterator<Item = &'a Cut>) -> Vec<&'a [Piece]> {
+    cuts.into_iter().map(|cut| &cut.path.pieces[..]).collect()
 }
 
 pub fn shared_edges(cuts: &[Cut], styles: &Styles, tolerances: Tolerances, has_kerf: bool) -> Vec<Observation> {
     let cuts: Vec<&Cut> = cuts.iter().filter(|cut| !matches!(cut.of, CutKind::Mark | CutKind::Copy)).collect();
-    let overlaps = overlaps(&cuts, tolerances);
+    let paths = paths_of(cuts.iter().copied());
+    // A noisy outline lies within a slip of itself all along, so a path has to come nearer to repeat itself.
+    let searches =
+        [Overlaps::with_others(&paths, tolerances.slip), Overlaps::new(&paths, tolerances.same, |own| own as u64)];
     let mut findings = Vec::new();
     for (owner, cut) in cuts.iter().enumerate() {
-        for stretch in overlaps.stretches(owner, &overlaps.of(owner)) {
-            let at = overlaps.middle_of(owner, &stretch).point;
-            findings.push(Trouble::SharedEdge { has_kerf }.at(at, &styles[cut.path.style].layer));
+        for overlaps in &searches {
+            for stretch in overlaps.stretches(owner, &overlaps.of(owner)) {
+                let at = overlaps.middle_of(owner, &stretch).point;
+                findings.push(Trouble::SharedEdge { has_kerf }.at(at, &styles[cut.path.style].layer));
+            }
         }
     }
     findings
@@ -28,7 +30,9 @@ pub fn shared_edges(cuts: &[Cut], styles: &Styles, tolerances: Tolerances, has_k
 
 /// Of each stretch that is drawn twice, in whatever layers, the earlier cut keeps it.
 pub fn cut_once(cuts: Vec<Cut>, tolerances: Tolerances, tidied: &mut Tidied) -> Vec<Cut> {
-    let mut overlaps = overlaps(&cuts.iter().collect::<Vec<_>>(), tolerances);
+    // Marks are compared with marks only.
+    let group = |index: usize| if cuts[index].is_mark() { 1 + cuts[index].path.mending_group() } else { 0 };
+    let mut overlaps = Overlaps::new(&paths_of(&cuts), tolerances.slip, group);
     let mut kept = Vec::with_capacity(cuts.len());
     for (owner, cut) in cuts.iter().enumerate() {
         let doubled = overlaps.stretches(owner, &overlaps.of(owner));

@@ -46,6 +46,8 @@ pub const THREAD: Range<f64> = 1.05..1.4;
 pub const THREAD_SHARE: Range<f64> = 0.65..0.88;
 /// A centre mark's arm is at most this many diameters of its circle long, from end to end.
 pub const LONGEST_ARM: f64 = 4.0;
+/// No hole has more circles or lines on its centre, even if all are drawn several times.
+pub const MOST_AT_A_CENTER: usize = 32;
 
 // Lines.
 

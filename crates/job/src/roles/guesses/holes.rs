@@ -4,12 +4,12 @@ use std::collections::HashSet;
 use std::f64::consts::PI;
 
 use arcwise_drawing::Reason;
-use arcwise_geom::Index;
+use arcwise_geom::{Index, box_at};
 use kurbo::Point;
 
 use crate::roles::figure::Figure;
 use crate::roles::resolver::{Claim, Scene, Sign};
-use crate::roles::thresholds::{COUNTERSINK, LONGEST_ARM, SCREW, THREAD, THREAD_SHARE};
+use crate::roles::thresholds::{COUNTERSINK, LONGEST_ARM, MOST_AT_A_CENTER, SCREW, THREAD, THREAD_SHARE};
 use crate::roles::words::Kind;
 
 /// A share of a diameter, or a cosine, that is as good as none.
@@ -17,6 +17,16 @@ const SLIGHT: f64 = 0.01;
 
 fn diameter(circle: &Figure) -> f64 {
     circle.bounds.width()
+}
+
+/// Those at the centre of a circle of this diameter. None in a crowd, which is a pattern or a pile of copies.
+fn at_center(index: &Index, center: Point, diameter: f64) -> Vec<usize> {
+    let mut found = Vec::new();
+    let is_crowd = index.any_touching(box_at(center).inflate(SLIGHT * diameter, SLIGHT * diameter), |own| {
+        found.push(own);
+        found.len() > MOST_AT_A_CENTER
+    });
+    if is_crowd { Vec::new() } else { found }
 }
 
 fn circles(scene: Scene) -> Vec<usize> {
@@ -30,8 +40,8 @@ pub fn centre_marks(scene: Scene) -> Vec<Claim> {
     let index = Index::of_points(lines.iter().map(|&line| figures[line].bounds.center()));
     let mut marks = Vec::new();
     for circle in circles(scene).into_iter().map(|figure| &figures[figure]) {
-        let mut arms = Vec::new();
-        index.near(circle.bounds.center(), SLIGHT * diameter(circle), |line| arms.push(lines[line]));
+        let mut arms: Vec<usize> =
+            at_center(&index, circle.bounds.center(), diameter(circle)).into_iter().map(|line| lines[line]).collect();
         arms.retain(|&arm| figures[arm].length <= LONGEST_ARM * diameter(circle));
         let direction = |arm: usize| figures[arm].arcs[0].mid_tangent();
         // Lines that end just on the circle quarter it.
@@ -56,10 +66,8 @@ pub fn threads_and_countersinks(scene: Scene) -> Vec<Claim> {
     let index = Index::of_points(holes.iter().map(|&hole| figures[hole].bounds.center()));
     // For each other circle with this centre, how many times as wide one of this diameter is.
     let ratios = |center: Point, own: f64| {
-        let mut ratios = Vec::new();
-        index.near(center, SLIGHT * own, |hole| ratios.push(own / diameter(&figures[holes[hole]])));
-        ratios.retain(|ratio| (ratio - 1.0).abs() > SLIGHT);
-        ratios
+        let ratios = at_center(&index, center, own).into_iter().map(|hole| own / diameter(&figures[holes[hole]]));
+        Vec::from_iter(ratios.filter(|ratio| (ratio - 1.0).abs() > SLIGHT))
     };
     let is_thread = |figure: &Figure| {
         let arc = figure.arcs[0];
