@@ -16,7 +16,7 @@ pub const BLOCK_DEPTH: usize = 64;
 pub const ELEMENT_DEPTH: usize = 256;
 /// What INSERT and `<use>` may add to a drawing: pieces, and the copies themselves.
 pub const EXPANDED_PIECES: u64 = 5_000_000;
-/// Of a drawing's text, with all its copies. A job that cuts so many takes about 0.8 GB.
+/// Of a drawing's text, with all its copies. A job that cuts so many takes up to 0.8 GB.
 const OUTLINED_CHARACTERS: usize = 20_000;
 /// The same for an ornate font. A plain letter has some 30 pieces.
 const OUTLINED_PIECES: usize = 650_000;

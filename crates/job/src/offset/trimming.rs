@@ -12,7 +12,8 @@
 //! The crossings of the untrimmed arcs are never listed. On a noisy loop they grow with the square of its edges,
 //! while nearly every arc is gone after a look at a few neighbours.
 
-use arcwise_geom::{ArcSeg, Index, carrier_crossings};
+use arcwise_geom::parallel::Grain;
+use arcwise_geom::{ArcSeg, Index, carrier_crossings, parallel};
 use kurbo::Vec2;
 use smallvec::{SmallVec, smallvec};
 
@@ -69,8 +70,8 @@ impl Trimmer {
     /// What is left of the arcs beside `edges`, in their order.
     fn arcs_on_the_right(&self, edges: &[ArcSeg]) -> Vec<ArcSeg> {
         let nearby = Nearby::new(edges);
-        let mut kept = Vec::new();
-        for (own, edge) in edges.iter().enumerate() {
+        parallel::flat_map(Grain::Fine, edges.iter().enumerate(), |(own, edge)| {
+            let mut kept = Vec::new();
             let corner = round_corner(edge, &edges[(own + 1) % edges.len()], self.distance, self.speck);
             for arc in [beside_edge(edge, self.distance), corner].into_iter().flatten() {
                 let mut parts: SmallVec<[ArcSeg; 2]> = smallvec![arc];
@@ -82,8 +83,8 @@ impl Trimmer {
                 });
                 kept.extend(parts.into_iter().filter(|part| part.chord().hypot() >= self.speck));
             }
-        }
-        kept
+            kept
+        })
     }
 
     /// The parts of `arc` that keep the distance from `edge`.
