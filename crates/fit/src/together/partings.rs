@@ -6,12 +6,12 @@
 //!         B   |   C
 //! ```
 
-use smallvec::SmallVec;
 use std::cell::LazyCell;
 
 use arcwise_geom::parallel::Grain;
 use arcwise_geom::{Index, Piece, box_at, number_key, parallel, path_hull};
 use kurbo::{Point, Rect};
+use smallvec::SmallVec;
 
 use super::sections::Sections;
 

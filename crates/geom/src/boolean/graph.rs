@@ -14,7 +14,6 @@
 //! - No two vertices are within the snap distance of each other.
 //! - No two edges cross, except within the snap distance of each other all the way from a vertex that they share.
 
-use super::following::{Followed, follow};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use foldhash::HashMap;
@@ -22,6 +21,7 @@ use kurbo::Point;
 use smallvec::{SmallVec, smallvec};
 
 use super::areas::{Fault, Fineness, MOST_CROSSINGS};
+use super::following::{Followed, follow};
 use crate::arc_seg::ArcSeg;
 use crate::intersect::segment_crossings;
 use crate::number_key;
